@@ -1,0 +1,164 @@
+package model
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"tolchain/model/internal/spelling"
+	"tolchain/model/internal/tree"
+)
+
+var tooManyEntries = fmt.Sprintf("the model is past the limit of %d entries", maxEntries)
+
+// A checker judges entries, one at a time.
+type checker struct {
+	*Model
+	*entry
+	problems Problems
+	judged   map[string]bool // correlations whose group has been judged
+}
+
+// check judges the entries that edits have touched, and those that depend on them.
+func (m *Model) check(edits []edit, skip map[string]bool) Problems {
+	if m.entries.Len() > maxEntries {
+		return Problems{{Message: tooManyEntries}}
+	}
+	c := checker{Model: m, judged: map[string]bool{}}
+	done := map[string]bool{}
+	judge := func(paths ...string) {
+		for _, path := range paths {
+			if done[path] || skip[path] || c.problems.full() {
+				continue
+			}
+			done[path] = true
+			if c.entry = m.at(path); c.entry != nil {
+				c.judge()
+			}
+		}
+	}
+	for _, e := range edits {
+		section, _ := split(e.path)
+		switch e.op {
+		case Reordered:
+		case Renamed:
+			renamed := join(section, e.new.String())
+			judge(renamed)
+			judge(m.naming(nameOf(e.path))...)
+			judge(m.naming(nameOf(renamed))...)
+		case Changed:
+			judge(e.path)
+			judge(m.dependants(e)...)
+		default:
+			judge(e.path)
+			judge(m.naming(nameOf(e.path))...)
+			judge(m.dependants(e)...)
+		}
+	}
+	slices.SortStableFunc(c.problems, func(a, b Problem) int { return cmp.Compare(a.Line, b.Line) })
+	return c.problems
+}
+
+// dependants returns the entries that an edit can spoil although they do not name the entry that it is about.
+func (m *Model) dependants(e edit) []string {
+	var paths []string
+	section, _ := split(e.path)
+	switch {
+	case e.path == "defaults" && e.op == Changed && (e.field == "general" || e.field == "distribution"):
+		for _, dimension := range m.section("dimensions") {
+			paths = append(paths, dimension.path())
+		}
+	case section == "correlations": // to remove one is to set it to zero, which the others may not allow
+		for _, id := range append(texts(e.old.Get("between")), texts(e.old)...) {
+			paths = append(paths, m.naming(id)...)
+		}
+	case e.op == Changed && e.field == "direction":
+		for _, k := range kindAt(e.path).children {
+			for _, child := range m.section(join(e.path, k.key)) {
+				paths = append(paths, child.path())
+			}
+		}
+	}
+	return paths
+}
+
+func (c *checker) judge() {
+	k, faults := kindAt(c.path()), len(c.problems)
+	if err := checkID(c.id); err != nil {
+		c.fail("", "%v", err)
+	}
+	if k.shared {
+		for _, other := range kinds {
+			if other.shared && other != k && c.get(other.key, c.id) != nil {
+				c.fail("", "%q is also the id of a %s; each needs its own", c.id, other.noun)
+			}
+		}
+	}
+	for _, item := range c.entry.fields.Items {
+		if f := fieldAmong(k.fields, item.Key); f == nil {
+			c.fail(item.Key, "%s", unknownKey(item.Key, keysOf(k.fields, nil)))
+		} else if tidy := f.tidy(item, c.path(), &c.problems); tidy != nil && !tree.Equal(tidy, item) {
+			c.fail(item.Key, "%s is not in its stored form, which is %s", item.Key, shown(tidy))
+		}
+	}
+	for _, f := range k.fields {
+		if f.required && !c.has(f.key) {
+			c.fail(f.key, "a %s needs %q", k.noun, f.key)
+		}
+	}
+	if k.check != nil && len(c.problems) == faults {
+		k.check(c)
+	}
+}
+
+func (c *checker) value(field string) *tree.Node { return fieldOf(c.entry.fields, field) }
+
+func (c *checker) has(field string) bool { return c.value(field) != nil }
+
+// fail reports a fault in a field of the entry, or in the whole of it.
+func (c *checker) fail(field, format string, args ...any) {
+	line := c.entry.fields.Line
+	if value := c.value(field); value != nil {
+		line = value.Line
+	}
+	c.problems.add(line, placeOf(c.path(), field), format, args...)
+}
+
+// together reports a field that is given without its partner.
+func (c *checker) together(a, b string) {
+	if c.has(b) {
+		a, b = b, a
+	}
+	if c.has(a) && !c.has(b) {
+		c.fail(b, "%q is given, so %q is needed too", a, b)
+	}
+}
+
+// ends checks the two surfaces of an edge.
+func (c *checker) ends() {
+	if c.together("from", "to"); c.has("from") && c.value("from").String() == c.value("to").String() {
+		c.fail("to", "from and to are both %s; choose two surfaces", c.value("to").String())
+	}
+}
+
+// names reports an id that is in none of the sections.
+func (c *checker) names(field, id string, sections ...string) {
+	if slices.ContainsFunc(sections, func(section string) bool { return c.get(section, id) != nil }) || c.problems.full() {
+		return
+	}
+	var nouns []string
+	for _, section := range sections {
+		nouns = append(nouns, sectionKind(section).noun)
+	}
+	hint := ""
+	if len(c.problems) < 10 { // a suggestion reads every id
+		var known []string
+		for _, section := range sections {
+			known = append(known, c.IDs(section)...)
+		}
+		hint = spelling.Suggest(id, slices.Values(known))
+	}
+	key, _, _ := strings.Cut(field, ".")
+	c.fail(field, "%s uses %.100q, and there is no such %s%s", key, id, strings.Join(nouns, " or "), hint)
+}

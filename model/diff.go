@@ -1,0 +1,107 @@
+package model
+
+import (
+	"slices"
+
+	"tolchain/model/internal/tree"
+)
+
+// Diff returns the edits that turn one model into another, order included.
+func Diff(from, to *Model) []Edit {
+	d := differ{from: from, to: to}
+	for _, k := range kinds {
+		if k.single {
+			d.fields(k.key, "", from.fields(k.key), to.fields(k.key), k.fields)
+		} else {
+			d.section(k, k.key)
+		}
+	}
+	return published(d.edits)
+}
+
+type differ struct {
+	from, to *Model
+	edits    []edit
+}
+
+func (d *differ) section(k *kind, section string) {
+	var order []string // as it is after the removals and additions
+	for _, e := range d.from.section(section) {
+		if d.to.get(section, e.id) == nil {
+			d.edits = d.from.removal(d.edits, e)
+		} else {
+			order = append(order, e.id)
+		}
+	}
+	var wanted []string
+	for _, e := range d.to.section(section) {
+		wanted = append(wanted, e.id)
+		if old := d.from.get(section, e.id); old != nil {
+			d.fields(e.path(), "", old.fields, e.fields, k.fields)
+		} else {
+			d.edits = append(d.edits, edit{op: Added, path: e.path(), new: e.fields})
+			order = append(order, e.id)
+		}
+		for _, child := range k.children {
+			d.section(child, join(e.path(), child.key))
+		}
+	}
+	if !slices.Equal(order, wanted) {
+		d.edits = append(d.edits, edit{Reordered, section, "", listNode(order), listNode(wanted)})
+	}
+}
+
+func (d *differ) fields(path, prefix string, from, to *tree.Node, fields []field) {
+	for _, f := range fields {
+		a, b := from.Get(f.key), to.Get(f.key)
+		if tree.Equal(a, b) {
+			continue
+		}
+		members := f.members
+		if f.keys != nil {
+			members = freeMembers(a, b)
+		}
+		if members != nil {
+			d.fields(path, prefix+f.key+".", a, b, members)
+		} else {
+			d.edits = append(d.edits, edit{Changed, path, prefix + f.key, a, b})
+		}
+	}
+}
+
+// freeMembers lists the members of two maps, if editing them one by one turns a into b with its order. Otherwise it
+// returns nil, and the map is replaced whole.
+func freeMembers(a, b *tree.Node) []field {
+	var all []field
+	var order []string
+	for _, item := range slices.Concat(a.Members(), b.Members()) {
+		if fieldAmong(all, item.Key) == nil {
+			all = append(all, field{key: item.Key})
+			if b.Get(item.Key) != nil {
+				order = append(order, item.Key)
+			}
+		}
+	}
+	if !slices.EqualFunc(order, b.Members(), func(key string, item *tree.Node) bool { return key == item.Key }) {
+		return nil
+	}
+	return all
+}
+
+// removal appends the edits that remove an entry, after those for the entries inside it.
+func (m *Model) removal(edits []edit, e *entry) []edit {
+	for _, k := range kindAt(e.path()).children {
+		for _, child := range m.section(join(e.path(), k.key)) {
+			edits = m.removal(edits, child)
+		}
+	}
+	return append(edits, edit{op: Removed, path: e.path(), old: e.fields})
+}
+
+func listNode(items []string) *tree.Node {
+	n := &tree.Node{Kind: tree.List}
+	for _, item := range items {
+		n.Items = append(n.Items, textNode(item))
+	}
+	return n
+}

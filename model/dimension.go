@@ -1,0 +1,168 @@
+package model
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+
+	"tolchain/model/internal/iso"
+	"tolchain/model/internal/notation"
+)
+
+// The kinds of Distribution.
+const (
+	Normal     = "normal"     // not cut off at the limits
+	Uniform    = "uniform"    // between the limits
+	Triangular = "triangular" // between the limits
+	Screened   = "screened"   // normal, with the parts outside the limits taken out
+	Rayleigh   = "rayleigh"   // from the lower limit up, as runout is
+	Beta       = "beta"       // between the limits
+)
+
+// A Distribution says how the parts that are made to a size scatter.
+type Distribution struct {
+	Kind        string
+	SigmaLevel  float64 // standard deviations in half the tolerance
+	Shift       float64 // of the mean, or of a triangle's peak, from the middle, in halves of the tolerance
+	Alpha, Beta float64 // the shape of a beta distribution
+}
+
+// A Dimension is a size on a drawing.
+type Dimension struct {
+	ID           string
+	Size         Size
+	Distribution Distribution
+	From, To     string   // its surfaces, or "" if it is only used in formulas
+	Direction    string   // x, y, z, about_x, about_y, about_z or radial
+	Angle        string   // for an inclined dimension, the dimension that is its angle from x towards y
+	Reference    bool     // it is for information, and stays out of the graph
+	Warnings     []string // what had to be assumed or left out
+}
+
+func dimensionKind() *kind {
+	positive := number(1e-12, notation.MaxValue)
+	return &kind{
+		noun: "dimension", key: "dimensions", area: "design", shared: true, short: "size", check: checkDimension,
+		fields: described(
+			field{key: "size", shape: sizeText, required: true},
+			distributionField, sigmaLevelField,
+			field{key: "cpk", shape: number(0.05, 10)},
+			field{key: "shift", shape: number(-3, 3)},
+			field{key: "alpha", shape: number(0.2, 200)},
+			field{key: "beta", shape: number(0.2, 200)},
+			field{key: "from", shape: surfaceText, refers: toPart},
+			field{key: "to", shape: surfaceText, refers: toPart},
+			field{key: "direction", shape: directions},
+			field{key: "angle", shape: idText, refers: toID},
+			field{key: "reference", shape: boolean},
+			field{key: "edge", shape: boolean},
+			field{key: "side", shape: positive},
+			field{key: "cost", area: "process", members: []field{
+				{key: "a", shape: number(0, notation.MaxValue)}, {key: "b", shape: positive}, {key: "k", shape: number(0.01, 10)},
+			}},
+			field{key: "range", shape: list(positive, 2, 2)},
+			field{key: "fixed", shape: boolean},
+		),
+	}
+}
+
+func checkDimension(c *checker) {
+	d, err := c.dimension(c.entry)
+	if err != nil {
+		c.fail("size", "%v", err)
+		return
+	}
+	c.ends()
+	if c.has("angle") {
+		c.names("angle", d.Angle, "dimensions")
+		if d.Angle == d.ID || c.has("direction") || d.Size.Unit != c.Units() {
+			c.fail("angle", "an inclined dimension is a length in the x-y plane with no direction of its own, and its angle is another dimension")
+		}
+	}
+	kind, shift := d.Distribution.Kind, math.Abs(d.Distribution.Shift)
+	switch {
+	case c.has("cpk") && c.has("sigma_level"):
+		c.fail("cpk", "cpk and sigma_level both set the scatter; keep one")
+	case c.has("cpk") && shift >= 1:
+		c.fail("shift", "with a cpk, the mean lies inside the limits, so shift must be between -1 and 1")
+	case (kind == Triangular || kind == Screened) && shift > 1:
+		c.fail("shift", "the peak of a %s distribution lies within the limits, so shift must be from -1 to 1", kind)
+	}
+	if bounds := c.value("range").Members(); bounds != nil && numberOr(bounds[0], 0) > numberOr(bounds[1], 0) {
+		c.fail("range", "range gives the least tolerance first")
+	}
+}
+
+// Dimension returns a dimension with its defaults filled in, or nil if there is none with that id. The error is for
+// a size that an earlier release stored and this one cannot read.
+func (m *Model) Dimension(id string) (*Dimension, error) {
+	if e := m.get("dimensions", id); e != nil {
+		return m.dimension(e)
+	}
+	return nil, nil
+}
+
+func (m *Model) dimension(e *entry) (*Dimension, error) {
+	size, err := notation.Parse(e.text("size"), m.context(e.direction()))
+	if err != nil {
+		return nil, fmt.Errorf("size %w", err)
+	}
+	d := &Dimension{
+		ID: e.id, Size: sizeOf(size, e.text("size")),
+		From: e.text("from"), To: e.text("to"), Direction: e.direction(), Angle: e.text("angle"),
+		Reference: size.Reference || e.text("reference") == "true",
+	}
+	switch {
+	case size.Bare && d.Reference:
+		d.Warnings = append(d.Warnings, e.id+" is a reference dimension with no tolerance, and counts as exact")
+	case size.Bare && m.general() != "":
+		if err := m.applyGeneral(d, e); err != nil {
+			return nil, fmt.Errorf(`size %q has no tolerance, and %w; give it one, or "±0" if it is exact`, d.Size.Text, err)
+		}
+	}
+	m.applyDistribution(d, e)
+	return d, nil
+}
+
+func (m *Model) applyGeneral(d *Dimension, e *entry) error {
+	millimetres := m.context("").Millimetres()
+	feature, length, divisor := iso.Linear, math.Abs(d.Size.Nominal)*millimetres, millimetres
+	if e.text("edge") == "true" {
+		feature = iso.Edge
+	}
+	if d.Size.Unit == Degrees {
+		feature, length, divisor = iso.Angular, numberOr(e.fields.Get("side"), 1/millimetres)*millimetres, 60
+		if e.fields.Get("side") == nil {
+			d.Warnings = append(d.Warnings, e.id+` takes the widest general tolerance for an angle; give "side", the length of its shorter side`)
+		}
+	}
+	half, err := iso.General(feature, m.general(), length)
+	d.Size.Min, d.Size.Max = d.Size.Nominal-half/divisor, d.Size.Nominal+half/divisor
+	return err
+}
+
+// shapedBy lists the fields that shape each kind of distribution.
+var shapedBy = map[string]map[string]bool{
+	Normal:     {"sigma_level": true, "cpk": true, "shift": true},
+	Screened:   {"sigma_level": true, "cpk": true, "shift": true},
+	Triangular: {"shift": true},
+	Rayleigh:   {"sigma_level": true},
+	Beta:       {"alpha": true, "beta": true},
+}
+
+func (m *Model) applyDistribution(d *Dimension, e *entry) {
+	kind := cmp.Or(m.setting(e, "distribution").String(), Normal)
+	parameter := func(key string, otherwise float64) float64 {
+		if shapedBy[kind][key] {
+			return numberOr(m.setting(e, key), otherwise)
+		}
+		if e.fields.Get(key) != nil {
+			d.Warnings = append(d.Warnings, fmt.Sprintf("%s is %s, so its %s has no effect", e.id, kind, key))
+		}
+		return otherwise
+	}
+	d.Distribution = Distribution{kind, parameter("sigma_level", 3), parameter("shift", 0), parameter("alpha", 2), parameter("beta", 2)}
+	if cpk := parameter("cpk", 0); cpk > 0 {
+		d.Distribution.SigmaLevel = 3 * cpk / (1 - math.Abs(d.Distribution.Shift))
+	}
+}

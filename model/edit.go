@@ -1,0 +1,192 @@
+package model
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"tolchain/model/internal/tree"
+)
+
+// An Op is what an edit does.
+type Op string
+
+// The operations, and what Old and New hold for each.
+const (
+	Added     Op = "added"     // New is the entry, which goes last in its section
+	Changed   Op = "changed"   // the values of Field; nil where it is absent
+	Removed   Op = "removed"   // Old is the entry
+	Renamed   Op = "renamed"   // the ids
+	Reordered Op = "reordered" // the lists of ids; Path is the section
+)
+
+// An Edit is one step from a model to the next.
+type Edit struct {
+	Op       Op
+	Path     string
+	Field    string // "size", or "unknowns.phi" for a member of a map
+	Old, New json.RawMessage
+}
+
+// Subject returns the kind of entry that the edit is about, such as "dimension", and the area of work that it
+// belongs to: design, process, quality or team.
+func (e Edit) Subject() (noun, area string) {
+	k := kindAt(e.Path)
+	if e.Op == Reordered {
+		k = sectionKind(e.Path)
+	}
+	if k == nil {
+		return "", ""
+	}
+	key, _, _ := strings.Cut(e.Field, ".")
+	if f := fieldAmong(k.fields, key); f != nil && f.area != "" {
+		return k.noun, f.area
+	}
+	return k.noun, k.area
+}
+
+// An edit is an Edit with its values parsed.
+type edit struct {
+	op          Op
+	path, field string
+	old, new    *tree.Node
+}
+
+// place names what the edit is about, for a problem or a conflict.
+func (e edit) place() string { return placeOf(e.path, e.field) }
+
+func placeOf(path, field string) string {
+	switch {
+	case field == "":
+		return path
+	case path == "project":
+		return field
+	}
+	return path + "/" + strings.ReplaceAll(field, ".", "/")
+}
+
+func published(edits []edit) []Edit {
+	out := make([]Edit, len(edits))
+	for i, e := range edits {
+		out[i] = Edit{e.op, e.path, e.field, e.old.JSON(), e.new.JSON()}
+	}
+	return out
+}
+
+func parsed(edits []Edit) ([]edit, error) {
+	out := make([]edit, len(edits))
+	for i, e := range edits {
+		if noun, _ := e.Subject(); noun == "" {
+			return nil, fmt.Errorf("an edit is about %.200q, which this release does not know", e.Path)
+		}
+		before, errOld := parseValue(e.Old)
+		after, errNew := parseValue(e.New)
+		if err := errors.Join(errOld, errNew); err != nil {
+			return nil, fmt.Errorf("%s: %w", e.Path, err)
+		}
+		out[i] = edit{e.Op, e.Path, e.Field, before, after}
+	}
+	return out, nil
+}
+
+func parseValue(value json.RawMessage) (*tree.Node, error) {
+	if len(value) == 0 || string(value) == "null" {
+		return nil, nil
+	}
+	n, err := tree.ReadJSON(value)
+	if err == nil {
+		forgetLines(n)
+	}
+	return n, err
+}
+
+func forgetLines(n *tree.Node) {
+	n.Line = 0
+	for _, item := range n.Items {
+		forgetLines(item)
+	}
+}
+
+func textNode(text string) *tree.Node { return &tree.Node{Kind: tree.Text, Text: text} }
+
+func quoted(text string) string { return strconv.Quote(clip(text, 400)) }
+
+// Apply returns the model after edits that Merge has accepted for it. It is how a log is replayed, so it does not
+// judge the entries again: what an earlier release stored always loads.
+func (m *Model) Apply(edits []Edit) (*Model, error) {
+	steps, err := parsed(edits)
+	if err != nil {
+		return nil, err
+	}
+	next := m.draft()
+	for _, e := range steps {
+		if err := next.apply(e); err != nil {
+			return nil, err
+		}
+	}
+	return next, nil
+}
+
+// apply makes one edit in a draft.
+func (m *Model) apply(e edit) error {
+	section, id := split(e.path)
+	at := m.get(section, id)
+	switch {
+	case e.op == Added && at == nil && e.new != nil:
+		m.ranks++
+		m.put(&entry{section, id, m.ranks, e.new})
+	case e.op == Changed && at == nil && kindAt(e.path).single:
+		m.put(&entry{section, id, 0, withField(nil, kindAt(e.path).fields, e.field, e.new)})
+	case e.op == Changed && at != nil:
+		m.put(&entry{section, id, at.rank, withField(at.fields, kindAt(e.path).fields, e.field, e.new)})
+	case e.op == Removed && at != nil:
+		m.drop(at)
+	case e.op == Renamed && at != nil && m.get(section, e.new.String()) == nil:
+		m.move(at, section, e.new.String())
+	case e.op == Reordered:
+		for _, id := range texts(e.new) {
+			if at := m.get(e.path, id); at != nil {
+				m.ranks++
+				m.put(&entry{e.path, id, m.ranks, at.fields})
+			}
+		}
+	default:
+		return fmt.Errorf("%s cannot be %s in this state of the model", e.path, e.op)
+	}
+	return nil
+}
+
+func (m *Model) move(e *entry, section, id string) {
+	m.drop(e)
+	m.put(&entry{section, id, e.rank, e.fields})
+	for _, k := range kindAt(e.path()).children {
+		for _, child := range m.section(join(e.path(), k.key)) {
+			m.move(child, join(join(section, id), k.key), child.id)
+		}
+	}
+}
+
+// fieldOf returns the value of a field such as "unknowns.phi", or nil.
+func fieldOf(n *tree.Node, field string) *tree.Node {
+	for key := range strings.SplitSeq(field, ".") {
+		n = n.Get(key)
+	}
+	return n
+}
+
+// withField returns a copy of a map with a field set, or removed if value is nil. A map left empty is removed too.
+func withField(n *tree.Node, fields []field, name string, value *tree.Node) *tree.Node {
+	key, rest, deeper := strings.Cut(name, ".")
+	if deeper {
+		var members []field
+		if f := fieldAmong(fields, key); f != nil {
+			members = f.members
+		}
+		if value = withField(n.Get(key), members, rest, value); len(value.Items) == 0 {
+			value = nil
+		}
+	}
+	return sorted(n.With(key, value), fields)
+}

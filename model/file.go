@@ -1,0 +1,102 @@
+package model
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"tolchain/model/internal/charset"
+	"tolchain/model/internal/tree"
+)
+
+const formatVersion = "1"
+
+// Read reads a model file, in YAML or JSON and in any usual encoding. The error is Problems.
+func Read(data []byte) (*Model, error) {
+	if len(data) > MaxBytes {
+		return nil, tooLarge()
+	}
+	data, guess, err := charset.Decode(data)
+	if err != nil {
+		return nil, Problems{{Line: 1, Message: err.Error()}}
+	}
+	document, err := tree.Read(data)
+	if err != nil {
+		return nil, treeProblem(err)
+	}
+	if document.Get("tolchain") == nil {
+		return nil, Problems{{Line: 1, Message: `this is not a model: it must start with "tolchain: 1"`}}
+	}
+	m, edits, p := build(document)
+	problems := p.problems
+	if len(problems) == 0 || len(p.faulty) > 0 && !p.faulty["project"] && !p.faulty["defaults"] {
+		problems = append(problems, m.check(edits, p.faulty)...)
+	}
+	if len(problems) > 0 {
+		slices.SortStableFunc(problems, func(a, b Problem) int { return cmp.Compare(a.Line, b.Line) })
+		return nil, problems[:min(len(problems), maxProblems)]
+	}
+	if guess != "" {
+		m.warnings = []Problem{{Line: 1, Message: "the file is not UTF-8, and was read as " + guess}}
+	}
+	return m, nil
+}
+
+func build(document *tree.Node) (*Model, []edit, *patcher) {
+	p := &patcher{base: &Model{}, file: true}
+	p.document(document)
+	m := p.base.draft()
+	for _, e := range p.edits {
+		if err := m.apply(e); err != nil {
+			p.problems.add(0, e.path, "%v", err)
+		}
+	}
+	return m, p.edits, p
+}
+
+func tooLarge() error {
+	return Problems{{Message: fmt.Sprintf("the document is past the limit of %d MiB", MaxBytes>>20)}}
+}
+
+func treeProblem(err error) error {
+	problem := Problem{Message: err.Error()}
+	if placed := new(tree.Error); errors.As(err, &placed) {
+		problem.Line = placed.Line
+	}
+	return Problems{problem}
+}
+
+// MarshalJSON returns the model as a file in JSON, with every entry as an object and every size as it was typed.
+func (m *Model) MarshalJSON() ([]byte, error) { return m.document(false).JSON(), nil }
+
+// YAML returns the model as a file in YAML, which Read turns into the same model.
+func (m *Model) YAML() ([]byte, error) { return m.document(true).YAML() }
+
+func (m *Model) document(short bool) *tree.Node {
+	out := &tree.Node{Kind: tree.Map, Items: []*tree.Node{{Key: "tolchain", Kind: tree.Literal, Text: formatVersion}}}
+	out.Items = append(out.Items, m.fields("project").Members()...)
+	out.Items = append(out.Items, m.sections("", kinds[1:], short)...)
+	return out
+}
+
+func (m *Model) sections(parent string, among []*kind, short bool) []*tree.Node {
+	var out []*tree.Node
+	for _, k := range among {
+		section := &tree.Node{Key: k.key, Kind: tree.Map}
+		if k.single {
+			section.Items = m.fields(k.key).Members()
+		}
+		for _, e := range m.section(join(parent, k.key)) {
+			item := &tree.Node{Key: e.id, Kind: tree.Map, Items: slices.Concat(e.fields.Items, m.sections(e.path(), k.children, short))}
+			if short && len(item.Items) == 1 && item.Items[0].Key == k.short {
+				item = item.Items[0].Keyed(e.id)
+			}
+			section.Items = append(section.Items, item)
+		}
+		if len(section.Items) > 0 {
+			out = append(out, section)
+		}
+	}
+	return out
+}

@@ -1,0 +1,208 @@
+// Package formula parses the formulas and equations of requirements.
+package formula
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"tolchain/model/internal/notation"
+	"tolchain/model/internal/spelling"
+)
+
+// Limits on one formula.
+const (
+	MaxLength = 100_000
+	MaxDepth  = 100
+)
+
+// An Expr is a parsed formula.
+//
+// Op is "number" or "angle" (in degrees) with Value; "pi"; "name" with Name; "+" or "*" with any number of Args;
+// "-" (negation) or "/" (reciprocal, inside a product) with one; "^" with two; or the name of a function.
+type Expr struct {
+	Op    string
+	Value float64
+	Name  string
+	Args  []*Expr
+	Text  string // this part of the formula, as typed
+}
+
+// functions gives the number of arguments of each function. Negative means that many or more.
+var functions = map[string]int{
+	"sqrt": 1, "abs": 1, "min": -2, "max": -2, "hypot": -2, "sin": 1, "cos": 1, "tan": 1,
+	"asin": 1, "acos": 1, "atan": 1, "atan2": 2, "exp": 1, "ln": 1,
+}
+
+// Parse reads a formula.
+func Parse(text string) (*Expr, error) { return parse(text, false) }
+
+// ParseEquation reads "left = right", and returns left - right.
+func ParseEquation(text string) (*Expr, error) { return parse(text, true) }
+
+func parse(text string, equation bool) (*Expr, error) {
+	if len(text) > MaxLength {
+		return nil, fmt.Errorf("is past the limit of %d bytes for a formula", MaxLength)
+	}
+	p := &parser{text: text, next: lex(text, 0)}
+	if !equation {
+		p.take("=") // a habit from spreadsheets
+	}
+	e := p.sum()
+	if equation {
+		if !p.take("=") {
+			p.unexpected("=")
+		}
+		e = &Expr{Op: "+", Args: []*Expr{e, {Op: "-", Args: []*Expr{p.sum()}}}, Text: text}
+	}
+	if p.next.text == "," {
+		p.fail("has a comma outside a function; formulas use a decimal point")
+	} else if p.next.kind != end {
+		p.unexpected("+, -, * or /")
+	}
+	return e, p.err
+}
+
+// A parser keeps its first error, and from then on sees only the end of the text.
+type parser struct {
+	text         string
+	next         token
+	taken, depth int
+	err          error
+}
+
+func (p *parser) fail(format string, args ...any) {
+	if p.err == nil {
+		p.err = fmt.Errorf(format, args...)
+	}
+	p.next = token{kind: end, from: len(p.text), to: len(p.text)}
+}
+
+func (p *parser) unexpected(want string) {
+	if p.next.kind == end {
+		p.fail("ends where %s should follow", want)
+		return
+	}
+	p.fail("has %.40q at character %d, where %s should be", p.next.text, 1+utf8.RuneCountInString(p.text[:p.next.from]), want)
+}
+
+func (p *parser) advance() token {
+	t := p.next
+	p.taken, p.next = t.to, lex(p.text, t.to)
+	return t
+}
+
+func (p *parser) take(text string) bool {
+	if p.next.kind != sign || p.next.text != text {
+		return false
+	}
+	p.advance()
+	return true
+}
+
+func (p *parser) node(from int, op string, args ...*Expr) *Expr {
+	return &Expr{Op: op, Args: args, Text: p.text[from:max(from, p.taken)]}
+}
+
+func (p *parser) sum() *Expr     { return p.series("+", "-", p.product) }
+func (p *parser) product() *Expr { return p.series("*", "/", p.signed) }
+
+func (p *parser) series(op, inverse string, term func() *Expr) *Expr {
+	from := p.next.from
+	terms := []*Expr{term()}
+	for {
+		switch at := p.next.from; {
+		case p.take(op):
+			terms = append(terms, term())
+		case p.take(inverse):
+			terms = append(terms, p.node(at, inverse, term()))
+		case len(terms) == 1:
+			return terms[0]
+		default:
+			return p.node(from, op, terms...)
+		}
+	}
+}
+
+func (p *parser) signed() *Expr {
+	p.depth++
+	defer func() { p.depth-- }()
+	if p.depth > MaxDepth {
+		p.fail("is nested past the limit of %d levels", MaxDepth)
+	}
+	from := p.next.from
+	switch {
+	case p.take("-"):
+		return p.node(from, "-", p.signed())
+	case p.take("+"):
+		return p.signed()
+	}
+	base := p.operand()
+	if p.take("^") {
+		return p.node(from, "^", base, p.signed())
+	}
+	return base
+}
+
+func (p *parser) operand() *Expr {
+	switch {
+	case p.take("("):
+		inner := p.sum()
+		if !p.take(")") {
+			p.unexpected(")")
+		}
+		return inner
+	case p.next.kind == number:
+		return p.number(p.advance())
+	case p.next.kind != name:
+		p.unexpected("a name or a number")
+		return &Expr{Op: "number"}
+	}
+	t := p.advance()
+	switch {
+	case p.take("("):
+		return p.call(t)
+	case t.text == "pi":
+		return p.node(t.from, "pi")
+	}
+	return &Expr{Op: "name", Name: t.text, Text: t.text}
+}
+
+func (p *parser) number(t token) *Expr {
+	if strings.ContainsAny(t.text, angleMarks) {
+		size, err := notation.Parse(t.text, notation.Context{Angular: true})
+		if err != nil {
+			p.fail("has an angle that cannot be read: %w", err)
+		}
+		return &Expr{Op: "angle", Value: size.Nominal, Text: t.text}
+	}
+	value, err := strconv.ParseFloat(t.text, 64)
+	if err != nil {
+		p.fail("has %.40q, which is not a number", t.text)
+	}
+	return &Expr{Op: "number", Value: value, Text: t.text}
+}
+
+func (p *parser) call(function token) *Expr {
+	want, known := functions[function.text]
+	if !known {
+		p.fail("uses %.40q, which is not a function%s", function.text,
+			spelling.Suggest(function.text, slices.Values(slices.Sorted(maps.Keys(functions)))))
+	}
+	args := []*Expr{p.sum()}
+	for p.take(",") {
+		args = append(args, p.sum())
+	}
+	switch {
+	case !p.take(")"):
+		p.unexpected(")")
+	case want > 0 && len(args) != want:
+		p.fail("gives %s %d values, and it takes %d", function.text, len(args), want)
+	case len(args) < -want:
+		p.fail("gives %s one value, and it takes %d or more", function.text, -want)
+	}
+	return p.node(function.from, function.text, args...)
+}

@@ -1,0 +1,177 @@
+package notation
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+// Dashes are the characters that people and word processors put for a minus.
+const Dashes = "−–—‐‑‒―﹣－"
+
+var spellings = strings.NewReplacer(
+	"+/-", "±", "+-", "±", "+ / -", "±", "-/+", "±", "∓", "±", "≥", ">=", "≤", "<=", "⩾", ">=", "⩽", "<=",
+	"...", "~", "..", "~", "…", "~", "～", "~", "÷", "~", " to ", "~",
+	"º", "°", "˚", "°", "''", `"`, "′", "'", "’", "'", "″", `"`, "”", `"`, "μ", "µ",
+)
+
+// normalise brings the many spellings of each sign to one.
+func normalise(text string) (string, error) {
+	text = strings.Map(func(r rune) rune {
+		switch {
+		case strings.ContainsRune(Dashes, r):
+			return '-'
+		case unicode.IsSpace(r):
+			return ' '
+		case unicode.Is(unicode.Cf, r):
+			return -1
+		}
+		return r
+	}, text)
+	text = spellings.Replace(text)
+	if at := strings.IndexByte(text, ','); at >= 0 {
+		if strings.Contains(text, ".") && mayBeThousands(text) {
+			return "", errors.New("mixes a comma and a point, so the comma could mark thousands; use one decimal mark and no other")
+		}
+		text = strings.ReplaceAll(text, ",", ".")
+	}
+	return strings.TrimSpace(text), nil
+}
+
+func mayBeThousands(text string) bool {
+	parts := strings.Split(text, ",")
+	for i := 1; i < len(parts); i++ {
+		before := parts[i-1][len(strings.TrimRight(parts[i-1], digits)):]
+		after := len(parts[i]) - len(strings.TrimLeft(parts[i], digits))
+		if after == 3 && strings.Trim(before, "0") != "" {
+			return true
+		}
+	}
+	return false
+}
+
+const digits = "0123456789"
+
+// A unit converts to mm, or to degrees.
+type unit struct {
+	name   string
+	factor float64
+	angle  bool
+	fine   bool // so small that it may be meant for the tolerance alone
+}
+
+const degreesPerRadian = 57.29577951308232
+
+var (
+	degree  = &unit{"°", 1, true, false}
+	minute  = &unit{"'", 1.0 / 60, true, true}
+	second  = &unit{`"`, 1.0 / 3600, true, true}
+	inch    = &unit{"in", 25.4, false, false}
+	percent = &unit{name: "%"}
+
+	// Longer names stand before their prefixes.
+	units = []*unit{
+		{"mm", 1, false, false}, {"мм", 1, false, false}, {"cm", 10, false, false},
+		{"µm", 1e-3, false, true}, {"um", 1e-3, false, true}, {"мкм", 1e-3, false, true},
+		{"inches", 25.4, false, false}, {"inch", 25.4, false, false}, inch, {"thou", 0.0254, false, true},
+		degree, {"degrees", 1, true, false}, {"deg", 1, true, false}, minute, second,
+		{"mrad", degreesPerRadian / 1e3, true, true}, {"rad", degreesPerRadian, true, false}, percent,
+	}
+)
+
+// A figure is one number as typed.
+type figure struct {
+	text   string // its digits
+	value  float64
+	signed bool
+	unit   *unit
+}
+
+type scanner struct {
+	rest  string
+	angle bool // an angle is being read, so " is seconds of arc and not inches
+}
+
+func (s *scanner) take(prefix string) bool {
+	rest := strings.TrimLeft(s.rest, " ")
+	if len(rest) < len(prefix) || !strings.EqualFold(rest[:len(prefix)], prefix) {
+		return false
+	}
+	s.rest = rest[len(prefix):]
+	return true
+}
+
+func (s *scanner) done() bool { return strings.TrimLeft(s.rest, " ") == "" }
+
+func (s *scanner) digits() (string, float64, error) {
+	s.rest = strings.TrimLeft(s.rest, " ")
+	text := s.rest[:len(s.rest)-len(strings.TrimLeft(s.rest, digits+"."))]
+	value, err := strconv.ParseFloat(text, 64)
+	switch {
+	case s.rest == "":
+		return "", 0, errors.New("ends where a number should follow")
+	case err != nil:
+		return "", 0, fmt.Errorf("has %q where a number should be; %s", s.rest, examples)
+	case value > MaxValue:
+		return "", 0, fmt.Errorf("is past the limit of %d", MaxValue)
+	}
+	s.rest = s.rest[len(text):]
+	return text, value, nil
+}
+
+func (s *scanner) unit() *unit {
+	for _, u := range units {
+		if s.take(u.name) {
+			if u == second && !s.angle {
+				return inch
+			}
+			s.angle = s.angle || u.angle
+			return u
+		}
+	}
+	return nil
+}
+
+func (s *scanner) figure() (figure, error) {
+	negative := s.take("-")
+	f := figure{signed: negative || s.take("+")}
+	var err error
+	if f.text, f.value, err = s.digits(); err != nil {
+		return f, err
+	}
+	f.unit = s.unit()
+	for _, pair := range [][2]*unit{{degree, minute}, {minute, second}} { // 30°15'20"
+		ahead := *s
+		if f.unit != pair[0] {
+			continue
+		}
+		if _, part, err := ahead.digits(); err == nil && ahead.unit() == pair[1] {
+			f.value, f.unit, *s = f.value*60+part, pair[1], ahead
+		}
+	}
+	if negative {
+		f.value = 0 - f.value
+	}
+	return f, nil
+}
+
+// On a Russian keyboard, a class is typed with the Cyrillic letters that look the same.
+var lookAlikes = strings.NewReplacer(
+	"А", "A", "В", "B", "С", "C", "Е", "E", "Н", "H", "К", "K", "М", "M", "Р", "P", "Т", "T", "Х", "X",
+	"а", "a", "с", "c", "е", "e", "к", "k", "р", "p", "х", "x",
+)
+
+// class reads the letters and digits of a tolerance class, if letters come next.
+func (s *scanner) class() (letter, grade string) {
+	rest := strings.TrimLeft(s.rest, " ")
+	after := strings.TrimLeftFunc(rest, unicode.IsLetter)
+	if len(after) == len(rest) {
+		return "", ""
+	}
+	letter = lookAlikes.Replace(rest[:len(rest)-len(after)])
+	after = strings.TrimLeft(after, " ")
+	s.rest = strings.TrimLeft(after, digits)
+	return letter, after[:len(after)-len(s.rest)]
+}

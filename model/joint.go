@@ -1,0 +1,82 @@
+package model
+
+import (
+	"errors"
+	"math"
+
+	"tolchain/model/internal/notation"
+)
+
+// A Joint is a contact between two surfaces. With Hole and Pin it has clearance.
+type Joint struct {
+	ID        string
+	From, To  string
+	Direction string // the one direction in which it holds, or "" for all
+	Hole, Pin string // the dimensions of the two diameters
+	// Pushed is the unit vector, in x, y and z, along which To is pressed as far from From as the clearance allows.
+	// It is zero for a joint that floats.
+	Pushed [3]float64
+}
+
+func partKind() *kind {
+	return &kind{noun: "part", key: "parts", area: "design", fields: described(
+		field{key: "faces", keys: checkSurfaceName, shape: word("left", "right")},
+	)}
+}
+
+func jointKind() *kind {
+	return &kind{noun: "joint", key: "joints", area: "design", shared: true, check: checkJoint, fields: described(
+		field{key: "from", shape: surfaceText, refers: toPart, required: true},
+		field{key: "to", shape: surfaceText, refers: toPart, required: true},
+		field{key: "direction", shape: directions},
+		field{key: "hole", shape: idText, refers: toID},
+		field{key: "pin", shape: idText, refers: toID},
+		field{key: "pushed", shape: checked(notation.MaxLength, func(typed string) error {
+			_, err := pushedAlong(typed)
+			return err
+		})},
+	)}
+}
+
+func checkJoint(c *checker) {
+	c.ends()
+	c.together("hole", "pin")
+	for _, key := range []string{"hole", "pin"} {
+		if c.has(key) {
+			c.names(key, c.text(key), "dimensions")
+		}
+	}
+	switch {
+	case c.has("hole") && c.text("hole") == c.text("pin"):
+		c.fail("pin", "hole and pin are both %s; choose two dimensions", c.text("pin"))
+	case c.has("pushed") && !c.has("hole"):
+		c.fail("pushed", "only a joint with a hole and a pin can be pushed")
+	}
+}
+
+var axes = map[string][3]float64{
+	"+x": {1, 0, 0}, "-x": {-1, 0, 0}, "+y": {0, 1, 0}, "-y": {0, -1, 0}, "+z": {0, 0, 1}, "-z": {0, 0, -1},
+}
+
+func pushedAlong(typed string) ([3]float64, error) {
+	if along, ok := axes[typed]; ok {
+		return along, nil
+	}
+	angle, err := notation.Parse(typed, notation.Context{Angular: true})
+	if err != nil || !angle.Bare || angle.Unitless {
+		return [3]float64{}, errors.New("must be +x, -x, +y, -y, +z, -z, or an angle from x towards y such as 30°")
+	}
+	sin, cos := math.Sincos(angle.Nominal * math.Pi / 180)
+	exact := func(v float64) float64 { return math.Round(v*1e15) / 1e15 } // cos 90° is 0
+	return [3]float64{exact(cos), exact(sin), 0}, nil
+}
+
+// Joint returns a joint, or nil if there is none with that id.
+func (m *Model) Joint(id string) *Joint {
+	e := m.get("joints", id)
+	if e == nil {
+		return nil
+	}
+	pushed, _ := pushedAlong(e.text("pushed")) // zero if there is none
+	return &Joint{id, e.text("from"), e.text("to"), e.text("direction"), e.text("hole"), e.text("pin"), pushed}
+}

@@ -1,0 +1,131 @@
+package model
+
+import (
+	"fmt"
+	"slices"
+
+	"tolchain/model/internal/tree"
+)
+
+// Merge applies edits that were made against this model or an earlier state of it. Each edit's Old is what its
+// writer saw, and is compared with what is there now, field by field.
+//
+// It returns the new model and the edits as they were applied, without those that change nothing. The error is
+// Conflicts if an edit would overwrite someone else's, and Problems if the result would be malformed.
+func (m *Model) Merge(edits []Edit) (*Model, []Edit, error) {
+	steps, err := parsed(edits)
+	if err != nil {
+		return nil, nil, Problems{{Message: err.Error()}}
+	}
+	g := merger{next: m.draft()}
+	for _, e := range steps {
+		g.merge(e)
+	}
+	if len(g.conflicts) > 0 {
+		return nil, nil, g.conflicts[:min(len(g.conflicts), maxProblems)]
+	}
+	if g.next.Units() != m.Units() && m.hasSizes() {
+		g.problems.add(0, "units", "the project has sizes in %s, and they would all change their meaning; "+
+			`keep the units and give a size its own, as in "1 ±0.005 in"`, m.Units())
+	}
+	if len(g.problems) == 0 {
+		g.problems = g.next.check(g.applied, nil)
+	}
+	if len(g.problems) > 0 {
+		return nil, nil, g.problems
+	}
+	return g.next, published(g.applied), nil
+}
+
+func (m *Model) hasSizes() bool {
+	return len(m.section("dimensions")) > 0 || len(m.section("processes")) > 0 ||
+		slices.ContainsFunc(m.section("requirements"), func(e *entry) bool { return e.fields.Get("limits") != nil })
+}
+
+type merger struct {
+	next      *Model
+	applied   []edit
+	conflicts Conflicts
+	problems  Problems
+}
+
+func (g *merger) apply(e edit) {
+	if err := g.next.apply(e); err != nil {
+		g.problems.add(0, e.place(), "%v", err)
+	}
+	g.applied = append(g.applied, e)
+}
+
+func (g *merger) conflict(e edit, theirs *tree.Node, format string, args ...any) {
+	g.conflicts = append(g.conflicts, Conflict{e.place(), e.old.JSON(), theirs.JSON(), e.new.JSON(), fmt.Sprintf(format, args...)})
+}
+
+func (g *merger) merge(e edit) {
+	if e.op == Reordered {
+		g.reorder(e)
+		return
+	}
+	k, present := kindAt(e.path), g.next.fields(e.path)
+	section, _ := split(e.path)
+	parent, _ := split(section)
+	switch {
+	case e.op == Removed && present == nil, e.op == Added && tree.Equal(present, e.new):
+	case e.op == Added && present != nil:
+		g.conflict(e, present, "someone else has added a %s with this id", k.noun)
+	case e.op == Added && parent != "" && g.next.at(parent) == nil:
+		g.conflict(e, nil, "someone else has removed or renamed %s", parent)
+	case e.op != Added && present == nil && !k.single:
+		g.conflict(e, nil, "someone else has removed or renamed this %s", k.noun)
+	case e.op == Removed && (!tree.Equal(present, e.old) || len(g.next.removal(nil, g.next.at(e.path))) > 1):
+		g.conflict(e, present, "you remove this %s, and someone else has changed it", k.noun)
+	case e.op == Changed:
+		g.change(e, fieldOf(present, e.field))
+	default:
+		g.apply(e)
+	}
+}
+
+func (g *merger) change(e edit, theirs *tree.Node) {
+	switch {
+	case tree.Equal(theirs, e.new):
+	case tree.Equal(theirs, e.old):
+		g.apply(e)
+	default:
+		g.conflict(e, theirs, "you wrote %s, and someone else has changed it from %s to %s", shown(e.new), shown(e.old), shown(theirs))
+	}
+}
+
+func shown(n *tree.Node) string {
+	if n == nil {
+		return "nothing"
+	}
+	return clip(string(n.JSON()), 200)
+}
+
+// reorder gives the entries that the writer knew the order that was asked for. Entries added meanwhile keep their
+// places.
+func (g *merger) reorder(e edit) {
+	order := g.next.IDs(e.path)
+	present := func(ids []string) []string {
+		return slices.DeleteFunc(ids, func(id string) bool { return g.next.get(e.path, id) == nil })
+	}
+	seen, wanted := present(texts(e.old)), present(texts(e.new))
+	known := map[string]bool{}
+	for _, id := range wanted {
+		known[id] = true
+	}
+	theirs := slices.DeleteFunc(slices.Clone(order), func(id string) bool { return !known[id] })
+	switch {
+	case slices.Equal(theirs, wanted):
+	case !slices.Equal(theirs, seen) || len(theirs) != len(wanted):
+		g.conflict(e, listNode(order), "someone else has changed the order too")
+	default:
+		merged := slices.Clone(order)
+		for i, id := range merged {
+			if known[id] {
+				merged[i], wanted = wanted[0], wanted[1:]
+			}
+		}
+		g.apply(edit{Reordered, e.path, "", listNode(order), listNode(merged)})
+	}
+}

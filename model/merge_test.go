@@ -1,0 +1,142 @@
+package model_test
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"tolchain/model"
+)
+
+func TestMain(m *testing.M) {
+	if err := flag.Set("rapid.seed", "1"); err != nil {
+		panic(err)
+	}
+	os.Exit(m.Run())
+}
+
+// write merges into head a patch that was made against base.
+func write(base, head *model.Model, patch string) (*model.Model, []model.Edit, error) {
+	edits, err := base.Patch([]byte(patch))
+	if err != nil {
+		return nil, nil, err
+	}
+	return head.Merge(edits)
+}
+
+func TestConflictsArePerField(t *testing.T) {
+	base := read(t, sample+"  spare: a")
+	for _, c := range []struct{ theirs, yours, want string }{
+		{`{"dimensions":{"a":"14 h7"}}`, `{"dimensions":{"a":{"shift":0.1}}}`, `"a":{"size":"14 h7","shift":0.1,"from"`},
+		{`{"dimensions":{"a":{"cost":{"b":2}}}}`, `{"dimensions":{"a":{"cost":{"k":3}}}}`, `"cost":{"b":2,"k":3}`},
+		{`{"dimensions":{"a":"14 h7"}}`, `{"dimensions":{"a":"14 h7"}}`, `"14 h7"`},
+		{`{"dimensions":{"m":"1"}}`, `{"dimensions":{"b":"2"}}`, `"m":{"size":"1"},"b":{"size":"2"}}`},
+		{`{"dimensions":{"a":"14 h7"}}`, `{"dimensions":{"a":"14 h9"}}`, `conflict dimensions/a/size "14 h7" "14 h9"`},
+		{`{"dimensions":{"a":"14 h7"}}`, `{"dimensions":{"a":"14e8"}}`, `conflict dimensions/a/size "14 h7" "14e8"`},
+		{`{"requirements":{"spare":null}}`, `{"requirements":{"spare":{"note":"x"}}}`, "conflict requirements/spare/note"},
+		{`{"requirements":{"spare":"z"}}`, `{"requirements":{"spare":null}}`, "conflict requirements/spare"},
+		{`{"dimensions":{"m":"1"}}`, `{"dimensions":{"m":"2"}}`, "conflict dimensions/m"},
+		{`{"requirements":{"spare":null}}`, `{"requirements":{"more":"spare"}}`, `formula uses "spare"`},
+		{`{}`, `{"dimensions":{"длина":null}}`, `requirements/loop/formula: formula uses "длина"`},
+		{`{}`, `{"units":"in"}`, "units: the project has sizes in mm"},
+		{`{}`, `{"dimensions":{"z":14e8}}`, "must be a string"},
+		{`{}`, `{"dimensions":{"z":{"size":null}}}`, `needs "size"`},
+	} {
+		head, _, err := write(base, base, c.theirs)
+		if err != nil {
+			t.Fatal(err)
+		}
+		merged, _, err := write(base, head, c.yours)
+		got := fmt.Sprint(err)
+		if conflicts := (model.Conflicts{}); errors.As(err, &conflicts) {
+			got = fmt.Sprintf("conflict %s %s %s", conflicts[0].Field, conflicts[0].Theirs, conflicts[0].Yours)
+		} else if err == nil {
+			got = asJSON(merged)
+		}
+		if !strings.Contains(got, c.want) {
+			t.Errorf("%s after %s: got %s, want %s", c.yours, c.theirs, got, c.want)
+		}
+	}
+	if asJSON(base) != asJSON(read(t, sample+"  spare: a")) {
+		t.Error("the base has changed")
+	}
+}
+
+func TestRemovingACorrelationThatOthersNeedIsRefused(t *testing.T) {
+	m := read(t, `{"tolchain": 1, "dimensions": {"a": "1", "b": "1", "c": "1"}, "correlations": {
+		"p": {"between": ["a", "b"], "r": 0.9}, "q": {"between": ["b", "c"], "r": 0.9}, "s": {"between": ["a", "c"], "r": 0.9}}}`)
+	if _, _, err := write(m, m, `{"correlations": {"s": null}}`); err == nil || !strings.Contains(err.Error(), "p, q") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestRename(t *testing.T) {
+	m := read(t, sample)
+	for _, c := range [][3]string{
+		{"dimensions/a", "bore", `"bore":{"size":"14e8"|["bore","z"]|"hole":"bore"|"bore - z"|"v = bore + gap"|"max(v, длина)"`},
+		{"parts/case", "housing", `"to":"housing.A"`},
+		{"parts/shaft", "axle", `"axle":{"faces"|"from":"axle.A","to":"axle.B"`},
+		{"dimensions/a", "gap", "is also the id of a"},
+		{"dimensions/a", "v", "has the id of a dimension"},
+		{"dimensions/a", "z", "already a dimension"},
+		{"dimensions/none", "b", "there is no entry"},
+	} {
+		edits, err := m.Rename(c[0], c[1])
+		renamed := m
+		if err == nil {
+			renamed, _, err = m.Merge(edits)
+		}
+		got := fmt.Sprint(err)
+		if err == nil {
+			got = asJSON(renamed)
+		}
+		for want := range strings.SplitSeq(c[2], "|") {
+			if !strings.Contains(got, want) {
+				t.Errorf("%s to %s: got %s, want %s", c[0], c[1], got, want)
+			}
+		}
+	}
+}
+
+func models() *rapid.Generator[*model.Model] {
+	return rapid.Custom(func(t *rapid.T) *model.Model {
+		some := func(items ...string) []string {
+			return rapid.Permutation(items).Draw(t, "order")[:rapid.IntRange(0, len(items)).Draw(t, "count")]
+		}
+		text := "tolchain: 1\ndefaults: {" + strings.Join(some("method: statistical", "sigma_level: 4"), ", ") + "}\ndimensions:\n"
+		for _, id := range some("a", "b", "c", "d") {
+			size := fmt.Sprint("size: ", rapid.IntRange(1, 2).Draw(t, "size"))
+			text += fmt.Sprintf("  %s: {%s}\n", id, strings.Join(append(some("shift: 1", "cost: {b: 1}", "note: x"), size), ", "))
+		}
+		return read(t, text+"parts: {p: {faces: {"+strings.Join(some("A: left", "B: right", "C: left"), ", ")+"}}}")
+	})
+}
+
+func TestADiffTurnsOneModelIntoTheOther(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		from, to := models().Draw(t, "from"), models().Draw(t, "to")
+		merged, applied, err := from.Merge(model.Diff(from, to))
+		if err != nil {
+			t.Fatal(err)
+		}
+		replayed, err := from.Apply(applied)
+		if err != nil || asJSON(merged) != asJSON(to) || asJSON(replayed) != asJSON(to) || len(model.Diff(merged, to)) > 0 {
+			t.Fatalf("%v: got %s, want %s", err, asJSON(merged), asJSON(to))
+		}
+	})
+}
+
+func TestAReorderKeepsWhatWasAddedMeanwhile(t *testing.T) {
+	base := read(t, "tolchain: 1\ndimensions: {a: 1, b: 1}")
+	head := read(t, "tolchain: 1\ndimensions: {a: 1, b: 2, c: 1}")
+	merged, _, err := head.Merge(model.Diff(base, read(t, "tolchain: 1\ndimensions: {b: 1, a: 1}")))
+	if err != nil || !slices.Equal(merged.IDs("dimensions"), []string{"b", "a", "c"}) || !strings.Contains(asJSON(merged), `"b":{"size":"2"}`) {
+		t.Errorf("got %s, %v", asJSON(merged), err)
+	}
+}

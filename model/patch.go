@@ -1,0 +1,169 @@
+package model
+
+import (
+	"slices"
+
+	"tolchain/model/internal/tree"
+)
+
+// Patch returns the edits that a JSON merge patch (RFC 7396) asks of the model. A short form is expanded first, so a
+// lone size changes only the size. A field that the patch sets to the value that it has gives an edit too, so that
+// Merge can tell if someone has changed it meanwhile. The error is Problems.
+func (m *Model) Patch(patch []byte) ([]Edit, error) {
+	if len(patch) > MaxBytes {
+		return nil, tooLarge()
+	}
+	document, err := tree.ReadJSON(patch)
+	if err != nil {
+		return nil, treeProblem(err)
+	}
+	p := patcher{base: m}
+	p.document(document)
+	return published(p.edits), p.problems.orNil()
+}
+
+// A patcher turns a document into edits of a model. A whole file is a patch of the empty model.
+type patcher struct {
+	base     *Model
+	file     bool // so null means that nothing was written, and not removal
+	edits    []edit
+	problems Problems
+	faulty   map[string]bool // entries with a fault in their form
+}
+
+func (p *patcher) document(n *tree.Node) {
+	if n.Kind != tree.Map {
+		p.problems.add(n.Line, "", "a model is a map of sections, such as dimensions and requirements")
+		return
+	}
+	project := &tree.Node{Kind: tree.Map, Line: n.Line}
+	for _, item := range n.Items {
+		if fieldAmong(projectKind.fields, item.Key) != nil {
+			project.Items = append(project.Items, item)
+		}
+	}
+	p.entry(projectKind, "project", project)
+	sections := kinds[1:]
+	for _, item := range n.Items {
+		switch k := kindAmong(sections, item.Key); {
+		case k != nil && k.single:
+			p.entry(k, k.key, item)
+		case k != nil:
+			p.section(k, k.key, item)
+		case item.Key == "tolchain":
+			if item.Text != formatVersion {
+				p.problems = Problems{{int(item.Line), "tolchain", "the format is " + quoted(item.Text) + ", and this release reads format " + formatVersion}}
+				return
+			}
+		case slices.Contains(unsupported, item.Key):
+			p.problems.add(item.Line, item.Key, "this release cannot solve %s; remove the section", item.Key)
+		case project.Get(item.Key) == nil:
+			p.problems.add(item.Line, item.Key, "%s", unknownKey(item.Key, append(keysOf(projectKind.fields, sections), "tolchain")))
+		}
+	}
+}
+
+func (p *patcher) section(k *kind, section string, n *tree.Node) {
+	switch {
+	case n.Kind == tree.Null:
+		for _, e := range p.base.section(section) {
+			p.edits = p.base.removal(p.edits, e)
+		}
+		return
+	case n.Kind != tree.Map:
+		p.problems.add(n.Line, section, "%s must be a map from an id to a %s", k.key, k.noun)
+		return
+	case len(p.edits)+len(n.Items) > 2*maxEntries || len(n.Items) > maxEntries:
+		p.problems.add(n.Line, section, "%s", tooManyEntries)
+		return
+	}
+	for _, item := range n.Items {
+		path := join(section, item.Key)
+		switch err := checkID(item.Key); {
+		case p.problems.full():
+			return
+		case err != nil:
+			p.problems.add(item.Line, path, "%v", err)
+		case item.Kind != tree.Null || p.file:
+			p.entry(k, path, item)
+		case p.base.at(path) != nil:
+			p.edits = p.base.removal(p.edits, p.base.at(path))
+		default:
+			p.edits = append(p.edits, edit{op: Removed, path: path}) // a conflict if it has been added meanwhile
+		}
+	}
+}
+
+func (p *patcher) entry(k *kind, path string, n *tree.Node) {
+	present, faults := p.base.fields(path), len(p.problems)
+	given := &tree.Node{Kind: tree.Map, Line: n.Line}
+	var sections []*tree.Node
+	for _, item := range p.expanded(k, path, n).Members() {
+		if f := fieldAmong(k.fields, item.Key); f != nil {
+			if value := f.tidy(item, path, &p.problems); value != nil {
+				given.Items = append(given.Items, value)
+			}
+		} else if kindAmong(k.children, item.Key) != nil {
+			sections = append(sections, item)
+		} else {
+			p.problems.add(item.Line, placeOf(path, item.Key), "%s", unknownKey(item.Key, keysOf(k.fields, k.children)))
+		}
+	}
+	for i := faults; i < len(p.problems); i++ {
+		if k == projectKind {
+			_, p.problems[i].Field = split(p.problems[i].Field)
+		}
+		if p.faulty == nil {
+			p.faulty = map[string]bool{}
+		}
+		p.faulty[path] = true
+	}
+	if present == nil && !k.single {
+		p.edits = append(p.edits, edit{op: Added, path: path, new: sorted(withoutNulls(given), k.fields)})
+	} else {
+		p.fields(path, "", present, given)
+	}
+	for _, item := range sections {
+		p.section(kindAmong(k.children, item.Key), join(path, item.Key), item)
+	}
+}
+
+// expanded returns an entry as a map of fields.
+func (p *patcher) expanded(k *kind, path string, n *tree.Node) *tree.Node {
+	out := &tree.Node{Kind: tree.Map}
+	switch {
+	case n.Kind == tree.Map:
+		return n
+	case n.Kind == tree.Null:
+		for _, item := range p.base.fields(path).Members() {
+			out.Items = append(out.Items, &tree.Node{Key: item.Key})
+		}
+	case n.Kind != tree.List && k.short != "":
+		out.Items = []*tree.Node{n.Keyed(k.short)}
+	default:
+		p.problems.add(n.Line, path, "a %s is a map of fields, such as {%s: …}", k.noun, k.fields[1].key)
+	}
+	return out
+}
+
+func (p *patcher) fields(path, prefix string, present, given *tree.Node) {
+	for _, item := range given.Items {
+		old := present.Get(item.Key)
+		switch item.Kind {
+		case tree.Map:
+			p.fields(path, prefix+item.Key+".", old, item)
+		case tree.Null:
+			p.edits = append(p.edits, edit{Changed, path, prefix + item.Key, old, nil})
+		default:
+			p.edits = append(p.edits, edit{Changed, path, prefix + item.Key, old, item})
+		}
+	}
+}
+
+// withoutNulls removes null members, and the maps that this leaves empty, from a map that is not yet shared.
+func withoutNulls(n *tree.Node) *tree.Node {
+	n.Items = slices.DeleteFunc(n.Items, func(item *tree.Node) bool {
+		return item.Kind == tree.Null || item.Kind == tree.Map && len(withoutNulls(item).Items) == 0
+	})
+	return n
+}

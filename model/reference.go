@@ -1,0 +1,114 @@
+package model
+
+import (
+	"slices"
+	"strings"
+
+	"tolchain/model/internal/formula"
+	"tolchain/model/internal/tree"
+)
+
+// A reference is a way in which a field's text names other things.
+type reference struct {
+	names  func(text string) []string
+	rename func(text, name, id string) string
+}
+
+var (
+	toID = &reference{
+		func(text string) []string { return []string{text} },
+		func(text, name, id string) string {
+			if text == name {
+				return id
+			}
+			return text
+		},
+	}
+	inFormula = &reference{formula.Names, formula.Rename}
+	toPart    = &reference{
+		func(text string) []string {
+			part, _, _ := strings.Cut(text, ".")
+			return []string{"parts/" + part}
+		},
+		func(text, name, id string) string {
+			if part, _, _ := strings.Cut(text, "."); "parts/"+part == name {
+				return id + text[len(part):]
+			}
+			return text
+		},
+	}
+)
+
+// nameOf returns the name by which others refer to the entry at a path.
+func nameOf(path string) string {
+	if _, id := split(path); kindAt(path).shared {
+		return id
+	}
+	return path
+}
+
+// names returns the names that the entry uses, each once.
+func (e *entry) names() []string {
+	var names []string
+	for _, f := range kindAt(e.path()).fields {
+		if f.refers != nil {
+			rewrite(e.fields.Get(f.key), func(text string) string {
+				names = append(names, f.refers.names(text)...)
+				return text
+			})
+		}
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
+}
+
+// rewrite maps the text of a value, or of each item of a list.
+func rewrite(n *tree.Node, with func(string) string) *tree.Node {
+	switch {
+	case n == nil:
+		return nil
+	case n.Kind != tree.List:
+		return retyped(n, n.Kind, with(n.Text))
+	}
+	out := &tree.Node{Key: n.Key, Line: n.Line, Kind: tree.List}
+	for _, item := range n.Items {
+		out.Items = append(out.Items, rewrite(item, with))
+	}
+	return out
+}
+
+// Rename returns the edits that give the entry at a path a new id, and rewrite every reference to it. A part can be
+// renamed even if it has no entry.
+func (m *Model) Rename(path, id string) ([]Edit, error) {
+	section, old := split(path)
+	k := kindAt(path)
+	exists := func(path string) bool { return m.at(path) != nil || len(m.naming(path)) > 0 }
+	switch err := checkID(id); {
+	case k == nil || k.single || !exists(path):
+		return nil, Problems{{Field: "from", Message: "there is no entry " + quoted(path) + `; write it as in "dimensions/bore"`}}
+	case err != nil:
+		return nil, Problems{{Field: "to", Message: err.Error()}}
+	case id == old:
+		return nil, nil
+	case exists(join(section, id)):
+		return nil, Problems{{Field: "to", Message: "there is already a " + k.noun + " " + quoted(id)}}
+	}
+	var edits []edit
+	name := nameOf(path)
+	for _, user := range m.naming(name) {
+		for _, f := range kindAt(user).fields {
+			before := m.fields(user).Get(f.key)
+			if f.refers == nil || before == nil {
+				continue
+			}
+			after := rewrite(before, func(text string) string { return f.refers.rename(text, name, id) })
+			if !tree.Equal(before, after) {
+				edits = append(edits, edit{Changed, user, f.key, before, after})
+			}
+		}
+	}
+	if m.at(path) != nil { // last, as the entry may be one of its own users
+		edits = append(edits, edit{Renamed, path, "", textNode(old), textNode(id)})
+	}
+	return published(edits), nil
+}

@@ -1,0 +1,152 @@
+package model
+
+import (
+	"cmp"
+	"fmt"
+
+	"tolchain/model/internal/formula"
+	"tolchain/model/internal/notation"
+)
+
+// The methods by which a requirement is judged.
+const (
+	WorstCase   = "worst_case"
+	Statistical = "statistical"
+)
+
+const maxUnknowns = 30
+
+// An Expr is a parsed formula.
+//
+// Op is "number", or "angle" in degrees, with Value; "pi"; "name" with Name; "+" or "*" with any number of Args; "-"
+// (negation) or "/" (reciprocal) with one; "^" with two; or the name of a function. Text is that part of the formula,
+// as it was typed.
+type Expr = formula.Expr
+
+// A Requirement is a closing link: a quantity that follows from the dimensions, and may have limits. It has either a
+// Formula, or From and To.
+type Requirement struct {
+	ID           string
+	Formula      *Expr
+	Unknowns     []Unknown
+	Equations    []*Expr // each is its left side less its right
+	From, To     string
+	Direction    string // of From and To
+	Limits       *Size  // or nil
+	Method       string
+	MaxRejectPPM float64
+}
+
+// An Unknown is a quantity that a requirement's equations determine.
+type Unknown struct {
+	ID    string
+	Start Size // where the search starts
+}
+
+func requirementKind() *kind {
+	return &kind{
+		noun: "requirement", key: "requirements", area: "design", shared: true, short: "formula", check: checkRequirement,
+		fields: described(
+			field{key: "unknowns", keys: checkID, shape: sizeText},
+			field{key: "equations", shape: list(formulaText, 0, maxUnknowns), refers: inFormula},
+			field{key: "formula", shape: formulaText, refers: inFormula},
+			field{key: "from", shape: surfaceText, refers: toPart},
+			field{key: "to", shape: surfaceText, refers: toPart},
+			field{key: "direction", shape: directions},
+			field{key: "limits", shape: sizeText},
+			methodField, maxRejectField,
+		),
+	}
+}
+
+func checkRequirement(c *checker) {
+	r, field, err := c.requirement(c.entry)
+	switch {
+	case err != nil:
+		c.fail(field, "%v", err)
+	case c.has("formula") && (c.has("from") || c.has("to")):
+		c.fail("formula", "a requirement has a formula, or from and to, but not both")
+	case c.has("formula"):
+		checkFormulas(c, r)
+	case !c.has("from") && !c.has("to"):
+		c.fail("formula", "a requirement needs a formula, or from and to")
+	case len(r.Unknowns)+len(r.Equations) > 0:
+		c.fail("formula", "unknowns and equations need a formula")
+	default:
+		c.ends()
+	}
+}
+
+func checkFormulas(c *checker, r *Requirement) {
+	if len(r.Unknowns) > maxUnknowns {
+		c.fail("unknowns", "unknowns is past the limit of %d", maxUnknowns)
+	}
+	known := map[string]bool{}
+	for _, unknown := range r.Unknowns {
+		known[unknown.ID] = true
+		for _, k := range kinds {
+			if k.shared && c.get(k.key, unknown.ID) != nil {
+				c.fail("unknowns."+unknown.ID, "the unknown %q has the id of a %s; each needs its own", unknown.ID, k.noun)
+			}
+		}
+	}
+	for _, field := range []string{"formula", "equations"} {
+		rewrite(c.value(field), func(text string) string {
+			for _, name := range formula.Names(text) {
+				if !known[name] {
+					known[name] = true
+					c.names(field, name, "dimensions", "requirements")
+				}
+			}
+			return text
+		})
+	}
+}
+
+// Requirement returns a requirement with its defaults filled in, or nil if there is none with that id. The error is
+// for a field that an earlier release stored and this one cannot read.
+func (m *Model) Requirement(id string) (*Requirement, error) {
+	e := m.get("requirements", id)
+	if e == nil {
+		return nil, nil
+	}
+	r, _, err := m.requirement(e)
+	return r, err
+}
+
+func (m *Model) requirement(e *entry) (r *Requirement, faulty string, err error) {
+	r = &Requirement{
+		ID: e.id, From: e.text("from"), To: e.text("to"), Direction: e.direction(),
+		Method:       cmp.Or(m.setting(e, "method").String(), WorstCase),
+		MaxRejectPPM: numberOr(m.setting(e, "max_reject_ppm"), 2700),
+	}
+	if text := e.fields.Get("formula"); text != nil {
+		if r.Formula, err = formula.Parse(text.Text); err != nil {
+			return nil, "formula", fmt.Errorf("the formula %w", err)
+		}
+	}
+	for i, text := range texts(e.fields.Get("equations")) {
+		equation, err := formula.ParseEquation(text)
+		if err != nil {
+			return nil, "equations", fmt.Errorf("equation %d %w", i+1, err)
+		}
+		r.Equations = append(r.Equations, equation)
+	}
+	for _, unknown := range e.fields.Get("unknowns").Members() {
+		start, err := notation.Parse(unknown.Text, m.context(""))
+		if err != nil {
+			return nil, "unknowns." + unknown.Key, fmt.Errorf("the start %w", err)
+		}
+		r.Unknowns = append(r.Unknowns, Unknown{unknown.Key, sizeOf(start, unknown.Text)})
+	}
+	if text := e.fields.Get("limits"); text != nil {
+		context := m.context(r.Direction)
+		context.OneSided = true
+		limits, err := notation.Parse(text.Text, context)
+		if err != nil {
+			return nil, "limits", fmt.Errorf("limits %w", err)
+		}
+		r.Limits = new(sizeOf(limits, text.Text))
+	}
+	return r, "", nil
+}

@@ -1,0 +1,45 @@
+package model
+
+import (
+	"cmp"
+
+	"tolchain/model/internal/notation"
+)
+
+// The units of a Size, besides "mm" and "in".
+const (
+	Degrees = notation.Degrees
+	Per100  = notation.Per100 // a slope: the rise over a length of 100
+)
+
+// A Size is a nominal value with its limits. In the limits of a requirement, a missing one is infinite.
+type Size struct {
+	Nominal, Min, Max float64
+	Unit              string
+	Unitless          bool   // no unit was typed, so the value may also serve as a plain number or as degrees
+	Text              string // as it was typed
+}
+
+// Width returns the tolerance: the distance between the limits.
+func (s Size) Width() float64 { return s.Max - s.Min }
+
+// Middle returns the value halfway between the limits.
+func (s Size) Middle() float64 { return (s.Min + s.Max) / 2 }
+
+func sizeOf(s notation.Size, text string) Size {
+	return Size{s.Nominal, s.Min, s.Max, s.Unit, s.Unitless, text}
+}
+
+func (m *Model) context(direction string) notation.Context {
+	return notation.Context{Units: m.Units(), Angular: isAngular(direction)}
+}
+
+var directions = word("x", "y", "z", "about_x", "about_y", "about_z", "radial")
+
+func isAngular(direction string) bool {
+	return direction == "about_x" || direction == "about_y" || direction == "about_z"
+}
+
+func (e *entry) text(key string) string { return e.fields.Get(key).String() }
+
+func (e *entry) direction() string { return cmp.Or(e.text("direction"), "x") }
