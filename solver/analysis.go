@@ -1,0 +1,181 @@
+package solver
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"tolchain/model"
+	"tolchain/solver/internal/chain"
+	"tolchain/solver/internal/dist"
+	"tolchain/solver/internal/expr"
+	"tolchain/solver/internal/extreme"
+	"tolchain/solver/internal/predict"
+)
+
+// maxValue bounds the values of a chain, so that their squares and sums stay finite.
+const maxValue = 1e100
+
+// An analysis is the solution of one chain. Once it is handed out it never changes; refining makes a new one.
+type analysis struct {
+	chain      *chain.Chain // nil if it did not compile
+	noise      noise
+	result     *Requirement
+	prediction *predict.Prediction // nil without limits, or after an error
+	holds      bool                // the worst case is within the limits
+	band       *expr.Interval      // holds all but the allowed rejects, half on each side; nil if it is not known
+}
+
+func failed(c *chain.Chain, err error) *analysis {
+	return &analysis{chain: c, result: &Requirement{Verdict: Error, Error: err.Error()}}
+}
+
+// analyse gives all that needs no long sampling.
+func analyse(c *chain.Chain, seed uint64) *analysis {
+	a := &analysis{chain: c, noise: noise(c.Noise())}
+	r := &Requirement{
+		Unit: c.Unit, Method: c.Method, MaxRejectPPM: c.MaxRejectPPM, Warnings: slices.Clone(c.Warnings),
+		Nominal: optional(a.noise.tidy(expr.NewPoint(c.Tape).Eval(c.Nominals()))), Links: make(map[string]*Link, len(c.Links)),
+	}
+	a.result = r
+	if c.Limited() {
+		r.Limits = &Limits{optional(a.noise.tidy(c.Min)), optional(a.noise.tidy(c.Max))}
+	}
+	for i, link := range c.Links {
+		r.Links[link.ID] = &Link{
+			Kind: link.Kind, Order: i, Unit: link.Unit, Nominal: tidy(link.Nominal), Min: tidy(link.Limits.Lo), Max: tidy(link.Limits.Hi),
+		}
+	}
+	for _, step := range c.Steps {
+		r.Chain = append(r.Chain, Step{step.ID, step.From, step.To, a.noise.tidy(step.Length)})
+	}
+	safe, err := a.worstCase()
+	if err == nil {
+		err = a.firstOrder()
+	}
+	if err != nil {
+		return failed(c, err)
+	}
+	if c.Limited() {
+		a.prediction = predict.Quick(c, safe, seed)
+	}
+	r.Refining = !c.Normal()
+	a.judge()
+	return a
+}
+
+func (a *analysis) warn(format string, args ...any) {
+	a.result.Warnings = append(slices.Clip(a.result.Warnings), fmt.Sprintf(format, args...))
+}
+
+// worstCase reports whether the chain is proved to hold over the limits of its links.
+func (a *analysis) worstCase() (safe bool, err error) {
+	c := a.chain
+	least, greatest, hole := extreme.Range(c.Tape, c.Box())
+	if hole != nil {
+		cause := "within the limits of the sizes, " + hole.Node.Cause() + a.sizesText(hole.At)
+		if c.Method == model.WorstCase {
+			return false, errors.New(cause)
+		}
+		a.warn("%s; so there is no worst case, and an assembly for which the chain has no value counts as a reject", cause)
+		return false, nil
+	}
+	if !(max(-least.Value, greatest.Value) < maxValue) {
+		return false, fmt.Errorf("the chain's values are past the limit of %g", maxValue)
+	}
+	within := func(lo, hi float64) bool { return lo >= c.Min-float64(a.noise) && hi <= c.Max+float64(a.noise) }
+	proved := least.Proved && greatest.Proved
+	a.holds = within(least.Value, greatest.Value)
+	safe = a.holds && (proved || within(least.Bound, greatest.Bound) && optional(greatest.Bound-least.Bound) != nil)
+	a.result.WorstCase = &WorstCase{a.noise.tidy(least.Value), a.noise.tidy(greatest.Value), a.sizes(least.At), a.sizes(greatest.At), proved}
+	if a.holds && !safe && c.Limited() && c.Method == model.WorstCase {
+		a.warn("the worst case is the best found; it could not be proved that no sizes go beyond the limits")
+	}
+	return safe, nil
+}
+
+func (a *analysis) sizes(at []float64) map[string]float64 {
+	sizes := make(map[string]float64, len(at))
+	for i, size := range at {
+		sizes[a.chain.Links[i].ID] = tidy(size)
+	}
+	return sizes
+}
+
+func (a *analysis) sizesText(at []float64) string {
+	if len(at) == 0 || len(at) > 12 {
+		return ""
+	}
+	parts := make([]string, len(at))
+	for i, size := range at {
+		parts[i] = fmt.Sprintf("%s = %.7g", a.chain.Links[i].ID, size)
+	}
+	return " (at " + strings.Join(parts, ", ") + ")"
+}
+
+// firstOrder gives the sensitivities, the shares and RSS, if the chain has a slope at the means.
+func (a *analysis) firstOrder() error {
+	c, r := a.chain, a.result
+	point, slopes := expr.NewPoint(c.Tape), make([]float64, len(c.Links))
+	mean := point.Eval(c.Means())
+	if math.IsNaN(mean) {
+		return errors.New("at the mean sizes, " + point.Fault.Cause())
+	}
+	smooth := point.Gradient(0, slopes)
+	for i, link := range c.Links {
+		r.Links[link.ID].Sensitivity = optional(tidy(slopes[i]))
+		if link.Mix == nil { // it does not vary, so its slope does not matter
+			slopes[i] = 0
+		}
+	}
+	_, byLink := c.Spread(slopes)
+	sigma := predict.Sigma(byLink)
+	switch {
+	case !smooth && math.IsNaN(sigma), sigma == 0 && !c.Normal(), math.IsInf(sigma, 0):
+		return nil
+	case !(max(math.Abs(mean), sigma) < maxValue):
+		return fmt.Errorf("the chain's values are past the limit of %g", maxValue)
+	}
+	for i, link := range c.Links {
+		r.Links[link.ID].Share = new(0.0)
+		if sigma > 0 {
+			r.Links[link.ID].Share = optional(tidy(byLink[i] / sigma / sigma))
+		}
+	}
+	reach := -dist.Score(c.MaxRejectPPM/2e6) * sigma
+	a.band = &expr.Interval{Lo: mean - reach, Hi: mean + reach}
+	r.RSS = &RSS{Mean: a.noise.tidy(mean), Sigma: digits(sigma, 11), Min: a.noise.tidy(mean - reach), Max: a.noise.tidy(mean + reach)}
+	if c.Limited() {
+		r.RSS.RejectPPM = new(ppm(predict.NormalRate(c, mean, sigma)))
+		r.RSS.Cp = optional(digits((c.Max-c.Min)/(6*sigma), 10))
+		r.RSS.Cpk = optional(digits(min(c.Max-mean, mean-c.Min)/(3*sigma), 10))
+	}
+	return nil
+}
+
+// judge sets the prediction, the margin and the verdict.
+func (a *analysis) judge() {
+	c, r := a.chain, a.result
+	if !c.Limited() {
+		r.Verdict = None
+		return
+	}
+	r.Prediction = predictionOf(a.prediction.Rate)
+	margin := func(lo, hi float64) *float64 { return optional(a.noise.tidy(min(lo-c.Min, c.Max-hi))) }
+	holds := a.holds
+	if c.Method == model.WorstCase {
+		r.Margin = margin(r.WorstCase.Min, r.WorstCase.Max)
+	} else {
+		// The verdict counts both tails together, so a margin taken on one side can contradict it, and is then left out.
+		holds, r.Margin = r.Prediction.RejectPPM <= c.MaxRejectPPM, nil
+		if a.band != nil && (*margin(a.band.Lo, a.band.Hi) >= 0) == holds {
+			r.Margin = margin(a.band.Lo, a.band.Hi)
+		}
+	}
+	r.Verdict = Fail
+	if holds {
+		r.Verdict = Pass
+	}
+}

@@ -1,0 +1,135 @@
+// Package chain compiles a requirement, of whatever kind, into one function of its links.
+package chain
+
+import (
+	"math"
+	"slices"
+
+	"tolchain/solver/internal/dist"
+	"tolchain/solver/internal/expr"
+)
+
+// A Chain is all that the results of a requirement depend on. Two chains that are deeply equal give the same results.
+type Chain struct {
+	Tape         *expr.Tape // its variables are the links
+	Links        []Link
+	Steps        []Step // for a chain found in the graph
+	Unit         string
+	Min, Max     float64 // the limits; a missing one is infinite
+	Method       string
+	MaxRejectPPM float64
+	Warnings     []string
+}
+
+// A Link is one source of variation.
+type Link struct {
+	ID           string // as results name it
+	Key          string // the same in every chain that shares this very variation
+	Kind         string // "dimension" or "joint"
+	Unit         string
+	Nominal      float64
+	Limits       expr.Interval
+	Distribution dist.Distribution
+	// Mix gives the link's normal score as a sum of independent standard normal sources. Links that share a source
+	// are correlated, by a Gaussian copula.
+	Mix []Share
+}
+
+// A Share is the weight of one source in a link.
+type Share struct {
+	Source string
+	Weight float64
+}
+
+// A Step is a dimension or a joint on the path between two surfaces.
+type Step struct {
+	ID, From, To string
+	Length       float64 // nominal, and negative if it leads back
+}
+
+// Limited reports whether the chain has a limit.
+func (c *Chain) Limited() bool { return !math.IsInf(c.Min, 0) || !math.IsInf(c.Max, 0) }
+
+// Values returns one value for each link.
+func Values[T any](c *Chain, of func(*Link) T) []T {
+	values := make([]T, len(c.Links))
+	for i := range c.Links {
+		values[i] = of(&c.Links[i])
+	}
+	return values
+}
+
+// Nominals returns the nominal of each link.
+func (c *Chain) Nominals() []float64 { return Values(c, func(l *Link) float64 { return l.Nominal }) }
+
+// Means returns the mean of each link.
+func (c *Chain) Means() []float64 {
+	return Values(c, func(l *Link) float64 { return l.Distribution.Mean() })
+}
+
+// Box returns the limits of each link.
+func (c *Chain) Box() []expr.Interval {
+	return Values(c, func(l *Link) expr.Interval { return l.Limits })
+}
+
+// Noise returns the size of the rounding error in the chain's values. A value that is no further than this beyond a
+// limit is on the limit.
+func (c *Chain) Noise() float64 {
+	size := 0.0
+	for _, limit := range []float64{c.Min, c.Max} {
+		if !math.IsInf(limit, 0) {
+			size = max(size, math.Abs(limit))
+		}
+	}
+	point, slopes, at := expr.NewPoint(c.Tape), make([]float64, len(c.Links)), c.Means()
+	if value := point.Eval(at); !math.IsNaN(value) {
+		size = max(size, math.Abs(value))
+		point.Gradient(0, slopes)
+	}
+	_, linear := c.Tape.Affine()
+	for i, slope := range slopes {
+		if slope = math.Abs(slope); !linear && !(slope < 100) { // a steep or broken slope says nothing of rounding
+			slope = 1
+		}
+		size += slope * c.Links[i].Limits.Magnitude()
+	}
+	return 1e-14 * size
+}
+
+// Spread returns the part of the standard deviation of Σ weight·link that comes from each source, and each link's
+// part of the variance.
+func (c *Chain) Spread(weights []float64) (bySource map[string]float64, byLink []float64) {
+	bySource, byLink = make(map[string]float64, len(c.Links)), make([]float64, len(c.Links))
+	for i, link := range c.Links {
+		for _, share := range link.Mix {
+			bySource[share.Source] += weights[i] * link.Distribution.Sigma() * share.Weight
+		}
+	}
+	for i, link := range c.Links {
+		for _, share := range link.Mix {
+			byLink[i] += weights[i] * link.Distribution.Sigma() * share.Weight * bySource[share.Source]
+		}
+	}
+	return bySource, byLink
+}
+
+// Normal reports whether the chain's value is normal, or does not vary at all.
+func (c *Chain) Normal() bool {
+	weights, linear := c.Tape.Affine()
+	for i, link := range c.Links {
+		if _, normal := link.Distribution.(dist.Normal); link.Mix != nil && (!linear || !normal && weights[i] != 0) {
+			return false
+		}
+	}
+	return true
+}
+
+// Moved returns the chain with one link moved, for its values and its range. It is not fit for sampling.
+func (c *Chain) Moved(i int, by float64) *Chain {
+	moved := *c
+	moved.Links = slices.Clone(c.Links)
+	link := &moved.Links[i]
+	link.Nominal, link.Limits = link.Nominal+by, expr.Interval{Lo: link.Limits.Lo + by, Hi: link.Limits.Hi + by}
+	link.Distribution = dist.Normal{Mu: link.Distribution.Mean() + by, S: link.Distribution.Sigma()}
+	return &moved
+}

@@ -1,0 +1,125 @@
+package chain
+
+import (
+	"math"
+	"slices"
+
+	"tolchain/model"
+	"tolchain/solver/internal/expr"
+)
+
+var (
+	trigonometric = map[string]expr.Op{"sin": expr.Sin, "cos": expr.Cos, "tan": expr.Tan}
+	inverse       = map[string]expr.Op{"asin": expr.Asin, "acos": expr.Acos, "atan": expr.Atan}
+	others        = map[string]expr.Op{"min": expr.Min, "max": expr.Max, "exp": expr.Exp, "ln": expr.Ln}
+)
+
+func (b *build) formula(e *model.Expr) quantity {
+	if b.tape.Size() > maxSize {
+		return b.fail("the chain is past the limit of %d operations", maxSize)
+	}
+	args := make([]quantity, len(e.Args))
+	for i, arg := range e.Args {
+		args[i] = b.formula(arg)
+	}
+	switch e.Op {
+	case "number", "pi":
+		return b.number(e)
+	case "angle":
+		return b.sized(b.tape.Const(e.Value), "", model.Degrees, false)
+	case "name":
+		return b.name(e.Name)
+	case "+":
+		sum, terms := b.alike(args, e.Args), make([]expr.Term, len(args))
+		for i, arg := range args {
+			terms[i] = expr.Term{Node: arg.node, Weight: 1}
+		}
+		sum.node = b.tape.Sum(0, terms...)
+		return sum
+	case "-":
+		args[0].node = b.tape.Scale(args[0].node, -1)
+		return args[0]
+	case "*":
+		return b.product(e, args)
+	case "/":
+		return b.raise(args[0], -1, e.Text)
+	case "^":
+		if exponent, ok := b.tape.Constant(args[1].node); ok {
+			return b.raise(args[0], exponent, e.Text)
+		}
+		logarithm := b.tape.Call(expr.Ln, e.Text, args[0].node)
+		return quantity{node: b.tape.Call(expr.Exp, e.Text, b.tape.Mul(args[1].node, logarithm))}
+	}
+	return b.function(e, args)
+}
+
+func (b *build) number(e *model.Expr) quantity {
+	if e.Op == "pi" {
+		return quantity{node: b.tape.Const(math.Pi), pi: true}
+	}
+	pi := near(e.Value, math.Pi, 1e-5)
+	return quantity{node: b.tape.Const(e.Value), bare: !pi, pi: pi}
+}
+
+func near(x, y, share float64) bool { return math.Abs(x-y) <= share*y }
+
+func (b *build) raise(q quantity, exponent float64, text string) quantity {
+	q.node, q.length, q.angle = b.tape.Power(q.node, exponent, text), q.length*exponent, q.angle*exponent
+	return q
+}
+
+func (b *build) product(e *model.Expr, factors []quantity) quantity {
+	q, constant := quantity{node: b.tape.Const(1), bare: true}, 1.0
+	for _, factor := range factors {
+		q.absorb(factor)
+		q.length, q.angle = q.length+factor.length, q.angle+factor.angle
+		if value, ok := b.tape.Constant(factor.node); ok && factor.angle == 0 {
+			constant *= value
+		} else {
+			q.node = b.tape.Mul(q.node, factor.node)
+		}
+	}
+	q.node = b.tape.Scale(q.node, constant)
+	// A spreadsheet needs these factors. Here they would convert an angle a second time.
+	converts := slices.ContainsFunc([]float64{radiansPerDegree, radiansPerDegree / 2, 1 / radiansPerDegree, 1.0 / 180, 1.0 / 360},
+		func(factor float64) bool { return near(math.Abs(constant), factor, 2e-4) })
+	if converts && q.angle != 0 {
+		return b.fail("%.60q converts an angle, but angles carry their unit here; leave the factor out, or write 180° or 360°", e.Text)
+	}
+	q.pi = q.pi || near(math.Abs(constant), radiansPerDegree, 2e-4)
+	return q
+}
+
+func (b *build) function(e *model.Expr, args []quantity) quantity {
+	if op, ok := trigonometric[e.Op]; ok {
+		return quantity{node: b.tape.Call(op, e.Text, b.asAngle(args[0], e.Args[0].Text).node)}
+	}
+	if op, ok := inverse[e.Op]; ok {
+		return quantity{node: b.tape.Call(op, e.Text, args[0].node), angle: 1, degrees: true}
+	}
+	q := b.alike(args, e.Args)
+	q.node = args[0].node
+	switch e.Op {
+	case "sqrt":
+		return b.raise(q, 0.5, e.Text)
+	case "abs":
+		q.node = b.tape.Call(expr.Abs, e.Text, q.node)
+	case "min", "max":
+		for _, arg := range args[1:] {
+			if arg.node != q.node {
+				q.node = b.tape.Call(others[e.Op], e.Text, q.node, arg.node)
+			}
+		}
+	case "hypot":
+		squares := make([]expr.Term, len(args))
+		for i, arg := range args {
+			squares[i] = expr.Term{Node: b.tape.Power(arg.node, 2, ""), Weight: 1}
+		}
+		q.node = b.tape.Power(b.tape.Sum(0, squares...), 0.5, e.Text)
+	case "atan2":
+		return quantity{node: b.tape.Call(expr.Atan2, e.Text, q.node, args[1].node), angle: 1, degrees: true}
+	default:
+		return quantity{node: b.tape.Call(others[e.Op], e.Text, q.node)}
+	}
+	return q
+}

@@ -1,0 +1,57 @@
+package dist
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/mathext"
+)
+
+// beta is the beta distribution with shapes a and b, stretched from lo to hi.
+type beta struct{ lo, hi, a, b float64 }
+
+func (d beta) Mean() float64 { return d.lo + (d.hi-d.lo)*d.a/(d.a+d.b) }
+
+func (d beta) Sigma() float64 { return (d.hi - d.lo) * math.Sqrt(d.a*d.b/(d.a+d.b+1)) / (d.a + d.b) }
+
+func (d beta) Support() (lo, hi float64) { return d.lo, d.hi }
+
+func (d beta) Below(x float64) float64 {
+	return mathext.RegIncBeta(d.a, d.b, fraction((x-d.lo)/(d.hi-d.lo)))
+}
+
+func (d beta) Above(x float64) float64 {
+	return mathext.RegIncBeta(d.b, d.a, fraction((d.hi-x)/(d.hi-d.lo)))
+}
+
+// Quantiles interpolates, as the exact inverse takes microseconds. The logit of the size is a smooth function of the
+// score, so cubic pieces 1/16 apart are right to about seven digits.
+func (d beta) Quantiles() func(float64) float64 {
+	const reach, steps = 9, 16
+	logits, slopes := make([]float64, 2*reach*steps+2), make([]float64, 2*reach*steps+2)
+	for i := range logits {
+		z := float64(i)/steps - reach
+		if z <= Score(mathext.RegIncBeta(d.a, d.b, 0.5)) {
+			logits[i] = logitOfQuantile(d.a, d.b, z)
+		} else {
+			logits[i] = -logitOfQuantile(d.b, d.a, -z)
+		}
+		logX, logRest := -math.Log1p(math.Exp(-logits[i])), -math.Log1p(math.Exp(logits[i]))
+		slopes[i] = density(z) / math.Exp(d.a*logX+d.b*logRest-mathext.Lbeta(d.a, d.b)) / steps
+	}
+	return func(z float64) float64 {
+		at := (min(max(z, -reach), reach) + reach) * steps
+		i := int(at)
+		t, rise := at-float64(i), logits[i+1]-logits[i]
+		logit := logits[i] + t*(slopes[i]+t*(3*rise-2*slopes[i]-slopes[i+1]+t*(slopes[i]+slopes[i+1]-2*rise)))
+		return min(d.lo+(d.hi-d.lo)/(1+math.Exp(-logit)), d.hi)
+	}
+}
+
+func logitOfQuantile(a, b, z float64) float64 {
+	x := mathext.InvRegIncBeta(a, b, Phi(z))
+	if z > 0 {
+		x = 1 - mathext.InvRegIncBeta(b, a, Phi(-z))
+	}
+	x = max(x, 1e-200)
+	return math.Log(x) - math.Log1p(-x)
+}

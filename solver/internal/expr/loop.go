@@ -1,0 +1,182 @@
+package expr
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/lapack/gonum"
+
+	"gonum.org/v1/gonum/blas"
+)
+
+// A Loop is a system of equations that determines some unknowns.
+type Loop struct {
+	Residuals *Tape // its variables are the unknowns, then the parameters; its outputs are zero at a solution
+	Start     []float64
+	Angle     []bool // which unknowns are angles
+
+	// Once anchored: the parameters for which Start is the solution, and the sign of the Jacobian's determinant there.
+	anchor []float64
+	branch float64
+}
+
+// Anchor solves each loop of a new tape at x, from its start. From then on only that branch is followed: a mechanism
+// does not flip over between one part and the next.
+func (t *Tape) Anchor(x []float64) {
+	p := NewPoint(t)
+	p.Eval(x)
+	for loop, s := range p.solvers {
+		if finite(s.unknowns[0]) {
+			loop.Start, loop.anchor, loop.branch = slices.Clone(s.unknowns), slices.Clone(s.x[s.n:]), s.sign
+		}
+	}
+}
+
+// A newton solves one loop by Newton's method, with steps shortened until they bring it nearer.
+type newton struct {
+	loop     *Loop
+	n        int
+	point    *Point
+	x        []float64 // unknowns, then parameters
+	unknowns []float64
+	rows     [][]float64 // the derivatives of each residual by all of x
+	lu       []float64   // the factors of the Jacobian
+	pivots   []int
+	sign     float64
+
+	step, trial, from, target []float64
+}
+
+var lapack gonum.Implementation
+
+func newNewton(loop *Loop) *newton {
+	n, vars := len(loop.Start), loop.Residuals.Vars
+	s := &newton{
+		loop: loop, n: n, point: NewPoint(loop.Residuals), x: make([]float64, vars), lu: make([]float64, n*n), pivots: make([]int, n),
+		step: make([]float64, n), trial: make([]float64, n), from: make([]float64, n), target: make([]float64, vars-n),
+	}
+	s.unknowns = s.x[:n]
+	for range n {
+		s.rows = append(s.rows, make([]float64, vars))
+	}
+	return s
+}
+
+// solve returns the unknowns, which are NaN if the loop does not close.
+func (s *newton) solve(parameter func(int) float64) []float64 {
+	for k := range s.target {
+		s.target[k] = parameter(k)
+	}
+	if !s.follow(1) && (s.loop.branch == 0 || !s.follow(6)) {
+		for k := range s.unknowns {
+			s.unknowns[k] = math.NaN()
+		}
+	}
+	return s.unknowns
+}
+
+// follow moves the parameters from the anchor to the target in stages, and keeps the loop closed on the way.
+func (s *newton) follow(stages int) bool {
+	copy(s.unknowns, s.loop.Start)
+	for left := stages - 1; left >= 0; left-- {
+		copy(s.x[s.n:], s.target)
+		for k, anchor := range s.loop.anchor {
+			s.x[s.n+k] += (anchor - s.target[k]) * float64(left) / float64(stages)
+		}
+		if !s.converge() || s.sign*s.loop.branch < 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// factor takes the Jacobian at the point last evaluated, and reports whether it is regular.
+func (s *newton) factor() bool {
+	for i, row := range s.rows {
+		s.point.Gradient(i, row)
+		copy(s.lu[i*s.n:], row[:s.n])
+	}
+	lapack.Dgetf2(s.n, s.n, s.lu, s.n, s.pivots)
+	s.sign = 1
+	for i, pivot := range s.pivots {
+		diagonal := s.lu[i*s.n+i]
+		if diagonal == 0 || !finite(diagonal) {
+			return false
+		}
+		if (diagonal < 0) != (pivot != i) {
+			s.sign = -s.sign
+		}
+	}
+	return true
+}
+
+func (s *newton) divide(transpose blas.Transpose, vector []float64) {
+	lapack.Dgetrs(transpose, s.n, 1, s.lu, s.n, s.pivots, vector, 1)
+}
+
+// correction writes the Newton step for the residuals last evaluated, and returns its size relative to the unknowns.
+func (s *newton) correction(step []float64) float64 {
+	for i := range step {
+		step[i] = -s.point.Output(i)
+	}
+	s.divide(blas.NoTrans, step)
+	size := 0.0
+	for i, d := range step {
+		size = max(size, math.Abs(d)/(1+math.Abs(s.from[i])))
+	}
+	return size
+}
+
+func (s *newton) converge() bool {
+	if math.IsNaN(s.point.Eval(s.x)) {
+		return false
+	}
+	for range 60 {
+		copy(s.from, s.unknowns)
+		if !s.factor() {
+			return false
+		}
+		size := s.correction(s.step)
+		if size < 1e-11 {
+			s.advance(1)
+			return true
+		}
+		length := 1.0
+		for i, d := range s.step {
+			if s.loop.Angle[i] {
+				length = min(length, 0.5/math.Abs(d)) // or it could land a whole turn away
+			}
+		}
+		// Deuflhard's test, which does not depend on the units of the equations: the next step must be shorter.
+		for tries := 0; ; tries, length = tries+1, length/2 {
+			s.advance(length)
+			if !math.IsNaN(s.point.Eval(s.x)) && s.correction(s.trial) < size {
+				break
+			}
+			if tries == 12 {
+				return false
+			}
+		}
+	}
+	return false
+}
+
+func (s *newton) advance(length float64) {
+	for i, d := range s.step {
+		s.unknowns[i] = s.from[i] + length*d
+	}
+}
+
+// pullBack turns derivatives by the unknowns into derivatives by the parameters, by implicit differentiation at the
+// last solution.
+func (s *newton) pullBack(byUnknown []float64, add func(parameter int, slope float64)) {
+	copy(s.trial, byUnknown)
+	s.divide(blas.Trans, s.trial)
+	for k := range s.target {
+		slope := 0.0
+		for i, row := range s.rows {
+			slope -= s.trial[i] * row[s.n+k]
+		}
+		add(k, slope)
+	}
+}

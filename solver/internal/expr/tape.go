@@ -1,0 +1,113 @@
+// Package expr is the one form to which every kind of chain compiles: a list of operations on numbered variables.
+// It gives values, exact derivatives, bounds over a box, and values for a block of samples. Angles are in radians.
+package expr
+
+// An Op is an operation.
+type Op uint8
+
+// The operations.
+const (
+	Var    Op = iota // variable number Index
+	Linear           // Value + Σ Weights[i]·Args[i]; with no Args, a constant
+	Mul
+	Power // Args[0] to the constant power Value
+	Abs
+	Min
+	Max
+	Sin
+	Cos
+	Tan
+	Asin
+	Acos
+	Atan
+	Atan2
+	Exp
+	Ln
+	// Unknown is unknown number Index of a Loop. The unknowns of a loop are consecutive nodes. The first has the
+	// loop's parameters as Args, and stands for the whole solution.
+	Unknown
+)
+
+// A Node is one operation on the values of earlier nodes.
+type Node struct {
+	Op      Op
+	Args    []int
+	Weights []float64
+	Value   float64
+	Index   int
+	Loop    *Loop
+	Text    string // the part of the formula that it came from, for messages
+}
+
+// A Tape is a function of Vars variables. It never changes, and may be shared.
+type Tape struct {
+	Nodes   []Node
+	Vars    int
+	Outputs []int
+}
+
+// Affine returns the weights of the variables, if the first output is linear in them.
+func (t *Tape) Affine() (weights []float64, ok bool) {
+	for _, n := range t.Nodes {
+		if n.Op != Var && n.Op != Linear {
+			return nil, false
+		}
+	}
+	weights = make([]float64, t.Vars)
+	point := NewPoint(t)
+	point.Eval(make([]float64, t.Vars))
+	point.Gradient(0, weights)
+	return weights, true
+}
+
+// Cost returns the rough number of simple operations in one evaluation.
+func (t *Tape) Cost() int {
+	cost := 0
+	for _, n := range t.Nodes {
+		switch {
+		case n.Op == Unknown:
+			cost += 12 * n.Loop.Residuals.Cost()
+		case n.Op >= Sin:
+			cost += 15
+		default:
+			cost += len(n.Args)
+		}
+	}
+	return cost + 1
+}
+
+// Of returns the part of the tape that computes some of its nodes.
+func (t *Tape) Of(outputs ...int) *Tape {
+	needed := make([]bool, len(t.Nodes))
+	for _, out := range outputs {
+		needed[out] = true
+	}
+	for i := len(t.Nodes) - 1; i >= 0; i-- {
+		if n := &t.Nodes[i]; needed[i] {
+			for _, arg := range n.Args {
+				needed[arg] = true
+			}
+			if n.Op == Unknown {
+				for k := range n.Loop.Start {
+					needed[i-n.Index+k] = true
+				}
+			}
+		}
+	}
+	part, moved := &Tape{Vars: t.Vars}, make([]int, len(t.Nodes))
+	renumber := func(nodes []int) []int {
+		out := make([]int, len(nodes))
+		for i, node := range nodes {
+			out[i] = moved[node]
+		}
+		return out
+	}
+	for i, n := range t.Nodes {
+		if needed[i] {
+			moved[i], n.Args = len(part.Nodes), renumber(n.Args)
+			part.Nodes = append(part.Nodes, n)
+		}
+	}
+	part.Outputs = renumber(outputs)
+	return part
+}

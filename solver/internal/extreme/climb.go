@@ -1,0 +1,108 @@
+package extreme
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"tolchain/solver/internal/expr"
+)
+
+// work is the budget of one search, in the operations of Tape.Cost. It is counted and not timed, so that the result
+// is the same on every machine.
+const work = 1_500_000
+
+// A climber looks for the greatest value of sign times a tape.
+type climber struct {
+	tape       *expr.Tape
+	box        []expr.Interval
+	sign       float64
+	point      *expr.Point
+	best       float64
+	at         []float64
+	hole       *Hole
+	left, cost int
+}
+
+func newClimber(t *expr.Tape, box []expr.Interval, sign float64, work int) *climber {
+	cost := t.Cost() + len(box)
+	return &climber{tape: t, box: box, sign: sign, point: expr.NewPoint(t), best: math.Inf(-1), left: max(work, 200*cost), cost: cost}
+}
+
+func (c *climber) try(x []float64) float64 {
+	c.left -= c.cost
+	value := c.sign * c.point.Eval(x)
+	if math.IsNaN(value) && c.hole == nil {
+		c.hole = &Hole{c.point.Fault, slices.Clone(x)}
+	}
+	if value > c.best {
+		c.best, c.at = value, slices.Clone(x)
+	}
+	return value
+}
+
+// explore climbs from the middle and from a few corners, which finds the answer wherever the middle is not a saddle.
+func (c *climber) explore() {
+	reserve := c.left / 2
+	c.climb(middle(c.box))
+	c.restart(3, reserve)
+}
+
+// restart climbs from corners and inner points drawn at random, until little work is left.
+func (c *climber) restart(starts, reserve int) {
+	random := rand.New(rand.NewPCG(uint64(starts), 1))
+	for start := 0; start < starts && c.left > reserve && c.hole == nil; start++ {
+		x := make([]float64, len(c.box))
+		for i, side := range c.box {
+			share := random.Float64()
+			if start%3 != 2 {
+				share = math.Round(share)
+			}
+			x[i] = min(side.Lo+share*side.Width(), side.Hi)
+		}
+		c.climb(x)
+	}
+}
+
+// climb moves x uphill within the box: to the corner that the slopes point at if that is higher, and otherwise along
+// the projected gradient.
+func (c *climber) climb(x []float64) {
+	value := c.try(x)
+	slopes, next := make([]float64, len(x)), make([]float64, len(x))
+	length := 1.0
+	for step := 0; step < 100 && c.hole == nil && c.left > 0; step++ {
+		c.point.Gradient(0, slopes)
+		steepest := 0.0
+		for i, side := range c.box {
+			slopes[i] *= c.sign * side.Width()
+			blocked := slopes[i] > 0 && x[i] >= side.Hi || slopes[i] < 0 && x[i] <= side.Lo
+			if blocked || math.IsNaN(slopes[i]) || math.IsInf(slopes[i], 0) {
+				slopes[i] = 0
+			}
+			steepest = max(steepest, math.Abs(slopes[i]))
+		}
+		higher := func(length float64) bool {
+			for i, side := range c.box {
+				next[i] = min(max(x[i]+length*slopes[i]/steepest*side.Width(), side.Lo), side.Hi)
+			}
+			reached := c.try(next)
+			if reached > value {
+				value = reached
+				copy(x, next)
+				return true
+			}
+			return false
+		}
+		if steepest == 0 {
+			return
+		}
+		if higher(1e12) {
+			continue
+		}
+		for length = min(4*length, 1); !higher(length); length /= 3 {
+			if length < 1e-9 || c.hole != nil {
+				return
+			}
+		}
+	}
+}

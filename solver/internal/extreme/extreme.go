@@ -1,0 +1,101 @@
+// Package extreme finds the least and greatest value of a tape over a box: the true worst case.
+//
+// A local search gives points that reach a value. Branch and bound then either proves that no point does better, with
+// interval bounds and the signs of the derivatives, or runs out of work and says so.
+package extreme
+
+import (
+	"math"
+
+	"tolchain/solver/internal/expr"
+)
+
+// An Extreme is one end of a range.
+type Extreme struct {
+	Value  float64
+	At     []float64
+	Proved bool    // no point of the box goes beyond Value
+	Bound  float64 // no point goes beyond this; it may be infinite
+}
+
+// A Hole says that the tape has no value somewhere in the box.
+type Hole struct {
+	Node *expr.Node
+	At   []float64 // such a point, or nil if it is only known to lie between two others
+}
+
+// Range returns the extremes of a tape over a box, or a hole in it.
+func Range(t *expr.Tape, box []expr.Interval) (least, greatest Extreme, hole *Hole) {
+	if weights, ok := t.Affine(); ok {
+		return corner(t, box, weights, -1), corner(t, box, weights, 1), nil
+	}
+	if hole := findHole(t, box); hole != nil {
+		return least, greatest, hole
+	}
+	return search(t, box, work)
+}
+
+func corner(t *expr.Tape, box []expr.Interval, weights []float64, sign float64) Extreme {
+	at := middle(box)
+	for i, weight := range weights {
+		if weight*sign > 0 {
+			at[i] = box[i].Hi
+		} else if weight != 0 {
+			at[i] = box[i].Lo
+		}
+	}
+	value := expr.NewPoint(t).Eval(at)
+	return Extreme{value, at, true, value}
+}
+
+func middle(box []expr.Interval) []float64 {
+	at := make([]float64, len(box))
+	for i, side := range box {
+		at[i] = side.Middle()
+	}
+	return at
+}
+
+// findHole looks at each operation whose bounds allow a bad argument, and finds the true range of that argument.
+func findHole(t *expr.Tape, box []expr.Interval) *Hole {
+	bounds := expr.NewBox(t)
+	bounds.Eval(box)
+	var risky []*expr.Node
+	for i := range t.Nodes {
+		if n := &t.Nodes[i]; len(n.Args) > 0 && n.Risky(bounds.Node(n.Args[0])) {
+			risky = append(risky, n)
+		}
+	}
+	point := expr.NewPoint(t)
+	for _, n := range risky[:min(len(risky), 200)] {
+		least, greatest, hole := search(t.Of(n.Args[0]), box, work/len(risky))
+		if hole != nil {
+			return hole
+		}
+		if !n.Risky(expr.Interval{Lo: least.Value, Hi: greatest.Value}) {
+			continue
+		}
+		for _, at := range [][]float64{least.At, greatest.At} {
+			if math.IsNaN(point.Eval(at)) {
+				return &Hole{point.Fault, at}
+			}
+		}
+		return &Hole{n, nil}
+	}
+	return nil
+}
+
+func search(t *expr.Tape, box []expr.Interval, work int) (least, greatest Extreme, hole *Hole) {
+	down, up := newClimber(t, box, -1, work), newClimber(t, box, 1, work)
+	down.explore()
+	up.explore()
+	// Closer than this, two values are the same for any purpose.
+	tolerance := 1e-8*(up.best+down.best) + 1e-13*(math.Abs(up.best)+math.Abs(down.best))
+	if down.hole == nil && up.hole == nil {
+		least, greatest = down.prove(tolerance), up.prove(tolerance)
+	}
+	if down.hole != nil {
+		return least, greatest, down.hole
+	}
+	return least, greatest, up.hole
+}

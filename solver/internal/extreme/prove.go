@@ -1,0 +1,96 @@
+package extreme
+
+import (
+	"container/heap"
+	"math"
+	"slices"
+
+	"tolchain/solver/internal/expr"
+)
+
+// A cell is a part of the box that may still hold a higher value.
+type cell struct {
+	box   []expr.Interval
+	bound float64
+	split int // the side to halve next
+	depth int
+}
+
+type cells []cell
+
+func (h cells) Len() int { return len(h) }
+func (h cells) Less(i, j int) bool {
+	return h[i].bound > h[j].bound || h[i].bound == h[j].bound && h[i].depth < h[j].depth
+}
+func (h cells) Swap(i, j int) { h[i], h[j] = h[j], h[i] }
+func (h *cells) Push(x any)   { *h = append(*h, x.(cell)) }
+func (h *cells) Pop() any {
+	last := (*h)[len(*h)-1]
+	*h = (*h)[:len(*h)-1]
+	return last
+}
+
+// prove halves the most promising cell until none can beat the best point.
+func (c *climber) prove(tolerance float64) Extreme {
+	bounds, slopes := expr.NewBox(c.tape), make([]expr.Interval, len(c.box))
+	open := cells{c.judge(slices.Clone(c.box), bounds, slopes)}
+	reserve := c.left / 5
+	for open[0].bound > c.best+tolerance && c.left > reserve && c.hole == nil {
+		parent, before := heap.Pop(&open).(cell), c.best
+		lower, upper := parent.box, slices.Clone(parent.box)
+		cut := lower[parent.split].Middle()
+		lower[parent.split].Hi, upper[parent.split].Lo = cut, cut
+		for _, half := range [][]expr.Interval{lower, upper} {
+			child := c.judge(half, bounds, slopes)
+			child.bound, child.depth = min(child.bound, parent.bound), parent.depth+1
+			heap.Push(&open, child)
+		}
+		if c.best > before+tolerance {
+			c.climb(slices.Clone(c.at))
+		}
+	}
+	if open[0].bound > c.best+tolerance {
+		c.restart(500, 0)
+	}
+	return Extreme{c.sign * c.best, c.at, open[0].bound <= c.best+tolerance, c.sign * max(open[0].bound, c.best)}
+}
+
+// judge bounds the value over a box, after shrinking each side along which it only rises or only falls to its better
+// end.
+func (c *climber) judge(box []expr.Interval, bounds *expr.Box, slopes []expr.Interval) cell {
+	var values expr.Interval
+	for shrunk, rounds := true, 0; shrunk && rounds < 20; rounds++ {
+		c.left -= 6 * c.cost
+		values, shrunk = bounds.Eval(box), false
+		bounds.Gradient(0, slopes)
+		for i, slope := range slopes {
+			if box[i].Width() == 0 || slope.Lo < 0 && slope.Hi > 0 {
+				continue
+			}
+			end := box[i].Lo
+			if (slope.Lo >= 0) == (c.sign > 0) {
+				end = box[i].Hi
+			}
+			box[i], shrunk = expr.Interval{Lo: end, Hi: end}, true
+		}
+	}
+	judged := cell{box: box, bound: max(c.sign*values.Lo, c.sign*values.Hi)}
+	centred, widest := c.try(middle(box)), 0.0 // the mean value form, which is the tighter one in a small box
+	for i, side := range box {
+		if side.Width() == 0 {
+			continue
+		}
+		swing := slopes[i].Magnitude() * side.Width() / 2
+		centred += swing
+		if math.IsInf(swing, 0) { // nothing to go by but the share of its tolerance
+			swing = 1e300 * side.Width() / c.box[i].Width()
+		}
+		if swing > widest {
+			judged.split, widest = i, swing
+		}
+	}
+	if centred < judged.bound {
+		judged.bound = centred
+	}
+	return judged
+}

@@ -1,0 +1,227 @@
+package predict
+
+import (
+	"context"
+	"math"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"tolchain/solver/internal/chain"
+	"tolchain/solver/internal/expr"
+)
+
+// Each chunk of samples has its own stream of random numbers, and chunks are summed in their order. So the result does
+// not depend on which core takes which.
+const (
+	chunk = 64 * width
+	bins  = 4096
+)
+
+// A Sample describes the plain samples of one chain.
+type Sample struct {
+	Rate                  // of rejects
+	Mean, Sigma, Min, Max float64
+	Valued                int // the samples in which the chain has a value
+
+	span   expr.Interval // of the bins; the first and last also hold all beyond
+	counts []int64
+}
+
+// A summary is what a chunk adds to the Sample of one chain.
+type summary struct {
+	moments
+	least, greatest float64
+	rejects         int
+}
+
+func (s *summary) merge(other summary) {
+	if s.n == 0 || other.n > 0 && other.least < s.least {
+		s.least = other.least
+	}
+	if s.n == 0 || other.n > 0 && other.greatest > s.greatest {
+		s.greatest = other.greatest
+	}
+	s.moments.merge(other.moments)
+	s.rejects += other.rejects
+}
+
+// A run is plain Monte Carlo over some chains, which share their samples.
+type run struct {
+	*space
+	seed    uint64
+	total   int
+	samples []*Sample
+}
+
+// A counter is one core's part in a run.
+type counter struct {
+	*sampler
+	counts    [][]int64
+	anyReject int
+}
+
+// Plain runs plain Monte Carlo, in memory that does not grow with n. It returns each chain's sample, and the rate at
+// which any of them fails. Progress, if not nil, is told the number of samples done.
+func Plain(ctx context.Context, chains []*chain.Chain, n int, seed uint64, cores int, progress func(int)) ([]*Sample, Rate, error) {
+	r := &run{space: newSpace(chains...), seed: seed, total: n}
+	r.layBins()
+	chunks := (n + chunk - 1) / chunk
+	counters := make([]*counter, min(cores, chunks))
+	for i := range counters {
+		counters[i] = &counter{sampler: r.sampler(nil), counts: make([][]int64, len(chains))}
+		for c := range chains {
+			counters[i].counts[c] = make([]int64, bins)
+		}
+	}
+	totals := make([]summary, len(chains))
+	for first, round := 0, 32*len(counters); first < chunks && ctx.Err() == nil; first += round {
+		for _, part := range r.round(ctx, counters, first, min(round, chunks-first)) {
+			for c := range part {
+				totals[c].merge(part[c])
+			}
+		}
+		if progress != nil {
+			progress(min((first+round)*chunk, n))
+		}
+	}
+	anyReject := 0
+	for _, core := range counters {
+		anyReject += core.anyReject
+		for c, sample := range r.samples {
+			for bin, count := range core.counts[c] {
+				sample.counts[bin] += count
+			}
+		}
+	}
+	for c, s := range r.samples {
+		t := totals[c]
+		s.Rate, s.Valued = counted(t.rejects, n), int(t.n)
+		s.Open, s.Mean, s.Sigma, s.Min, s.Max = 1-t.n/float64(n), t.mean, math.Sqrt(t.variance()), t.least, t.greatest
+	}
+	return r.samples, counted(anyReject, n), ctx.Err()
+}
+
+func (r *run) round(ctx context.Context, counters []*counter, first, count int) [][]summary {
+	parts := make([][]summary, count)
+	var next atomic.Int64
+	var cores sync.WaitGroup
+	for _, core := range counters {
+		cores.Go(func() {
+			for i := int(next.Add(1)) - 1; i < count && ctx.Err() == nil; i = int(next.Add(1)) - 1 {
+				parts[i] = r.chunk(core, first+i)
+			}
+		})
+	}
+	cores.Wait()
+	return parts
+}
+
+// layBins spreads each chain's bins well beyond the bulk of a first few samples.
+func (r *run) layBins() {
+	s := r.sampler(stream(r.seed, streamPlain))
+	values := make([][]float64, len(r.chains))
+	for range 4 {
+		s.draw(1)
+		s.size()
+		for c := range values {
+			values[c] = append(values[c], s.close(c)[:]...)
+		}
+	}
+	for _, seen := range values {
+		seen = slices.DeleteFunc(seen, math.IsNaN)
+		slices.Sort(seen)
+		span := expr.Interval{Lo: -1, Hi: 1}
+		if len(seen) > 0 {
+			lo, hi := seen[len(seen)/200], seen[len(seen)-1-len(seen)/200]
+			margin := max(2*(hi-lo), 1e-9*math.Abs(hi), 1e-30)
+			span = expr.Interval{Lo: lo - margin, Hi: hi + margin}
+		}
+		r.samples = append(r.samples, &Sample{span: span, counts: make([]int64, bins)})
+	}
+}
+
+func (r *run) chunk(core *counter, number int) []summary {
+	core.random = stream(r.seed, streamPlain+uint64(number))
+	parts := make([]summary, len(r.chains))
+	for left := min(chunk, r.total-number*chunk); left > 0; left -= width {
+		core.draw(1)
+		core.size()
+		var failed [width]bool
+		for c := range parts {
+			parts[c].merge(r.samples[c].take(core.close(c)[:min(left, width)], r.limits[c], core.counts[c], &failed))
+		}
+		for _, reject := range failed {
+			if reject {
+				core.anyReject++
+			}
+		}
+	}
+	return parts
+}
+
+// take sums up one block of values, and counts them into bins.
+func (s *Sample) take(values []float64, limits expr.Interval, counts []int64, failed *[width]bool) summary {
+	part := summary{least: math.Inf(1), greatest: math.Inf(-1)}
+	centre, scale := s.span.Middle(), bins/s.span.Width()
+	var sum, squares float64
+	for i, y := range values {
+		if !limits.Has(y) {
+			part.rejects, failed[i] = part.rejects+1, true
+			if math.IsNaN(y) {
+				continue
+			}
+		}
+		d := y - centre // so that a small scatter on a large size keeps its digits
+		part.n, sum, squares = part.n+1, sum+d, squares+d*d
+		if y < part.least {
+			part.least = y
+		}
+		if y > part.greatest {
+			part.greatest = y
+		}
+		switch at := d*scale + bins/2; {
+		case at < 0:
+			counts[0]++
+		case at < bins:
+			counts[int(at)]++
+		default:
+			counts[bins-1]++
+		}
+	}
+	if part.n > 0 {
+		part.mean, part.squares = centre+sum/part.n, max(squares-sum*sum/part.n, 0)
+	}
+	return part
+}
+
+// Quantile returns the value that a share of the samples lie below, to within a bin: about 1/150 of a sigma. It is
+// false if that lies beyond the bins, as in a very long tail.
+func (s *Sample) Quantile(share float64) (float64, bool) {
+	left := share * float64(s.Valued)
+	for bin, count := range s.counts {
+		if left <= float64(count) && count > 0 {
+			value := s.span.Lo + (float64(bin)+left/float64(count))*s.span.Width()/bins
+			return min(max(value, s.Min), s.Max), bin > 0 && bin < bins-1
+		}
+		left -= float64(count)
+	}
+	return 0, false
+}
+
+// Histogram returns at most 80 counts of equal width, from one value to another. Samples in a very long tail are
+// counted in the first or the last.
+func (s *Sample) Histogram() (from, to float64, counts []int64) {
+	first := max(slices.IndexFunc(s.counts, func(count int64) bool { return count > 0 }), 0)
+	last := bins - 1
+	for last > first && s.counts[last] == 0 {
+		last--
+	}
+	merged := (last-first)/80 + 1
+	counts = make([]int64, (last-first)/merged+1)
+	for bin := first; bin <= last; bin++ {
+		counts[(bin-first)/merged] += s.counts[bin]
+	}
+	step := s.span.Width() / bins
+	return s.span.Lo + float64(first)*step, s.span.Lo + float64(first+merged*len(counts))*step, counts
+}

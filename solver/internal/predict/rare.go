@@ -1,0 +1,221 @@
+package predict
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"tolchain/solver/internal/expr"
+)
+
+// budget is the most work, in the operations of Tape.Cost, that one estimate may take: some seconds.
+const budget = 4_000_000_000
+
+// A way is one way in which a chain fails. It gives a value's excess, which is above zero for a reject.
+type way func(y float64) float64
+
+func tooLow(limits expr.Interval) way {
+	return func(y float64) float64 { return orLeast(limits.Lo - y) }
+}
+
+func tooHigh(limits expr.Interval) way {
+	return func(y float64) float64 { return orLeast(y - limits.Hi) }
+}
+
+func orLeast(x float64) float64 {
+	if math.IsNaN(x) {
+		return math.Inf(-1)
+	}
+	return x
+}
+
+func noValue(y float64) float64 { return oneIf(math.IsNaN(y)) }
+
+func anyWay(limits expr.Interval) way {
+	return func(y float64) float64 { return oneIf(!limits.Has(y)) }
+}
+
+func oneIf(condition bool) float64 {
+	if condition {
+		return 1
+	}
+	return 0
+}
+
+// A mode is one way of failing, with a means of estimating how often it happens.
+type mode struct {
+	way       way
+	open      bool // it is noValue
+	by        string
+	estimator estimator
+	moments   // of its batches
+}
+
+// An estimator gives unbiased, independent estimates of the rate of a way, one from each batch of samples. It shows
+// each failing sample of the batch to seen, if that is not nil, with its weight.
+type estimator interface {
+	batch(s *sampler, w way, seen func(z []float64, weight float64)) float64
+}
+
+// A tally counts plain samples.
+type tally struct{ samples, rejects, open int }
+
+// count adds at least n plain samples of the first chain to a tally, and returns the rate so far.
+func (s *sampler) count(t *tally, n int) Rate {
+	for drawn := 0; drawn < max(n, 1); drawn += width {
+		s.draw(1)
+		for _, y := range s.eval() {
+			t.samples, t.rejects, t.open = t.samples+1, t.rejects+int(oneIf(!s.limits[0].Has(y))), t.open+int(noValue(y))
+		}
+	}
+	r := counted(t.rejects, t.samples)
+	r.Open = float64(t.open) / float64(t.samples)
+	return r
+}
+
+func (s *sampler) spent() bool { return s.drawn*s.cost > budget }
+
+// plainly counts plain samples until there are enough rejects for ±2 %, or enough samples.
+func (s *sampler) plainly(ctx context.Context, t *tally, most int) (Rate, []*mode, error) {
+	for {
+		r := s.count(t, 4096)
+		if r.High-r.Low <= 0.04*r.P || t.samples >= most || s.spent() || ctx.Err() != nil {
+			all := &mode{way: anyWay(s.limits[0]), estimator: &mixture{kernels: []kernel{{make([]float64, len(s.z)), 1, 0}}}}
+			all.mean = r.P
+			return r, []*mode{all}, ctx.Err()
+		}
+	}
+}
+
+// estimate finds the reject rate of the first chain of a space by sampling. A common reject is simply counted. For a
+// rare one, each way of failing is scouted and then estimated on its own, until their sum is known well enough.
+func estimate(ctx context.Context, sp *space, seed uint64) (Rate, []*mode, error) {
+	s, plain := sp.sampler(stream(seed, streamRare)), new(tally)
+	if r := s.count(plain, 4096); r.P >= 0.03 {
+		return s.plainly(ctx, plain, math.MaxInt)
+	}
+	var modes []*mode
+	unseen, limits := 0.0, s.limits[0]
+	for i, w := range []way{noValue, tooLow(limits), tooHigh(limits)} {
+		if i == 1 && math.IsInf(limits.Lo, 0) || i == 2 && math.IsInf(limits.Hi, 0) {
+			continue
+		}
+		m := &mode{way: w, open: i == 0}
+		if bound := s.scout(ctx, m); m.estimator != nil {
+			modes = append(modes, m)
+		} else {
+			unseen += bound
+		}
+	}
+	r := s.settle(ctx, modes)
+	if unseen > max(1e-7, r.P/100) { // the chain is flat where the search went, so nothing leads to its rejects
+		if counted, all, err := s.plainly(ctx, plain, 4_000_000); counted.High < r.High+unseen {
+			return counted, all, err
+		}
+	}
+	r.High = min(r.High+unseen, 1)
+	if r.P == 0 {
+		r = Rate{P: max(r.High, negligible), High: max(r.High, negligible), By: SubsetSimulation, Bound: true}
+	}
+	r.Samples = s.drawn
+	return r, modes, ctx.Err()
+}
+
+// settle gives batches to the mode that adds most to the doubt.
+func (s *sampler) settle(ctx context.Context, modes []*mode) Rate {
+	const leastBatches = 30
+	for len(modes) > 0 && ctx.Err() == nil {
+		p, half, open := 0.0, 0.0, 0.0
+		for _, m := range modes {
+			p, half, open = p+m.mean, math.Hypot(half, m.half()), open+m.mean*oneIf(m.open)
+		}
+		need := func(m *mode) float64 {
+			if m.n < 3 || m.n < leastBatches && m.mean+m.half() >= p/1000 {
+				return math.MaxFloat64 / (1 + m.n)
+			}
+			return m.half()
+		}
+		next := slices.MaxFunc(modes, func(a, b *mode) int { return cmp.Compare(need(a), need(b)) })
+		if need(next) <= 1 && half <= p*wanted(p, s.drawn) || next.n >= 3 && s.spent() {
+			largest := slices.MaxFunc(modes, func(a, b *mode) int { return cmp.Compare(a.mean, b.mean) })
+			r := around(p, half, largest.by)
+			r.Open = open
+			return r
+		}
+		next.add(next.estimator.batch(s, next.way, nil))
+	}
+	return Rate{}
+}
+
+// wanted returns the relative half-width at which to stop. It is well inside what is promised, and tighter while
+// that is cheap.
+func wanted(p float64, drawn int) float64 {
+	switch {
+	case p > 8e-5 || drawn < 150_000:
+		return 0.02
+	case p > 1e-7:
+		return 0.06
+	}
+	return 0.25
+}
+
+// scout chooses the estimator of a mode. If it finds no reject at all, it returns an upper bound on the rate.
+//
+// Subset simulation climbs to where rejects are likely. Samples drawn much wider than the parts vary find regions
+// that no slope leads to. Importance sampling is aimed at all of these, and is used if it covers the rejects of a
+// second, independent climb. If not, as when rejects lie all around the mean in many dimensions, repeated subset
+// simulation is used, which is slower.
+func (s *sampler) scout(ctx context.Context, m *mode) (bound float64) {
+	far := s.explore(ctx, m.way)
+	var ladder *ladder
+	var likely [][]float64
+	if !m.open {
+		ladder, likely, bound = s.climb(ctx, m.way)
+	}
+	if len(likely)+len(far) == 0 || ctx.Err() != nil {
+		return bound
+	}
+	aimed := s.aim(likely, far)
+	m.by, m.estimator = ImportanceSampling, aimed
+	if ladder == nil {
+		return 0
+	}
+	var check [][]float64
+	p := 0.0
+	for range 2 {
+		p += ladder.batch(s, m.way, func(z []float64, _ float64) { check = append(check, z) }) / 2
+	}
+	if len(check) > 0 && !aimed.covers(check, p) {
+		m.by, m.estimator = SubsetSimulation, ladder
+	}
+	return 0
+}
+
+// explore returns rejects from all regions, as far as samples at up to three times the spread find them. Each is then
+// walked to where rejects are typical for its own region.
+func (s *sampler) explore(ctx context.Context, w way) [][]float64 {
+	var found []particle
+	for _, spread := range []float64{1.4, 2, 3} {
+		enough := len(found) + width/3
+		for block := 0; block < 24 && len(found) < enough && ctx.Err() == nil; block++ {
+			s.draw(spread)
+			for i, y := range s.eval() {
+				if w(y) > 0 && len(found) < enough {
+					found = append(found, particle{s.point(i), w(y)})
+				}
+			}
+		}
+	}
+	if len(found) == 0 {
+		return nil
+	}
+	walkers := make([]particle, width)
+	for i := range walkers {
+		walkers[i] = found[i%len(found)]
+	}
+	for round := 0; round < 48 && ctx.Err() == nil; round++ {
+		s.move(walkers, w, 0, []float64{0.6, 0.3, 0.15}[round%3])
+	}
+	return points(walkers)
+}

@@ -1,0 +1,119 @@
+package predict
+
+import (
+	"context"
+	"maps"
+	"slices"
+
+	"tolchain/solver/internal/chain"
+	"tolchain/solver/internal/dist"
+)
+
+// A rejects turns sample i of a block of plain samples into a typical reject of one chain. Sources that the chain does
+// not use are left as they are.
+type rejects func(s *sampler, i int)
+
+func chainsOf(predictions []*Prediction) []*chain.Chain {
+	chains := make([]*chain.Chain, len(predictions))
+	for i, p := range predictions {
+		chains[i] = p.chain
+	}
+	return chains
+}
+
+func (p *Prediction) rejects(ctx context.Context, in *space, number uint64) (rejects, error) {
+	if p.plane != nil {
+		return p.plane.rejects(in), nil
+	}
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.space == nil { // its rate came by convolution
+		own := newSpace(p.chain)
+		_, modes, err := estimate(ctx, own, p.seed)
+		if err != nil {
+			return nil, err
+		}
+		p.space, p.modes = own, modes
+	}
+	r := &reservoir{own: p.space.sampler(stream(p.seed, streamFailures+number)), modes: p.modes, places: make([]int, len(p.space.sources))}
+	r.stock = make([][][]float64, len(r.modes))
+	for source, k := range p.space.sources {
+		r.places[k] = in.sources[source]
+	}
+	return r.next, nil
+}
+
+// rejects draws exactly: along the plane's normal from the tail, and across it as the sample already is.
+func (p *plane) rejects(in *space) rejects {
+	var places []int
+	var normal []float64
+	for _, source := range slices.Sorted(maps.Keys(p.weights)) {
+		places, normal = append(places, in.sources[source]), append(normal, p.weights[source]/p.sigma)
+	}
+	below, above := p.tails()
+	return func(s *sampler, i int) {
+		side, tail := -1.0, above
+		if s.random.Float64()*(below+above) < below {
+			side, tail = 1, below
+		}
+		shift := side * dist.Score(min(max(tail*(1-s.random.Float64()), 1e-320), 1-1e-16))
+		for k, place := range places {
+			shift -= normal[k] * s.z[place][i]
+		}
+		for k, place := range places {
+			s.z[place][i] += shift * normal[k]
+		}
+	}
+}
+
+// A reservoir hands out a few rejects from each batch of a mode, chosen by weight. They are few beside the batch, so
+// that they are nearly independent.
+type reservoir struct {
+	own    *sampler
+	modes  []*mode
+	places []int // of its own sources in the group's
+	stock  [][][]float64
+}
+
+func (r *reservoir) next(s *sampler, i int) {
+	total := 0.0
+	for _, m := range r.modes {
+		total += m.mean
+	}
+	pick := total * s.random.Float64()
+	for at, m := range r.modes {
+		if pick -= m.mean; pick > 0 {
+			continue
+		}
+		before := r.own.drawn
+		for tries := 0; len(r.stock[at]) == 0 && tries < 50; tries++ {
+			r.stock[at] = r.refill(m)
+		}
+		s.drawn += (r.own.drawn - before) * r.own.cost / s.cost
+		if len(r.stock[at]) > 0 {
+			for k, z := range r.stock[at][0] {
+				s.z[r.places[k]][i] = z
+			}
+			r.stock[at] = r.stock[at][1:]
+		}
+		return
+	}
+}
+
+func (r *reservoir) refill(m *mode) (chosen [][]float64) {
+	var found [][]float64
+	var cumulative []float64
+	sum, squares := 0.0, 0.0
+	m.estimator.batch(r.own, m.way, func(z []float64, weight float64) {
+		sum, squares = sum+weight, squares+weight*weight
+		found, cumulative = append(found, z), append(cumulative, sum)
+	})
+	if squares == 0 {
+		return nil
+	}
+	for range 1 + int(sum*sum/squares/4) {
+		at, _ := slices.BinarySearch(cumulative, sum*r.own.random.Float64())
+		chosen = append(chosen, found[at])
+	}
+	return chosen
+}

@@ -1,0 +1,44 @@
+package predict
+
+import (
+	"context"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"tolchain/solver/internal/chain"
+)
+
+// Shares returns each link's share of a chain's variation, for a chain that has no slope to go by. They are Jansen's
+// total effects, scaled to add up to one: how much the chain changes when that link alone is drawn again.
+func Shares(ctx context.Context, c *chain.Chain, seed uint64) ([]float64, error) {
+	sp := newSpace(c)
+	random := stream(seed, streamShares)
+	a, b := sp.sampler(random), sp.sampler(random)
+	shares := make([]float64, len(c.Links))
+	for range min(max(budget/20/(width*sp.cost*(1+len(shares))), 4), 256) {
+		a.draw(1)
+		b.draw(1)
+		b.size()
+		base := *a.eval()
+		for j := 0; j < len(shares) && ctx.Err() == nil; j++ {
+			kept := a.x[j]
+			a.x[j] = b.x[j]
+			for i, y := range a.close(0) {
+				if change := y - base[i]; !math.IsNaN(change) {
+					shares[j] += change * change
+				}
+			}
+			a.x[j] = kept
+		}
+	}
+	if sum := floats.Sum(shares); sum > 0 {
+		floats.Scale(1/sum, shares)
+	}
+	return shares, ctx.Err()
+}
+
+// Affordable returns how many plain samples of a chain, up to n, take no more than some hundredths of a second.
+func Affordable(c *chain.Chain, n int) int {
+	return min(n, max(budget/50/(c.Tape.Cost()+30*len(c.Links)), 2000))
+}

@@ -1,0 +1,203 @@
+// Package predict gives reject rates: exactly, by convolution, or by sampling; for one chain, or for many at once.
+//
+// All sampling is done in the space of independent standard normal sources, from which each link's size follows. Work
+// is counted and never timed, so the same chains and seed give the same numbers on any machine and number of cores.
+package predict
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"tolchain/solver/internal/chain"
+	"tolchain/solver/internal/dist"
+	"tolchain/solver/internal/expr"
+)
+
+const width = expr.Width
+
+// A space lays out the sources and links of some chains. It never changes.
+type space struct {
+	chains  []*chain.Chain
+	sources map[string]int
+	links   []link
+	uses    [][]int         // for each chain, the indices of its links
+	limits  []expr.Interval // for each chain, widened by its rounding noise
+	cost    int             // of one sample of everything, in the operations of Tape.Cost
+}
+
+type link struct {
+	sources  []int
+	weights  []float64
+	normal   *dist.Normal // if that is its distribution
+	quantile func(float64) float64
+}
+
+func newSpace(chains ...*chain.Chain) *space {
+	s := &space{chains: chains, sources: map[string]int{}}
+	placed := map[string]int{}
+	for _, c := range chains {
+		uses := make([]int, len(c.Links))
+		for i, l := range c.Links {
+			if _, ok := placed[l.Key]; !ok {
+				placed[l.Key] = len(s.links)
+				s.add(l)
+			}
+			uses[i] = placed[l.Key]
+		}
+		s.uses, s.limits, s.cost = append(s.uses, uses), append(s.limits, limitsOf(c)), s.cost+c.Tape.Cost()
+	}
+	s.cost += 8*len(s.sources) + 5
+	return s
+}
+
+func limitsOf(c *chain.Chain) expr.Interval {
+	noise := c.Noise()
+	return expr.Interval{Lo: c.Min - noise, Hi: c.Max + noise}
+}
+
+func (s *space) add(l chain.Link) {
+	added := link{quantile: l.Distribution.Quantiles()}
+	if normal, ok := l.Distribution.(dist.Normal); ok {
+		added.normal = &normal
+	} else {
+		s.cost += 30
+	}
+	for _, share := range l.Mix {
+		if _, ok := s.sources[share.Source]; !ok {
+			s.sources[share.Source] = len(s.sources)
+		}
+		added.sources, added.weights = append(added.sources, s.sources[share.Source]), append(added.weights, share.Weight)
+	}
+	s.links, s.cost = append(s.links, added), s.cost+len(l.Mix)
+}
+
+// A sampler evaluates a space for one block of samples at a time. It is not safe for concurrent use.
+type sampler struct {
+	*space
+	random *rand.Rand
+	z      []expr.Column // the sources
+	x      []expr.Column // the links
+	y      expr.Column   // the chain last evaluated
+	inputs []*expr.Column
+	block  expr.Block
+	drawn  int // samples evaluated so far
+}
+
+// Streams keep apart the random numbers of the things that use one seed.
+const (
+	streamRare uint64 = iota << 48
+	streamYield
+	streamFailures
+	streamPlain
+	streamShares
+)
+
+func stream(seed, number uint64) *rand.Rand {
+	mixed := func(x uint64) uint64 { // SplitMix64, so that neighbouring seeds start far apart
+		x += 0x9e3779b97f4a7c15
+		x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
+		x = (x ^ x>>27) * 0x94d049bb133111eb
+		return x ^ x>>31
+	}
+	return rand.New(rand.NewPCG(mixed(seed), mixed(mixed(seed)+number)))
+}
+
+func (s *space) sampler(random *rand.Rand) *sampler {
+	return &sampler{space: s, random: random, z: make([]expr.Column, len(s.sources)), x: make([]expr.Column, len(s.links))}
+}
+
+// draw fills the sources with normal scores, spread by a factor.
+func (s *sampler) draw(spread float64) {
+	for k := range s.z {
+		for i := range s.z[k] {
+			s.z[k][i] = spread * s.random.NormFloat64()
+		}
+	}
+}
+
+// size computes the links from the sources.
+func (s *sampler) size() {
+	s.drawn += width
+	for j := range s.links {
+		l, x := &s.links[j], &s.x[j]
+		mean, sigma := 0.0, 1.0
+		if l.normal != nil {
+			mean, sigma = l.normal.Mu, l.normal.S
+		}
+		for i := range x {
+			x[i] = mean
+		}
+		for k, source := range l.sources {
+			expr.AddScaled(x, &s.z[source], sigma*l.weights[k])
+		}
+		if l.normal == nil {
+			for i, score := range x {
+				x[i] = l.quantile(score)
+			}
+		}
+	}
+}
+
+// close computes a chain from the links.
+func (s *sampler) close(c int) *expr.Column {
+	s.inputs = s.inputs[:0]
+	for _, j := range s.uses[c] {
+		s.inputs = append(s.inputs, &s.x[j])
+	}
+	s.block.Eval(s.chains[c].Tape, s.inputs, &s.y)
+	return &s.y
+}
+
+// eval computes the first chain from the sources.
+func (s *sampler) eval() *expr.Column {
+	s.size()
+	return s.close(0)
+}
+
+// point returns a copy of the sources of one sample.
+func (s *sampler) point(i int) []float64 {
+	z := make([]float64, len(s.z))
+	for k := range z {
+		z[k] = s.z[k][i]
+	}
+	return z
+}
+
+// A probe evaluates the first chain of a space at single points, with its gradient by the sources.
+type probe struct {
+	*space
+	point         *expr.Point
+	x, by, scores []float64
+}
+
+func (s *space) probe() *probe {
+	n := len(s.links)
+	return &probe{s, expr.NewPoint(s.chains[0].Tape), make([]float64, n), make([]float64, n), make([]float64, n)}
+}
+
+// at evaluates the chain at a multiple of z.
+func (p *probe) at(z []float64, scale float64) float64 {
+	for j, l := range p.links {
+		p.scores[j] = 0
+		for k, source := range l.sources {
+			p.scores[j] += scale * z[source] * l.weights[k]
+		}
+		p.x[j] = l.quantile(p.scores[j])
+	}
+	return p.point.Eval(p.x)
+}
+
+// gradient returns the gradient at the point last evaluated, or nil if there is none.
+func (p *probe) gradient() []float64 {
+	if math.IsNaN(p.point.Eval(p.x)) || !p.point.Gradient(0, p.by) {
+		return nil
+	}
+	gradient := make([]float64, len(p.sources))
+	for j, l := range p.links {
+		slope := p.by[j] * (l.quantile(p.scores[j]+1e-3) - l.quantile(p.scores[j]-1e-3)) / 2e-3
+		for k, source := range l.sources {
+			gradient[source] += slope * l.weights[k]
+		}
+	}
+	return gradient
+}

@@ -1,0 +1,179 @@
+package predict
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+	"sort"
+)
+
+// Independent returns the rate at which any of several things fails, if they fail independently.
+func Independent(rates []Rate) Rate {
+	var p, low, high float64 // logarithms of the chance that all hold
+	all := Rate{By: Exact}
+	for _, r := range rates {
+		low, high = low+math.Log1p(-r.Low), high+math.Log1p(-r.High)
+		if !r.Bound {
+			p += math.Log1p(-r.P)
+		}
+		if r.By != Exact && (all.By == Exact || all.By == Convolution) {
+			all.By = r.By
+		}
+		all.Samples += r.Samples
+	}
+	all.P, all.Low, all.High = 0-math.Expm1(p), 0-math.Expm1(low), 0-math.Expm1(high)
+	if all.P == 0 && all.High > 0 {
+		all.P, all.Bound = all.High, true
+	}
+	return all
+}
+
+// Coupled sorts predictions into groups that share no source with each other, and keeps their order. It leaves out
+// those that never fail.
+func Coupled(predictions []*Prediction) [][]*Prediction {
+	leader := make([]int, len(predictions))
+	find := func(i int) int {
+		for leader[i] != i {
+			leader[i], i = leader[leader[i]], leader[leader[i]]
+		}
+		return i
+	}
+	first := map[string]int{}
+	for i, p := range predictions {
+		if leader[i] = i; p.High == 0 {
+			continue
+		}
+		for _, link := range p.chain.Links {
+			for _, share := range link.Mix {
+				if j, ok := first[share.Source]; ok {
+					leader[find(i)] = find(j)
+				} else {
+					first[share.Source] = i
+				}
+			}
+		}
+	}
+	var groups [][]*Prediction
+	place := map[int]int{}
+	for i, p := range predictions {
+		if p.High == 0 {
+			continue
+		}
+		if _, ok := place[find(i)]; !ok {
+			place[find(i)], groups = len(groups), append(groups, nil)
+		}
+		groups[place[find(i)]] = append(groups[place[find(i)]], p)
+	}
+	return groups
+}
+
+// A union estimates how often any chain of a group fails.
+//
+// It picks a chain in proportion to its own rate, draws one of its rejects, and counts how many chains fail there. The
+// sum of the rates, times the mean of one over that count, is the answer (Owen, Maximov and Chertkov, 2019). Its
+// relative error does not grow as rejects get rarer.
+type union struct {
+	*sampler
+	group      []*Prediction
+	cumulative []float64
+	rejects    []rejects
+	picked     [width]int
+}
+
+// Together returns the rate at which any of a group of settled predictions fails.
+func Together(ctx context.Context, group []*Prediction, seed uint64) (Rate, error) {
+	if len(group) == 1 {
+		return group[0].Rate, nil
+	}
+	u := &union{group: group, rejects: make([]rejects, len(group))}
+	var sum, largest, under, over float64
+	precision := 0.0025
+	for _, p := range group {
+		seen := p.P * oneIf(!p.Bound)
+		sum, largest, under, over = sum+seen, max(largest, seen), under+seen-p.Low, over+p.High-seen
+		u.cumulative = append(u.cumulative, sum)
+		if p.plane == nil {
+			precision = 0.01
+		}
+	}
+	if sum == 0 {
+		return Rate{P: min(over, 1), High: min(over, 1), By: group[0].By, Bound: true}, nil
+	}
+	if sum-largest <= 1e-6*sum || largest == 1 { // the bounds meet
+		r := slices.MaxFunc(group, func(a, b *Prediction) int { return cmp.Compare(a.P*oneIf(!a.Bound), b.P*oneIf(!b.Bound)) }).Rate
+		r.High = min(sum+over, 1)
+		return r, nil
+	}
+	u.sampler = newSpace(chainsOf(group)...).sampler(stream(seed, streamYield))
+	var weighed, plain moments
+	for ctx.Err() == nil {
+		if sum > 1 && (plain.n < 2048 || weighed.n >= 2048 && plain.variance() < weighed.variance()) {
+			u.plainBlock(&plain)
+			if r := counted(int(math.Round(plain.mean*plain.n)), int(plain.n)); plain.n > 2048 && (r.High-r.Low <= 2*precision*r.P || u.spent()) {
+				r.P = max(r.P, largest)
+				r.High = max(r.High, r.P)
+				return r, nil
+			}
+			continue
+		}
+		if err := u.weighedBlock(ctx, &weighed); err != nil {
+			return Rate{}, err
+		}
+		if weighed.n >= 4096 && weighed.half() <= precision*weighed.mean || u.spent() {
+			p := min(max(weighed.mean, largest), sum, 1)
+			// If no two chains were seen to fail together, a few in that many samples still may.
+			half := math.Hypot(weighed.half(), min(1.5*p/weighed.n, sum-largest))
+			r := around(p, 0, ImportanceSampling)
+			r.Low, r.High = max(p-math.Hypot(half, under*p/sum), 0), min(p+math.Hypot(half, over*p/sum), 1)
+			r.Samples = u.drawn
+			return r, nil
+		}
+	}
+	return Rate{}, ctx.Err()
+}
+
+// failing counts the chains that fail in each sample, other than the one that was picked for it.
+func (u *union) failing() (counts [width]float64) {
+	u.size()
+	for c := range u.chains {
+		limits := u.limits[c]
+		for i, y := range u.close(c) {
+			if !limits.Has(y) && u.picked[i] != c {
+				counts[i]++
+			}
+		}
+	}
+	return counts
+}
+
+func (u *union) plainBlock(m *moments) {
+	u.draw(1)
+	for i := range u.picked {
+		u.picked[i] = -1
+	}
+	for _, count := range u.failing() {
+		m.add(min(count, 1))
+	}
+}
+
+func (u *union) weighedBlock(ctx context.Context, m *moments) error {
+	u.draw(1)
+	sum := u.cumulative[len(u.cumulative)-1]
+	for i := range u.picked {
+		pick := sum * u.random.Float64()
+		c := min(sort.Search(len(u.group), func(c int) bool { return u.cumulative[c] > pick }), len(u.group)-1)
+		if u.rejects[c] == nil {
+			var err error
+			if u.rejects[c], err = u.group[c].rejects(ctx, u.space, uint64(c)); err != nil {
+				return err
+			}
+		}
+		u.picked[i] = c
+		u.rejects[c](u.sampler, i)
+	}
+	for _, count := range u.failing() {
+		m.add(sum / (1 + count))
+	}
+	return nil
+}

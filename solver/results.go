@@ -1,0 +1,126 @@
+package solver
+
+// The verdicts.
+const (
+	Pass  = "pass"
+	Fail  = "fail"
+	None  = "none"  // the requirement has no limits
+	Error = "error" // it could not be solved
+)
+
+// Results is the results document. It holds no NaN and no infinity: a figure that does not exist is left out.
+type Results struct {
+	Verdict      string                  `json:"verdict"`
+	Requirements map[string]*Requirement `json:"requirements"`
+	Yield        *Yield                  `json:"yield"`
+	Refining     bool                    `json:"refining,omitempty"` // some figures are still first estimates
+}
+
+// A Requirement holds the results of one requirement. All values are in its Unit.
+type Requirement struct {
+	Verdict      string           `json:"verdict"`
+	Error        string           `json:"error,omitempty"`
+	Warnings     []string         `json:"warnings,omitempty"`
+	Refining     bool             `json:"refining,omitempty"`
+	Unit         string           `json:"unit"`
+	Nominal      *float64         `json:"nominal,omitempty"`
+	Limits       *Limits          `json:"limits,omitempty"`
+	Method       string           `json:"method,omitempty"`
+	MaxRejectPPM float64          `json:"max_reject_ppm,omitempty"`
+	Margin       *float64         `json:"margin,omitempty"` // from the range of its method to the nearer limit
+	Links        map[string]*Link `json:"links,omitempty"`
+	Chain        []Step           `json:"chain,omitempty"` // the path, if it was found in the graph
+	WorstCase    *WorstCase       `json:"worst_case,omitempty"`
+	RSS          *RSS             `json:"rss,omitempty"`
+	Prediction   *Prediction      `json:"prediction,omitempty"`
+	Shape        *Histogram       `json:"shape,omitempty"` // of the distribution, where that is not normal
+	MonteCarlo   *MonteCarlo      `json:"monte_carlo,omitempty"`
+}
+
+// Limits are the limits of a requirement. It may have only one.
+type Limits struct {
+	Min *float64 `json:"min,omitempty"`
+	Max *float64 `json:"max,omitempty"`
+}
+
+// A Link is one source of variation in a chain. Its sizes are in its own Unit.
+type Link struct {
+	Kind        string   `json:"kind"`
+	Order       int      `json:"order"` // its place in the formula or on the path
+	Unit        string   `json:"unit"`
+	Nominal     float64  `json:"nominal"`
+	Min         float64  `json:"min"`
+	Max         float64  `json:"max"`
+	Sensitivity *float64 `json:"sensitivity,omitempty"` // at the means
+	Share       *float64 `json:"share,omitempty"`       // of the variance; a correlation can make it negative
+}
+
+// A Step is a dimension or a joint on a path.
+type Step struct {
+	ID     string  `json:"id"`
+	From   string  `json:"from"`
+	To     string  `json:"to"`
+	Length float64 `json:"length"` // nominal, and negative if it leads back
+}
+
+// WorstCase is the range of a chain while every link is within its limits.
+type WorstCase struct {
+	Min    float64            `json:"min"`
+	Max    float64            `json:"max"`
+	MinAt  map[string]float64 `json:"min_at"` // the size of each link
+	MaxAt  map[string]float64 `json:"max_at"`
+	Proved bool               `json:"proved"` // if not, these are the best that were found
+}
+
+// RSS is the first-order statistical estimate, which takes the chain to be normal.
+type RSS struct {
+	Mean      float64  `json:"mean"`
+	Sigma     float64  `json:"sigma"`
+	Min       float64  `json:"min"`
+	Max       float64  `json:"max"`
+	RejectPPM *float64 `json:"reject_ppm,omitempty"`
+	Cp        *float64 `json:"cp,omitempty"`
+	Cpk       *float64 `json:"cpk,omitempty"`
+}
+
+// A Prediction is a reject rate with its 95 % interval, all in parts per million.
+type Prediction struct {
+	RejectPPM float64 `json:"reject_ppm"`
+	Low       float64 `json:"low"`
+	High      float64 `json:"high"`
+	// By is exact, convolution, monte_carlo, importance_sampling or subset_simulation; or, while it is being refined,
+	// normal_theory or independent.
+	By          string  `json:"by"`
+	UpperBound  bool    `json:"upper_bound,omitempty"`  // no reject was found, and the rate is below RejectPPM
+	UnclosedPPM float64 `json:"unclosed_ppm,omitempty"` // the rejects in which the chain has no value at all
+	Evaluations int     `json:"evaluations,omitempty"`  // of the chain, if it was sampled
+}
+
+// A Histogram holds counts of samples in bins of equal width.
+type Histogram struct {
+	From   float64 `json:"from"`
+	To     float64 `json:"to"`
+	Counts []int64 `json:"counts"`
+}
+
+// MonteCarlo describes a run of plain sampling. The Prediction is nil without limits.
+type MonteCarlo struct {
+	Samples int     `json:"samples"`
+	Seed    uint64  `json:"seed"`
+	Mean    float64 `json:"mean"`
+	Sigma   float64 `json:"sigma"`
+	Min     float64 `json:"min"`
+	Max     float64 `json:"max"`
+	*Prediction
+	Quantiles map[string]float64 `json:"quantiles"` // by the share below them, such as "0.5"
+	Histogram Histogram          `json:"histogram"`
+}
+
+// Yield is the rate at which a product fails any of its requirements.
+type Yield struct {
+	Prediction
+	IndependentRejectPPM float64     `json:"independent_reject_ppm"` // if the requirements failed independently
+	Incomplete           []string    `json:"incomplete,omitempty"`   // requirements left out for an error (the first 100)
+	Refining             bool        `json:"refining,omitempty"`
+	MonteCarlo           *Prediction `json:"monte_carlo,omitempty"`
+}

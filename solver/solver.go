@@ -1,0 +1,76 @@
+// Package solver is the mathematics of tolchain: a model goes in, and results come out.
+//
+// It uses no network, disk, clock or global state. The same model and seed give the same numbers on any number of
+// cores. A fault in one requirement is part of the results, and the others are still solved.
+package solver
+
+import (
+	"context"
+	"fmt"
+	"runtime"
+
+	"tolchain/model"
+	"tolchain/solver/internal/chain"
+	"tolchain/solver/internal/predict"
+)
+
+// MaxSamples is the limit of Options.Samples.
+const MaxSamples = 1_000_000_000_000
+
+// Options adjust the solving. The zero value is the default.
+type Options struct {
+	Seed  uint64 // of all sampling
+	Cores int    // to use at most; by default all
+	// Samples, if above zero, makes Solve run plain Monte Carlo as well.
+	Samples int
+	// Progress, if not nil, is told how many of those samples are done.
+	Progress func(done int)
+	// Only, if not nil, lists the requirements to solve. The yield is then that of those alone.
+	Only []string
+}
+
+func (o Options) cores() int {
+	if o.Cores > 0 {
+		return o.Cores
+	}
+	return runtime.GOMAXPROCS(0)
+}
+
+// Solve returns the settled results of a model. It fails only if ctx ends or the options are out of range.
+func Solve(ctx context.Context, m *model.Model, options Options) (*Results, error) {
+	if options.Samples < 0 || options.Samples > MaxSamples {
+		return nil, fmt.Errorf("the number of samples must be from 0 to the limit of %d", MaxSamples)
+	}
+	l := NewLive(m, options)
+	if err := l.Refine(ctx, func() {}); err != nil {
+		return nil, err
+	}
+	results := l.Results()
+	if options.Samples > 0 {
+		return results, l.sample(ctx, results)
+	}
+	return results, nil
+}
+
+// sample adds plain Monte Carlo to results that are not yet shared.
+func (l *Live) sample(ctx context.Context, results *Results) error {
+	var sampled []*analysis
+	var chains []*chain.Chain
+	for _, c := range l.sorted() {
+		if c.analysis.result.Verdict != Error {
+			sampled, chains = append(sampled, c.analysis), append(chains, c.analysis.chain)
+		}
+	}
+	if len(chains) == 0 {
+		return nil
+	}
+	samples, together, err := predict.Plain(ctx, chains, l.options.Samples, l.options.Seed, l.options.cores(), l.options.Progress)
+	if err != nil {
+		return err
+	}
+	for i, a := range sampled {
+		a.result.MonteCarlo = a.monteCarlo(samples[i], l.options.Seed)
+	}
+	results.Yield.MonteCarlo = predictionOf(together)
+	return nil
+}
