@@ -1,0 +1,58 @@
+package cli
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"tolchain/model"
+)
+
+func oneFile(cmd *cobra.Command, args []string) error {
+	if len(args) != 1 {
+		return fmt.Errorf("%s takes one file: %s", cmd.Name(), cmd.UseLine())
+	}
+	return nil
+}
+
+// readModel reads a model file, and prints its faults and warnings.
+func readModel(cmd *cobra.Command, name string) (*model.Model, error) {
+	file, err := os.Open(name)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = file.Close() }()
+	data, err := io.ReadAll(io.LimitReader(file, model.MaxBytes+1))
+	if err != nil {
+		return nil, err
+	}
+	m, err := model.Read(data)
+	if problems := new(model.Problems); errors.As(err, problems) {
+		for _, problem := range *problems {
+			printAt(cmd, name, problem)
+		}
+		return nil, exitFault
+	} else if err != nil {
+		return nil, err
+	}
+	for _, warning := range m.Warnings() {
+		warning.Message = "warning: " + warning.Message
+		printAt(cmd, name, warning)
+	}
+	return m, nil
+}
+
+func printAt(cmd *cobra.Command, file string, p model.Problem) {
+	cmd.PrintErrf("%s:%d: %s\n", file, max(p.Line, 1), printable(p.String()))
+}
+
+func printJSON(cmd *cobra.Command, value any) error {
+	encoder := json.NewEncoder(cmd.OutOrStdout())
+	encoder.SetEscapeHTML(false)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(value)
+}

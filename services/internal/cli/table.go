@@ -1,0 +1,142 @@
+package cli
+
+import (
+	"bufio"
+	"cmp"
+	"fmt"
+	"io"
+	"maps"
+	"slices"
+	"strings"
+	"text/tabwriter"
+
+	"tolchain/model"
+	"tolchain/solver"
+)
+
+const shownLinks = 12
+
+// A table lines up the columns of consecutive rows. A failed write is reported by flush.
+type table struct {
+	out     *bufio.Writer
+	columns *tabwriter.Writer
+}
+
+func newTable(w io.Writer) *table {
+	out := bufio.NewWriter(w)
+	return &table{out, tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)}
+}
+
+func (t *table) row(cells ...string) {
+	for i, cell := range cells {
+		cells[i] = printable(cell)
+	}
+	_, _ = fmt.Fprintln(t.columns, strings.Join(cells, "\t"))
+}
+
+func (t *table) flush() error {
+	_ = t.columns.Flush()
+	return t.out.Flush()
+}
+
+// printResults writes each requirement in detail, and ends with the summary, where the eye lands.
+func printResults(w io.Writer, m *model.Model, results *solver.Results) error {
+	t, ids := newTable(w), m.IDs("requirements")
+	if m.Name() != "" {
+		t.row(m.Name())
+		t.row()
+	}
+	if len(ids) == 0 {
+		t.row("The model has no requirements, so there is nothing to check.")
+	}
+	for _, id := range ids {
+		t.requirement(id, results.Requirements[id])
+	}
+	if len(ids) > 0 {
+		t.row("Requirement", "Verdict", "Method", "Limits", "Margin", "Unit", "Rejects, ppm")
+		for _, id := range ids {
+			r := results.Requirements[id]
+			t.row(id, verdictText(r.Verdict), strings.ReplaceAll(r.Method, "_", " "), limitsText(r.Limits),
+				scaleOf(r).margin(r.Margin), r.Unit, rejectsText(r.Prediction))
+		}
+		t.row()
+		t.yield("All requirements together", results.Yield)
+	}
+	t.row("Verdict: " + verdictText(results.Verdict))
+	return t.flush()
+}
+
+func (t *table) yield(title string, y *solver.Yield) {
+	t.row(title + ": " + predictionText(&y.Prediction) + "; if they were independent, " + ppmText(y.IndependentRejectPPM) + " ppm")
+	if y.MonteCarlo != nil {
+		t.row("  by plain sampling: " + predictionText(y.MonteCarlo))
+	}
+	if len(y.Incomplete) > 0 {
+		t.row("  this leaves out what could not be solved: " + strings.Join(y.Incomplete, ", "))
+	}
+}
+
+func (t *table) requirement(title string, r *solver.Requirement) {
+	defer t.row()
+	if r.Verdict == solver.Error {
+		t.row(title + ": ERROR")
+		t.row("  " + r.Error)
+		return
+	}
+	s := scaleOf(r)
+	t.row(title + ": " + verdictText(r.Verdict))
+	t.row("  nominal", strings.TrimSpace(s.of(*r.Nominal)+" "+r.Unit))
+	if r.Limits != nil {
+		t.row("  limits", limitsText(r.Limits))
+	}
+	if w := r.WorstCase; w != nil {
+		t.row("  worst case", s.span(w.Min, w.Max)+map[bool]string{false: " (the best found, not proved)"}[w.Proved])
+	}
+	if rss := r.RSS; rss != nil {
+		text := fmt.Sprintf("%s (mean %s, sigma %.3g", s.span(rss.Min, rss.Max), s.of(rss.Mean), rss.Sigma)
+		if rss.Cpk != nil {
+			text += ", Cp " + optionalText("%.2f", rss.Cp, 1) + ", Cpk " + optionalText("%.2f", rss.Cpk, 1)
+		}
+		t.row("  RSS", text+")")
+	}
+	if r.Prediction != nil {
+		t.row("  rejects", predictionText(r.Prediction))
+	}
+	if run := r.MonteCarlo; run != nil {
+		t.row("  Monte Carlo", fmt.Sprintf("%s in %d samples (mean %s, sigma %.3g)", s.span(run.Min, run.Max), run.Samples, s.of(run.Mean), run.Sigma))
+		t.row("", sparkline(run.Histogram.Counts))
+		if run.Prediction != nil {
+			t.row("", predictionText(run.Prediction))
+		}
+	}
+	for _, warning := range r.Warnings {
+		t.row("  warning", warning)
+	}
+	t.links(r.Links)
+}
+
+func (t *table) links(links map[string]*solver.Link) {
+	share := func(id string) float64 { return *cmp.Or(links[id].Share, new(0.0)) }
+	ids := slices.SortedFunc(maps.Keys(links), func(a, b string) int {
+		return cmp.Or(cmp.Compare(share(b), share(a)), links[a].Order-links[b].Order)
+	})
+	t.row()
+	t.row("  link", "limits", "sensitivity", "share")
+	for _, id := range ids[:min(len(ids), shownLinks)] {
+		link := links[id]
+		t.row("  "+id, plain(link.Min)+" .. "+plain(link.Max)+" "+link.Unit,
+			optionalText("%+.4g", link.Sensitivity, 1), optionalText("%5.1f %%", link.Share, 100))
+	}
+	if len(ids) > shownLinks {
+		t.row(fmt.Sprintf("  and %d more; --json gives all", len(ids)-shownLinks))
+	}
+}
+
+func sparkline(counts []int64) string {
+	bars, tallest := []rune("▁▂▃▄▅▆▇█"), max(slices.Max(counts), 1)
+	var line []rune
+	for _, count := range counts {
+		line = append(line, bars[count*7/tallest])
+	}
+	return string(line)
+}
