@@ -34,7 +34,7 @@ type Remedy struct {
 	Move      float64 `json:"move"`
 	Nominal   float64 `json:"nominal"` // after the move
 	Size      string  `json:"size"`    // what to write in the model
-	// Effects holds every requirement that the move changes, the centred one included.
+	// Effects holds every requirement with limits that the move changes, the centred one included.
 	Effects map[string]Effect `json:"effects"`
 }
 
@@ -88,7 +88,9 @@ func Centre(ctx context.Context, m *model.Model, id string, options Options) (*C
 		}
 		options.Only = nil
 		for reader := range live.readers["dimensions/"+remedy.Dimension] {
-			options.Only = append(options.Only, reader.id)
+			if reader.analysis.result.Verdict != None {
+				options.Only = append(options.Only, reader.id)
+			}
 		}
 		if err := remedy.try(ctx, m, options); err != nil {
 			return nil, err

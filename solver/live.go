@@ -39,7 +39,7 @@ type closing struct {
 // Changes are the part of the results that has changed: Requirements holds only those that were solved again.
 type Changes struct {
 	Results
-	Removed []string `json:"removed,omitempty"` // requirements that are gone
+	Removed []string `json:"removed,omitempty"` // the paths of entries that are gone
 }
 
 // NewLive solves a model as far as Update does.
@@ -204,7 +204,7 @@ func (l *Live) Take() *Changes {
 		if c := l.closings[id]; c != nil {
 			changes.Requirements[id] = c.analysis.result
 		} else {
-			changes.Removed = append(changes.Removed, id)
+			changes.Removed = append(changes.Removed, "requirements/"+id)
 		}
 	}
 	slices.Sort(changes.Removed)

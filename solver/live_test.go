@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"maps"
 	"os"
+	"path"
 	"slices"
 	"strconv"
 	"testing"
@@ -111,8 +112,8 @@ func TestSolvingAfterEachEditEqualsSolvingAfresh(t *testing.T) {
 			live.Update(m, edits)
 			changes := live.Take()
 			maps.Copy(seen, changes.Requirements)
-			for _, id := range changes.Removed {
-				delete(seen, id)
+			for _, gone := range changes.Removed {
+				delete(seen, path.Base(gone))
 			}
 			same(rt, solver.NewLive(m, solver.Options{}).Results().Requirements, seen)
 		}

@@ -111,7 +111,7 @@ func (r *reservoir) refill(m *mode) (chosen [][]float64) {
 	if squares == 0 {
 		return nil
 	}
-	for range 1 + int(sum*sum/squares/4) {
+	for range 1 + int(sum*sum/squares/8) {
 		at, _ := slices.BinarySearch(cumulative, sum*r.own.random.Float64())
 		chosen = append(chosen, found[at])
 	}

@@ -88,13 +88,13 @@ func Together(ctx context.Context, group []*Prediction, seed uint64) (Rate, erro
 	}
 	u := &union{group: group, rejects: make([]rejects, len(group))}
 	var sum, largest, under, over float64
-	precision := 0.0025
+	precision, kinship := 0.0025, 1.0
 	for _, p := range group {
 		seen := p.P * oneIf(!p.Bound)
 		sum, largest, under, over = sum+seen, max(largest, seen), under+seen-p.Low, over+p.High-seen
 		u.cumulative = append(u.cumulative, sum)
 		if p.plane == nil {
-			precision = 0.01
+			precision, kinship = 0.012, 1.4 // rejects that are drawn from one batch are not quite independent
 		}
 	}
 	if sum == 0 {
@@ -120,10 +120,10 @@ func Together(ctx context.Context, group []*Prediction, seed uint64) (Rate, erro
 		if err := u.weighedBlock(ctx, &weighed); err != nil {
 			return Rate{}, err
 		}
-		if weighed.n >= 4096 && weighed.half() <= precision*weighed.mean || u.spent() {
+		if weighed.n >= 4096 && kinship*weighed.half() <= precision*weighed.mean || u.spent() {
 			p := min(max(weighed.mean, largest), sum, 1)
 			// If no two chains were seen to fail together, a few in that many samples still may.
-			half := math.Hypot(weighed.half(), min(1.5*p/weighed.n, sum-largest))
+			half := math.Hypot(kinship*weighed.half(), min(1.5*p/weighed.n, sum-largest))
 			r := around(p, 0, ImportanceSampling)
 			r.Low, r.High = max(p-math.Hypot(half, under*p/sum), 0), min(p+math.Hypot(half, over*p/sum), 1)
 			r.Samples = u.drawn
