@@ -1,0 +1,71 @@
+// Package events holds the changes that make up a project's history, and the JetStream log that keeps them.
+//
+// The log is the only truth. A model is the fold of its project's changes, and all else can be rebuilt from them.
+package events
+
+import (
+	"encoding/json"
+	"fmt"
+	"strings"
+	"time"
+
+	"tolchain/model"
+)
+
+// Format is the version of the stored form of a change.
+const Format = 1
+
+// created is the first event of every project.
+const created = "project.created"
+
+// A Change is what one write did to a project. It is one message, so it lands whole or not at all.
+type Change struct {
+	Format   int       `json:"format"`
+	ID       string    `json:"id"`
+	Revision int       `json:"revision"` // from 1, with no gaps
+	Previous string    `json:"previous"` // the hash of the change before
+	Author   string    `json:"author"`
+	Time     time.Time `json:"time"`
+	Reason   string    `json:"reason"`
+	Events   []Event   `json:"events"`
+}
+
+// An Event is one edit of a model. Its Type is the kind of entry and what happened to it, as in "dimension.changed".
+type Event struct {
+	Type  string          `json:"type"`
+	Area  string          `json:"area"` // design, process, quality or team
+	Path  string          `json:"path"`
+	Field string          `json:"field,omitempty"`
+	Old   json.RawMessage `json:"old,omitempty"`
+	New   json.RawMessage `json:"new,omitempty"`
+}
+
+// Of returns the events for some edits.
+func Of(edits []model.Edit) []Event {
+	events := make([]Event, len(edits))
+	for i, e := range edits {
+		noun, area := e.Subject()
+		events[i] = Event{noun + "." + string(e.Op), area, e.Path, e.Field, e.Old, e.New}
+	}
+	return events
+}
+
+// Edits returns the edits of the model that some events stand for.
+func Edits(events []Event) []model.Edit {
+	edits := make([]model.Edit, 0, len(events))
+	for _, e := range events {
+		if _, op, _ := strings.Cut(e.Type, "."); e.Type != created {
+			edits = append(edits, model.Edit{Op: model.Op(op), Path: e.Path, Field: e.Field, Old: e.Old, New: e.New})
+		}
+	}
+	return edits
+}
+
+// Fold returns the model after the change, given the one before it.
+func (c *Change) Fold(before *model.Model) (*model.Model, error) {
+	after, err := before.Apply(Edits(c.Events))
+	if err != nil {
+		return nil, fmt.Errorf("%w: revision %d: %w", ErrDamaged, c.Revision, err)
+	}
+	return after, nil
+}

@@ -1,0 +1,108 @@
+package projections
+
+import (
+	"errors"
+
+	"go.etcd.io/bbolt"
+
+	"tolchain/events"
+	"tolchain/model"
+)
+
+// An Applied is a change that the store has taken in, with the model after it.
+type Applied struct {
+	events.Record
+	Model *model.Model
+}
+
+// Apply takes in the next records of the log, in one transaction with the cursor. A record that does not follow its
+// project's last one marks that project as damaged, and it stays at its last good revision.
+func (s *Store) Apply(records []events.Record) ([]Applied, error) {
+	s.writing.Lock()
+	defer s.writing.Unlock()
+	touched, cursor := map[string]*project{}, s.Cursor()
+	var applied []Applied
+	for _, r := range records {
+		p := touched[r.Project]
+		if p == nil {
+			p = new(s.copyOf(r.Project))
+			var err error
+			if p.model, err = s.Model(r.Project, p.Revision); err != nil {
+				return nil, err
+			}
+			touched[r.Project] = p
+		}
+		if cursor = r.Head; p.Damage != "" {
+			continue
+		}
+		if err := p.advance(r); err != nil {
+			p.Damage = err.Error()
+		} else {
+			applied = append(applied, Applied{r, p.model})
+		}
+	}
+	err := s.db.Update(func(tx *bbolt.Tx) error { return write(tx, touched, applied, cursor) })
+	if err != nil {
+		return nil, err
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.cursor = cursor
+	for id, p := range touched {
+		s.projects[id] = p
+	}
+	return applied, nil
+}
+
+func (p *project) advance(r events.Record) error {
+	if err := r.Follows(p.Head); err != nil {
+		return err
+	}
+	m, err := r.Change.Fold(p.model)
+	if err != nil {
+		return err
+	}
+	p.model, p.Head = m, r.Head
+	p.Name, p.Revision, p.Author, p.Time = m.Name(), r.Head.Revision, r.Change.Author, r.Change.Time
+	return nil
+}
+
+func write(tx *bbolt.Tx, touched map[string]*project, applied []Applied, cursor events.Head) error {
+	for id, p := range touched {
+		if bucketOf(tx, id) != nil {
+			continue
+		}
+		p.Credit = leastCredit
+		bucket, err := tx.Bucket(projectsBucket).CreateBucket([]byte(id))
+		for _, name := range [][]byte{changesBucket, checkpointsBucket, resultsBucket} {
+			if err == nil {
+				_, err = bucket.CreateBucket(name)
+			}
+		}
+		if err != nil {
+			return err
+		}
+	}
+	for _, a := range applied {
+		if err := touched[a.Project].write(bucketOf(tx, a.Project), a); err != nil {
+			return err
+		}
+	}
+	for id, p := range touched {
+		if err := put(bucketOf(tx, id), stateKey, p.state); err != nil {
+			return err
+		}
+	}
+	return put(tx.Bucket(metaBucket), cursorKey, cursor)
+}
+
+func (p *project) write(bucket *bbolt.Bucket, a Applied) error {
+	changes, key := bucket.Bucket(changesBucket), revisionKey(a.Head.Revision)
+	changes.FillPercent = 1 // it only grows at its end
+	if p.Credit -= len(a.JSON); p.Credit > 0 {
+		return changes.Put(key, a.JSON)
+	}
+	checkpoint, err := a.Model.MarshalJSON()
+	p.Credit = max(len(checkpoint), leastCredit)
+	return errors.Join(err, changes.Put(key, a.JSON), bucket.Bucket(checkpointsBucket).Put(key, checkpoint))
+}

@@ -1,0 +1,136 @@
+package projections
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"maps"
+	"slices"
+
+	"go.etcd.io/bbolt"
+
+	"tolchain/solver"
+)
+
+// A Standing is the part of the results that is about the whole project.
+type Standing struct {
+	Revision int           `json:"revision"`
+	Verdict  string        `json:"verdict"`
+	Yield    *solver.Yield `json:"yield"`
+	Refining bool          `json:"refining,omitempty"`
+	Error    string        `json:"error,omitempty"` // why the solver gave up on this revision
+}
+
+// Results are all or some of the results of a project.
+type Results struct {
+	Standing
+	Entries map[string]json.RawMessage `json:"entries"` // by path, such as "requirements/gap"
+	Removed []string                   `json:"removed,omitempty"`
+	Whole   bool                       `json:"whole,omitempty"` // there are no other entries
+}
+
+type result struct {
+	stamp int // the project's revision when it was stored, which may be later than its own
+	data  json.RawMessage
+}
+
+// withResults loads a project's results. The caller holds the writing lock.
+func (s *Store) withResults(id string) (project, error) {
+	p := s.copyOf(id)
+	if p.Revision == 0 {
+		return p, ErrNotFound
+	} else if p.results != nil {
+		return p, nil
+	}
+	p.results = map[string]result{}
+	err := s.db.View(func(tx *bbolt.Tx) error {
+		return bucketOf(tx, id).Bucket(resultsBucket).ForEach(func(path, value []byte) error {
+			p.results[string(path)] = result{revisionOf(value), bytes.Clone(value[8:])}
+			return nil
+		})
+	})
+	if err == nil {
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		s.projects[id].results = p.results
+	}
+	return p, err
+}
+
+// Results returns the results that were stored while the project was at a given revision or later. Whoever has seen
+// that revision has seen all the others.
+func (s *Store) Results(id string, since int) (Results, error) {
+	s.writing.Lock()
+	defer s.writing.Unlock()
+	p, err := s.withResults(id)
+	out := Results{Standing: p.Results, Entries: map[string]json.RawMessage{}}
+	for path, r := range p.results {
+		if r.stamp >= since {
+			out.Entries[path] = r.data
+		}
+	}
+	return out, err
+}
+
+// Settle takes in new results, and returns the part of them that differs from what was there. That is nil if they
+// belong to an older revision, or change nothing.
+func (s *Store) Settle(id string, update Results) (*Results, error) {
+	s.writing.Lock()
+	defer s.writing.Unlock()
+	p, err := s.withResults(id)
+	if err != nil || update.Revision < p.Results.Revision {
+		return nil, err
+	}
+	news := p.news(update)
+	before, _ := json.Marshal(p.Results) // both were read from JSON
+	after, _ := json.Marshal(update.Standing)
+	if len(news.Entries)+len(news.Removed) == 0 && bytes.Equal(before, after) {
+		return nil, nil
+	}
+	p.Results = update.Standing
+	err = s.db.Update(func(tx *bbolt.Tx) error {
+		bucket := bucketOf(tx, id)
+		results, failure := bucket.Bucket(resultsBucket), put(bucket, stateKey, p.state)
+		for _, path := range news.Removed {
+			failure = errors.Join(failure, results.Delete([]byte(path)))
+		}
+		for _, path := range sortedKeys(news.Entries) { // bbolt is slow with many keys in no order
+			failure = errors.Join(failure, results.Put([]byte(path), append(revisionKey(p.Revision), news.Entries[path]...)))
+		}
+		return failure
+	})
+	if err != nil {
+		return nil, err
+	}
+	for _, path := range news.Removed {
+		delete(p.results, path)
+	}
+	for path, data := range news.Entries {
+		p.results[path] = result{p.Revision, data}
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.projects[id].Results = p.Results
+	return news, nil
+}
+
+func (p *project) news(update Results) *Results {
+	news := &Results{Standing: update.Standing, Entries: map[string]json.RawMessage{}}
+	for path, data := range update.Entries {
+		if !bytes.Equal(data, p.results[path].data) {
+			news.Entries[path] = data
+		}
+	}
+	gone := update.Removed
+	if update.Whole {
+		gone = sortedKeys(p.results)
+	}
+	for _, path := range gone {
+		if update.Entries[path] == nil && p.results[path].data != nil {
+			news.Removed = append(news.Removed, path)
+		}
+	}
+	return news
+}
+
+func sortedKeys[V any](m map[string]V) []string { return slices.Sorted(maps.Keys(m)) }

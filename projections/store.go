@@ -1,0 +1,143 @@
+// Package projections keeps the read models in bbolt: each project's history, model and results.
+//
+// All of it follows from the log, so the folder may be deleted while the server is stopped.
+package projections
+
+import (
+	"encoding/binary"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"runtime/debug"
+	"sync"
+	"time"
+
+	"go.etcd.io/bbolt"
+
+	"tolchain/events"
+)
+
+// fileName holds the version of the layout. A new layout takes a new name, and is built from the log.
+const fileName = "projections-1.db"
+
+// The layout. The bucket of a project holds its state, and a bucket each for its changes and its checkpoints (by
+// revision) and its results (by path).
+var (
+	metaBucket        = []byte("meta")
+	cursorKey         = []byte("cursor")
+	solverKey         = []byte("solver")
+	projectsBucket    = []byte("projects")
+	stateKey          = []byte("state")
+	changesBucket     = []byte("changes")
+	checkpointsBucket = []byte("checkpoints")
+	resultsBucket     = []byte("results")
+)
+
+// ErrNotFound is the error for a project or a revision that the store does not have.
+var ErrNotFound = errors.New("not found")
+
+// A Store holds the projections. It is safe for concurrent use.
+type Store struct {
+	db *bbolt.DB
+
+	writing  sync.Mutex // one writer at a time
+	mu       sync.Mutex // guards the rest, and is never held while writing to the disk
+	cursor   events.Head
+	projects map[string]*project
+}
+
+// Open opens the store in a folder. Results that another build of the solver left there are dropped.
+func Open(dir, solver string) (s *Store, err error) {
+	if err := os.MkdirAll(dir, 0o700); err != nil {
+		return nil, err
+	}
+	s = &Store{projects: map[string]*project{}}
+	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
+	defer func() { // bbolt panics on some kinds of damage
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("the file is damaged: %v", cause)
+		}
+		if err != nil && s.db != nil {
+			_ = s.db.Close()
+		}
+	}()
+	if s.db, err = bbolt.Open(filepath.Join(dir, fileName), 0o600, &bbolt.Options{Timeout: 2 * time.Second}); err != nil {
+		return s, err
+	}
+	return s, s.db.Update(func(tx *bbolt.Tx) error { return s.load(tx, solver) })
+}
+
+// SetAside moves the file of a closed store out of the way, and returns its new name. It is not deleted: if it
+// disagrees with a damaged log, it may hold the only copy of some changes.
+func SetAside(dir string) (string, error) {
+	name := filepath.Join(dir, fileName+time.Now().UTC().Format(".20060102T150405.000.old"))
+	return name, os.Rename(filepath.Join(dir, fileName), name)
+}
+
+func (s *Store) load(tx *bbolt.Tx, solver string) error {
+	meta, err := tx.CreateBucketIfNotExists(metaBucket)
+	if err != nil {
+		return err
+	}
+	projects, err := tx.CreateBucketIfNotExists(projectsBucket)
+	if err != nil {
+		return err
+	}
+	if cursor := meta.Get(cursorKey); cursor != nil {
+		if err := json.Unmarshal(cursor, &s.cursor); err != nil {
+			return err
+		}
+	}
+	err = projects.ForEachBucket(func(id []byte) error {
+		p := &project{}
+		s.projects[string(id)] = p
+		return json.Unmarshal(projects.Bucket(id).Get(stateKey), &p.state)
+	})
+	if err != nil || string(meta.Get(solverKey)) == solver {
+		return err
+	}
+	for id, p := range s.projects {
+		bucket := projects.Bucket([]byte(id))
+		p.Results = Standing{}
+		if err := errors.Join(emptied(bucket, resultsBucket), put(bucket, stateKey, p.state)); err != nil {
+			return err
+		}
+	}
+	return meta.Put(solverKey, []byte(solver))
+}
+
+// Close closes the file.
+func (s *Store) Close() error { return s.db.Close() }
+
+// Cursor returns the last change that the store has taken in, of any project.
+func (s *Store) Cursor() events.Head {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.cursor
+}
+
+func bucketOf(tx *bbolt.Tx, project string) *bbolt.Bucket {
+	return tx.Bucket(projectsBucket).Bucket([]byte(project))
+}
+
+func emptied(parent *bbolt.Bucket, name []byte) error {
+	if err := parent.DeleteBucket(name); err != nil {
+		return err
+	}
+	_, err := parent.CreateBucket(name)
+	return err
+}
+
+func put(bucket *bbolt.Bucket, key []byte, value any) error {
+	data, err := json.Marshal(value)
+	if err != nil {
+		return err
+	}
+	return bucket.Put(key, data)
+}
+
+func revisionKey(revision int) []byte { return binary.BigEndian.AppendUint64(nil, uint64(revision)) }
+
+func revisionOf(key []byte) int { return int(binary.BigEndian.Uint64(key)) }
