@@ -1,0 +1,18 @@
+// Package examples holds the example models that the server offers.
+package examples
+
+import "embed"
+
+//go:embed *.yaml
+var files embed.FS
+
+// IDs returns the examples, in the order in which to show them.
+func IDs() []string {
+	return []string{"four-plates", "motor-end-gap", "oven-door-hinge", "one-way-clutch"}
+}
+
+// File returns the model file of an example, or nil.
+func File(id string) []byte {
+	data, _ := files.ReadFile(id + ".yaml")
+	return data
+}

@@ -1,0 +1,25 @@
+package services_test
+
+import (
+	"errors"
+	"os/exec"
+	"strconv"
+	"testing"
+
+	"github.com/rogpeppe/go-internal/testscript"
+)
+
+func TestCommandLine(t *testing.T) {
+	testscript.Run(t, testscript.Params{Dir: "testdata", Cmds: map[string]func(*testscript.TestScript, bool, []string){
+		// exits CODE ARGS… runs tolchain, and checks its exit code.
+		"exits": func(ts *testscript.TestScript, _ bool, args []string) {
+			code := 0
+			if exit := new(exec.ExitError); errors.As(ts.Exec("tolchain", args[1:]...), &exit) {
+				code = exit.ExitCode()
+			}
+			if strconv.Itoa(code) != args[0] {
+				ts.Fatalf("the exit code is %d", code)
+			}
+		},
+	}})
+}

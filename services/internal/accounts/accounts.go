@@ -1,0 +1,151 @@
+// Package accounts knows who is who. Accounts, sessions and links live in the broker, so any gateway serves anyone.
+// Of a session or a link only the hash is stored.
+package accounts
+
+import (
+	"context"
+	"crypto/rand"
+	"crypto/sha256"
+	"crypto/subtle"
+	"encoding/hex"
+	"encoding/json"
+	"errors"
+	"strings"
+	"time"
+
+	"github.com/nats-io/nats.go/jetstream"
+)
+
+// SessionLife is how long a sign-in lasts.
+const SessionLife = 30 * 24 * time.Hour
+
+// The errors that a user can cause.
+var (
+	ErrUnknown  = errors.New("you are not signed in")
+	ErrWrong    = errors.New("the name or the password is wrong")
+	ErrTooOften = errors.New("there have been too many tries with this name; wait a minute")
+	ErrLink     = errors.New("this link has been used, or is too old; ask for a new one")
+)
+
+// A FieldError is a name or a password that cannot be taken.
+type FieldError struct{ Field, Message string }
+
+func (e FieldError) Error() string { return e.Message }
+
+// A User is someone who is signed in.
+type User struct {
+	Name  string `json:"name"`
+	Owner bool   `json:"owner,omitempty"`
+	Demo  bool   `json:"demo,omitempty"` // the account only works while the server runs as a demo
+}
+
+// admin is the user of the admin token.
+var admin = User{Name: "admin", Owner: true}
+
+type account struct {
+	User
+	Password string `json:"password,omitempty"`
+}
+
+// A grant is what a session or a link allows.
+type grant struct {
+	Name    string    `json:"name,omitempty"` // the account that it signs in to; a link without one makes an account
+	Owner   bool      `json:"owner,omitempty"`
+	Expires time.Time `json:"expires"`
+}
+
+// Accounts is safe for concurrent use.
+type Accounts struct {
+	bucket     jetstream.KeyValue
+	adminToken string
+	demo       bool
+	guard      *guard
+}
+
+// New returns the accounts in a bucket. An empty admin token admits no one.
+func New(bucket jetstream.KeyValue, adminToken string, demo bool) *Accounts {
+	return &Accounts{bucket, adminToken, demo, newGuard()}
+}
+
+// key makes any text safe as a key, and keeps a secret out of the store.
+func key(kind, text string) string {
+	sum := sha256.Sum256([]byte(text))
+	return kind + "." + hex.EncodeToString(sum[:])
+}
+
+func accountKey(name string) string { return key("account", strings.ToLower(name)) }
+
+// get returns the version of a value, or missing if there is none.
+func (a *Accounts) get(ctx context.Context, key string, value any, missing error) (uint64, error) {
+	entry, err := a.bucket.Get(ctx, key)
+	if errors.Is(err, jetstream.ErrKeyNotFound) {
+		return 0, missing
+	} else if err != nil {
+		return 0, err
+	}
+	return entry.Revision(), json.Unmarshal(entry.Value(), value)
+}
+
+func (a *Accounts) create(ctx context.Context, key string, value any) error {
+	data, err := json.Marshal(value)
+	if err == nil {
+		_, err = a.bucket.Create(ctx, key, data)
+	}
+	return err
+}
+
+func (a *Accounts) issue(ctx context.Context, kind string, g grant, life time.Duration) (token string, err error) {
+	token, g.Expires = rand.Text(), time.Now().Add(life).UTC()
+	return token, a.create(ctx, key(kind, token), g)
+}
+
+func (a *Accounts) grant(ctx context.Context, kind, token string, missing error) (g grant, version uint64, err error) {
+	if version, err = a.get(ctx, key(kind, token), &g, missing); err == nil && time.Now().After(g.Expires) {
+		err = missing
+	}
+	return g, version, err
+}
+
+func (a *Accounts) account(ctx context.Context, name string, missing error) (found account, err error) {
+	if _, err = a.get(ctx, accountKey(name), &found, missing); err == nil && found.Demo && !a.demo {
+		err = missing
+	}
+	return found, err
+}
+
+// Identify returns the user of a session or of the admin token.
+func (a *Accounts) Identify(ctx context.Context, token string) (User, error) {
+	switch {
+	case token == "":
+		return User{}, ErrUnknown
+	case subtle.ConstantTimeCompare([]byte(key("", token)), []byte(key("", a.adminToken))) == 1:
+		return admin, nil
+	}
+	session, _, err := a.grant(ctx, "session", token, ErrUnknown)
+	if err != nil {
+		return User{}, err
+	}
+	found, err := a.account(ctx, session.Name, ErrUnknown)
+	return found.User, err
+}
+
+// SignIn returns a new session.
+func (a *Accounts) SignIn(ctx context.Context, name, password string) (string, error) {
+	name = tidyName(name)
+	if !a.guard.allows(accountKey(name)) {
+		return "", ErrTooOften
+	}
+	found, err := a.account(ctx, name, ErrWrong)
+	if err != nil && !errors.Is(err, ErrWrong) {
+		return "", err
+	}
+	if !a.guard.matches(found.Password, password) || err != nil {
+		return "", ErrWrong
+	}
+	return a.issue(ctx, "session", grant{Name: found.Name}, SessionLife)
+}
+
+// SignOut ends a session.
+func (a *Accounts) SignOut(ctx context.Context, token string) error {
+	return a.bucket.Purge(ctx, key("session", token))
+}

@@ -1,0 +1,118 @@
+// Package commands is the one way in: it turns each write into a change on the log, or refuses it.
+package commands
+
+import (
+	"context"
+	"crypto/rand"
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/nats-io/nats.go"
+
+	"tolchain/events"
+	"tolchain/model"
+	"tolchain/services/internal/broker"
+)
+
+// patience is how long the service works on one command.
+const patience = 30 * time.Second
+
+// An Op says how a command's edits are found.
+type Op string
+
+// The operations.
+const (
+	Create Op = "create" // as Put, but the project must not exist
+	Put    Op = "put"    // Body is a model file, which is compared with the newest revision
+	Patch  Op = "patch"  // Body is a merge patch of the newest revision
+	Rename Op = "rename" // the entry at From gets the id To
+	Merge  Op = "merge"  // Events were made against an earlier revision
+)
+
+// A Command is a write.
+type Command struct {
+	ID                      string // of the change. A command whose ID is already in the log is not done again
+	Keyed                   bool   // the ID comes from an idempotency key, so it may come again at any time
+	Project, Author, Reason string
+	Op                      Op
+	Body                    []byte         `json:",omitempty"`
+	From, To                string         `json:",omitempty"`
+	Events                  []events.Event `json:",omitempty"`
+}
+
+// WithKey returns the command with the id for its author's idempotency key, if there is one.
+func (c Command) WithKey(key string) Command {
+	if key != "" {
+		sum := sha256.Sum256(fmt.Appendf(nil, "%q %q %q", c.Project, c.Author, key))
+		c.ID, c.Keyed = hex.EncodeToString(sum[:16]), true
+	}
+	return c
+}
+
+// A Refusal is the reason why a command was not done.
+type Refusal string
+
+// The refusals.
+const (
+	Malformed   Refusal = "malformed"
+	Conflict    Refusal = "conflict"
+	Missing     Refusal = "missing" // there is no such project
+	Exists      Refusal = "exists"
+	Damaged     Refusal = "damaged"
+	Unavailable Refusal = "unavailable" // it may or may not have been done
+)
+
+// An Answer is the outcome of a command.
+type Answer struct {
+	Revision  int             // after the command, or when it was refused
+	Refusal   Refusal         `json:",omitempty"`
+	Detail    string          `json:",omitempty"`
+	Problems  model.Problems  `json:",omitempty"`
+	Conflicts model.Conflicts `json:",omitempty"`
+}
+
+// Refused returns the answer for an error.
+func Refused(err error) Answer {
+	var a Answer
+	switch {
+	case errors.As(err, &a.Problems):
+		a.Refusal = Malformed
+	case errors.As(err, &a.Conflicts):
+		a.Refusal = Conflict
+	case errors.Is(err, events.ErrDamaged):
+		a.Refusal, a.Detail = Damaged, err.Error()
+	default:
+		a.Refusal, a.Detail = Unavailable, err.Error()
+	}
+	return a
+}
+
+// Send gives a command to any instance of the service, and waits for its answer.
+func Send(ctx context.Context, b *broker.Broker, c Command) Answer {
+	if c.ID == "" {
+		id := make([]byte, 16)
+		_, _ = rand.Read(id) // never fails
+		c.ID = hex.EncodeToString(id)
+	}
+	ctx, cancel := context.WithTimeout(ctx, patience+2*time.Second)
+	defer cancel()
+	msg, err := b.Encode(ctx, broker.CommandSubject, c)
+	if err != nil {
+		return Refused(err)
+	}
+	reply, err := b.Conn.RequestMsgWithContext(ctx, msg)
+	if errors.Is(err, nats.ErrNoResponders) {
+		err = errors.New("no command service is running")
+	}
+	var answer Answer
+	if err == nil {
+		err = b.Decode(ctx, reply.Header, reply.Data, &answer)
+	}
+	if err != nil {
+		return Refused(err)
+	}
+	return answer
+}

@@ -1,0 +1,83 @@
+package commands
+
+import (
+	"context"
+	"errors"
+	"log/slog"
+	"sync"
+
+	"github.com/nats-io/nats.go"
+
+	"tolchain/events"
+	"tolchain/model"
+	"tolchain/services/internal/broker"
+)
+
+// A Service answers commands. Any number may run: the log itself keeps them from overwriting each other.
+type Service struct {
+	broker       *broker.Broker
+	subscription *nats.Subscription
+	busy         sync.RWMutex // held for reading by each command
+
+	mu       sync.Mutex
+	projects map[string]*project
+}
+
+// Start starts to answer commands.
+func Start(b *broker.Broker) (*Service, error) {
+	s := &Service{broker: b, projects: map[string]*project{}}
+	var err error
+	s.subscription, err = b.Conn.QueueSubscribe(broker.CommandSubject, "commands", func(msg *nats.Msg) {
+		s.busy.RLock()
+		go func() {
+			defer s.busy.RUnlock()
+			s.serve(msg)
+		}()
+	})
+	if err != nil {
+		return nil, err
+	}
+	return s, b.Conn.Flush()
+}
+
+// Stop waits for the commands that are under way.
+func (s *Service) Stop() {
+	_ = s.subscription.Unsubscribe()
+	s.busy.Lock()
+	defer s.busy.Unlock()
+	clear(s.projects)
+}
+
+func (s *Service) serve(msg *nats.Msg) {
+	ctx, cancel := context.WithTimeout(context.Background(), patience)
+	defer cancel()
+	var c Command
+	err := s.broker.Decode(ctx, msg.Header, msg.Data, &c)
+	if err == nil && !events.IsProjectID(c.Project) {
+		err = errors.New("the command names no project")
+	}
+	var answer Answer
+	if err == nil {
+		answer, err = s.project(c.Project).do(ctx, c)
+	}
+	if err != nil {
+		slog.Error("a write failed", "project", c.Project, "error", err)
+		answer = Refused(err)
+	}
+	reply, err := s.broker.Encode(ctx, msg.Reply, answer)
+	if err == nil {
+		err = s.broker.Conn.PublishMsg(reply)
+	}
+	if err != nil {
+		slog.Warn("the answer to a write was not sent", "project", c.Project, "error", err)
+	}
+}
+
+func (s *Service) project(id string) *project {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.projects[id] == nil {
+		s.projects[id] = &project{broker: s.broker, id: id, turn: make(chan struct{}, 1), model: &model.Model{}, done: map[string]int{}}
+	}
+	return s.projects[id]
+}

@@ -1,0 +1,139 @@
+// Package gateway is the HTTP interface: it sends writes to the command service, and answers reads and sockets from
+// the projections.
+package gateway
+
+import (
+	"context"
+	"encoding/json"
+	"net/http"
+	"runtime"
+	"strings"
+	"sync"
+	"time"
+
+	"tolchain/services/internal/accounts"
+	"tolchain/services/internal/broker"
+	"tolchain/services/internal/projector"
+	"tolchain/web"
+)
+
+// A Gateway is an http.Handler.
+type Gateway struct {
+	broker    *broker.Broker
+	projector *projector.Projector
+	accounts  *accounts.Accounts
+	hub       *hub
+	handler   http.Handler
+	solving   chan struct{} // bounds the solving that is done on demand
+	sockets   sync.WaitGroup
+}
+
+// New returns a gateway.
+func New(b *broker.Broker, p *projector.Projector, a *accounts.Accounts) *Gateway {
+	g := &Gateway{broker: b, projector: p, accounts: a, hub: newHub(b), solving: make(chan struct{}, max(runtime.GOMAXPROCS(0)/2, 2))}
+	mux := http.NewServeMux()
+	Health(mux, func() bool { return b.Conn.IsConnected() && p.Ready() })
+	mux.Handle("GET /signin/{token}", route(g.followLink))
+	mux.Handle("POST /signin/{token}", route(g.join))
+	mux.Handle("POST /signin", route(g.signIn))
+	mux.Handle("/api/", g.signedIn(g.api()))
+	mux.Handle("/", web.Handler())
+	protection := http.NewCrossOriginProtection()
+	protection.SetDenyHandler(route(func(http.ResponseWriter, *http.Request) error { return errCrossOrigin }))
+	g.handler = protection.Handler(mux)
+	return g
+}
+
+func (g *Gateway) api() http.Handler {
+	mux, methods := http.NewServeMux(), map[string][]string{}
+	for pattern, handle := range map[string]route{
+		"GET /session":                             g.session,
+		"DELETE /session":                          g.signOut,
+		"POST /invitations":                        g.invite,
+		"GET /examples":                            listExamples,
+		"GET /examples/{name}":                     getExample,
+		"GET /projects":                            g.listProjects,
+		"GET /projects/{id}/model":                 g.getModel,
+		"PUT /projects/{id}/model":                 g.putModel,
+		"PATCH /projects/{id}/model":               g.patchModel,
+		"POST /projects/{id}/preview":              g.preview,
+		"POST /projects/{id}/rename":               g.rename,
+		"GET /projects/{id}/results":               g.getResults,
+		"GET /projects/{id}/history":               g.getHistory,
+		"GET /projects/{id}/live":                  g.live,
+		"GET /projects/{id}/centre/{requirement}":  g.centre,
+		"GET /projects/{id}/samples/{requirement}": g.sample,
+	} {
+		method, path, _ := strings.Cut(pattern, " ")
+		mux.Handle(method+" /api/v1"+path, handle)
+		methods[path] = append(methods[path], method)
+	}
+	for path, allowed := range methods {
+		mux.Handle("/api/v1"+path, route(func(w http.ResponseWriter, r *http.Request) error {
+			w.Header().Set("Allow", strings.Join(allowed, ", "))
+			return refuse(http.StatusMethodNotAllowed, "", "%.20s is not allowed here", r.Method)
+		}))
+	}
+	mux.Handle("/", route(func(_ http.ResponseWriter, r *http.Request) error {
+		return refuse(http.StatusNotFound, "", "there is no route %.200q", r.URL.Path)
+	}))
+	return mux
+}
+
+// Health adds the routes that need no sign-in.
+func Health(mux *http.ServeMux, ready func() bool) {
+	mux.Handle("GET /healthz", route(func(w http.ResponseWriter, _ *http.Request) error {
+		return reply(w, map[string]string{"status": "ok"})
+	}))
+	mux.Handle("GET /readyz", route(func(w http.ResponseWriter, _ *http.Request) error {
+		if !ready() {
+			return refuse(http.StatusServiceUnavailable, "", "the broker is out of reach, or the projections are behind the log")
+		}
+		return reply(w, map[string]string{"status": "ready"})
+	}))
+}
+
+// Run feeds the projections and the sockets until ctx ends. The caller has stopped serving requests by then.
+func (g *Gateway) Run(ctx context.Context) error {
+	stop, err := g.hub.listen()
+	if err != nil {
+		return err
+	}
+	defer stop()
+	return g.projector.Run(ctx, g.hub)
+}
+
+// Wait waits until every socket has closed, which each does when the context of its request ends.
+func (g *Gateway) Wait() { g.sockets.Wait() }
+
+const policy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; font-src 'self'; connect-src 'self'; " +
+	"base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
+
+func (g *Gateway) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	header := w.Header()
+	header.Set("Content-Security-Policy", policy)
+	header.Set("X-Content-Type-Options", "nosniff")
+	header.Set("Referrer-Policy", "same-origin") // a sign-in link holds a secret
+	header.Set("Cross-Origin-Resource-Policy", "same-origin")
+	header.Set("Cache-Control", "no-store")
+	g.handler.ServeHTTP(w, r)
+}
+
+// sendTime bounds how long a client may take to send a body, or to read an answer.
+const sendTime = 2 * time.Minute
+
+func send(w http.ResponseWriter, status int, contentType string, body []byte) {
+	_ = http.NewResponseController(w).SetWriteDeadline(time.Now().Add(sendTime))
+	w.Header().Set("Content-Type", contentType)
+	w.WriteHeader(status)
+	_, _ = w.Write(body) // the client has gone
+	_ = http.NewResponseController(w).SetWriteDeadline(time.Time{})
+}
+
+func reply(w http.ResponseWriter, value any) error {
+	body, err := json.Marshal(value)
+	if err == nil {
+		send(w, http.StatusOK, "application/json", append(body, '\n'))
+	}
+	return err
+}

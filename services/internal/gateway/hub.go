@@ -1,0 +1,108 @@
+package gateway
+
+import (
+	"encoding/json"
+	"log/slog"
+	"sync"
+
+	"github.com/gorilla/websocket"
+
+	"tolchain/events"
+	"tolchain/projections"
+	"tolchain/services/internal/broker"
+)
+
+// A hub passes what is new in a project to its sockets. It never waits for one.
+type hub struct {
+	broker *broker.Broker
+
+	mu      sync.Mutex
+	sockets map[string]map[*socket]bool    // by project
+	people  map[string]map[string]presence // by project and socket, on all gateways
+}
+
+func newHub(b *broker.Broker) *hub {
+	return &hub{broker: b, sockets: map[string]map[*socket]bool{}, people: map[string]map[string]presence{}}
+}
+
+// join adds a socket, and returns who else is there.
+func (h *hub) join(s *socket) []presence {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	if h.sockets[s.project] == nil {
+		h.sockets[s.project] = map[*socket]bool{}
+	}
+	h.sockets[s.project][s] = true
+	people := []presence{}
+	for _, p := range h.people[s.project] {
+		people = append(people, p)
+	}
+	return people
+}
+
+func (h *hub) leave(s *socket) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	if delete(h.sockets[s.project], s); len(h.sockets[s.project]) == 0 {
+		delete(h.sockets, s.project)
+	}
+}
+
+// dismiss closes the sockets of a session that has ended.
+func (h *hub) dismiss(token string) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	for _, sockets := range h.sockets {
+		for s := range sockets {
+			if s.token == token {
+				s.end(errSignedOut)
+			}
+		}
+	}
+}
+
+// broadcast frames a message once, and only if someone is there to get it.
+func (h *hub) broadcast(project string, message func() any) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	if len(h.sockets[project]) == 0 {
+		return
+	}
+	data, err := json.Marshal(message())
+	var prepared *websocket.PreparedMessage
+	if err == nil {
+		prepared, err = websocket.NewPreparedMessage(websocket.TextMessage, data)
+	}
+	if err != nil {
+		slog.Error("a message could not be written", "project", project, "error", err)
+	}
+	for s := range h.sockets[project] {
+		if err != nil {
+			s.end(err)
+		} else {
+			s.offer(frame{prepared, len(data)})
+		}
+	}
+}
+
+type changeMessage struct {
+	Type string `json:"type"`
+	*events.Change
+	Sizes map[string]*size `json:"sizes"`
+}
+
+func resultsMessage(r projections.Results) any {
+	message := document(r)
+	message["type"] = "results"
+	return message
+}
+
+// Changed implements projector.Watcher.
+func (h *hub) Changed(a projections.Applied) {
+	h.broadcast(a.Project, func() any { return changeMessage{"change", a.Change, sizesAfter(a.Model, a.Change.Events)} })
+}
+
+// Solved implements projector.Watcher.
+func (h *hub) Solved(project string, news projections.Results) {
+	h.broadcast(project, func() any { return resultsMessage(news) })
+}

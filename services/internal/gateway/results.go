@@ -1,0 +1,148 @@
+package gateway
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"net/http"
+	"strings"
+	"time"
+
+	"tolchain/model"
+	"tolchain/projections"
+	"tolchain/services/internal/worker"
+	"tolchain/solver"
+)
+
+const (
+	solveTime  = time.Minute // the longest that a request waits for figures
+	maxSamples = 100_000_000
+)
+
+// document returns results in the form of the results document.
+func document(r projections.Results) map[string]any {
+	doc := map[string]any{"revision": r.Revision, "verdict": r.Verdict, "yield": r.Yield}
+	sections := map[string]map[string]json.RawMessage{"requirements": {}}
+	for path, data := range r.Entries {
+		section, id, _ := strings.Cut(path, "/")
+		if sections[section] == nil {
+			sections[section] = map[string]json.RawMessage{}
+		}
+		sections[section][id] = data
+	}
+	for name, section := range sections {
+		doc[name] = section
+	}
+	if r.Refining {
+		doc["refining"] = true
+	}
+	if r.Error != "" {
+		doc["error"] = r.Error
+	}
+	if len(r.Removed) > 0 {
+		doc["removed"] = r.Removed
+	}
+	return doc
+}
+
+func (g *Gateway) getResults(w http.ResponseWriter, r *http.Request) error {
+	id, revision, err := g.revision(r, "revision")
+	if err != nil {
+		return err
+	}
+	exact := r.URL.Query().Has("revision")
+	_, met := g.await(r.Context(), id, solveTime, func(s projections.Summary) bool {
+		return s.Results.Revision >= revision && !s.Results.Refining || s.Revision > revision
+	})
+	if !met {
+		return refuse(http.StatusServiceUnavailable, "revision", "revision %d has not settled within %v; try again, and check that a solver is running", revision, solveTime)
+	}
+	results, err := g.projector.Store.Results(id, 0)
+	if err == nil && (results.Refining || results.Revision < revision || exact && results.Revision > revision) {
+		results, err = g.solvePast(r.Context(), id, revision)
+	}
+	if err != nil {
+		return err
+	}
+	return reply(w, document(results))
+}
+
+func (g *Gateway) solvePast(ctx context.Context, id string, revision int) (projections.Results, error) {
+	m, err := g.projector.Store.Model(id, revision)
+	if err != nil {
+		return projections.Results{}, err
+	}
+	results, err := onDemand(ctx, g, func(ctx context.Context) (*solver.Results, error) { return solver.Solve(ctx, m, solver.Options{}) })
+	if err != nil {
+		return projections.Results{}, err
+	}
+	return worker.Encode(revision, &solver.Changes{Results: *results})
+}
+
+// onDemand solves something that no worker keeps, when it is its turn.
+func onDemand[T any](ctx context.Context, g *Gateway, solve func(context.Context) (T, error)) (result T, err error) {
+	ctx, cancel := context.WithTimeout(ctx, solveTime)
+	defer cancel()
+	select {
+	case g.solving <- struct{}{}:
+		defer func() { <-g.solving }()
+		result, err = solve(ctx)
+	case <-ctx.Done():
+		err = ctx.Err()
+	}
+	switch {
+	case errors.Is(err, context.DeadlineExceeded):
+		err = refuse(http.StatusServiceUnavailable, "", "solving is past the limit of %v for a request; the command line has no such limit", solveTime)
+	case err != nil && ctx.Err() == nil:
+		err = refuse(http.StatusUnprocessableEntity, "", "%v", err)
+	}
+	return result, err
+}
+
+func (g *Gateway) requirementAt(r *http.Request) (m *model.Model, id string, revision int, err error) {
+	id = r.PathValue("requirement")
+	if m, revision, err = g.modelAt(r, "revision"); err == nil && !m.Has("requirements/"+id) {
+		err = refuse(http.StatusNotFound, "requirement", "there is no requirement %.100q", id)
+	}
+	return m, id, revision, err
+}
+
+func (g *Gateway) centre(w http.ResponseWriter, r *http.Request) error {
+	m, id, revision, err := g.requirementAt(r)
+	if err != nil {
+		return err
+	}
+	centring, err := onDemand(r.Context(), g, func(ctx context.Context) (*solver.Centring, error) {
+		return solver.Centre(ctx, m, id, solver.Options{})
+	})
+	if err != nil {
+		return err
+	}
+	return reply(w, struct {
+		Revision int `json:"revision"`
+		*solver.Centring
+	}{revision, centring})
+}
+
+func (g *Gateway) sample(w http.ResponseWriter, r *http.Request) error {
+	m, id, revision, err := g.requirementAt(r)
+	samples, errSamples := number(r, "samples", 1_000_000)
+	seed, errSeed := number(r, "seed", 0)
+	if err = cmp.Or(err, errSamples, errSeed); err != nil {
+		return err
+	}
+	if samples < 1 || samples > maxSamples {
+		return refuse(http.StatusUnprocessableEntity, "samples", "samples must be from 1 to the limit of %d", maxSamples)
+	}
+	results, err := onDemand(r.Context(), g, func(ctx context.Context) (*solver.Results, error) {
+		return solver.Solve(ctx, m, solver.Options{Only: []string{id}, Samples: samples, Seed: uint64(seed)})
+	})
+	if err != nil {
+		return err
+	}
+	return reply(w, struct {
+		Revision int `json:"revision"`
+		*solver.Requirement
+	}{revision, results.Requirements[id]})
+}

@@ -1,0 +1,118 @@
+package gateway
+
+import (
+	"context"
+	"errors"
+	"net/http"
+	"strings"
+
+	"tolchain/services/internal/accounts"
+)
+
+const cookieName = "tolchain_session"
+
+type userKey struct{}
+
+func userOf(r *http.Request) accounts.User {
+	user, _ := r.Context().Value(userKey{}).(accounts.User)
+	return user
+}
+
+func tokenOf(r *http.Request) string {
+	if scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " "); strings.EqualFold(scheme, "Bearer") {
+		return strings.TrimSpace(token)
+	}
+	if cookie, err := r.Cookie(cookieName); err == nil {
+		return cookie.Value
+	}
+	return ""
+}
+
+func (g *Gateway) signedIn(next http.Handler) route {
+	return func(w http.ResponseWriter, r *http.Request) error {
+		user, err := g.accounts.Identify(r.Context(), tokenOf(r))
+		if err == nil {
+			next.ServeHTTP(w, r.WithContext(context.WithValue(r.Context(), userKey{}, user)))
+		}
+		return err
+	}
+}
+
+func setSession(w http.ResponseWriter, r *http.Request, token string) {
+	cookie := &http.Cookie{
+		Name: cookieName, Value: token, Path: "/", MaxAge: int(accounts.SessionLife.Seconds()),
+		HttpOnly: true, SameSite: http.SameSiteLaxMode, Secure: r.TLS != nil || r.Header.Get("X-Forwarded-Proto") == "https",
+	}
+	if token == "" {
+		cookie.MaxAge = -1
+	}
+	http.SetCookie(w, cookie)
+}
+
+// followLink signs in, or leads to the page that makes an account. It uses nothing up, as programs that preview a
+// link fetch it too.
+func (g *Gateway) followLink(w http.ResponseWriter, r *http.Request) error {
+	session, err := g.accounts.Follow(r.Context(), r.PathValue("token"))
+	switch {
+	case errors.Is(err, accounts.ErrLink):
+		http.Redirect(w, r, "/?link=expired", http.StatusSeeOther)
+	case err != nil:
+		return err
+	case session == "":
+		http.Redirect(w, r, "/join/"+r.PathValue("token"), http.StatusSeeOther)
+	default:
+		setSession(w, r, session)
+		http.Redirect(w, r, "/", http.StatusSeeOther)
+	}
+	return nil
+}
+
+func (g *Gateway) join(w http.ResponseWriter, r *http.Request) error {
+	return g.startSession(w, r, func(ctx context.Context, name, password string) (string, error) {
+		return g.accounts.Join(ctx, r.PathValue("token"), name, password)
+	})
+}
+
+func (g *Gateway) signIn(w http.ResponseWriter, r *http.Request) error {
+	return g.startSession(w, r, g.accounts.SignIn)
+}
+
+func (g *Gateway) startSession(w http.ResponseWriter, r *http.Request, start func(ctx context.Context, name, password string) (string, error)) error {
+	var given struct{ Name, Password string }
+	if err := form(w, r, &given); err != nil {
+		return err
+	}
+	session, err := start(r.Context(), given.Name, given.Password)
+	if err != nil {
+		return err
+	}
+	user, err := g.accounts.Identify(r.Context(), session)
+	if err != nil {
+		return err
+	}
+	setSession(w, r, session)
+	return reply(w, user)
+}
+
+func (g *Gateway) session(w http.ResponseWriter, r *http.Request) error { return reply(w, userOf(r)) }
+
+func (g *Gateway) signOut(w http.ResponseWriter, r *http.Request) error {
+	if err := g.accounts.SignOut(r.Context(), tokenOf(r)); err != nil {
+		return err
+	}
+	g.hub.dismiss(tokenOf(r))
+	setSession(w, r, "")
+	w.WriteHeader(http.StatusNoContent)
+	return nil
+}
+
+func (g *Gateway) invite(w http.ResponseWriter, r *http.Request) error {
+	if !userOf(r).Owner {
+		return refuse(http.StatusForbidden, "", "only the owner may invite")
+	}
+	token, err := g.accounts.Invite(r.Context())
+	if err != nil {
+		return err
+	}
+	return reply(w, map[string]string{"path": "/signin/" + token})
+}

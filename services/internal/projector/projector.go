@@ -1,0 +1,157 @@
+// Package projector keeps the projections up to date from the log and the results stream, asks for the results that
+// they lack, and tells the gateway what is new.
+package projector
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"os"
+	"sync"
+	"sync/atomic"
+
+	berrors "go.etcd.io/bbolt/errors"
+
+	"tolchain/events"
+	"tolchain/projections"
+	"tolchain/services/internal/broker"
+)
+
+// A Projector feeds one Store.
+type Projector struct {
+	Store *projections.Store
+
+	broker  *broker.Broker
+	start   uint64 // the end of the log when it was opened
+	failing atomic.Bool
+	tasks   sync.WaitGroup
+
+	order   sync.Mutex // held while the store takes something in and the watcher is told
+	watcher Watcher
+
+	mu      sync.Mutex
+	changed chan struct{} // closed and replaced whenever the store has changed
+	reports map[string]*reports
+}
+
+// A Watcher is told what is new, in order. It must not block.
+type Watcher interface {
+	Changed(projections.Applied)
+	Solved(project string, news projections.Results)
+}
+
+// Open opens the projections in a folder. If they are unreadable or disagree with the log, it starts them afresh.
+func Open(ctx context.Context, b *broker.Broker, dir string) (*Projector, error) {
+	p := &Projector{broker: b, changed: make(chan struct{}), reports: map[string]*reports{}}
+	var err, unfit error
+	if p.start, err = b.Log.End(ctx); err != nil {
+		return nil, err
+	}
+	if p.Store, unfit = projections.Open(dir, build()); errors.Is(unfit, berrors.ErrTimeout) {
+		return nil, fmt.Errorf("another server is using %s", dir)
+	}
+	if unfit == nil {
+		held := true
+		if cursor := p.Store.Cursor(); cursor.Sequence > 0 {
+			held, err = b.Log.Holds(ctx, cursor)
+		}
+		if held {
+			return p, nil
+		}
+		if err = errors.Join(err, p.Store.Close()); err != nil {
+			return nil, err
+		}
+		unfit = errors.New("they hold a change that the log does not")
+	}
+	kept, err := projections.SetAside(dir)
+	if err != nil {
+		return nil, fmt.Errorf("opening the projections: %w", unfit)
+	}
+	slog.Warn("the projections are rebuilt from the log", "cause", unfit, "old", kept)
+	p.Store, err = projections.Open(dir, build())
+	return p, err
+}
+
+// build tells one executable from another, so that results are solved again after an upgrade.
+func build() string {
+	name, _ := os.Executable()
+	info, err := os.Stat(name)
+	if err != nil {
+		return fmt.Sprint("process ", os.Getpid())
+	}
+	return fmt.Sprint(info.Size(), " ", info.ModTime().UnixNano())
+}
+
+// Run works until ctx ends, and then closes the store.
+func (p *Projector) Run(ctx context.Context, watcher Watcher) error {
+	p.watcher = watcher
+	p.tasks.Go(func() { broker.Persist(ctx, "the projection of changes", p.followLog) })
+	p.tasks.Go(func() { broker.Persist(ctx, "the projection of results", p.followResults) })
+	p.tasks.Wait()
+	return p.Store.Close()
+}
+
+func (p *Projector) followLog(ctx context.Context) error {
+	return p.broker.Log.Follow(ctx, p.Store.Cursor().Sequence, func(records []events.Record) error {
+		if p.caughtUp() { // first, so that the solver works while the store writes
+			p.askFor(ctx, records)
+		}
+		p.order.Lock()
+		defer p.order.Unlock()
+		applied, err := p.Store.Apply(records)
+		p.failing.Store(err != nil)
+		if err == nil && len(applied) < len(records) {
+			p.logDamage()
+		}
+		for _, a := range applied {
+			p.watcher.Changed(a)
+		}
+		p.wake()
+		return err
+	})
+}
+
+func (p *Projector) logDamage() {
+	for _, s := range p.Store.Projects() {
+		if s.Damage != "" {
+			slog.Error("a project stops at its last good revision", "project", s.ID, "revision", s.Revision, "error", s.Damage)
+		}
+	}
+}
+
+func (p *Projector) caughtUp() bool { return p.Store.Cursor().Sequence >= p.start }
+
+// Ready reports whether the projections hold all that the log held at the start, and can be written.
+func (p *Projector) Ready() bool { return p.caughtUp() && !p.failing.Load() }
+
+func (p *Projector) wake() {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	close(p.changed)
+	p.changed = make(chan struct{})
+}
+
+// Await waits until a condition on the store holds, and reports whether it did before ctx ended.
+func (p *Projector) Await(ctx context.Context, condition func() bool) bool {
+	for {
+		p.mu.Lock()
+		changed := p.changed
+		p.mu.Unlock()
+		if condition() {
+			return true
+		}
+		select {
+		case <-changed:
+		case <-ctx.Done():
+			return false
+		}
+	}
+}
+
+// Steady calls read while nothing can happen to the store, and the watcher has been told all that has. It must be quick.
+func (p *Projector) Steady(read func()) {
+	p.order.Lock()
+	defer p.order.Unlock()
+	read()
+}

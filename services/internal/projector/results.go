@@ -1,0 +1,132 @@
+package projector
+
+import (
+	"context"
+	"log/slog"
+	"strings"
+	"time"
+
+	"github.com/nats-io/nats.go/jetstream"
+
+	"tolchain/events"
+	"tolchain/services/internal/broker"
+	"tolchain/services/internal/worker"
+)
+
+// askEvery is how often results that are still missing are asked for again.
+const askEvery = 500 * time.Millisecond
+
+// reports is where a project's run of reports stands.
+type reports struct {
+	last  uint64    // the sequence of the last one taken in, or 0 if the run is broken
+	heard time.Time // when one last came, or was asked for
+}
+
+func (p *Projector) reportsOf(project string, use func(*reports)) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.reports[project] == nil {
+		p.reports[project] = &reports{}
+	}
+	use(p.reports[project])
+}
+
+func (p *Projector) ask(ctx context.Context, project string, whole bool) {
+	request := worker.Request{Whole: whole}
+	if results := p.Store.Summary(project).Results; !results.Refining && results.Error == "" && !whole {
+		request.Have = results.Revision
+	}
+	p.reportsOf(project, func(r *reports) { r.heard = time.Now() })
+	p.tasks.Go(func() {
+		if err := worker.Ask(ctx, p.broker, project, request); err != nil && ctx.Err() == nil {
+			slog.Debug("results could not be asked for", "project", project, "error", err)
+		}
+	})
+}
+
+func (p *Projector) askFor(ctx context.Context, records []events.Record) {
+	asked := map[string]bool{}
+	for _, r := range records {
+		if !asked[r.Project] {
+			asked[r.Project] = true
+			p.ask(ctx, r.Project, false)
+		}
+	}
+}
+
+// chase asks for the results that are missing, until ctx ends. It makes up for any message that is lost.
+func (p *Projector) chase(ctx context.Context) {
+	for p.Await(ctx, p.caughtUp) && ctx.Err() == nil {
+		for _, s := range p.Store.Projects() {
+			var state reports
+			if p.reportsOf(s.ID, func(r *reports) { state = *r }); !s.Settled() && time.Since(state.heard) > askEvery {
+				p.ask(ctx, s.ID, state.last == 0)
+			}
+		}
+		broker.Pause(ctx, askEvery)
+	}
+}
+
+func (p *Projector) followResults(ctx context.Context) error {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	consumer, err := p.broker.Results.OrderedConsumer(ctx, jetstream.OrderedConsumerConfig{DeliverPolicy: jetstream.DeliverNewPolicy})
+	if err != nil {
+		return err
+	}
+	messages, err := consumer.Messages(jetstream.PullMaxMessagesWithBytesLimit(500, 16<<20), jetstream.PullExpiry(10*time.Second), jetstream.PullHeartbeat(2*time.Second))
+	if err != nil {
+		return err
+	}
+	defer messages.Stop()
+	p.mu.Lock()
+	clear(p.reports) // some may have been missed
+	p.mu.Unlock()
+	p.tasks.Go(func() { p.chase(ctx) })
+	for {
+		msg, err := messages.Next(jetstream.NextContext(ctx))
+		if err == nil {
+			err = p.take(ctx, msg)
+		}
+		if err != nil {
+			return err
+		}
+	}
+}
+
+func (p *Projector) take(ctx context.Context, msg jetstream.Msg) error {
+	project := strings.TrimPrefix(msg.Subject(), broker.ResultsSubject)
+	var report worker.Report
+	if err := p.broker.Decode(ctx, msg.Headers(), msg.Data(), &report); err != nil {
+		return err
+	}
+	meta, err := msg.Metadata()
+	if err != nil {
+		return err
+	}
+	// Results can overtake their change. They wait for it, so that no one sees figures before their cause.
+	waiting, cancel := context.WithTimeout(ctx, 5*time.Second)
+	defer cancel()
+	fits := report.Revision > 0 && p.caughtUp() && p.Await(waiting, func() bool { return p.Store.Summary(project).Revision >= report.Revision })
+	have := p.Store.Summary(project).Results
+	p.reportsOf(project, func(r *reports) {
+		follows := report.After != 0 && report.After == r.last
+		starts := report.Base != 0 && report.Base == have.Revision && !have.Refining && have.Error == ""
+		if fits = fits && report.Revision >= have.Revision && (report.Whole || follows || starts); fits {
+			r.last, r.heard = meta.Sequence.Stream, time.Now()
+		} else {
+			r.last = 0 // chase asks for the whole
+		}
+	})
+	if !fits {
+		return nil
+	}
+	p.order.Lock()
+	defer p.order.Unlock()
+	news, err := p.Store.Settle(project, report.Results)
+	if news != nil {
+		p.watcher.Solved(project, *news)
+		p.wake()
+	}
+	return err
+}

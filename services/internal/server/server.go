@@ -1,0 +1,213 @@
+// Package server wires the roles together, starts them, and stops them in order.
+package server
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"log/slog"
+	"net"
+	"net/http"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"go.etcd.io/bbolt"
+	berrors "go.etcd.io/bbolt/errors"
+
+	"tolchain/services/internal/accounts"
+	"tolchain/services/internal/broker"
+	"tolchain/services/internal/commands"
+	"tolchain/services/internal/gateway"
+	"tolchain/services/internal/projector"
+	"tolchain/services/internal/worker"
+)
+
+// Roles are the parts of the server that can run in processes of their own. A gateway brings its projector.
+var Roles = []string{"commands", "solver", "gateway"}
+
+// Config says what to run.
+type Config struct {
+	Data       string
+	Listen     string // or "" for no listener
+	NATS       string // or "" for the embedded broker
+	Replicas   int
+	Roles      []string
+	Demo       bool
+	AdminToken string
+	Out        io.Writer // for the address and the sign-in links
+}
+
+// A Server is running until it is stopped.
+type Server struct {
+	URL    string
+	config Config
+	broker *broker.Broker
+	stops  []func() // to be called from the last to the first
+	failed chan error
+}
+
+// Start returns once the server takes requests.
+func Start(ctx context.Context, config Config) (*Server, error) {
+	s := &Server{config: config, failed: make(chan error, 4)}
+	if err := s.start(ctx); err != nil {
+		s.Stop()
+		return nil, err
+	}
+	return s, nil
+}
+
+// Wait returns when ctx ends, or with an error if a part of the server cannot go on.
+func (s *Server) Wait(ctx context.Context) error {
+	select {
+	case <-ctx.Done():
+		return nil
+	case err := <-s.failed:
+		return err
+	}
+}
+
+// Stop answers the writes that are under way, and closes everything.
+func (s *Server) Stop() {
+	for _, stop := range slices.Backward(s.stops) {
+		stop()
+	}
+	s.stops = nil
+}
+
+func (s *Server) has(role string) bool { return slices.Contains(s.config.Roles, role) }
+
+// background runs a task until the server stops.
+func (s *Server) background(task func(context.Context) error) {
+	ctx, cancel := context.WithCancel(context.Background())
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		if err := task(ctx); err != nil {
+			s.failed <- err
+		}
+	}()
+	s.stops = append(s.stops, func() { cancel(); <-done })
+}
+
+func (s *Server) start(ctx context.Context) (err error) {
+	c := s.config
+	if c.NATS == "" && !(s.has("commands") && s.has("solver") && s.has("gateway")) {
+		return errors.New("--roles needs --nats: no other process can reach the embedded broker")
+	}
+	if s.has("gateway") {
+		if err := s.lockFolder(); err != nil {
+			return err
+		}
+	}
+	var listener net.Listener
+	if c.Listen != "" {
+		if listener, err = new(net.ListenConfig).Listen(ctx, "tcp", c.Listen); err != nil {
+			return fmt.Errorf("%w; choose another address with --listen", err)
+		}
+		s.stops, s.URL = append(s.stops, func() { _ = listener.Close() }), urlOf(listener)
+	}
+	if s.broker, err = broker.Open(ctx, broker.Options{URL: c.NATS, Dir: filepath.Join(c.Data, "nats"), Replicas: c.Replicas}); err != nil {
+		return err
+	}
+	s.stops = append(s.stops, s.broker.Close)
+	if s.has("commands") {
+		service, err := commands.Start(s.broker)
+		if err != nil {
+			return err
+		}
+		s.stops = append(s.stops, service.Stop)
+	}
+	if s.has("solver") {
+		s.background(func(ctx context.Context) error { worker.Run(ctx, s.broker); return nil })
+	}
+	if s.has("gateway") {
+		return s.startGateway(ctx, listener)
+	}
+	if listener != nil {
+		mux := http.NewServeMux()
+		gateway.Health(mux, s.broker.Conn.IsConnected)
+		s.serve(listener, mux, func() {})
+	}
+	s.say("tolchain runs as " + strings.Join(c.Roles, " and "))
+	return nil
+}
+
+// lockFolder keeps a second server out. The lock is that of an empty bbolt file, which ends with the process.
+func (s *Server) lockFolder() error {
+	if err := os.MkdirAll(s.config.Data, 0o700); err != nil {
+		return err
+	}
+	name := filepath.Join(s.config.Data, "lock")
+	lock, err := bbolt.Open(name, 0o600, &bbolt.Options{Timeout: time.Second})
+	if err != nil && !errors.Is(err, berrors.ErrTimeout) && os.Remove(name) == nil { // it was cut short
+		lock, err = bbolt.Open(name, 0o600, &bbolt.Options{Timeout: time.Second})
+	}
+	if errors.Is(err, berrors.ErrTimeout) {
+		return fmt.Errorf("another server is using the folder %s; stop it, or choose another with --data", s.config.Data)
+	} else if err != nil {
+		return err
+	}
+	s.stops = append(s.stops, func() { _ = lock.Close() })
+	return nil
+}
+
+func (s *Server) startGateway(ctx context.Context, listener net.Listener) error {
+	if listener == nil {
+		return errors.New("a gateway needs an address to listen on")
+	}
+	p, err := projector.Open(ctx, s.broker, filepath.Join(s.config.Data, "projections"))
+	if err != nil {
+		return err
+	}
+	people := accounts.New(s.broker.Accounts, s.config.AdminToken, s.config.Demo)
+	g := gateway.New(s.broker, p, people)
+	s.background(g.Run)
+	welcome, err := s.welcome(ctx, people)
+	if err != nil {
+		return err
+	}
+	s.serve(listener, g, g.Wait)
+	s.say("tolchain is at " + s.URL + "\n" + welcome)
+	return nil
+}
+
+func (s *Server) serve(listener net.Listener, handler http.Handler, wait func()) {
+	requests, cancel := context.WithCancel(context.Background())
+	web := &http.Server{
+		Handler: handler, ReadHeaderTimeout: 10 * time.Second, IdleTimeout: 2 * time.Minute, MaxHeaderBytes: 64 << 10,
+		BaseContext: func(net.Listener) context.Context { return requests },
+		ErrorLog:    slog.NewLogLogger(slog.Default().Handler(), slog.LevelWarn),
+	}
+	go func() {
+		if err := web.Serve(listener); !errors.Is(err, http.ErrServerClosed) {
+			s.failed <- err
+		}
+	}()
+	s.stops = append(s.stops, func() {
+		cancel() // ends sockets and waiting reads; writes go on
+		grace, done := context.WithTimeout(context.Background(), 3*time.Second)
+		defer done()
+		if web.Shutdown(grace) != nil {
+			_ = web.Close()
+		}
+		wait()
+	})
+}
+
+func (s *Server) say(text string) {
+	if s.config.Out != nil {
+		_, _ = fmt.Fprintln(s.config.Out, text)
+	}
+}
+
+func urlOf(listener net.Listener) string {
+	host, port, _ := net.SplitHostPort(listener.Addr().String())
+	if net.ParseIP(host).IsUnspecified() {
+		host = "localhost"
+	}
+	return "http://" + net.JoinHostPort(host, port)
+}

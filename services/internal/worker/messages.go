@@ -1,0 +1,66 @@
+package worker
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"time"
+
+	"github.com/nats-io/nats.go"
+	"github.com/nats-io/nats.go/jetstream"
+
+	"tolchain/projections"
+	"tolchain/services/internal/broker"
+	"tolchain/solver"
+)
+
+// A Request asks for the results of a project's newest revision.
+type Request struct {
+	Have  int  // a revision whose settled results the asker has, or 0
+	Whole bool // the asker has missed a report, and needs all the results again
+}
+
+// A Report is one message on the results stream. Unless it is Whole, it only makes sense on top of the report with the
+// sequence After or, if it is a worker's first, on top of the settled results of the revision Base.
+type Report struct {
+	projections.Results
+	After uint64 `json:"after,omitempty"`
+	Base  int    `json:"base,omitempty"`
+}
+
+// Ask tells the worker that has a project to look at its log. If none has it, it queues a job for any worker.
+func Ask(ctx context.Context, b *broker.Broker, project string, r Request) error {
+	ctx, cancel := context.WithTimeout(ctx, 2*time.Second)
+	defer cancel()
+	data, err := json.Marshal(r)
+	if err != nil {
+		return err
+	}
+	if _, err = b.Conn.RequestWithContext(ctx, broker.NudgeSubject+project, data); !errors.Is(err, nats.ErrNoResponders) {
+		return err
+	}
+	_, err = b.JS.Publish(ctx, broker.JobSubject+project, data)
+	if refusal := new(jetstream.APIError); errors.As(err, &refusal) && refusal.ErrorCode == 10077 {
+		return nil // the job is already there
+	}
+	return err
+}
+
+// Encode returns results in the form in which they are projected.
+func Encode(revision int, changes *solver.Changes) (projections.Results, error) {
+	out := projections.Results{
+		Standing: projections.Standing{Revision: revision, Verdict: changes.Verdict, Yield: changes.Yield, Refining: changes.Refining},
+		Entries:  make(map[string]json.RawMessage, len(changes.Requirements)), Removed: changes.Removed,
+	}
+	err := encodeSection(out.Entries, "requirements/", changes.Requirements)
+	return out, err
+}
+
+func encodeSection[T any](entries map[string]json.RawMessage, prefix string, section map[string]T) (err error) {
+	for id, value := range section {
+		if entries[prefix+id], err = json.Marshal(value); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,190 @@
+package worker
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"sync/atomic"
+	"time"
+
+	"github.com/nats-io/nats.go"
+	"github.com/nats-io/nats.go/jetstream"
+
+	"tolchain/events"
+	"tolchain/model"
+	"tolchain/services/internal/broker"
+	"tolchain/solver"
+)
+
+// refinedEvery gathers the figures that are refined close together into one report.
+const refinedEvery = 25 * time.Millisecond
+
+// A session is one worker's time with one project.
+type session struct {
+	broker  *broker.Broker
+	project string
+	head    events.Head
+	model   *model.Model
+	live    *solver.Live
+	sent    uint64 // the sequence of its last report
+
+	nudged, edited, refined signal
+	wantsWhole              atomic.Bool
+}
+
+// A signal wakes one goroutine, once however often it is raised.
+type signal chan struct{}
+
+func (s signal) raise() {
+	select {
+	case s <- struct{}{}:
+	default:
+	}
+}
+
+func newSession(b *broker.Broker, project string) *session {
+	return &session{broker: b, project: project, model: &model.Model{}, nudged: make(signal, 1), edited: make(signal, 1), refined: make(signal, 1)}
+}
+
+func (s *session) run(ctx context.Context, request Request) error {
+	nudges, err := s.broker.Conn.Subscribe(broker.NudgeSubject+s.project, func(msg *nats.Msg) {
+		var r Request
+		if json.Unmarshal(msg.Data, &r) == nil && r.Whole {
+			s.wantsWhole.Store(true)
+		}
+		s.nudged.raise()
+		_ = msg.Respond(nil)
+	})
+	if err != nil {
+		return err
+	}
+	defer func() { _ = nudges.Unsubscribe() }()
+	if err := s.start(ctx, request.Have); err != nil {
+		return err
+	}
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	go func() { cancel(guarded(func() error { return s.refine(ctx) })) }()
+	var due <-chan time.Time
+	for quiet := time.NewTimer(idle); err == nil; quiet.Reset(idle) {
+		select {
+		case <-ctx.Done():
+			return context.Cause(ctx)
+		case <-quiet.C:
+			return nil
+		case <-s.nudged:
+			err = s.follow(ctx)
+		case <-s.refined:
+			if due == nil {
+				due, err = time.After(refinedEvery), s.report(ctx, Report{})
+			}
+		case <-due:
+			due, err = nil, s.report(ctx, Report{})
+		}
+	}
+	return err
+}
+
+// start solves the project. If the asker has the results of some revision, the first report holds only what has
+// changed since.
+func (s *session) start(ctx context.Context, have int) error {
+	base := s.model
+	edits, err := s.read(ctx, func() bool {
+		if s.head.Revision == have {
+			base = s.model
+		}
+		return have > 0 && s.head.Revision > have
+	})
+	if err != nil {
+		return err
+	}
+	var first Report
+	if have == 0 || have > s.head.Revision {
+		s.live, first.Whole = solver.NewLive(s.model, solver.Options{}), true
+	} else {
+		s.live, first.Base = solver.NewLive(base, solver.Options{}), have
+		s.live.Take()
+		s.live.Update(s.model, edits)
+	}
+	return s.report(ctx, first)
+}
+
+// read folds the new changes, and returns the edits of those after which wanted is true.
+func (s *session) read(ctx context.Context, wanted func() bool) (edits []model.Edit, err error) {
+	err = s.broker.Log.Read(ctx, s.project, s.head, func(r events.Record) error {
+		m, err := r.Change.Fold(s.model)
+		if err != nil {
+			return err
+		}
+		if s.head, s.model = r.Head, m; wanted() {
+			edits = append(edits, events.Edits(r.Change.Events)...)
+		}
+		return nil
+	})
+	if errors.Is(err, events.ErrDamaged) { // its last good revision can still be solved
+		return edits, nil
+	}
+	return edits, err
+}
+
+func (s *session) follow(ctx context.Context) error {
+	before := s.head
+	edits, err := s.read(ctx, func() bool { return true })
+	whole := s.wantsWhole.Swap(false)
+	if err != nil || s.head == before && !whole {
+		return err
+	}
+	s.live.Update(s.model, edits)
+	var report Report
+	report.Whole = whole
+	err = s.report(ctx, report)
+	s.edited.raise()
+	return err
+}
+
+func (s *session) refine(ctx context.Context) error {
+	for s.live.Refine(ctx, s.refined.raise) == nil {
+		select {
+		case <-s.edited:
+		case <-ctx.Done():
+		}
+	}
+	return ctx.Err()
+}
+
+// report sends what has changed, or everything if the report is to be whole.
+func (s *session) report(ctx context.Context, r Report) error {
+	changes, whole := s.live.Take(), r.Whole
+	if whole {
+		changes = &solver.Changes{Results: *s.live.Results()}
+	}
+	var err error
+	if r.Results, err = Encode(s.head.Revision, changes); err != nil {
+		return fmt.Errorf("%w: %w", errUnsolvable, err)
+	}
+	r.Whole, r.After = whole, s.sent
+	return s.send(ctx, r)
+}
+
+// send guards each report but the first with the sequence of the one before, so a worker that has lost its job finds out.
+func (s *session) send(ctx context.Context, r Report) error {
+	ctx, cancel := context.WithTimeout(ctx, 30*time.Second)
+	defer cancel()
+	msg, err := s.broker.Encode(ctx, broker.ResultsSubject+s.project, r)
+	if err != nil {
+		return err
+	}
+	var guard []jetstream.PublishOpt
+	if s.sent > 0 {
+		guard = append(guard, jetstream.WithExpectLastSequencePerSubject(s.sent))
+	}
+	ack, err := s.broker.JS.PublishMsg(ctx, msg, guard...)
+	if refusal := new(jetstream.APIError); errors.As(err, &refusal) && (refusal.ErrorCode == 10071 || refusal.ErrorCode == 10164) {
+		return errSuperseded
+	} else if err != nil {
+		return err
+	}
+	s.sent = ack.Sequence
+	return nil
+}

@@ -1,0 +1,117 @@
+// Package worker solves projects as they change.
+//
+// A worker takes a project from a work queue, and keeps the job, and so the project, for as long as edits come. That
+// lets it solve only what each edit affects. If it dies, the job goes to another.
+package worker
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"log/slog"
+	"runtime/debug"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/nats-io/nats.go/jetstream"
+
+	"tolchain/events"
+	"tolchain/projections"
+	"tolchain/services/internal/broker"
+	"tolchain/solver"
+)
+
+const (
+	takeover  = 4 * time.Second // of silence, after which a job goes to another worker
+	heartbeat = time.Second
+	idle      = 10 * time.Minute // after which a worker lets a project go
+	attempts  = 5                // at a job that gives no report, after which that is reported
+)
+
+// Run takes jobs until ctx ends.
+func Run(ctx context.Context, b *broker.Broker) {
+	var jobs sync.WaitGroup
+	defer jobs.Wait()
+	broker.Persist(ctx, "the solver worker", func(ctx context.Context) error {
+		consumer, err := b.Jobs.CreateOrUpdateConsumer(ctx, jetstream.ConsumerConfig{Durable: "solvers", AckWait: takeover, MaxAckPending: -1})
+		if err != nil {
+			return err
+		}
+		queue, err := consumer.Messages(jetstream.PullMaxMessages(1), jetstream.PullExpiry(5*time.Second), jetstream.PullHeartbeat(time.Second))
+		if err != nil {
+			return err
+		}
+		defer queue.Stop()
+		for {
+			job, err := queue.Next(jetstream.NextContext(ctx))
+			if err != nil {
+				return err
+			}
+			jobs.Go(func() { hold(ctx, b, job) })
+		}
+	})
+}
+
+// hold works on one project for as long as it keeps the job.
+func hold(ctx context.Context, b *broker.Broker, job jetstream.Msg) {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	go func() {
+		for broker.Pause(ctx, heartbeat); ctx.Err() == nil; broker.Pause(ctx, heartbeat) {
+			_ = job.InProgress()
+		}
+	}()
+	s := newSession(b, strings.TrimPrefix(job.Subject(), broker.JobSubject))
+	var request Request
+	meta, err := job.Metadata()
+	if err == nil {
+		err = json.Unmarshal(job.Data(), &request)
+	}
+	if err == nil && meta.NumDelivered > attempts {
+		err = fmt.Errorf("%w: it has ended %d workers in a row", errUnsolvable, attempts)
+	}
+	if err == nil {
+		err = guarded(func() error { return s.run(ctx, request) })
+	}
+	switch {
+	case errors.Is(err, errSuperseded):
+		return // the job is another's now
+	case errors.Is(err, errUnsolvable):
+		slog.Error("a project cannot be solved", "project", s.project, "error", err)
+		s.giveUp(ctx, err)
+	case err != nil && ctx.Err() == nil:
+		slog.Warn("solving stopped, and will be asked for again", "project", s.project, "error", err)
+	}
+	_ = job.Ack() // a projector that still lacks results asks again
+}
+
+var (
+	errSuperseded = errors.New("another worker has taken the project")
+	errUnsolvable = errors.New("the solver failed on this revision")
+)
+
+// guarded turns a panic into an error, so that one project cannot end the work on all.
+func guarded(task func() error) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			slog.Error("the solver panicked", "cause", cause, "stack", string(debug.Stack()))
+			err = fmt.Errorf("%w: %v", errUnsolvable, cause)
+		}
+	}()
+	return task()
+}
+
+// giveUp reports that the newest revision has no results, so that no one takes the old ones for them.
+func (s *session) giveUp(ctx context.Context, cause error) {
+	_ = s.broker.Log.Read(ctx, s.project, s.head, func(r events.Record) error { // as far as it can be read
+		s.head = r.Head
+		return nil
+	})
+	s.sent = 0
+	standing := projections.Standing{Revision: s.head.Revision, Verdict: solver.Error, Error: cause.Error()}
+	if err := s.send(ctx, Report{Results: projections.Results{Standing: standing, Whole: true}}); err != nil {
+		slog.Warn("a failure was not reported", "project", s.project, "error", err)
+	}
+}
