@@ -40,6 +40,7 @@ func analyse(c *chain.Chain, seed uint64) *analysis {
 		Nominal: optional(a.noise.tidy(expr.NewPoint(c.Tape).Eval(c.Nominals()))), Links: make(map[string]*Link, len(c.Links)),
 	}
 	a.result = r
+	_, r.Linear = c.Tape.Affine()
 	if c.Limited() {
 		r.Limits = &Limits{optional(a.noise.tidy(c.Min)), optional(a.noise.tidy(c.Max))}
 	}

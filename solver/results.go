@@ -28,6 +28,7 @@ type Requirement struct {
 	Method       string           `json:"method,omitempty"`
 	MaxRejectPPM float64          `json:"max_reject_ppm,omitempty"`
 	Margin       *float64         `json:"margin,omitempty"` // from the range of its method to the nearer limit
+	Linear       bool             `json:"linear,omitempty"`
 	Links        map[string]*Link `json:"links,omitempty"`
 	Chain        []Step           `json:"chain,omitempty"` // the path, if it was found in the graph
 	WorstCase    *WorstCase       `json:"worst_case,omitempty"`

@@ -1,0 +1,86 @@
+import { Graph, layout, type Point } from "@dagrejs/dagre";
+import { curveBasis, line } from "d3-shape";
+import type { VNode } from "preact";
+import { useMemo } from "preact/hooks";
+
+export interface Edge {
+  id: string;
+  from: string;
+  to: string;
+  /** Its class, in charts.css. */
+  kind: string;
+}
+
+interface Props {
+  label: string;
+  edges: Edge[];
+  lit: Set<string>;
+  picked?: string[];
+  classOf: (vertex: string) => string;
+  pick?: (vertex: string) => void;
+}
+
+const curve = line<Point>(
+  ({ x }) => x,
+  ({ y }) => y,
+).curve(curveBasis);
+
+function arrange(edges: Edge[]): Graph {
+  const graph = new Graph({ multigraph: true });
+  graph.setGraph({ rankdir: "LR", nodesep: 14, ranksep: 18, edgesep: 12, marginx: 12, marginy: 12 });
+  for (const { id, from, to } of edges) {
+    for (const vertex of [from, to]) graph.setNode(vertex, { width: Math.max(vertex.length * 6.6 + 20, 34), height: 26 });
+    graph.setEdge(from, to, { width: id.length * 6.2 + 4, height: 14, labelpos: "c" }, id);
+  }
+  layout(graph);
+  return graph;
+}
+
+/** Surfaces and what joins them, with some edges lit. */
+export function Network({ label, edges, lit, picked = [], classOf, pick }: Props): VNode {
+  const graph = useMemo(() => arrange(edges), [JSON.stringify(edges)]);
+  const { width = 0, height = 0 } = graph.graph();
+  return (
+    <fieldset class="network" aria-label={label}>
+      <div style={{ width: `${width}px`, height: `${height}px` }}>
+        <svg
+          width={width}
+          height={height}
+          role="img"
+          aria-label={edges.map(({ id, from, to }) => `${id} from ${from} to ${to}`).join(", ")}
+        >
+          {edges.map(({ id, from, to, kind }) => {
+            const { points = [], x, y } = graph.edge(from, to, id);
+            const [before, tip] = points.slice(-2);
+            const turn = before && tip ? (Math.atan2(tip.y - before.y, tip.x - before.x) * 180) / Math.PI : 0;
+            return (
+              <g key={id} class={`edge ${kind}${lit.has(id) ? " lit" : lit.size > 0 ? " dim" : ""}`} data-edge={id}>
+                <path d={curve(points) ?? ""} />
+                {kind !== "joint" && <path class="head" d="M0,0l-7,-3v6z" transform={`translate(${tip?.x},${tip?.y}) rotate(${turn})`} />}
+                <text x={x} y={(y ?? 0) - 5} text-anchor="middle">
+                  {id}
+                </text>
+              </g>
+            );
+          })}
+        </svg>
+        {graph.nodes().map((vertex) => {
+          const { x = 0, y = 0, width: across } = graph.node(vertex);
+          return (
+            <button
+              key={vertex}
+              type="button"
+              class={`vertex ${classOf(vertex)}`}
+              style={{ left: `${x - across / 2}px`, top: `${y - 13}px`, width: `${across}px` }}
+              aria-pressed={picked.includes(vertex)}
+              disabled={!pick}
+              onClick={() => pick?.(vertex)}
+            >
+              {vertex}
+            </button>
+          );
+        })}
+      </div>
+    </fieldset>
+  );
+}

@@ -1,0 +1,96 @@
+import { isMap } from "./state/model";
+import type { Prediction, Range, Result, Value } from "./state/types";
+
+export function plain(x: number, digits = 9): string {
+  return x.toLocaleString("en", { maximumSignificantDigits: digits, useGrouping: false }).replace("-", "−");
+}
+
+export function signed(x: number, digits = 4): string {
+  return (x > 0 ? "+" : "") + plain(x, digits);
+}
+
+export function fixed(x: number, places: number): string {
+  const text = x.toFixed(places);
+  return Number(text) === 0 ? text.replace("-", "") : text.replace("-", "−");
+}
+
+/** Returns the decimal places that give about three digits of a spread. */
+export function placesFor(spread: number): number {
+  return spread > 0 ? Math.min(Math.max(2 - Math.floor(Math.log10(spread) + 1e-9), 0), 12) : 3;
+}
+
+export function placesOf(result: Result): number {
+  const range = result.worst_case ?? result.rss;
+  const limits = (result.limits?.max ?? Number.POSITIVE_INFINITY) - (result.limits?.min ?? Number.NEGATIVE_INFINITY);
+  return placesFor(range ? Math.min(range.max - range.min, limits) : 0);
+}
+
+export function withUnit(text: string, unit: string): string {
+  return unit === "°" || unit === "" || unit.startsWith("/") ? text + unit : `${text} ${unit}`;
+}
+
+export function span(range: Partial<Range> | undefined, write: (x: number) => string = plain): string {
+  if (range?.min === undefined) return range?.max === undefined ? "" : `≤ ${write(range.max)}`;
+  return range.max === undefined ? `≥ ${write(range.min)}` : `${write(range.min)} … ${write(range.max)}`;
+}
+
+/** A margin is never rounded to zero: its sign is the verdict. */
+export function margin(result: Result): string {
+  if (result.margin === undefined) return "";
+  const text = fixed(result.margin, placesOf(result));
+  const lost = result.margin !== 0 && !/[1-9]/.test(text);
+  return withUnit(lost ? signed(result.margin, 2) : (result.margin > 0 ? "+" : "") + text, result.unit);
+}
+
+export function ppm(rate: number, exact = true): string {
+  if (rate > 0 && rate < 0.001) return "< 0.001";
+  return rate.toLocaleString(
+    "en",
+    exact && rate >= 100 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: rate > 999_000 ? 6 : 3 },
+  );
+}
+
+export function rejects(p: Prediction | undefined): string {
+  if (!p) return "";
+  const text = ppm(p.reject_ppm, p.high - p.low <= p.reject_ppm / 1000);
+  return p.upper_bound && !text.startsWith("<") ? `< ${text}` : text;
+}
+
+/** Returns the share of good products, with as many nines as it takes. */
+export function goodShare(p: Prediction): string {
+  if (p.reject_ppm === 0) return "100 %";
+  if (p.reject_ppm < 0.001) return "> 99.9999999 %";
+  return `${p.upper_bound ? "> " : ""}${(100 - p.reject_ppm / 1e4).toFixed(Math.max(5 - Math.floor(Math.log10(p.reject_ppm)), 1))} %`;
+}
+
+/** Says how a prediction was obtained, and how sure it is. */
+export function provenance(p: Prediction): string {
+  if (p.by === "normal_theory" || p.by === "independent") return "first estimate";
+  const by = p.by === "monte_carlo" ? "Monte Carlo" : words(p.by);
+  if (p.upper_bound) return `${by}, no reject found`;
+  return ppm(p.low, false) === ppm(p.high, false) ? by : `${by}, 95 %: ${ppm(p.low, false)} … ${ppm(p.high, false)}`;
+}
+
+export function words(key: string): string {
+  return key.replaceAll("_", " ");
+}
+
+export function text(value: Value | undefined): string {
+  if (value == null) return "";
+  if (typeof value === "boolean") return value ? "yes" : "no";
+  if (Array.isArray(value)) return value.map(text).join("; ");
+  if (!isMap(value)) return String(value);
+  return Object.entries(value)
+    .map(([key, member]) => `${key}: ${text(member)}`)
+    .join("; ");
+}
+
+export function when(time: string): string {
+  const date = new Date(time);
+  const today = date.toDateString() === new Date().toDateString();
+  return date.toLocaleString("en-GB", today ? { timeStyle: "short" } : { dateStyle: "medium", timeStyle: "short" });
+}
+
+export function count(n: number, noun: string): string {
+  return `${n.toLocaleString("en")} ${noun}${n === 1 ? "" : "s"}`;
+}

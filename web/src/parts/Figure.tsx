@@ -1,0 +1,23 @@
+import type { ComponentChildren, VNode } from "preact";
+import { rejects } from "../format";
+import type { Prediction } from "../state/types";
+
+export function Figure({ title, note, children }: { title: string; note?: ComponentChildren; children: ComponentChildren }): VNode {
+  return (
+    <div class="figure">
+      <dt>{title}</dt>
+      <dd class="value">{children}</dd>
+      {note && <dd class="quiet">{note}</dd>}
+    </div>
+  );
+}
+
+export function Rejects({ prediction, refining }: { prediction: Prediction | undefined; refining?: boolean }): VNode | null {
+  if (!prediction) return null;
+  return (
+    <span class={refining ? "refining" : undefined} title={refining ? "A first estimate, which is being refined" : undefined}>
+      {refining && "≈ "}
+      {rejects(prediction)} <span class="unit">ppm</span>
+    </span>
+  );
+}

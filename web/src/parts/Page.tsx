@@ -1,0 +1,58 @@
+import type { ComponentChildren, VNode } from "preact";
+import { useEffect } from "preact/hooks";
+
+interface Props {
+  title: string;
+  lead?: ComponentChildren;
+  tools?: ComponentChildren;
+  children?: ComponentChildren;
+}
+
+export function Page({ title, lead, tools, children }: Props): VNode {
+  useEffect(() => {
+    document.title = `${title} · tolchain`;
+  }, [title]);
+  return (
+    <>
+      <div class="heading">
+        <h1>{title}</h1>
+        {tools}
+      </div>
+      {lead && <p class="lead">{lead}</p>}
+      {children}
+    </>
+  );
+}
+
+export function Section({ title, lead, tools, children }: Props): VNode {
+  return (
+    <section aria-label={title}>
+      <div class="heading">
+        <h2>{title}</h2>
+        {lead && <span class="quiet">{lead}</span>}
+        {tools}
+      </div>
+      {children}
+    </section>
+  );
+}
+
+export function Tabs({ label, tabs, current }: { label: string; tabs: [title: string, href: string][]; current: string }): VNode {
+  return (
+    <nav class="tabs" aria-label={label}>
+      {tabs.map(([title, href]) => (
+        <a key={href} href={href} aria-current={title === current ? "page" : undefined}>
+          {title}
+        </a>
+      ))}
+    </nav>
+  );
+}
+
+export function Notice({ kind, children }: { kind: "error" | "warning"; children: ComponentChildren }): VNode {
+  return (
+    <p class={`notice ${kind}`} role={kind === "error" ? "alert" : undefined}>
+      <b>{kind === "error" ? "Error" : "Note"}</b> <span>{children}</span>
+    </p>
+  );
+}

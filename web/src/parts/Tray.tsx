@@ -1,0 +1,83 @@
+import type { VNode } from "preact";
+import { text } from "../format";
+import type { Write } from "../state/outbox";
+import { useProject } from "../state/project";
+import type { Conflict } from "../state/types";
+
+function Both({ conflict }: { conflict: Conflict }): VNode {
+  const project = useProject();
+  const author = project.feed.items.find(({ events }) =>
+    events.some(({ path, field }) => `${conflict.field}/`.startsWith(`${[path, field?.replaceAll(".", "/")].filter(Boolean).join("/")}/`)),
+  )?.author;
+  return (
+    <>
+      <p>
+        <b>{conflict.field.replaceAll("/", " › ")}</b> was changed while you were editing it.
+      </p>
+      <dl class="both">
+        <div>
+          <dt>{author ?? "Theirs"}</dt>
+          <dd>{text(conflict.theirs) || "removed"}</dd>
+        </div>
+        <div>
+          <dt>You</dt>
+          <dd>{text(conflict.yours) || "removed"}</dd>
+        </div>
+      </dl>
+    </>
+  );
+}
+
+function Card({ write }: { write: Write }): VNode {
+  const { editor } = useProject();
+  const { conflicts, errors, detail } = write.problem ?? {};
+  if (!conflicts) {
+    return (
+      <div class="card" role="alert">
+        <h2>Not saved</h2>
+        {(errors ?? [{ message: detail ?? "" }]).slice(0, 5).map(({ field, message }) => (
+          <p key={field + message}>
+            {field && <b>{field.replaceAll("/", " › ")}: </b>}
+            {message}
+          </p>
+        ))}
+        <div class="buttons">
+          {write.edits.some(({ value }) => value !== null) && <span class="quiet">Mend the marked cell, or</span>}
+          <button type="button" onClick={() => editor.outbox.discard(write)}>
+            Discard
+          </button>
+        </div>
+      </div>
+    );
+  }
+  return (
+    <div class="card" role="alert">
+      <h2>Conflict</h2>
+      {conflicts.map((conflict) => (
+        <Both key={conflict.field} conflict={conflict} />
+      ))}
+      <div class="buttons">
+        <button type="button" onClick={() => editor.resolve(write, false)}>
+          Keep theirs
+        </button>
+        <button type="button" class="primary" onClick={() => editor.resolve(write, true)}>
+          Use mine
+        </button>
+      </div>
+    </div>
+  );
+}
+
+/** The writes that were refused. They stay until the user has dealt with them. */
+export function Tray(): VNode {
+  const { editor } = useProject();
+  return (
+    <div class="tray">
+      {editor.outbox.writes
+        .filter((write) => write.problem)
+        .map((write) => (
+          <Card key={write.key} write={write} />
+        ))}
+    </div>
+  );
+}

@@ -1,0 +1,53 @@
+import type { Change, Result, Results } from "./types";
+
+/** What a change did to a requirement. */
+export interface Effect {
+  requirement: string;
+  before: Result;
+  after: Result;
+}
+
+export interface Item extends Change {
+  effects?: Effect[];
+}
+
+const kept = 200;
+const eventsKept = 50;
+
+/** The latest changes, newest first, with the effects that were seen live. */
+export class Feed {
+  items: Item[] = [];
+  private revision = 0; // of the last results
+  private readonly settled = new Map<string, Result>();
+  private readonly causes = new Map<string, number[]>(); // the revisions that may have changed each, since it settled
+
+  add(changes: Change[]): void {
+    const known = new Set(this.items.map((item) => item.revision));
+    const fresh = changes
+      .filter((change) => !known.has(change.revision))
+      .map((change) => ({
+        ...change,
+        event_count: change.event_count ?? change.events.length,
+        events: change.events.slice(0, eventsKept),
+      }));
+    this.items = [...fresh, ...this.items].sort((a, b) => b.revision - a.revision).slice(0, kept);
+  }
+
+  /** Puts each new figure beside the change that led to it. Where several may have, it names none of them. */
+  solved(results: Results): void {
+    const since = results.revision === this.revision ? [] : [this.revision + 1, results.revision];
+    this.revision = results.revision;
+    for (const [requirement, after] of Object.entries(results.requirements)) {
+      const causes = [...new Set([...(this.causes.get(requirement) ?? []), ...since])];
+      if (after.refining) {
+        this.causes.set(requirement, causes);
+        continue;
+      }
+      const before = this.settled.get(requirement);
+      const item = before && causes.length === 1 ? this.items.find(({ revision }) => revision === causes[0]) : undefined;
+      if (before && item) item.effects = [...(item.effects ?? []), { requirement, before, after }];
+      this.causes.delete(requirement);
+      this.settled.set(requirement, after);
+    }
+  }
+}

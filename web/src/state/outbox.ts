@@ -1,0 +1,141 @@
+import { call, problemOf } from "./api";
+import { isMap } from "./model";
+import type { Fields, Problem, Value } from "./types";
+
+/** Sets one field, or with no field adds the entry, or removes it if the value is null. */
+export interface Edit {
+  path: string;
+  field?: string;
+  value: Value;
+}
+
+export interface Write {
+  key: string;
+  made: number;
+  base: number;
+  edits: Edit[];
+  rename?: { from: string; to: string };
+  reason?: string;
+  /** The key of an earlier write that this one builds on, and whose revision becomes its base. */
+  after?: string;
+  revision?: number;
+  problem?: Problem;
+}
+
+export function patchOf(edits: Edit[]): Fields {
+  const patch: Fields = Object.create(null);
+  for (const { path, field, value } of edits) {
+    const keys = [...(path === "project" ? [] : path.split("/")), ...(field?.split(".") ?? [])];
+    const last = keys.pop() ?? "";
+    let holder = patch;
+    for (const key of keys) {
+      const next: Fields = Object.assign(Object.create(null), isMap(holder[key]) ? holder[key] : {});
+      holder[key] = next;
+      holder = next;
+    }
+    holder[last] = value;
+  }
+  return patch;
+}
+
+export function newKey(): string {
+  return Array.from(crypto.getRandomValues(new Uint8Array(16)), (byte) => byte.toString(16).padStart(2, "0")).join("");
+}
+
+/**
+ * Holds each write until the server has answered it, also across a reload. Writes go one at a time and in order, each
+ * with a key that makes it safe to send again. One that is refused stays until the user has dealt with it.
+ */
+export class Outbox {
+  writes: Write[] = [];
+  private readonly prefix: string;
+  private sending = false;
+  private closed = false;
+
+  constructor(
+    private readonly project: string,
+    author: string,
+    private readonly changed: () => void,
+  ) {
+    this.prefix = `tolchain.outbox.${JSON.stringify([project, author])}.`;
+    for (const [key, text] of Object.entries<string>(localStorage)) {
+      if (key.startsWith(this.prefix)) this.writes.push(JSON.parse(text));
+    }
+    this.writes.sort((a, b) => a.made - b.made);
+    void this.flush();
+  }
+
+  add(write: Write): void {
+    const covers = (earlier: Write): boolean =>
+      write.edits.every((edit) => earlier.edits.some(({ path, field }) => path === edit.path && (!field || field === edit.field)));
+    const earlier = this.writes.findLast((other) => !other.problem && !write.rename && covers(other));
+    write.after = earlier?.key;
+    write.base = Math.max(write.base, earlier?.revision ?? 0);
+    this.writes.push(write);
+    this.store(write);
+    this.changed();
+    void this.flush();
+  }
+
+  discard(write: Write): void {
+    this.writes = this.writes.filter((other) => other !== write);
+    localStorage.removeItem(this.prefix + write.key);
+    this.changed();
+  }
+
+  /** Forgets the writes that the model now shows. */
+  seen(revision: number): void {
+    this.writes = this.writes.filter((write) => write.revision === undefined || write.revision > revision);
+  }
+
+  close(): void {
+    this.closed = true;
+  }
+
+  private store(write: Write): void {
+    try {
+      if (write.revision === undefined) localStorage.setItem(this.prefix + write.key, JSON.stringify(write));
+      else localStorage.removeItem(this.prefix + write.key);
+    } catch {
+      // The storage is full. The write is still held in memory, and leaving the page asks first.
+    }
+  }
+
+  waiting(): Write[] {
+    return this.writes.filter((write) => write.revision === undefined && !write.problem);
+  }
+
+  private async flush(): Promise<void> {
+    if (this.sending) return;
+    this.sending = true;
+    for (let write = this.waiting()[0]; write; write = this.waiting()[0]) {
+      if (await this.send(write)) continue;
+      if (this.closed) break;
+      await new Promise((resume) => setTimeout(resume, 700));
+    }
+    this.sending = false;
+  }
+
+  /** Returns whether the write has its final answer. */
+  private async send(write: Write): Promise<boolean> {
+    const query = new URLSearchParams({ base: String(write.base), reason: write.reason ?? "" });
+    const [method, route, body] = write.rename ? ["POST", "rename", write.rename] : ["PATCH", "model", patchOf(write.edits)];
+    try {
+      const answer = await call<{ revision: number }>(method, `projects/${this.project}/${route}?${query}`, body, {
+        "Idempotency-Key": write.key,
+      });
+      write.revision = answer.revision;
+      for (const later of this.writes.filter((other) => other.after === write.key)) {
+        later.base = Math.max(later.base, answer.revision);
+        this.store(later);
+      }
+    } catch (error) {
+      const problem = problemOf(error);
+      if (problem.status === 0 || problem.status === 401 || problem.status > 500) return false;
+      write.problem = problem;
+    }
+    this.store(write);
+    this.changed();
+    return true;
+  }
+}

@@ -1,0 +1,150 @@
+// The documents of the HTTP interface.
+
+export type Value = string | number | boolean | null | Value[] | { [key: string]: Value };
+export type Fields = { [key: string]: Value };
+export type Verdict = "pass" | "fail" | "none" | "error";
+
+export interface User {
+  name: string;
+  owner?: boolean;
+}
+
+export interface Range {
+  min: number;
+  max: number;
+}
+
+export interface Size extends Partial<Range> {
+  nominal: number;
+  unit: string;
+}
+
+export interface Prediction {
+  reject_ppm: number;
+  low: number;
+  high: number;
+  by: string;
+  upper_bound?: boolean;
+  unclosed_ppm?: number;
+}
+
+export interface Histogram {
+  from: number;
+  to: number;
+  counts: number[];
+}
+
+export interface Link extends Range {
+  kind: string;
+  order: number;
+  unit: string;
+  nominal: number;
+  sensitivity?: number;
+  share?: number;
+}
+
+export interface Step {
+  id: string;
+  from: string;
+  to: string;
+  length: number;
+}
+
+export interface MonteCarlo extends Range, Partial<Prediction> {
+  samples: number;
+  mean: number;
+  sigma: number;
+  quantiles: Record<string, number>;
+  histogram: Histogram;
+}
+
+export interface Result {
+  verdict: Verdict;
+  error?: string;
+  warnings?: string[];
+  refining?: boolean;
+  unit: string;
+  nominal?: number;
+  limits?: Partial<Range>;
+  method?: "worst_case" | "statistical";
+  max_reject_ppm?: number;
+  margin?: number;
+  linear?: boolean;
+  links?: Record<string, Link>;
+  chain?: Step[];
+  worst_case?: Range & { proved: boolean; min_at: Record<string, number>; max_at: Record<string, number> };
+  rss?: Range & { mean: number; sigma: number; reject_ppm?: number; cp?: number; cpk?: number };
+  prediction?: Prediction;
+  shape?: Histogram;
+  monte_carlo?: MonteCarlo;
+}
+
+export interface Yield extends Prediction {
+  independent_reject_ppm: number;
+  incomplete?: string[];
+  refining?: boolean;
+}
+
+export interface Standing {
+  revision: number;
+  verdict: Verdict;
+  yield: Yield | null;
+  refining?: boolean;
+  error?: string;
+}
+
+export interface Results extends Standing {
+  requirements: Record<string, Result>;
+  removed?: string[];
+}
+
+export interface ModelEvent {
+  type: string;
+  area: string;
+  path: string;
+  field?: string;
+  old?: Value;
+  new?: Value;
+}
+
+export interface Change {
+  revision: number;
+  author: string;
+  time: string;
+  reason: string;
+  events: ModelEvent[];
+  event_count?: number;
+}
+
+export interface Person {
+  id: string;
+  name: string;
+  at: string;
+  gone?: boolean;
+}
+
+export type Sizes = Record<string, Size | null>;
+
+export type Message =
+  | { type: "snapshot"; revision: number; model: Fields; sizes: Sizes; results: Results | null }
+  | ({ type: "change"; sizes: Sizes } & Change)
+  | ({ type: "results" } & Results)
+  | ({ type: "presence" } & Person)
+  | { type: "ready"; you: string; people: Person[]; damage: string }
+  | { type: "pong" };
+
+export interface Conflict {
+  field: string;
+  theirs: Value;
+  yours: Value;
+  message: string;
+}
+
+export interface Problem {
+  status: number;
+  detail: string;
+  field?: string;
+  revision?: number;
+  errors?: { field?: string; message: string }[];
+  conflicts?: Conflict[];
+}

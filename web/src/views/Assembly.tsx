@@ -1,0 +1,215 @@
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import { type Edge, Network } from "../charts/Network";
+import { count, text, words } from "../format";
+import { choice, map } from "../grid/column";
+import { Grid } from "../grid/Grid";
+import { freeIds } from "../grid/paste";
+import { useSubmit } from "../parts/form";
+import { Notice, Page, Section, Tabs } from "../parts/Page";
+import type { Model } from "../state/model";
+import { useProject } from "../state/project";
+import { go, parameter } from "../state/router";
+import type { Fields } from "../state/types";
+import { dimensionIds, direction as directionColumn, directions, ends, id, name } from "./columns";
+
+const mostEdges = 150;
+
+function edgesOf(model: Model, direction: string): Edge[] {
+  const edge = ([key, { from, to }]: [string, Fields], kind: string): Edge => ({ id: key, from: text(from), to: text(to), kind });
+  const dimensions = [...model.section("dimensions")]
+    .filter(([, d]) => d.from && ((d.direction ?? "x") === direction || (d.angle && direction === "y")))
+    .map((entry) => edge(entry, entry[1].reference || text(entry[1].size).trim().startsWith("(") ? "reference" : "dimension"));
+  const joints = [...model.section("joints")]
+    .filter(([, j]) => (j.direction ? j.direction === direction : dimensions.length > 0 && !(j.hole && direction.startsWith("about_"))))
+    .map((entry) => edge(entry, "joint"));
+  return [...dimensions, ...joints];
+}
+
+/** Of a large graph, returns the edges nearest to some surfaces. */
+function around(edges: Edge[], surfaces: string[]): Edge[] {
+  if (edges.length <= mostEdges) return edges;
+  const reached = new Set(surfaces.length > 0 ? surfaces : [edges[0]?.from]);
+  const near = new Set<Edge>();
+  for (const surface of reached) {
+    for (const edge of edges.filter(({ from, to }) => from === surface || to === surface)) {
+      if (near.size === mostEdges) return [...near];
+      near.add(edge);
+      reached.add(edge.from).add(edge.to);
+    }
+  }
+  return [...near];
+}
+
+function Maker({
+  from,
+  to,
+  direction,
+  done,
+}: {
+  from: string;
+  to: string;
+  direction: string;
+  done: (requirement?: string) => void;
+}): VNode {
+  const project = useProject();
+  const [kind, setKind] = useState("requirement");
+  const [taken, setTaken] = useState("");
+  const { onSubmit } = useSubmit((value) => {
+    const key = value("id").trim() || freeIds(project, `${kind}s`, kind.charAt(0))();
+    if (project.editor.entry(`${kind}s/${key}`)) return setTaken(`There is already a ${kind} ${key}.`);
+    const fields: Fields = { from, to };
+    if (direction !== "x" && kind !== "joint") fields.direction = direction;
+    if (value("size")) fields[kind === "dimension" ? "size" : "limits"] = value("size");
+    project.editor.write([{ path: `${kind}s/${key.replaceAll("/", "∕")}`, value: fields }]);
+    done(kind === "requirement" ? key : undefined);
+  });
+  return (
+    <form class="inline" onSubmit={onSubmit}>
+      <label>
+        From {from} to {to}, make a
+        <select value={kind} onChange={(event) => setKind(event.currentTarget.value)}>
+          <option>requirement</option>
+          <option>dimension</option>
+          <option>joint</option>
+        </select>
+      </label>
+      <label>
+        Id
+        <input name="id" />
+      </label>
+      {kind !== "joint" && (
+        <label>
+          {kind === "dimension" ? "Size" : "Limits"}
+          <input name="size" required={kind === "dimension"} placeholder={kind === "dimension" ? "15 ±0.1" : "0.1..0.4"} />
+        </label>
+      )}
+      <button type="submit" class="primary">
+        Add
+      </button>
+      <button type="button" onClick={() => done()}>
+        Cancel
+      </button>
+      {taken && <Notice kind="error">{taken}</Notice>}
+    </form>
+  );
+}
+
+function Graph({ direction }: { direction: string }): VNode {
+  const project = useProject();
+  const [picked, setPicked] = useState<string[]>([]);
+  const requirements = [...project.model.section("requirements")].filter(([, r]) => r.from && (r.direction ?? "x") === direction);
+  const [chosen, fields] = requirements.find(([key]) => key === parameter("lit")) ?? requirements[0] ?? [];
+  const result = project.results.get(chosen ?? "");
+  const light = (key: string): void => go(`${project.url("assembly", direction)}?lit=${encodeURIComponent(key)}`, true);
+  const all = edgesOf(project.model, direction);
+  const closing = chosen && fields ? [{ id: chosen, from: text(fields.from), to: text(fields.to), kind: "closing" }] : [];
+  const edges = around(all, [...closing.flatMap(({ from, to }) => [from, to]), ...(result?.chain ?? []).map(({ to }) => to)]);
+  const [from, to] = picked;
+  const partOf = (surface: string): string => surface.split(".")[0] ?? "";
+  const parts = [...new Set(project.model.surfaces().map(partOf))];
+  if (all.length === 0) {
+    return (
+      <p class="empty">
+        Nothing lies in {words(direction)} yet. Give <a href={project.url("dimensions")}>dimensions</a> their From and To surfaces, such as
+        shaft.A and shaft.B, and join the parts below.
+      </p>
+    );
+  }
+  return (
+    <>
+      {chosen && (
+        <div class="inline">
+          <label class="beside">
+            Chain of
+            <select value={chosen} onChange={(event) => light(event.currentTarget.value)}>
+              {requirements.map(([key]) => (
+                <option key={key}>{key}</option>
+              ))}
+            </select>
+          </label>
+          <a href={project.url("requirements", chosen)}>Open its results</a>
+        </div>
+      )}
+      {result?.error && <Notice kind="error">{result.error}</Notice>}
+      {edges.length < all.length && <p class="quiet">Of {count(all.length, "edge")}, those nearest to the chain are shown.</p>}
+      <Network
+        label={`The graph in ${words(direction)}`}
+        edges={[...edges, ...closing]}
+        lit={new Set(result?.chain ? [chosen ?? "", ...result.chain.map((step) => step.id)] : [])}
+        picked={picked}
+        classOf={(surface) => `hue${parts.indexOf(partOf(surface)) % 6}`}
+        pick={(surface) =>
+          setPicked(picked.includes(surface) ? picked.filter((other) => other !== surface) : [...(to ? [] : picked), surface])
+        }
+      />
+      {from && to ? (
+        <Maker
+          from={from}
+          to={to}
+          direction={direction}
+          done={(requirement) => {
+            setPicked([]);
+            if (requirement) light(requirement);
+          }}
+        />
+      ) : (
+        <p class="legend">
+          <span class="key increasing">dimension</span>
+          <span class="key outline">joint</span>
+          <span class="key closing">requirement</span>
+          <b>{from ? "Now pick the second surface." : "Pick two surfaces to make a requirement, a dimension or a joint."}</b>
+        </p>
+      )}
+    </>
+  );
+}
+
+export function Assembly({ direction }: { direction: string }): VNode {
+  const project = useProject();
+  const diameter = { width: 90, grow: 1, ...dimensionIds(project), help: "The dimension of the diameter, for a joint with clearance" };
+  return (
+    <Page
+      title="Assembly"
+      tools={
+        <Tabs label="Direction" current={words(direction)} tabs={directions.map((key) => [words(key), project.url("assembly", key)])} />
+      }
+    >
+      <Graph key={direction} direction={direction} />
+      <Section title="Joints" lead="Two surfaces in contact. With a hole and a pin, the joint has clearance.">
+        <Grid
+          label="Joints"
+          rows={project.editor.paths("joints")}
+          columns={[
+            id,
+            ...ends(project),
+            { ...directionColumn, placeholder: () => "all" },
+            { title: "Hole", field: "hole", ...diameter },
+            { title: "Pin", field: "pin", ...diameter },
+            {
+              title: "Pushed",
+              field: "pushed",
+              width: 76,
+              ...choice("+x", "-x", "+y", "-y", "+z", "-z"),
+              placeholder: ({ hole }) => (hole ? "floats" : ""),
+              help: "The way that To is pressed; or an angle from x towards y, such as 30°",
+            },
+          ]}
+          adds={{ section: "joints", noun: "joint", prefix: "j", complete: ({ from, to }) => Boolean(from && to) }}
+        />
+      </Section>
+      <Section title="Parts" lead="A part needs an entry only for its name or its faces.">
+        <Grid
+          label="Parts"
+          rows={project.editor.paths("parts")}
+          columns={[
+            id,
+            name,
+            { title: "Faces", field: "faces", width: 200, grow: 4, ...map, help: "Which way each surface looks, as A: left; B: right" },
+          ]}
+          adds={{ section: "parts", noun: "part", prefix: "p", complete: (fields) => Boolean(fields.id) }}
+        />
+      </Section>
+    </Page>
+  );
+}

@@ -1,0 +1,84 @@
+import type { VNode } from "preact";
+import { useRef } from "preact/hooks";
+import { fixed, plain, signed, span, withUnit } from "../format";
+import type { Column } from "../grid/column";
+import { Grid } from "../grid/Grid";
+import { Section } from "../parts/Page";
+import { own } from "../state/model";
+import { useProject } from "../state/project";
+import type { Link, Result } from "../state/types";
+import { size } from "./columns";
+
+function pathOf(id: string, link: Link): string {
+  return `${link.kind}s/${id}`;
+}
+
+/** The links of a chain, the largest share first, with their sizes open to editing. */
+export function Contributors({ result }: { result: Result }): VNode {
+  const project = useProject();
+  const links = new Map(Object.entries(result.links ?? {}).map(([id, link]) => [pathOf(id, link), { ...link, id }]));
+  // The order is kept while the page is open, so that a row does not run away from the cursor when its size changes.
+  const order = useRef<string[]>([]);
+  const share = (path: string): number => links.get(path)?.share ?? 0;
+  const fresh = [...links.keys()].filter((path) => !order.current.includes(path));
+  const rows = [
+    ...order.current.filter((path) => links.has(path)),
+    ...fresh.sort((a, b) => share(b) - share(a) || (links.get(a)?.order ?? 0) - (links.get(b)?.order ?? 0)),
+  ];
+  if (!result.refining || result.rss) order.current = rows;
+  const largest = rows.reduce((most, path) => Math.max(most, Math.abs(share(path))), 1e-9);
+
+  const of =
+    (view: (link: Link & { id: string }, path: string) => VNode | string) =>
+    (path: string): VNode | string => {
+      const link = links.get(path);
+      return link ? view(link, path) : "";
+    };
+  const at = (title: string, side: "min_at" | "max_at"): Column => ({
+    title,
+    width: 88,
+    right: true,
+    help: "The size at which the worst case is reached",
+    view: of(({ id }) => {
+      const value = own(result.worst_case?.[side], id);
+      return value === undefined ? "" : plain(value, 7);
+    }),
+  });
+  const author = (path: string): string =>
+    project.feed.items.find(({ revision, events }) => revision > 1 && events.some((event) => event.path === path))?.author ?? "";
+  const columns: Column[] = [
+    { title: "Link", width: 90, grow: 1, view: of(({ id }) => <b>{id}</b>) },
+    {
+      ...size,
+      width: 120,
+      applies: (path) => links.get(path)?.kind === "dimension",
+      view: of((link) => (link.kind === "dimension" ? "" : link.kind === "joint" ? "floats, −1 … 1" : withUnit(span(link), link.unit))),
+    },
+    { title: "Sensitivity", width: 86, right: true, view: of(({ sensitivity }) => (sensitivity === undefined ? "" : signed(sensitivity))) },
+    {
+      title: "Share of the variance",
+      width: 170,
+      grow: 3,
+      view: of(({ share: part }) =>
+        part === undefined ? (
+          ""
+        ) : (
+          <span class="share figures">
+            <span>{fixed(100 * part, 1)} %</span>
+            <span>
+              <i class={part < 0 ? "negative" : undefined} style={{ width: `${(100 * Math.abs(part)) / largest}%` }} />
+            </span>
+          </span>
+        ),
+      ),
+    },
+    at("For the min", "min_at"),
+    at("For the max", "max_at"),
+    { title: "Changed by", width: 96, view: author },
+  ];
+  return (
+    <Section title="Contributors" lead="A size that you edit here changes for everyone.">
+      <Grid label="Contributors" rows={rows} columns={columns} />
+    </Section>
+  );
+}

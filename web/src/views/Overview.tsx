@@ -1,0 +1,140 @@
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import { RangeBar } from "../charts/RangeBar";
+import { count, goodShare, margin, ppm, provenance, span, text, withUnit, words } from "../format";
+import { Badge } from "../parts/Badge";
+import { Figure, Rejects } from "../parts/Figure";
+import { Notice, Page } from "../parts/Page";
+import { useProject } from "../state/project";
+import type { Result, Verdict } from "../state/types";
+
+const urgency: Record<Verdict, number> = { error: 0, fail: 1, pass: 2, none: 3 };
+
+function Figures({ result }: { result: Result | undefined }): VNode {
+  return (
+    <>
+      <td>
+        <Badge verdict={result?.verdict} unsure={result?.refining && result.method === "statistical"} />
+        {result?.warnings && (
+          <span class="flag" role="img" aria-label="Has a note" title={result.warnings.join("\n")}>
+            i
+          </span>
+        )}
+      </td>
+      {result?.error ? (
+        <td colSpan={3} class="bad wrap">
+          {result.error}
+        </td>
+      ) : (
+        <>
+          <td>{result && <RangeBar result={result} />}</td>
+          <td class={(result?.margin ?? 0) < 0 ? "right bad" : "right"}>{result && margin(result)}</td>
+          <td class="right">
+            <Rejects prediction={result?.prediction} refining={result?.refining} />
+          </td>
+        </>
+      )}
+    </>
+  );
+}
+
+function Row({ id }: { id: string }): VNode {
+  const project = useProject();
+  const result = project.results.get(id);
+  return (
+    <tr data-requirement={id}>
+      <td class="wrap">
+        <a href={project.url("requirements", id)}>{id}</a> <span class="quiet">{text(project.model.get(`requirements/${id}`)?.name)}</span>
+      </td>
+      <td>
+        {result?.limits && withUnit(span(result.limits), result.unit)}
+        <small>{result?.limits && words(result.method ?? "")}</small>
+      </td>
+      <Figures result={result} />
+    </tr>
+  );
+}
+
+function Totals({ results }: { results: (Result | undefined)[] }): VNode {
+  const { standing } = useProject();
+  const total = standing?.yield;
+  const tally = (verdict: Verdict): number => results.filter((result) => result?.verdict === verdict).length;
+  const notes = [tally("error") && `${tally("error")} unsolved`, tally("fail") && `${tally("fail")} failing`, `${tally("pass")} passing`];
+  const atMost = total?.incomplete ? "at most " : "";
+  return (
+    <dl class="strip figures">
+      <Figure title="Verdict" note={notes.filter(Boolean).join(", ")}>
+        <Badge verdict={standing?.verdict} />
+      </Figure>
+      {total && (
+        <>
+          <Figure title="Product yield" note={total.refining ? "refining…" : "all requirements at once"}>
+            <span class={total.refining ? "refining" : undefined} data-testid="yield">
+              {atMost + goodShare(total)}
+            </span>
+          </Figure>
+          <Figure title={total.incomplete ? "Rejects, at least" : "Rejects"} note={provenance(total)}>
+            <Rejects prediction={total} refining={total.refining} />
+          </Figure>
+          <Figure title="If independent" note="ignoring shared sizes">
+            <span class={total.refining ? "refining" : undefined}>
+              {ppm(total.independent_reject_ppm, total.low === total.high)} <span class="unit">ppm</span>
+            </span>
+          </Figure>
+        </>
+      )}
+    </dl>
+  );
+}
+
+export function Overview(): VNode {
+  const project = useProject();
+  const [most, setMost] = useState(100);
+  const rank = (id: string): number => urgency[project.results.get(id)?.verdict ?? "none"];
+  const ids = project.model.ids("requirements").sort((a, b) => rank(a) - rank(b));
+  const incomplete = project.standing?.yield?.incomplete;
+  if (ids.length === 0) {
+    return (
+      <Page title="Overview">
+        <ol class="empty steps">
+          <li>
+            <a href={project.url("dimensions")}>Enter the dimensions</a>, or paste them from a spreadsheet.
+          </li>
+          <li>
+            <a href={project.url("requirements")}>Write a requirement</a> as a formula, or{" "}
+            <a href={project.url("assembly")}>pick two surfaces</a>.
+          </li>
+          <li>Its verdict, margin and reject rate appear here, and follow every edit.</li>
+        </ol>
+      </Page>
+    );
+  }
+  return (
+    <Page title="Overview" lead={text(project.model.get("project")?.note)}>
+      <Totals results={ids.map((id) => project.results.get(id))} />
+      {incomplete && <Notice kind="warning">The yield leaves out what could not be solved: {incomplete.slice(0, 10).join(", ")}.</Notice>}
+      <table class="list figures">
+        <thead>
+          <tr>
+            <th>Requirement</th>
+            <th>Limits</th>
+            <th>Verdict</th>
+            <th title="The line is the worst case, and the bar the RSS range">Range</th>
+            <th class="right">Margin</th>
+            <th class="right">Rejects</th>
+          </tr>
+        </thead>
+        <tbody>
+          {ids.slice(0, most).map((id) => (
+            <Row key={id} id={id} />
+          ))}
+        </tbody>
+      </table>
+      {ids.length > most && (
+        <button type="button" onClick={() => setMost(most * 3)}>
+          Show more of the {count(ids.length, "requirement")}
+        </button>
+      )}
+    </Page>
+  );
+}

@@ -1,0 +1,106 @@
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import { rejects, signed, withUnit } from "../format";
+import { Badge } from "../parts/Badge";
+import { Notice, Section } from "../parts/Page";
+import { useDocument } from "../state/api";
+import { own } from "../state/model";
+import { useProject } from "../state/project";
+import type { Result } from "../state/types";
+
+interface Remedy {
+  dimension: string;
+  unit: string;
+  move: number;
+  size: string;
+  effects: Record<string, { before: Result; after: Result }>;
+}
+
+interface Centring {
+  revision: number;
+  unit: string;
+  offset: number;
+  remedies: Remedy[];
+}
+
+function Row({ id, remedy, apply }: { id: string; remedy: Remedy; apply?: () => void }): VNode {
+  const after = own(remedy.effects, id)?.after;
+  const others = Object.entries(remedy.effects).filter(([other]) => other !== id);
+  return (
+    <tr>
+      <td>
+        <b>{remedy.dimension}</b>
+      </td>
+      <td>{remedy.size}</td>
+      <td class="right">{withUnit(signed(remedy.move, 6), remedy.unit)}</td>
+      <td>
+        <Badge verdict={after?.verdict} /> {rejects(after?.prediction)} <span class="unit">ppm</span>
+      </td>
+      <td class="wrap">
+        {others.length === 0 && <span class="quiet">none touched</span>}
+        {others.map(([other, effect]) => (
+          <div key={other} class={effect.after.verdict === "pass" ? undefined : "bad"}>
+            {other}: {effect.before.verdict} → {effect.after.verdict}, {rejects(effect.after.prediction)} ppm
+          </div>
+        ))}
+      </td>
+      <td class="right">
+        <button type="button" disabled={!apply} onClick={apply} aria-label={`Apply the change of ${remedy.dimension}`}>
+          Apply
+        </button>
+      </td>
+    </tr>
+  );
+}
+
+export function Remedies({ id }: { id: string }): VNode {
+  const project = useProject();
+  const [asked, setAsked] = useState<number>();
+  const { data, error, busy } = useDocument<Centring>(
+    asked ? `projects/${project.id}/centre/${encodeURIComponent(id)}?revision=${asked}` : null,
+  );
+  const current = data?.revision === project.revision;
+  function apply({ dimension, size }: Remedy): void {
+    project.editor.write([{ path: `dimensions/${dimension}`, field: "size", value: size }], data?.revision, `Centre ${id}`);
+    setAsked(undefined);
+  }
+  return (
+    <Section
+      title="What should I change?"
+      lead="The nominal of each link that would centre this requirement."
+      tools={
+        <button type="button" disabled={busy} onClick={() => setAsked(project.revision)}>
+          {busy ? "Searching…" : "Find nominals"}
+        </button>
+      }
+    >
+      {error && <Notice kind="error">{error}</Notice>}
+      {data && !current && <Notice kind="warning">The model has changed since these were found. Find them again.</Notice>}
+      {data?.offset === 0 && <p>It is where it should be. If it fails, its tolerances are too wide for its limits.</p>}
+      {Boolean(data?.offset) && data && (
+        <p>
+          It is off by <b>{withUnit(signed(data.offset), data.unit)}</b>. {data.remedies.length === 0 && "No one nominal mends that."}
+        </p>
+      )}
+      {Boolean(data?.remedies.length) && (
+        <table class="list" data-stale={!current}>
+          <thead>
+            <tr>
+              <th>Change</th>
+              <th>To</th>
+              <th class="right">Move</th>
+              <th>Then</th>
+              <th>Other requirements</th>
+              <td />
+            </tr>
+          </thead>
+          <tbody>
+            {data?.remedies.map((remedy) => (
+              <Row key={remedy.dimension} id={id} remedy={remedy} apply={current ? () => apply(remedy) : undefined} />
+            ))}
+          </tbody>
+        </table>
+      )}
+    </Section>
+  );
+}

@@ -1,0 +1,118 @@
+import type { VNode } from "preact";
+import { Arrows } from "../charts/Arrows";
+import { Distribution } from "../charts/Distribution";
+import { fixed, margin, placesOf, plain, ppm, provenance, span, text, withUnit } from "../format";
+import { Grid } from "../grid/Grid";
+import { Badge } from "../parts/Badge";
+import { Figure, Rejects } from "../parts/Figure";
+import { Notice, Page, Section } from "../parts/Page";
+import { useProject } from "../state/project";
+import type { Result } from "../state/types";
+import { Contributors } from "./Contributors";
+import { Remedies } from "./Remedies";
+import { formula, judging, loop, path } from "./Requirements";
+import { Sampling } from "./Sampling";
+
+function Figures({ result }: { result: Result }): VNode {
+  const { worst_case: worst, rss, prediction, unit } = result;
+  const places = placesOf(result);
+  const range = (of: Result["limits"]): string =>
+    withUnit(
+      span(of, (x) => fixed(x, places)),
+      unit,
+    );
+  const room = result.margin === undefined ? "" : `margin ${margin(result)}`;
+  const byWorstCase = result.method === "worst_case";
+  const indices = [rss?.cp !== undefined && `Cp ${fixed(rss.cp, 2)}`, rss?.cpk !== undefined && `Cpk ${fixed(rss.cpk, 2)}`];
+  return (
+    <dl class="strip figures">
+      <Figure title="Nominal" note={rss && `mean ${fixed(rss.mean, places + 1)}`}>
+        {withUnit(fixed(result.nominal ?? 0, places), unit)}
+      </Figure>
+      <Figure
+        title="Worst case"
+        note={[byWorstCase && room, worst && !worst.proved && "best found, not proved"].filter(Boolean).join(" · ")}
+      >
+        <span data-testid="worst-case">{worst ? range(worst) : "none"}</span>
+      </Figure>
+      <Figure title="RSS" note={rss ? [`σ ${plain(rss.sigma, 3)}`, ...indices].filter(Boolean).join(" · ") : "no slope at the means"}>
+        {rss ? range(rss) : "none"}
+      </Figure>
+      {prediction && (
+        <Figure
+          title={byWorstCase ? "Rejects" : `Rejects, of ${ppm(result.max_reject_ppm ?? 0)} allowed`}
+          note={result.refining ? "refining…" : provenance(prediction)}
+        >
+          <Rejects prediction={prediction} refining={result.refining} />
+        </Figure>
+      )}
+    </dl>
+  );
+}
+
+function Analysis({ id, result }: { id: string; result: Result }): VNode {
+  const project = useProject();
+  const direction = text(project.model.get(`requirements/${id}`)?.direction) || "x";
+  const unclosed = result.prediction?.unclosed_ppm;
+  return (
+    <>
+      <Figures result={result} />
+      {result.warnings?.map((warning) => (
+        <Notice key={warning} kind="warning">
+          {warning}
+        </Notice>
+      ))}
+      {unclosed && <Notice kind="warning">Of the rejects, {ppm(unclosed, false)} ppm are assemblies that do not close at all.</Notice>}
+      <div class="pair figures">
+        <Section title="Distribution">
+          <Distribution result={result} />
+        </Section>
+        <Section
+          title="Chain"
+          tools={result.chain && <a href={`${project.url("assembly", direction)}?lit=${encodeURIComponent(id)}`}>Show in the graph</a>}
+        >
+          <Arrows id={id} result={result} />
+        </Section>
+      </div>
+      <Contributors result={result} />
+      {result.limits && <Remedies id={id} />}
+      <Sampling id={id} />
+    </>
+  );
+}
+
+export function Requirement({ id }: { id: string }): VNode {
+  const project = useProject();
+  const entry = `requirements/${id}`;
+  const fields = project.editor.entry(entry);
+  const result = project.results.get(id);
+  if (!fields) {
+    return (
+      <Page
+        title={id}
+        lead={
+          <>
+            There is no such requirement now. It may have been renamed or removed; see the <a href={project.url()}>overview</a>.
+          </>
+        }
+      />
+    );
+  }
+  return (
+    <Page
+      title={id}
+      lead={text(fields.note)}
+      tools={
+        <span class="subtitle figures">
+          <Badge verdict={result?.verdict} unsure={result?.refining && result.method === "statistical"} />
+          <span class="quiet">{text(fields.name)}</span>
+        </span>
+      }
+    >
+      <Grid label="Definition" rows={[entry]} columns={[...(fields.from ? path(project) : [formula]), ...judging(project)]} />
+      {(fields.unknowns || fields.equations) && <Grid label="Loop" rows={[entry]} columns={loop} />}
+      {result?.error && <Notice kind="error">{result.error}</Notice>}
+      {result && !result.error && <Analysis id={id} result={result} />}
+    </Page>
+  );
+}

@@ -1,0 +1,80 @@
+import type { VNode } from "preact";
+import { type Column, list, map } from "../grid/column";
+import { Grid } from "../grid/Grid";
+import { Badge } from "../parts/Badge";
+import { Page, Tabs } from "../parts/Page";
+import { split } from "../state/model";
+import { type Project, useProject } from "../state/project";
+import { parameter } from "../state/router";
+import { defaulted, direction, ends, id, name, note } from "./columns";
+
+export const formula: Column = {
+  title: "Formula",
+  field: "formula",
+  width: 170,
+  grow: 4,
+  help: "Such as slot - gear - 2*washer, or arm * cos(swing)",
+};
+
+export const loop: Column[] = [
+  { title: "Unknowns", field: "unknowns", width: 140, grow: 1, ...map, help: "Each with its start, as phi: 7°; gap: 5" },
+  { title: "Equations", field: "equations", width: 180, grow: 4, ...list, help: "One for each unknown, with ; between" },
+];
+
+export function path(project: Project): Column[] {
+  return [...ends(project), { ...direction, placeholder: ({ from }) => (from ? "x" : "") }];
+}
+
+export function judging(project: Project): Column[] {
+  const { method, maxReject } = defaulted(project);
+  return [{ title: "Limits", field: "limits", width: 110, grow: 1, help: "60 ±0.03, 0.26..0.58, >= 0 or 87° ±2°" }, method, maxReject];
+}
+
+const leads = new Map([
+  ["Formulas", "A requirement is a formula of dimensions and other requirements, or the distance between two surfaces."],
+  ["Surfaces", "Give two surfaces in place of a formula, and the chain between them is found for you."],
+  ["Loops", "For a closed mechanism: the equations are solved for the unknowns, and the formula may use them."],
+  ["Notes", "Say what each requirement is for."],
+]);
+
+export function Requirements(): VNode {
+  const project = useProject();
+  const tab = parameter("columns") ?? "Formulas";
+  const verdict: Column = {
+    title: "Result",
+    width: 116,
+    view: (entry) => (
+      <a href={project.url("requirements", split(entry)[1])} class="figures" tabIndex={-1}>
+        <Badge verdict={project.results.get(split(entry)[1])?.verdict} /> ›
+      </a>
+    ),
+  };
+  const typed: Column = { ...formula, placeholder: ({ from, to }) => (from ? `${from} → ${to}` : "") };
+  const columns = new Map([
+    ["Surfaces", [...path(project), ...judging(project).slice(0, 2)]],
+    ["Loops", [...loop, { ...typed, width: 100, grow: 1 }]],
+    ["Notes", [name, note]],
+  ]).get(tab) ?? [typed, ...judging(project)];
+  return (
+    <Page
+      title="Requirements"
+      lead={leads.get(tab)}
+      tools={
+        <Tabs label="Columns" current={tab} tabs={[...leads.keys()].map((key) => [key, `${project.url("requirements")}?columns=${key}`])} />
+      }
+    >
+      <Grid
+        key={tab}
+        label="Requirements"
+        rows={project.editor.paths("requirements")}
+        columns={[id, ...columns, verdict]}
+        adds={{
+          section: "requirements",
+          noun: "requirement",
+          prefix: "r",
+          complete: (fields) => Boolean(fields.formula || (fields.from && fields.to)),
+        }}
+      />
+    </Page>
+  );
+}

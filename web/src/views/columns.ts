@@ -1,0 +1,68 @@
+// The columns that several tables share.
+
+import { text, words } from "../format";
+import { type Column, choice } from "../grid/column";
+import type { Project } from "../state/project";
+
+export const directions = ["x", "y", "z", "about_x", "about_y", "about_z", "radial"];
+
+export const id: Column = {
+  title: "Id",
+  field: "id",
+  width: 136,
+  grow: 1,
+  help: "Letters, digits and _. A new id is written into every formula.",
+};
+export const name: Column = { title: "Name", field: "name", width: 110, grow: 2 };
+export const note: Column = { title: "Note", field: "note", width: 120, grow: 2 };
+export const size: Column = {
+  title: "Size",
+  field: "size",
+  width: 130,
+  grow: 1,
+  help: "15 ±0.1, 10 +0.2/-0.1, 12.0..12.1, 18 H7 or 30° ±15'",
+};
+export const direction: Column = { title: "Direction", field: "direction", width: 78, ...choice(...directions) };
+
+export function ends(project: Project): Column[] {
+  const surface = { width: 100, grow: 1, options: () => project.model.surfaces(), help: "A surface, as part.surface" };
+  return [
+    { title: "From", field: "from", ...surface },
+    { title: "To", field: "to", ...surface },
+  ];
+}
+
+export function dimensionIds(project: Project): Partial<Column> {
+  return { options: () => project.model.ids("dimensions") };
+}
+
+/** The columns whose empty cells take the project's default, or else the built-in one. */
+export function defaulted(project: Project): Record<"method" | "maxReject" | "distribution" | "sigmaLevel", Column> {
+  const column = (field: string, builtIn: string): Partial<Column> => ({
+    field,
+    placeholder: () => words(text(project.model.get("defaults")?.[field])) || builtIn,
+  });
+  return {
+    method: { title: "Method", width: 92, ...column("method", "worst case"), ...choice("worst_case", "statistical") },
+    maxReject: {
+      title: "Max ppm",
+      width: 76,
+      right: true,
+      ...column("max_reject_ppm", "2700"),
+      help: "The rejects per million that a statistical verdict allows",
+    },
+    distribution: {
+      title: "Distribution",
+      width: 100,
+      ...column("distribution", "normal"),
+      ...choice("normal", "uniform", "triangular", "screened", "rayleigh", "beta"),
+    },
+    sigmaLevel: {
+      title: "Sigma level",
+      width: 90,
+      right: true,
+      ...column("sigma_level", "3"),
+      help: "Standard deviations in half the tolerance",
+    },
+  };
+}

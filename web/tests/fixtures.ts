@@ -1,0 +1,86 @@
+import { type ChildProcess, spawn } from "node:child_process";
+import { once } from "node:events";
+import { type Browser, test as base, expect, type Page } from "@playwright/test";
+
+/** The real server, as a process on loopback. */
+export class Server {
+  url = "";
+  links: string[] = [];
+  private process?: ChildProcess;
+
+  constructor(private readonly data: string) {}
+
+  async start(flags = ["--demo"]) {
+    const listen = this.url ? new URL(this.url).host : "127.0.0.1:0";
+    this.process = spawn(process.env.TOLCHAIN_BINARY ?? "", ["serve", "--data", this.data, "--listen", listen, ...flags], {
+      stdio: ["ignore", "pipe", "inherit"],
+    });
+    const [said] = await once(this.process.stdout ?? this.process, "data");
+    [this.url, ...this.links] = String(said).match(/http:\S+/g) ?? [""];
+  }
+
+  async kill() {
+    if (this.process?.kill("SIGKILL")) await once(this.process, "exit");
+  }
+}
+
+async function person(browser: Browser, link: string, use: (page: Page) => Promise<void>) {
+  const page = await (await browser.newContext()).newPage();
+  const faults: string[] = [];
+  page.on("pageerror", (error) => faults.push(error.message));
+  page.on("console", (message) => message.text().includes("Content Security Policy") && faults.push(message.text()));
+  await page.goto(link);
+  await use(page);
+  await page.context().close();
+  expect(faults).toEqual([]);
+}
+
+export const test = base.extend<{ server: Server; designer: Page; technologist: Page }>({
+  // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern
+  server: async ({}, use, info) => {
+    const server = new Server(info.outputPath("data"));
+    await server.start();
+    await use(server);
+    await server.kill();
+  },
+  designer: ({ browser, server }, use) => person(browser, server.links[0], use),
+  technologist: ({ browser, server }, use) => person(browser, server.links[1], use),
+});
+
+export function cell(page: Page, path: string, field: string) {
+  return page.locator(`tr[data-path="${path}"] > td[data-field="${field}"]`).first();
+}
+
+export async function open(page: Page, view: string) {
+  await page.goto(new URL(`/projects/${view}`, page.url()).href);
+  await expect(page.getByLabel("Connection")).toHaveText("Live");
+}
+
+/** Begins to type over a cell, and leaves it open. */
+export async function begin(page: Page, path: string, field: string, text: string) {
+  await cell(page, path, field).dblclick();
+  await page.locator(".cell-input").fill(text);
+}
+
+export async function enter(page: Page, path: string, field: string, text: string) {
+  await begin(page, path, field, text);
+  await page.keyboard.press("Enter");
+}
+
+/** Types cells into the last row of a table, from its first column on. */
+export async function addRow(page: Page, table: string, ...cells: string[]) {
+  await page.getByRole("grid", { name: table, exact: true }).locator('tr[data-path="+"] > td').first().click();
+  for (const text of cells) {
+    if (text) {
+      await page.keyboard.press("Enter");
+      await page.locator(".cell-input").fill(text);
+    }
+    await page.keyboard.press("Tab");
+  }
+}
+
+export async function paste(page: Page, text: string) {
+  await page.context().grantPermissions(["clipboard-read", "clipboard-write"]);
+  await page.evaluate((copied) => navigator.clipboard.writeText(copied), text);
+  await page.keyboard.press("ControlOrMeta+V");
+}

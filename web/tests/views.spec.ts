@@ -1,0 +1,28 @@
+import AxeBuilder from "@axe-core/playwright";
+import { expect } from "@playwright/test";
+import { open, test } from "./fixtures";
+
+const views = [
+  "four-plates",
+  "four-plates/requirements",
+  "motor-end-gap/requirements/gap",
+  "one-way-clutch/requirements/contact_angle",
+  "oven-door-hinge/dimensions",
+  "oven-door-hinge/assembly/y",
+  "oven-door-hinge/settings",
+];
+
+for (const colorScheme of ["light", "dark"] as const) {
+  test(`axe finds nothing serious in ${colorScheme}`, async ({ designer: page }, info) => {
+    await page.emulateMedia({ colorScheme });
+    await expect(page.getByRole("link", { name: "Four plates" })).toBeVisible();
+    for (const view of ["", ...views]) {
+      if (view) await open(page, view);
+      await expect(page.locator('.refining, [data-stale="true"]')).toHaveCount(0);
+      await page.screenshot({ path: info.outputPath(`${view.replaceAll("/", "_") || "projects"}.png`) });
+      const { violations } = await new AxeBuilder({ page }).analyze();
+      const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
+      expect.soft(serious.map(({ id, nodes }) => `${view}: ${id} at ${nodes[0].target}`)).toEqual([]);
+    }
+  });
+}
