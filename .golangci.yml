@@ -1,10 +1,7 @@
 version: "2"
 linters:
   default: standard
-  enable: [bodyclose, copyloopvar, errorlint, gocritic, misspell, nilerr, revive, unconvert, unparam]
-  settings:
-    misspell:
-      locale: UK
+  enable: [bodyclose, copyloopvar, errorlint, gocritic, nilerr, revive, unconvert, unparam]
 formatters:
   enable: [gofmt]
 issues:

@@ -22,12 +22,13 @@ func TestMain(m *testing.M) {
 }
 
 // write merges into head a patch that was made against base.
-func write(base, head *model.Model, patch string) (*model.Model, []model.Edit, error) {
+func write(base, head *model.Model, patch string) (*model.Model, error) {
 	edits, err := base.Patch([]byte(patch))
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	return head.Merge(edits)
+	merged, _, err := head.Merge(edits)
+	return merged, err
 }
 
 func TestConflictsArePerField(t *testing.T) {
@@ -48,11 +49,11 @@ func TestConflictsArePerField(t *testing.T) {
 		{`{}`, `{"dimensions":{"z":14e8}}`, "must be a string"},
 		{`{}`, `{"dimensions":{"z":{"size":null}}}`, `needs "size"`},
 	} {
-		head, _, err := write(base, base, c.theirs)
+		head, err := write(base, base, c.theirs)
 		if err != nil {
 			t.Fatal(err)
 		}
-		merged, _, err := write(base, head, c.yours)
+		merged, err := write(base, head, c.yours)
 		got := fmt.Sprint(err)
 		if conflicts := (model.Conflicts{}); errors.As(err, &conflicts) {
 			got = fmt.Sprintf("conflict %s %s %s", conflicts[0].Field, conflicts[0].Theirs, conflicts[0].Yours)
@@ -71,7 +72,7 @@ func TestConflictsArePerField(t *testing.T) {
 func TestRemovingACorrelationThatOthersNeedIsRefused(t *testing.T) {
 	m := read(t, `{"tolchain": 1, "dimensions": {"a": "1", "b": "1", "c": "1"}, "correlations": {
 		"p": {"between": ["a", "b"], "r": 0.9}, "q": {"between": ["b", "c"], "r": 0.9}, "s": {"between": ["a", "c"], "r": 0.9}}}`)
-	if _, _, err := write(m, m, `{"correlations": {"s": null}}`); err == nil || !strings.Contains(err.Error(), "p, q") {
+	if _, err := write(m, m, `{"correlations": {"s": null}}`); err == nil || !strings.Contains(err.Error(), "p, q") {
 		t.Errorf("got %v", err)
 	}
 }

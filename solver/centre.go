@@ -104,15 +104,16 @@ func Centre(ctx context.Context, m *model.Model, id string, options Options) (*C
 // offset returns how far a chain like that of the analysis is from where it should be, and how near is near enough.
 func (a *analysis) offset(c *chain.Chain) (offset, room float64) {
 	var lo, hi float64
-	if c.Method == model.WorstCase {
+	switch {
+	case c.Method == model.WorstCase:
 		least, greatest, hole := extreme.Range(c.Tape, c.Box())
 		if lo, hi = least.Value, greatest.Value; hole != nil {
 			return math.NaN(), 0
 		}
-	} else if a.band != nil {
+	case a.band != nil:
 		moved := expr.NewPoint(c.Tape).Eval(c.Means()) - expr.NewPoint(c.Tape).Eval(a.chain.Means())
 		lo, hi = a.band.Lo+moved, a.band.Hi+moved
-	} else {
+	default:
 		return math.NaN(), 0
 	}
 	if span := c.Max - c.Min; !math.IsInf(span, 0) {

@@ -153,7 +153,8 @@ func (l *Live) Refine(ctx context.Context, progress func()) error {
 		switch {
 		case waiting > 0:
 			inParallel(min(waiting, l.options.cores()), l.options.cores(), func(int) {
-				for ctx.Err() == nil && l.refineOne(ctx, progress) {
+				for more := true; more && ctx.Err() == nil; {
+					more = l.refineOne(ctx, progress)
 				}
 			})
 		case settled:

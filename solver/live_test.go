@@ -139,7 +139,9 @@ func TestRefiningWhileEditingSettlesOnTheSameFigures(t *testing.T) {
 		if i%3 == 0 {
 			cancel()
 		}
-		<-done
+		if err := <-done; err != nil && i%3 != 0 {
+			t.Fatal(err)
+		}
 		cancel()
 	}
 	if err := live.Refine(t.Context(), func() {}); err != nil {

@@ -15,6 +15,8 @@ import (
 
 var seeds = flag.Int("seeds", 4, "seeds for each case of TestIntervalsCover; 200 measures the coverage")
 
+func square(x float64) float64 { return x * x }
+
 func overNormal(f func(z float64) float64) float64 {
 	return quad.Fixed(func(z float64) float64 { return distuv.UnitNormal.Prob(z) * f(z) }, -9, 9, 2000, nil, 0)
 }
@@ -51,7 +53,7 @@ func TestConvolution(t *testing.T) {
 		"one narrow":  {"dimensions: {u: " + uniform + ", n: 0 ±3000}" + statistical("n + u", "<= 4000.5"), phi(-4)},
 		"screened":    {"dimensions: {s: {size: 0 ±2, distribution: screened, sigma_level: 2}}" + statistical("s", "<= 1.5"), (phi(2) - phi(1.5)) / (1 - 2*phi(-2))},
 		"runout":      {"dimensions: {e: {size: 0..1, distribution: rayleigh}}" + statistical("e", "<= 1"), 2 * phi(-3)},
-		"runout less": {"dimensions: {e: {size: 0..1, distribution: rayleigh}, n: 0 ±0.3}" + statistical("n - e", ">= -1.4"), overNormal(func(z float64) float64 { return math.Exp(-math.Pow((1.4+z/10)/runout, 2) / 2) })},
+		"runout less": {"dimensions: {e: {size: 0..1, distribution: rayleigh}, n: 0 ±0.3}" + statistical("n - e", ">= -1.4"), overNormal(func(z float64) float64 { return math.Exp(-square((1.4+z/10)/runout) / 2) })},
 		"beta":        {"dimensions: {b: {size: 0..1, distribution: beta, alpha: 1, beta: 3}, u: " + uniform + "}" + statistical("b + u", "<= 1.9"), 1e-4 / 4},
 		"u-shaped":    {"dimensions: {b: {size: 0..1, distribution: beta, alpha: 0.5, beta: 1}, u: " + uniform + "}" + statistical("b/2 + u", ">= 0.005"), math.Pow(0.01, 1.5) / 3},
 		"cpk":         {"dimensions: {n: {size: 0 ±1, cpk: 1.33, shift: 0.25}}" + statistical("n", "<= 1"), phi(-3.99)},
@@ -97,7 +99,7 @@ func sampledCases() map[string]sampledCase {
 	}
 	contact := func(degrees float64) float64 { // where the clutch's angle is below this, a linear chain is above zero
 		k := math.Cos(radians(degrees))
-		return phi((27.645 + 11.43*(1+k) - 50.8*k) / math.Sqrt(math.Pow(0.05, 2)+math.Pow(0.01*(1+k), 2)+math.Pow(0.0125*k, 2)) * 3)
+		return phi((27.645 + 11.43*(1+k) - 50.8*k) / math.Sqrt(square(0.05)+square(0.01*(1+k))+square(0.0125*k)) * 3)
 	}
 	return map[string]sampledCase{
 		"20 links at 1 ppm":   {twenty + statistical(product, "<= 1.53"), phi(-math.Log(1.53) * 50 / math.Sqrt(20))},

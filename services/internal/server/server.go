@@ -95,7 +95,7 @@ func (s *Server) background(task func(context.Context) error) {
 
 func (s *Server) start(ctx context.Context) (err error) {
 	c := s.config
-	if c.NATS == "" && !(s.has("commands") && s.has("solver") && s.has("gateway")) {
+	if c.NATS == "" && (!s.has("commands") || !s.has("solver") || !s.has("gateway")) {
 		return errors.New("--roles needs --nats: no other process can reach the embedded broker")
 	}
 	if s.has("gateway") {

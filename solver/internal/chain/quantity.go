@@ -86,7 +86,7 @@ func (b *build) alike(qs []quantity, texts []*model.Expr) quantity {
 
 // shown converts a closing link to the unit in which it is shown and its limits are read.
 func (b *build) shown(q quantity, limits *model.Size) (node int, unit string) {
-	if limits != nil && !(limits.Unitless && limits.Unit == b.model.Units()) {
+	if limits != nil && (!limits.Unitless || limits.Unit != b.model.Units()) {
 		unit = limits.Unit
 	}
 	switch {

@@ -98,10 +98,8 @@ func (s *sampler) aim(likely, far [][]float64) *mixture {
 // foot returns the point nearest the origin on the plane through a reject that is parallel to the edge of its region.
 // That keeps what makes it a reject, and drops its chance scatter in every other direction.
 func (p *probe) foot(z []float64) []float64 {
-	scale := 1.0
 	if math.IsNaN(p.at(z, 1)) { // a chain grows steep where it ceases to have a value, so its gradient there is the normal
-		outside := 1.0
-		scale = 0
+		scale, outside := 0.0, 1.0
 		for range 24 {
 			if half := (scale + outside) / 2; math.IsNaN(p.at(z, half)) {
 				outside = half
