@@ -15,8 +15,11 @@ import (
 // Format is the version of the stored form of a change.
 const Format = 1
 
-// created is the first event of every project.
-const created = "project.created"
+// The types of event that are not simply a kind of entry and an operation.
+const (
+	created  = "project.created"      // the first of every project
+	recorded = "measurement.recorded" // a batch is added
+)
 
 // A Change is what one write did to a project. It is one message, so it lands whole or not at all.
 type Change struct {
@@ -46,6 +49,9 @@ func Of(edits []model.Edit) []Event {
 	for i, e := range edits {
 		noun, area := e.Subject()
 		events[i] = Event{noun + "." + string(e.Op), area, e.Path, e.Field, e.Old, e.New}
+		if noun == "measurement" && e.Op == model.Added {
+			events[i].Type = recorded
+		}
 	}
 	return events
 }
@@ -54,7 +60,11 @@ func Of(edits []model.Edit) []Event {
 func Edits(events []Event) []model.Edit {
 	edits := make([]model.Edit, 0, len(events))
 	for _, e := range events {
-		if _, op, _ := strings.Cut(e.Type, "."); e.Type != created {
+		_, op, _ := strings.Cut(e.Type, ".")
+		if e.Type == recorded {
+			op = string(model.Added)
+		}
+		if e.Type != created {
 			edits = append(edits, model.Edit{Op: model.Op(op), Path: e.Path, Field: e.Field, Old: e.Old, New: e.New})
 		}
 	}

@@ -29,7 +29,9 @@ func (m *Model) check(edits []edit, skip map[string]bool) Problems {
 	done := map[string]bool{}
 	judge := func(paths ...string) {
 		for _, path := range paths {
-			if done[path] || skip[path] || c.problems.full() {
+			section, _ := split(path)
+			parent, _ := split(section)
+			if done[path] || skip[path] || skip[parent] || c.problems.full() {
 				continue
 			}
 			done[path] = true

@@ -115,12 +115,15 @@ func (m *Model) dimension(e *entry) (*Dimension, error) {
 	switch {
 	case size.Bare && d.Reference:
 		d.Warnings = append(d.Warnings, e.id+" is a reference dimension with no tolerance, and counts as exact")
+	case size.Bare && d.Direction == "radial" && d.From != "" && size.Nominal >= 0: // a runout, as a drawing gives it
+		d.Size.Nominal, d.Size.Min = 0, 0
 	case size.Bare && m.general() != "":
 		if err := m.applyGeneral(d, e); err != nil {
 			return nil, fmt.Errorf(`size %q has no tolerance, and %w; give it one, or "±0" if it is exact`, d.Size.Text, err)
 		}
 	}
-	m.applyDistribution(d, e)
+	distribution, ignored := m.distribution(e)
+	d.Distribution, d.Warnings = distribution, append(d.Warnings, ignored...)
 	return d, nil
 }
 
@@ -150,19 +153,21 @@ var shapedBy = map[string]map[string]bool{
 	Beta:       {"alpha": true, "beta": true},
 }
 
-func (m *Model) applyDistribution(d *Dimension, e *entry) {
+// distribution returns that of an entry, with a warning for each field that has no part in it.
+func (m *Model) distribution(e *entry) (d Distribution, warnings []string) {
 	kind := cmp.Or(m.setting(e, "distribution").String(), Normal)
 	parameter := func(key string, otherwise float64) float64 {
 		if shapedBy[kind][key] {
 			return numberOr(m.setting(e, key), otherwise)
 		}
 		if e.fields.Get(key) != nil {
-			d.Warnings = append(d.Warnings, fmt.Sprintf("%s is %s, so its %s has no effect", e.id, kind, key))
+			warnings = append(warnings, fmt.Sprintf("%s is %s, so its %s has no effect", e.id, kind, key))
 		}
 		return otherwise
 	}
-	d.Distribution = Distribution{kind, parameter("sigma_level", 3), parameter("shift", 0), parameter("alpha", 2), parameter("beta", 2)}
+	d = Distribution{kind, parameter("sigma_level", 3), parameter("shift", 0), parameter("alpha", 2), parameter("beta", 2)}
 	if cpk := parameter("cpk", 0); cpk > 0 {
-		d.Distribution.SigmaLevel = 3 * cpk / (1 - math.Abs(d.Distribution.Shift))
+		d.SigmaLevel = 3 * cpk / (1 - math.Abs(d.Shift))
 	}
+	return d, warnings
 }

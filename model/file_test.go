@@ -28,6 +28,14 @@ joints:
 requirements:
   gap: {formula: a - z, limits: ">= 0"}
   loop: {unknowns: {v: 1, u: 2°}, equations: [v = a + gap, u = 3°], formula: 'max(v, длина)'}
+methods: {honing: 5}
+processes:
+  route:
+    part: shaft
+    blank: {Z: {from: A, to: B, tolerance: 1.0}}
+    cuts: {S: {op: 10, surface: B, datum: A, method: honing, min_stock: 0.2 mm}}
+measurements:
+  lot: {of: route.S, values: [13.95, 13.96]}
 `
 
 func read(t interface{ Fatal(...any) }, text string) *model.Model {
@@ -78,23 +86,29 @@ func TestFaultsNameTheirPlaceAndCause(t *testing.T) {
 	}
 	for body, want := range map[string]string{
 		"dimensions:\n  h: {size: 1, distribtion: uniform}": `3 dimensions/h/distribtion: unknown key "distribtion"; did you mean "distribution"?`,
-		"dimension: {}":                                           `2 dimension: unknown key "dimension"; did you mean "dimensions"?`,
-		"units: cm":                                               `2 units: units is "cm", and must be one of mm, in`,
-		"dimensions:\n  h:":                                       `3 dimensions/h/size: a dimension needs "size"`,
-		"dimensions:\n  h: 1\n  h: 2":                             `4 "h" is given twice, first on line 3`,
-		"dimensions:\n  1h: 1":                                    "start it with a letter",
-		"dimensions:\n  pi: 1":                                    "reserved",
-		"dimensions:\n  h: {size: 34,6 -0,39}":                    "3 \"6 -0\" has no value: YAML needs quotes around a comma inside braces",
-		"requirements:\n  r:\n    limits: >= 0":                   "4 YAML needs quotes",
-		"dimensions: {bore: 1}\nrequirements:\n  r: bare + 1":     `4 requirements/r/formula: formula uses "bare", and there is no such dimension or requirement; did you mean "bore"?`,
-		"dimensions: {h: 1}\nrequirements: {h: '1'}":              "is also the id of a",
-		"requirements: {r: sine(1)}":                              `did you mean "sin"?`,
-		"requirements: {r: 2 +}":                                  "the formula ends where a name or a number should follow",
-		"requirements: {r: {from: p.A}}":                          `"to" is needed too`,
-		"dimensions: {h: {size: 1, from: A, to: B}}":              "part.surface",
-		"dimensions: {h: {size: 1, sigma_level: 0}}":              "must be from 0.1 to 30",
-		"defaults: {general: ISO 2768-m}\ndimensions: {h: '0.2'}": "no general tolerance",
-		"frames: {}":                                              "cannot solve frames",
+		"dimension: {}":                                                       `2 dimension: unknown key "dimension"; did you mean "dimensions"?`,
+		"units: cm":                                                           `2 units: units is "cm", and must be one of mm, in`,
+		"dimensions:\n  h:":                                                   `3 dimensions/h/size: a dimension needs "size"`,
+		"dimensions:\n  h: 1\n  h: 2":                                         `4 "h" is given twice, first on line 3`,
+		"dimensions:\n  1h: 1":                                                "start it with a letter",
+		"dimensions:\n  pi: 1":                                                "reserved",
+		"dimensions:\n  h: {size: 34,6 -0,39}":                                "3 \"6 -0\" has no value: YAML needs quotes around a comma inside braces",
+		"requirements:\n  r:\n    limits: >= 0":                               "4 YAML needs quotes",
+		"dimensions: {bore: 1}\nrequirements:\n  r: bare + 1":                 `4 requirements/r/formula: formula uses "bare", and there is no such dimension or requirement; did you mean "bore"?`,
+		"dimensions: {h: 1}\nrequirements: {h: '1'}":                          "is also the id of a",
+		"requirements: {r: sine(1)}":                                          `did you mean "sin"?`,
+		"requirements: {r: 2 +}":                                              "the formula ends where a name or a number should follow",
+		"requirements: {r: {from: p.A}}":                                      `"to" is needed too`,
+		"dimensions: {h: {size: 1, from: A, to: B}}":                          "part.surface",
+		"dimensions: {h: {size: 1, sigma_level: 0}}":                          "must be from 0.1 to 30",
+		"defaults: {general: ISO 2768-m}\ndimensions: {h: '0.2'}":             "no general tolerance",
+		"processes: {r: {part: p, cuts: {S: {op: 1, surface: A, datum: B}}}}": "a tolerance or a method is needed",
+		"processes: {r: {part: p, cuts: {S: {op: 1, surface: A, datum: B, method: griding}}}}":        `did you mean "grinding"?`,
+		"processes: {r: {part: p, direction: about_x, blank: {Z: {from: A, to: B, tolerance: 0.1}}}}": "could be degrees or a slope",
+		"processes: {r: {part: p, blank: {Z: {from: A, to: B, tolerance: 30 ±0.1}}}}":                 "is not a width",
+		"dimensions: {d: 1}\nmeasurements: {m: {of: d, count: 5, mean: 1}}":                           "either values, or a count",
+		"measurements: {m: {of: r.S, values: [1]}}":                                                   "there is no such process",
+		"frames: {}": "cannot solve frames",
 		"dimensions: {a: 1, b: 1, c: 1}\ncorrelations: {p: {between: [a, b], r: 0.9}, q: {between: [b, c], r: 0.9}}": "no real parts can have the correlations p, q",
 		"dimensions: {a: 1, b: 1}\ncorrelations: {p: {between: [a, b], r: 0.9}, q: {between: [b, a], r: 0.9}}":       "keep one",
 		"requirements: {r: " + strings.Repeat("(", 101) + "1" + strings.Repeat(")", 101) + "}":                       "limit of 100 levels",

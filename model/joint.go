@@ -18,12 +18,6 @@ type Joint struct {
 	Pushed [3]float64
 }
 
-func partKind() *kind {
-	return &kind{noun: "part", key: "parts", area: "design", fields: described(
-		field{key: "faces", keys: checkSurfaceName, shape: word("left", "right")},
-	)}
-}
-
 func jointKind() *kind {
 	return &kind{noun: "joint", key: "joints", area: "design", shared: true, check: checkJoint, fields: described(
 		field{key: "from", shape: surfaceText, refers: toPart, required: true},

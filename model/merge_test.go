@@ -32,7 +32,8 @@ func write(base, head *model.Model, patch string) (*model.Model, error) {
 }
 
 func TestConflictsArePerField(t *testing.T) {
-	base := read(t, sample+"  spare: a")
+	withSpare := strings.Replace(sample, "methods:", "  spare: a\nmethods:", 1)
+	base := read(t, withSpare)
 	for _, c := range []struct{ theirs, yours, want string }{
 		{`{"dimensions":{"a":"14 h7"}}`, `{"dimensions":{"a":{"shift":0.1}}}`, `"a":{"size":"14 h7","shift":0.1,"from"`},
 		{`{"dimensions":{"a":{"cost":{"b":2}}}}`, `{"dimensions":{"a":{"cost":{"k":3}}}}`, `"cost":{"b":2,"k":3}`},
@@ -45,6 +46,10 @@ func TestConflictsArePerField(t *testing.T) {
 		{`{"dimensions":{"m":"1"}}`, `{"dimensions":{"m":"2"}}`, "conflict dimensions/m"},
 		{`{"requirements":{"spare":null}}`, `{"requirements":{"more":"spare"}}`, `formula uses "spare"`},
 		{`{}`, `{"dimensions":{"длина":null}}`, `requirements/loop/formula: formula uses "длина"`},
+		{`{"processes":{"route":{"cuts":{"S":{"op":20}}}}}`, `{"processes":{"route":{"cuts":{"S":{"datum":"B"}}}}}`, `"op":20,"surface":"B","datum":"B"`},
+		{`{"processes":{"route":{"blank":{"Y":{"from":"A","to":"C","tolerance":1}}}}}`, `{"processes":null,"measurements":null}`, "conflict processes/route"},
+		{`{}`, `{"processes":{"route":{"cuts":null}}}`, `measurements/lot/of: of uses "S"`},
+		{`{}`, `{"processes":{"route":{"direction":"about_x"}}}`, "degrees or a slope"},
 		{`{}`, `{"units":"in"}`, "units: the project has sizes in mm"},
 		{`{}`, `{"dimensions":{"z":14e8}}`, "must be a string"},
 		{`{}`, `{"dimensions":{"z":{"size":null}}}`, `needs "size"`},
@@ -64,7 +69,7 @@ func TestConflictsArePerField(t *testing.T) {
 			t.Errorf("%s after %s: got %s, want %s", c.yours, c.theirs, got, c.want)
 		}
 	}
-	if asJSON(base) != asJSON(read(t, sample+"  spare: a")) {
+	if asJSON(base) != asJSON(read(t, withSpare)) {
 		t.Error("the base has changed")
 	}
 }
@@ -83,6 +88,9 @@ func TestRename(t *testing.T) {
 		{"dimensions/a", "bore", `"bore":{"size":"14e8"|["bore","z"]|"hole":"bore"|"bore - z"|"v = bore + gap"|"max(v, длина)"`},
 		{"parts/case", "housing", `"to":"housing.A"`},
 		{"parts/shaft", "axle", `"axle":{"faces"|"from":"axle.A","to":"axle.B"`},
+		{"processes/route", "plan", `"plan":{"part":"shaft","blank":{"Z"|"of":"plan.S"`},
+		{"processes/route/cuts/S", "hone", `"cuts":{"hone"|"of":"route.hone"`},
+		{"methods/honing", "lapping", `"method":"lapping"`},
 		{"dimensions/a", "gap", "is also the id of a"},
 		{"dimensions/a", "v", "has the id of a dimension"},
 		{"dimensions/a", "z", "already a dimension"},

@@ -62,15 +62,15 @@ func (e *entry) names() []string {
 	return slices.Compact(names)
 }
 
-// rewrite maps the text of a value, or of each item of a list.
+// rewrite maps the text of a value, or of each item of a list or a map.
 func rewrite(n *tree.Node, with func(string) string) *tree.Node {
 	switch {
 	case n == nil:
 		return nil
-	case n.Kind != tree.List:
+	case n.Kind != tree.List && n.Kind != tree.Map:
 		return retyped(n, n.Kind, with(n.Text))
 	}
-	out := &tree.Node{Key: n.Key, Line: n.Line, Kind: tree.List}
+	out := &tree.Node{Key: n.Key, Line: n.Line, Kind: n.Kind}
 	for _, item := range n.Items {
 		out.Items = append(out.Items, rewrite(item, with))
 	}

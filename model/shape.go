@@ -108,6 +108,18 @@ func number(least, most float64) shape {
 	}
 }
 
+// whole is a whole number from least to most.
+func whole(least, most float64) shape {
+	inRange := number(least, most)
+	return func(n *tree.Node) (*tree.Node, error) {
+		n, err := inRange(n)
+		if err == nil && strings.ContainsAny(n.Text, ".e") {
+			return nil, fmt.Errorf("is %s, and must be a whole number", n.Text)
+		}
+		return n, err
+	}
+}
+
 // numberOr returns a stored number, or a default if there is none.
 func numberOr(n *tree.Node, otherwise float64) float64 {
 	if n == nil {

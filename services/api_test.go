@@ -99,6 +99,28 @@ func TestALargeProject(t *testing.T) {
 	same(t, "fail", c.do("GET p/results", "").at("requirements/r1/verdict"))
 }
 
+func TestPlansAndMeasurements(t *testing.T) {
+	t.Parallel()
+	c := start(t, server.Config{Demo: true})
+	c.do("GET gearbox/results", "")
+	live := c.watch("gearbox/live")
+	live.next("ready", 0)
+	c.do("PATCH gearbox/model", `{"processes": {"route": {"cuts": {"S5": {"datum": "A"}}}}}`)
+	change := live.next("change", 2)
+	same(t, []any{"cut.changed", "process"}, []any{change.at("events/0/type"), change.at("events/0/area")})
+	results := live.next("results", 2)
+	same(t, []any{"fail", "S5"}, []any{results.at("requirements/end_play/made/verdict"), results.at("processes/route/dimensions/collar/cause_cut")})
+	same(t, "B", c.do("GET gearbox/datums/route?least=stock", "").at("datums/S5"))
+	c.want(422, "GET gearbox/datums/route?least=time", "")
+
+	c.do("PATCH gearbox/model", `{"measurements": {"lot": {"of": "collar", "count": 80, "mean": 50, "deviation": 0.01}}}`)
+	change = live.next("change", 3)
+	same(t, []any{"measurement.recorded", "quality"}, []any{change.at("events/0/type"), change.at("events/0/area")})
+	same(t, "pass", c.do("GET gearbox/results", "").at("requirements/end_play/made/verdict"))
+	c.do("PATCH gearbox/model", `{"measurements": null}`)
+	same(t, nil, c.do("GET gearbox/results", "").at("measurements"))
+}
+
 func TestEveryExampleSolves(t *testing.T) {
 	t.Parallel()
 	c := start(t, server.Config{Demo: true})

@@ -47,6 +47,7 @@ func analyse(c *chain.Chain, seed uint64) *analysis {
 	for i, link := range c.Links {
 		r.Links[link.ID] = &Link{
 			Kind: link.Kind, Order: i, Unit: link.Unit, Nominal: tidy(link.Nominal), Min: tidy(link.Limits.Lo), Max: tidy(link.Limits.Hi),
+			Measured: link.Measured,
 		}
 	}
 	for _, step := range c.Steps {
@@ -175,8 +176,5 @@ func (a *analysis) judge() {
 			r.Margin = margin(a.band.Lo, a.band.Hi)
 		}
 	}
-	r.Verdict = Fail
-	if holds {
-		r.Verdict = Pass
-	}
+	r.Verdict = verdictOf(holds)
 }

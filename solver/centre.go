@@ -2,7 +2,6 @@ package solver
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"maps"
@@ -51,10 +50,15 @@ type Outcome struct {
 	Nominal    *float64    `json:"nominal,omitempty"`
 	Margin     *float64    `json:"margin,omitempty"`
 	Prediction *Prediction `json:"prediction,omitempty"`
+	Made       *Outcome    `json:"made,omitempty"`
 }
 
 func outcomeOf(r *Requirement) Outcome {
-	return Outcome{r.Verdict, r.Unit, r.Nominal, r.Margin, r.Prediction}
+	outcome := Outcome{r.Verdict, r.Unit, r.Nominal, r.Margin, r.Prediction, nil}
+	if r.Made != nil {
+		outcome.Made = new(outcomeOf(r.Made))
+	}
+	return outcome
 }
 
 // Centre finds, for each dimension of a requirement, the nominal that would centre the requirement between its limits,
@@ -66,12 +70,12 @@ func Centre(ctx context.Context, m *model.Model, id string, options Options) (*C
 	switch {
 	case subject == nil:
 		return nil, fmt.Errorf("there is no requirement %q", id)
-	case subject.analysis.result.Verdict == Error:
-		return nil, errors.New(id + " cannot be solved: " + subject.analysis.result.Error)
-	case subject.analysis.result.Verdict == None:
+	case subject.in(asDrawn).result.Verdict == Error:
+		return nil, errors.New(id + " cannot be solved: " + subject.in(asDrawn).result.Error)
+	case subject.in(asDrawn).result.Verdict == None:
 		return nil, errors.New(id + " has no limits to centre it between")
 	}
-	a := subject.analysis
+	a := subject.in(asDrawn)
 	offset, room := a.offset(a.chain)
 	if math.IsNaN(offset) {
 		return nil, errors.New(id + " has no slope at its means, so no one nominal centres it")
@@ -88,7 +92,7 @@ func Centre(ctx context.Context, m *model.Model, id string, options Options) (*C
 		}
 		options.Only = nil
 		for reader := range live.readers["dimensions/"+remedy.Dimension] {
-			if reader.analysis.result.Verdict != None {
+			if reader.in(asDrawn).result.Verdict != None {
 				options.Only = append(options.Only, reader.id)
 			}
 		}
@@ -191,15 +195,7 @@ func sizeText(link chain.Link, nominal float64) string {
 }
 
 func (r *Remedy) try(ctx context.Context, m *model.Model, options Options) error {
-	patch, err := json.Marshal(map[string]map[string]string{"dimensions": {r.Dimension: r.Size}})
-	if err != nil {
-		return err
-	}
-	edits, err := m.Patch(patch)
-	if err != nil {
-		return err
-	}
-	moved, _, err := m.Merge(edits)
+	moved, err := patched(m, map[string]map[string]string{"dimensions": {r.Dimension: r.Size}})
 	if err != nil {
 		return err
 	}
@@ -212,7 +208,7 @@ func (r *Remedy) try(ctx context.Context, m *model.Model, options Options) error
 	}
 	r.Effects = map[string]Effect{}
 	for id, c := range before.closings {
-		r.Effects[id] = Effect{outcomeOf(c.analysis.result), outcomeOf(after.closings[id].analysis.result)}
+		r.Effects[id] = Effect{outcomeOf(c.result()), outcomeOf(after.closings[id].result())}
 	}
 	return nil
 }

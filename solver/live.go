@@ -1,7 +1,6 @@
 package solver
 
 import (
-	"context"
 	"maps"
 	"reflect"
 	"slices"
@@ -10,6 +9,7 @@ import (
 
 	"tolchain/model"
 	"tolchain/solver/internal/chain"
+	"tolchain/solver/internal/shop"
 )
 
 // A Live keeps the results of a model up to date while it is edited, and solves again only what an edit affects.
@@ -19,24 +19,19 @@ import (
 type Live struct {
 	options Options
 
-	mu       sync.Mutex
-	compiler chain.Compiler
-	closings map[string]*closing
-	readers  map[string]map[*closing]bool // by what they depend on
-	waiting  map[*closing]bool            // for refinement
-	untaken  map[string]bool              // the requirements that have changed since the last Take
-	yield    yielder
+	mu        sync.Mutex
+	compiler  chain.Compiler
+	shop      shop.Shop
+	closings  map[string]*closing
+	readers   map[string]map[*closing]bool // by what they depend on
+	waiting   map[*view]bool               // for refinement
+	processes map[string]*Process
+	measured  map[string]*Measured
+	untaken   map[string]bool // the paths of the results that have changed since the last Take
+	yield     yielder
 }
 
-// A closing is the state of one requirement.
-type closing struct {
-	id       string
-	reads    []string
-	analysis *analysis
-	cancel   context.CancelFunc // of its refinement
-}
-
-// Changes are the part of the results that has changed: Requirements holds only those that were solved again.
+// Changes are the part of the results that has changed: they hold only the entries that were solved again.
 type Changes struct {
 	Results
 	Removed []string `json:"removed,omitempty"` // the paths of entries that are gone
@@ -46,9 +41,10 @@ type Changes struct {
 func NewLive(m *model.Model, options Options) *Live {
 	l := &Live{
 		options: options, closings: map[string]*closing{}, readers: map[string]map[*closing]bool{},
-		waiting: map[*closing]bool{}, untaken: map[string]bool{},
+		waiting: map[*view]bool{}, untaken: map[string]bool{},
 	}
 	l.compiler.Use(m, nil)
+	l.plan(m, nil)
 	ids := options.Only
 	if ids == nil {
 		ids = m.IDs("requirements")
@@ -61,139 +57,46 @@ func NewLive(m *model.Model, options Options) *Live {
 func (l *Live) Update(m *model.Model, edits []model.Edit) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
+	touched := l.compiler.Use(m, edits)
+	if len(touched) == 0 {
+		return
+	}
 	affected := map[string]bool{}
-	for _, touched := range slices.Compact(slices.Sorted(slices.Values(l.compiler.Use(m, edits)))) {
-		if id, ok := strings.CutPrefix(touched, "requirements/"); ok && (l.options.Only == nil || slices.Contains(l.options.Only, id)) {
+	for _, what := range slices.Compact(slices.Sorted(slices.Values(append(touched, l.plan(m, touched)...)))) {
+		if id, ok := strings.CutPrefix(what, "requirements/"); ok && (l.options.Only == nil || slices.Contains(l.options.Only, id)) {
 			affected[id] = true
 		}
-		for reader := range l.readers[touched] {
+		for reader := range l.readers[what] {
 			affected[reader.id] = true
 		}
 	}
 	l.solve(m, slices.Collect(maps.Keys(affected)))
 }
 
-// solve compiles requirements again, and analyses those whose chains have changed.
-func (l *Live) solve(m *model.Model, ids []string) {
-	var changed []*closing
-	var chains []*chain.Chain
-	for _, id := range ids {
-		old := l.closings[id]
-		if !m.Has("requirements/" + id) {
-			l.forget(old)
-			continue
-		}
-		compiled, reads, err := l.compiler.Compile(id)
-		if old != nil && old.analysis.isOf(compiled, err) {
-			l.depend(old, reads)
-			continue
-		}
-		l.forget(old)
-		c := &closing{id: id}
-		l.closings[id], l.untaken[id] = c, true
-		l.depend(c, reads)
-		l.yield.spoil()
-		if err != nil {
-			c.analysis = failed(nil, err)
-		} else {
-			changed, chains = append(changed, c), append(chains, compiled)
-		}
+// plan brings the plans and the measurements up to date, and returns the dimensions that now come out differently.
+func (l *Live) plan(m *model.Model, touched []string) []string {
+	again, changed := l.shop.Use(m, touched)
+	if again {
+		l.processes = renewed(l.processes, l.shop.Plans, "processes/", l.untaken, func(p *shop.Plan) *Process { return processOf(m, p) })
+		l.measured = renewed(l.measured, l.shop.Measured, "measurements/", l.untaken, measuredOf)
 	}
-	inParallel(len(changed), l.options.cores(), func(i int) { changed[i].analysis = analyse(chains[i], l.options.Seed) })
-	for _, c := range changed {
-		if c.analysis.result.Refining {
-			l.waiting[c] = true
-		}
-	}
+	return changed
 }
 
-func (a *analysis) isOf(c *chain.Chain, err error) bool {
-	if err != nil {
-		return a.chain == nil && a.result.Error == err.Error()
-	}
-	return reflect.DeepEqual(a.chain, c)
-}
-
-func (l *Live) forget(c *closing) {
-	if c == nil {
-		return
-	}
-	if c.cancel != nil {
-		c.cancel()
-	}
-	l.depend(c, nil)
-	delete(l.closings, c.id)
-	delete(l.waiting, c)
-	l.untaken[c.id] = true
-	l.yield.spoil()
-}
-
-func (l *Live) depend(c *closing, reads []string) {
-	for _, read := range c.reads {
-		if delete(l.readers[read], c); len(l.readers[read]) == 0 {
-			delete(l.readers, read)
+// renewed returns a section of the results anew, and notes which of its entries have changed.
+func renewed[S, R any](old map[string]*R, sources map[string]S, prefix string, changed map[string]bool, result func(S) *R) map[string]*R {
+	section := make(map[string]*R, len(sources))
+	for id, source := range sources {
+		if section[id] = result(source); !reflect.DeepEqual(section[id], old[id]) {
+			changed[prefix+id] = true
 		}
 	}
-	for _, read := range reads {
-		if l.readers[read] == nil {
-			l.readers[read] = map[*closing]bool{}
-		}
-		l.readers[read][c] = true
-	}
-	c.reads = reads
-}
-
-// Refine settles every first estimate and then the yield, also those that an Update adds meanwhile. It calls
-// progress, from any goroutine, when there is something new to Take. It fails only if ctx ends.
-func (l *Live) Refine(ctx context.Context, progress func()) error {
-	for ctx.Err() == nil {
-		l.mu.Lock()
-		waiting, settled := len(l.waiting), l.yield.settled != nil
-		l.mu.Unlock()
-		switch {
-		case waiting > 0:
-			inParallel(min(waiting, l.options.cores()), l.options.cores(), func(int) {
-				for more := true; more && ctx.Err() == nil; {
-					more = l.refineOne(ctx, progress)
-				}
-			})
-		case settled:
-			return nil
-		case l.refineYield(ctx):
-			progress()
+	for id := range old {
+		if section[id] == nil {
+			changed[prefix+id] = true
 		}
 	}
-	return ctx.Err()
-}
-
-// refineOne reports whether there was a requirement to refine.
-func (l *Live) refineOne(ctx context.Context, progress func()) bool {
-	ctx, cancel := context.WithCancel(ctx)
-	defer cancel()
-	l.mu.Lock()
-	var c *closing
-	for c = range l.waiting {
-		c.cancel = cancel
-		delete(l.waiting, c)
-		break
-	}
-	l.mu.Unlock()
-	if c == nil {
-		return false
-	}
-	refined, err := c.analysis.refined(ctx, l.options.Seed)
-	l.mu.Lock()
-	wanted := l.closings[c.id] == c
-	if wanted && err != nil {
-		l.waiting[c] = true
-	} else if wanted {
-		c.analysis, l.untaken[c.id] = refined, true
-	}
-	l.mu.Unlock()
-	if wanted && err == nil {
-		progress()
-	}
-	return true
+	return section
 }
 
 // Take returns what has changed since the last Take; the first time, that is everything.
@@ -201,11 +104,16 @@ func (l *Live) Take() *Changes {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	changes := &Changes{Results: l.summary()}
-	for id := range l.untaken {
-		if c := l.closings[id]; c != nil {
-			changes.Requirements[id] = c.analysis.result
-		} else {
-			changes.Removed = append(changes.Removed, "requirements/"+id)
+	for path := range l.untaken {
+		switch section, id, _ := strings.Cut(path, "/"); {
+		case section == "requirements" && l.closings[id] != nil:
+			changes.Requirements[id] = l.closings[id].result()
+		case section == "processes" && l.processes[id] != nil:
+			changes.Processes[id] = l.processes[id]
+		case section == "measurements" && l.measured[id] != nil:
+			changes.Measurements[id] = l.measured[id]
+		default:
+			changes.Removed = append(changes.Removed, path)
 		}
 	}
 	slices.Sort(changes.Removed)
@@ -219,18 +127,26 @@ func (l *Live) Results() *Results {
 	defer l.mu.Unlock()
 	results := l.summary()
 	for id, c := range l.closings {
-		results.Requirements[id] = c.analysis.result
+		results.Requirements[id] = c.result()
 	}
+	maps.Copy(results.Processes, l.processes)
+	maps.Copy(results.Measurements, l.measured)
 	return &results
 }
 
 func (l *Live) summary() Results {
-	results := Results{Verdict: Pass, Requirements: map[string]*Requirement{}, Yield: l.yield.settled}
+	results := Results{
+		Verdict: Pass, Yield: l.yield.settled,
+		Requirements: map[string]*Requirement{}, Processes: map[string]*Process{}, Measurements: map[string]*Measured{},
+	}
 	for _, c := range l.closings {
-		results.Verdict = worse(results.Verdict, c.analysis.result.Verdict)
+		results.Verdict = worse(worse(results.Verdict, c.in(asDrawn).result.Verdict), c.in(asMade).result.Verdict)
+	}
+	for _, p := range l.processes {
+		results.Verdict = worse(results.Verdict, p.Verdict)
 	}
 	if results.Yield == nil {
-		results.Yield, results.Refining = quickYield(maps.Values(l.closings)), true
+		results.Yield, results.Refining = quickYield(slices.Collect(maps.Values(l.closings))), true
 	}
 	return results
 }

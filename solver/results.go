@@ -12,6 +12,8 @@ const (
 type Results struct {
 	Verdict      string                  `json:"verdict"`
 	Requirements map[string]*Requirement `json:"requirements"`
+	Processes    map[string]*Process     `json:"processes,omitempty"`
+	Measurements map[string]*Measured    `json:"measurements,omitempty"` // by what was measured
 	Yield        *Yield                  `json:"yield"`
 	Refining     bool                    `json:"refining,omitempty"` // some figures are still first estimates
 }
@@ -36,6 +38,9 @@ type Requirement struct {
 	Prediction   *Prediction      `json:"prediction,omitempty"`
 	Shape        *Histogram       `json:"shape,omitempty"` // of the distribution, where that is not normal
 	MonteCarlo   *MonteCarlo      `json:"monte_carlo,omitempty"`
+	// Made is the same, as the process plans and the measurements say that parts come out. It is nil if they say
+	// nothing of this requirement's dimensions.
+	Made *Requirement `json:"made,omitempty"`
 }
 
 // Limits are the limits of a requirement. It may have only one.
@@ -46,12 +51,13 @@ type Limits struct {
 
 // A Link is one source of variation in a chain. Its sizes are in its own Unit.
 type Link struct {
-	Kind        string   `json:"kind"`
+	Kind        string   `json:"kind"`  // dimension, joint, cut or blank
 	Order       int      `json:"order"` // its place in the formula or on the path
 	Unit        string   `json:"unit"`
 	Nominal     float64  `json:"nominal"`
 	Min         float64  `json:"min"`
 	Max         float64  `json:"max"`
+	Measured    int      `json:"measured,omitempty"`    // the number of parts that its distribution is taken from
 	Sensitivity *float64 `json:"sensitivity,omitempty"` // at the means
 	Share       *float64 `json:"share,omitempty"`       // of the variance; a correlation can make it negative
 }
@@ -124,4 +130,5 @@ type Yield struct {
 	Incomplete           []string    `json:"incomplete,omitempty"`   // requirements left out for an error (the first 100)
 	Refining             bool        `json:"refining,omitempty"`
 	MonteCarlo           *Prediction `json:"monte_carlo,omitempty"`
+	Made                 *Yield      `json:"made,omitempty"`
 }

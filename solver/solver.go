@@ -45,20 +45,23 @@ func Solve(ctx context.Context, m *model.Model, options Options) (*Results, erro
 	if err := l.Refine(ctx, func() {}); err != nil {
 		return nil, err
 	}
-	results := l.Results()
-	if options.Samples > 0 {
-		return results, l.sample(ctx, results)
+	for view, yield := range l.yield.settled.views() {
+		if yield != nil && options.Samples > 0 {
+			if err := l.sample(ctx, view, yield); err != nil {
+				return nil, err
+			}
+		}
 	}
-	return results, nil
+	return l.Results(), nil
 }
 
-// sample adds plain Monte Carlo to results that are not yet shared.
-func (l *Live) sample(ctx context.Context, results *Results) error {
-	var sampled []*analysis
+// sample adds plain Monte Carlo to one view of results that are not yet shared.
+func (l *Live) sample(ctx context.Context, view int, yield *Yield) error {
+	var sampled []*closing
 	var chains []*chain.Chain
 	for _, c := range l.sorted() {
-		if c.analysis.result.Verdict != Error {
-			sampled, chains = append(sampled, c.analysis), append(chains, c.analysis.chain)
+		if c.in(view).result.Verdict != Error {
+			sampled, chains = append(sampled, c), append(chains, c.in(view).chain)
 		}
 	}
 	if len(chains) == 0 {
@@ -68,9 +71,11 @@ func (l *Live) sample(ctx context.Context, results *Results) error {
 	if err != nil {
 		return err
 	}
-	for i, a := range sampled {
-		a.result.MonteCarlo = a.monteCarlo(samples[i], l.options.Seed)
+	for i, c := range sampled {
+		if own := c.views[view]; own != nil {
+			own.analysis.result.MonteCarlo = own.analysis.monteCarlo(samples[i], l.options.Seed)
+		}
 	}
-	results.Yield.MonteCarlo = predictionOf(together)
+	yield.MonteCarlo = predictionOf(together)
 	return nil
 }

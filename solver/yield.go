@@ -2,7 +2,6 @@ package solver
 
 import (
 	"context"
-	"iter"
 	"slices"
 
 	"tolchain/solver/internal/predict"
@@ -12,8 +11,11 @@ import (
 type yielder struct {
 	settled *Yield // nil until it is refined
 	cancel  context.CancelFunc
-	groups  map[*predict.Prediction]group // by their first member; used by Refine alone
+	groups  [viewCount]groups // used by Refine alone
 }
+
+// groups are keyed by their first member.
+type groups map[*predict.Prediction]group
 
 type group struct {
 	members []*predict.Prediction
@@ -28,14 +30,26 @@ func (y *yielder) spoil() {
 }
 
 // quickYield takes the requirements to be independent, and gives the bounds that hold whatever their correlation.
-func quickYield(closings iter.Seq[*closing]) *Yield {
+func quickYield(closings []*closing) *Yield {
+	yield := quickYieldIn(closings, asDrawn)
+	if hasView(closings, asMade) {
+		yield.Made = quickYieldIn(closings, asMade)
+	}
+	return yield
+}
+
+func hasView(closings []*closing, view int) bool {
+	return slices.ContainsFunc(closings, func(c *closing) bool { return c.views[view] != nil })
+}
+
+func quickYieldIn(closings []*closing, view int) *Yield {
 	var rates []predict.Rate
 	var incomplete []string
 	low, high := 0.0, 0.0
-	for c := range closings {
-		if p := c.analysis.prediction; p != nil {
-			rates, low, high = append(rates, p.Rate), max(low, p.Low), high+p.High
-		} else if c.analysis.result.Verdict == Error {
+	for _, c := range closings {
+		if a := c.in(view); a.prediction != nil {
+			rates, low, high = append(rates, a.prediction.Rate), max(low, a.prediction.Low), high+a.prediction.High
+		} else if a.result.Verdict == Error {
 			incomplete = append(incomplete, c.id)
 		}
 	}
@@ -53,11 +67,13 @@ func (l *Live) refineYield(ctx context.Context) bool {
 	defer cancel()
 	l.mu.Lock()
 	closings, ready := l.sorted(), len(l.waiting) == 0
-	yield := quickYield(slices.Values(closings))
-	var predictions []*predict.Prediction
-	for _, c := range closings {
-		if c.analysis.prediction != nil {
-			predictions = append(predictions, c.analysis.prediction)
+	yield := quickYield(closings)
+	var predictions [viewCount][]*predict.Prediction
+	for view := range predictions {
+		for _, c := range closings {
+			if p := c.in(view).prediction; p != nil {
+				predictions[view] = append(predictions[view], p)
+			}
 		}
 	}
 	l.yield.cancel = cancel
@@ -65,9 +81,11 @@ func (l *Live) refineYield(ctx context.Context) bool {
 	if !ready {
 		return false
 	}
-	rate := l.yield.together(ctx, predictions, l.options)
-	yield.Prediction, yield.Refining = *predictionOf(rate), false
-
+	for view, y := range yield.views() {
+		if y != nil {
+			y.Prediction, y.Refining = *predictionOf(l.yield.groups[view].together(ctx, predictions[view], l.options)), false
+		}
+	}
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	if ctx.Err() == nil {
@@ -76,22 +94,24 @@ func (l *Live) refineYield(ctx context.Context) bool {
 	return ctx.Err() == nil
 }
 
+func (y *Yield) views() [viewCount]*Yield { return [...]*Yield{asDrawn: y, asMade: y.Made} }
+
 // together returns the rate at which any prediction fails. It estimates only the groups that have changed.
-func (y *yielder) together(ctx context.Context, predictions []*predict.Prediction, options Options) predict.Rate {
+func (g *groups) together(ctx context.Context, predictions []*predict.Prediction, options Options) predict.Rate {
 	coupled := predict.Coupled(predictions)
 	rates, done := make([]predict.Rate, len(coupled)), make([]bool, len(coupled))
 	inParallel(len(coupled), options.cores(), func(i int) {
-		if known := y.groups[coupled[i][0]]; slices.Equal(known.members, coupled[i]) {
+		if known := (*g)[coupled[i][0]]; slices.Equal(known.members, coupled[i]) {
 			rates[i], done[i] = known.rate, true
 		} else if ctx.Err() == nil {
 			rate, err := predict.Together(ctx, coupled[i], options.Seed)
 			rates[i], done[i] = rate, err == nil
 		}
 	})
-	y.groups = make(map[*predict.Prediction]group, len(coupled))
+	*g = make(groups, len(coupled))
 	for i, members := range coupled {
 		if done[i] {
-			y.groups[members[0]] = group{members, rates[i]}
+			(*g)[members[0]] = group{members, rates[i]}
 		}
 	}
 	return predict.Independent(rates)

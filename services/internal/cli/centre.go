@@ -2,7 +2,6 @@ package cli
 
 import (
 	"fmt"
-	"maps"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -27,12 +26,7 @@ func centreCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			if asJSON {
-				return printJSON(cmd, centring)
-			}
-			t := newTable(cmd.OutOrStdout())
-			t.centring(centring)
-			return t.flush()
+			return show(cmd, asJSON, centring, func(t *table) { t.centring(centring) })
 		},
 	}
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print the answer as JSON")
@@ -53,7 +47,7 @@ func (t *table) centring(c *solver.Centring) {
 	t.row()
 	t.row("Change", "To", "Move", "Requirement", "Verdict", "Rejects, ppm")
 	for _, remedy := range c.Remedies {
-		others := slices.DeleteFunc(slices.Sorted(maps.Keys(remedy.Effects)), func(id string) bool { return id == c.Requirement })
+		others := slices.DeleteFunc(sortedKeys(remedy.Effects), func(id string) bool { return id == c.Requirement })
 		first := []string{remedy.Dimension, remedy.Size, fmt.Sprintf("%+g %s", remedy.Move, remedy.Unit)}
 		for _, id := range append([]string{c.Requirement}, others...) {
 			before, after := remedy.Effects[id].Before, remedy.Effects[id].After

@@ -21,7 +21,7 @@ func checkCommand() *cobra.Command {
 		Use:   "check FILE",
 		Short: "Solve a model file, with no server",
 		Long: "Solve a model file, with no server.\n\n" +
-			"The exit code is 0 if all holds, 1 if a requirement fails, and 2 for bad input or a chain that cannot be solved.",
+			"The exit code is 0 if all holds, 1 if a requirement or a plan fails, and 2 for bad input or a chain that cannot be solved.",
 		Args: oneFile,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			m, err := readModel(cmd, args[0])
@@ -33,12 +33,7 @@ func checkCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			if asJSON {
-				err = printJSON(cmd, results)
-			} else {
-				err = printResults(cmd.OutOrStdout(), m, results)
-			}
-			if err != nil {
+			if err := show(cmd, asJSON, results, func(t *table) { t.results(m, results) }); err != nil {
 				return err
 			}
 			return conclude(cmd, args[0], m, results)
@@ -52,9 +47,18 @@ func checkCommand() *cobra.Command {
 
 // conclude prints what could not be solved, and returns the exit code.
 func conclude(cmd *cobra.Command, file string, m *model.Model, results *solver.Results) error {
+	report := func(path, view, fault string) {
+		if fault != "" {
+			printAt(cmd, file, model.Problem{Line: m.Line(path), Field: path, Message: view + fault})
+		}
+	}
+	for _, id := range m.IDs("processes") {
+		report("processes/"+id, "", results.Processes[id].Error)
+	}
 	for _, id := range m.IDs("requirements") {
-		if path, r := "requirements/"+id, results.Requirements[id]; r.Verdict == solver.Error {
-			printAt(cmd, file, model.Problem{Line: m.Line(path), Field: path, Message: r.Error})
+		r := results.Requirements[id]
+		if report("requirements/"+id, "", r.Error); r.Made != nil {
+			report("requirements/"+id, "as made, ", r.Made.Error)
 		}
 	}
 	switch results.Verdict {

@@ -50,7 +50,13 @@ func printAt(cmd *cobra.Command, file string, p model.Problem) {
 	cmd.PrintErrf("%s:%d: %s\n", file, max(p.Line, 1), printable(p.String()))
 }
 
-func printJSON(cmd *cobra.Command, value any) error {
+// show prints an answer as JSON, or as a table.
+func show(cmd *cobra.Command, asJSON bool, value any, fill func(*table)) error {
+	if !asJSON {
+		t := newTable(cmd.OutOrStdout())
+		fill(t)
+		return t.flush()
+	}
 	encoder := json.NewEncoder(cmd.OutOrStdout())
 	encoder.SetEscapeHTML(false)
 	encoder.SetIndent("", "  ")

@@ -39,31 +39,43 @@ func (t *table) flush() error {
 	return t.out.Flush()
 }
 
-// printResults writes each requirement in detail, and ends with the summary, where the eye lands.
-func printResults(w io.Writer, m *model.Model, results *solver.Results) error {
-	t, ids := newTable(w), m.IDs("requirements")
+// results writes each requirement in detail, and ends with the summary, where the eye lands.
+func (t *table) results(m *model.Model, results *solver.Results) {
+	ids := m.IDs("requirements")
 	if m.Name() != "" {
 		t.row(m.Name())
 		t.row()
 	}
-	if len(ids) == 0 {
-		t.row("The model has no requirements, so there is nothing to check.")
+	if len(ids)+len(results.Processes)+len(results.Measurements) == 0 {
+		t.row("The model has no requirements and no plans, so there is nothing to check.")
 	}
-	for _, id := range ids {
-		t.requirement(id, results.Requirements[id])
+	for _, id := range m.IDs("processes") {
+		t.process("Plan "+id, results.Processes[id])
 	}
+	t.measurements(results.Measurements)
+	eachView := func(do func(title string, r *solver.Requirement)) {
+		for _, id := range ids {
+			if do(id, results.Requirements[id]); results.Requirements[id].Made != nil {
+				do(id+", as made", results.Requirements[id].Made)
+			}
+		}
+	}
+	eachView(t.requirement)
 	if len(ids) > 0 {
 		t.row("Requirement", "Verdict", "Method", "Limits", "Margin", "Unit", "Rejects, ppm")
-		for _, id := range ids {
-			r := results.Requirements[id]
-			t.row(id, verdictText(r.Verdict), strings.ReplaceAll(r.Method, "_", " "), limitsText(r.Limits),
+		eachView(func(title string, r *solver.Requirement) {
+			t.row(title, verdictText(r.Verdict), strings.ReplaceAll(r.Method, "_", " "), limitsText(r.Limits),
 				scaleOf(r).margin(r.Margin), r.Unit, rejectsText(r.Prediction))
-		}
+		})
 		t.row()
-		t.yield("All requirements together", results.Yield)
+		if t.yield("All requirements together", results.Yield); results.Yield.Made != nil {
+			t.yield("As made", results.Yield.Made)
+		}
+	}
+	for _, id := range m.IDs("processes") {
+		t.row("Plan " + id + ": " + verdictText(results.Processes[id].Verdict))
 	}
 	t.row("Verdict: " + verdictText(results.Verdict))
-	return t.flush()
 }
 
 func (t *table) yield(title string, y *solver.Yield) {

@@ -62,6 +62,7 @@ func (g *Gateway) api() http.Handler {
 		"GET /projects/{id}/history":               g.getHistory,
 		"GET /projects/{id}/live":                  g.live,
 		"GET /projects/{id}/centre/{requirement}":  g.centre,
+		"GET /projects/{id}/datums/{process}":      g.chooseDatums,
 		"GET /projects/{id}/samples/{requirement}": g.sample,
 	} {
 		method, path, _ := strings.Cut(pattern, " ")

@@ -100,16 +100,34 @@ func onDemand[T any](ctx context.Context, g *Gateway, solve func(context.Context
 	return result, err
 }
 
-func (g *Gateway) requirementAt(r *http.Request) (m *model.Model, id string, revision int, err error) {
-	id = r.PathValue("requirement")
-	if m, revision, err = g.modelAt(r, "revision"); err == nil && !m.Has("requirements/"+id) {
-		err = refuse(http.StatusNotFound, "requirement", "there is no requirement %.100q", id)
+// entryAt returns the model of a request, and the id of the entry of a section that its path names.
+func (g *Gateway) entryAt(r *http.Request, section, noun string) (m *model.Model, id string, revision int, err error) {
+	id = r.PathValue(noun)
+	if m, revision, err = g.modelAt(r, "revision"); err == nil && !m.Has(section+"/"+id) {
+		err = refuse(http.StatusNotFound, noun, "there is no %s %.100q", noun, id)
 	}
 	return m, id, revision, err
 }
 
+func (g *Gateway) chooseDatums(w http.ResponseWriter, r *http.Request) error {
+	m, id, revision, err := g.entryAt(r, "processes", "process")
+	if err != nil {
+		return err
+	}
+	choice, err := onDemand(r.Context(), g, func(ctx context.Context) (*solver.DatumChoice, error) {
+		return solver.ChooseDatums(ctx, m, id, cmp.Or(r.URL.Query().Get("least"), solver.LeastCost))
+	})
+	if err != nil {
+		return err
+	}
+	return reply(w, struct {
+		Revision int `json:"revision"`
+		*solver.DatumChoice
+	}{revision, choice})
+}
+
 func (g *Gateway) centre(w http.ResponseWriter, r *http.Request) error {
-	m, id, revision, err := g.requirementAt(r)
+	m, id, revision, err := g.entryAt(r, "requirements", "requirement")
 	if err != nil {
 		return err
 	}
@@ -126,7 +144,7 @@ func (g *Gateway) centre(w http.ResponseWriter, r *http.Request) error {
 }
 
 func (g *Gateway) sample(w http.ResponseWriter, r *http.Request) error {
-	m, id, revision, err := g.requirementAt(r)
+	m, id, revision, err := g.entryAt(r, "requirements", "requirement")
 	samples, errSamples := number(r, "samples", 1_000_000)
 	seed, errSeed := number(r, "seed", 0)
 	if err = cmp.Or(err, errSamples, errSeed); err != nil {

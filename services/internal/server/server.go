@@ -170,6 +170,12 @@ func (s *Server) startGateway(ctx context.Context, listener net.Listener) error 
 	if err != nil {
 		return err
 	}
+	if s.config.Demo { // its examples are to be there when it says that it is up
+		end, err := s.broker.Log.End(ctx)
+		if err != nil || !p.Await(ctx, func() bool { return p.Store.Cursor().Sequence >= end }) {
+			return errors.Join(err, ctx.Err())
+		}
+	}
 	s.serve(listener, g, g.Wait)
 	s.say("tolchain is at " + s.URL + "\n" + welcome)
 	return nil

@@ -52,7 +52,11 @@ func Encode(revision int, changes *solver.Changes) (projections.Results, error) 
 		Standing: projections.Standing{Revision: revision, Verdict: changes.Verdict, Yield: changes.Yield, Refining: changes.Refining},
 		Entries:  make(map[string]json.RawMessage, len(changes.Requirements)), Removed: changes.Removed,
 	}
-	err := encodeSection(out.Entries, "requirements/", changes.Requirements)
+	err := errors.Join(
+		encodeSection(out.Entries, "requirements/", changes.Requirements),
+		encodeSection(out.Entries, "processes/", changes.Processes),
+		encodeSection(out.Entries, "measurements/", changes.Measurements),
+	)
 	return out, err
 }
 

@@ -25,11 +25,12 @@ type Chain struct {
 type Link struct {
 	ID           string // as results name it
 	Key          string // the same in every chain that shares this very variation
-	Kind         string // "dimension" or "joint"
+	Kind         string // dimension, joint, cut or blank
 	Unit         string
 	Nominal      float64
 	Limits       expr.Interval
 	Distribution dist.Distribution
+	Measured     int // the number of parts that the distribution is taken from
 	// Mix gives the link's normal score as a sum of independent standard normal sources. Links that share a source
 	// are correlated, by a Gaussian copula.
 	Mix []Share

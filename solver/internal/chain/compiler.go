@@ -21,9 +21,9 @@ const (
 
 // Besides the paths of entries, a chain can depend on these.
 const (
-	onGraph        = "graph"
-	onCorrelations = "correlations"
-	onSettings     = "settings" // the units and the defaults
+	OnGraph        = "graph"
+	OnCorrelations = "correlations"
+	OnSettings     = "settings" // the units and the defaults
 )
 
 // A Compiler compiles the requirements of a model, and keeps what they share from one revision to the next. It is not
@@ -40,10 +40,10 @@ func (c *Compiler) Use(m *model.Model, edits []model.Edit) (touched []string) {
 	for _, e := range edits {
 		touched = append(touched, touchedBy(e)...)
 	}
-	if slices.Contains(touched, onGraph) {
+	if slices.Contains(touched, OnGraph) {
 		c.assemblies = nil
 	}
-	if slices.Contains(touched, onCorrelations) {
+	if slices.Contains(touched, OnCorrelations) {
 		c.mixes = nil
 	}
 	return touched
@@ -59,11 +59,11 @@ func touchedBy(e model.Edit) []string {
 	case e.Field == "name" || e.Field == "note":
 		return nil
 	case section == "project" || section == "defaults":
-		return []string{onSettings}
+		return []string{OnSettings}
 	case section == "correlations":
-		return []string{onCorrelations}
+		return []string{OnCorrelations}
 	case section == "joints", section == "dimensions" && movesEdge(e):
-		return append(touched, onGraph)
+		return append(touched, OnGraph)
 	}
 	return touched
 }
@@ -81,9 +81,10 @@ func movesEdge(e model.Edit) bool {
 	}
 }
 
-// Compile returns the chain of a requirement, and what it depends on, also when it fails.
-func (c *Compiler) Compile(id string) (chain *Chain, reads []string, err error) {
-	b := &build{Compiler: c, chain: &Chain{}, known: map[string]quantity{}, reads: []string{onCorrelations, onSettings}}
+// Compile returns the chain of a requirement, and what it depends on, also when it fails. The dimensions that are in
+// made enter as that says.
+func (c *Compiler) Compile(id string, made map[string]*Made) (chain *Chain, reads []string, err error) {
+	b := &build{Compiler: c, made: made, chain: &Chain{}, known: map[string]quantity{}, reads: []string{OnCorrelations, OnSettings}}
 	b.tape = &b.main
 	r, closing := b.requirement(id)
 	if b.err == nil {
@@ -99,6 +100,7 @@ func (c *Compiler) Compile(id string) (chain *Chain, reads []string, err error) 
 // A build is one chain in the making. It keeps its first error, and goes on with constants.
 type build struct {
 	*Compiler
+	made  map[string]*Made
 	chain *Chain
 	main  expr.Builder
 	tape  *expr.Builder       // main, or that of the loop being compiled
@@ -171,6 +173,10 @@ func (b *build) named(id string) quantity {
 }
 
 func (b *build) dimension(d *model.Dimension) quantity {
+	unitless := d.Size.Unitless && d.From == ""
+	if made := b.made[d.ID]; made != nil {
+		return b.sized(b.asMade(d, made), d.ID, d.Size.Unit, unitless)
+	}
 	for _, warning := range d.Warnings {
 		b.warn(warning)
 	}
@@ -178,7 +184,7 @@ func (b *build) dimension(d *model.Dimension) quantity {
 		ID: d.ID, Key: d.ID, Kind: "dimension", Unit: d.Size.Unit, Nominal: d.Size.Nominal,
 		Limits: expr.Interval{Lo: d.Size.Min, Hi: d.Size.Max}, Distribution: dist.Of(d.Distribution, d.Size.Min, d.Size.Max),
 	})
-	return b.sized(node, d.ID, d.Size.Unit, d.Size.Unitless && d.From == "")
+	return b.sized(node, d.ID, d.Size.Unit, unitless)
 }
 
 // link returns the variable of a link, and adds it if it is new.

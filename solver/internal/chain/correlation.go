@@ -17,6 +17,11 @@ func (c *Compiler) mix(key string) []Share {
 	return []Share{{key, 1}}
 }
 
+func (c *Compiler) correlated(id string) bool {
+	c.mix(id)
+	return c.mixes[id] != nil
+}
+
 func (c *Compiler) factorCorrelations() {
 	r := map[string]map[string]float64{}
 	for _, pair := range c.model.Correlations() {

@@ -50,19 +50,15 @@ func (c *Compiler) assembly(direction string) *assembly {
 
 // path compiles the chain between a requirement's two surfaces.
 func (b *build) path(r *model.Requirement) quantity {
-	b.reads = append(b.reads, onGraph)
+	b.reads = append(b.reads, OnGraph)
 	a := b.assembly(r.Direction)
 	if !a.Connected(r.From, r.To) {
 		return b.gap(a, r)
 	}
 	steps, loop := a.Path(r.From, r.To)
 	if loop != nil {
-		var ids []string
-		for _, edge := range loop {
-			ids = append(ids, a.ids[edge])
-		}
 		return b.fail("%s form a loop in %s, so the path from %s to %s is over-dimensioned; remove one, or make it a reference dimension",
-			graph.List(ids), r.Direction, r.From, r.To)
+			graph.Named(loop, a.ids), r.Direction, r.From, r.To)
 	}
 	sum := quantity{length: 1, firm: true}
 	if strings.HasPrefix(r.Direction, "about_") {

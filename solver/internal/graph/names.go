@@ -16,3 +16,12 @@ func List(names []string) string {
 	}
 	return strings.Join(names, "")
 }
+
+// Named lists the ids of some edges.
+func Named(edges []int, ids []string) string {
+	names := make([]string, len(edges))
+	for i, edge := range edges {
+		names[i] = ids[edge]
+	}
+	return List(names)
+}

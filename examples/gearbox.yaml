@@ -1,0 +1,32 @@
+tolchain: 1
+name: Gearbox input shaft
+note: A design and its process plan in one model. Under Process, change the datum of the grinding cut S5 from B to A, and watch the end play as made.
+parts:
+  shaft:
+    faces: {A: left, B: left, C: right, D: right}
+dimensions:
+  bore: {size: 80.3 ±0.1, from: housing.left, to: housing.right}
+  bearing1: {size: 15 0/-0.12, from: front.left, to: front.right}
+  bearing2: {size: 15 0/-0.12, from: rear.left, to: rear.right}
+  length: {size: 100 ±0.2, from: shaft.A, to: shaft.D}
+  seat: {size: 20 ±0.1, from: shaft.A, to: shaft.B}
+  collar: {size: 50 ±0.05, from: shaft.B, to: shaft.C}
+joints:
+  front_seat: {from: housing.left, to: front.left}
+  front_shoulder: {from: front.right, to: shaft.B}
+  rear_shoulder: {from: shaft.C, to: rear.left}
+requirements:
+  end_play: {from: rear.right, to: housing.right, limits: 0.26..0.58, method: statistical}
+processes:
+  route:
+    part: shaft
+    blank:
+      Z1: {from: A, to: D, tolerance: 1.6}
+      Z2: {from: A, to: B, tolerance: 1.2}
+      Z3: {from: C, to: D, tolerance: 1.2}
+    cuts:
+      S1: {op: 10, step: 1, name: face, surface: D, datum: A, tolerance: 0.4, min_stock: 1.0}
+      S2: {op: 10, step: 2, name: turn, surface: C, datum: D, tolerance: 0.25, min_stock: 1.0, datums: [A, D]}
+      S3: {op: 20, step: 1, name: face, surface: A, datum: D, tolerance: 0.2, min_stock: 1.0}
+      S4: {op: 20, step: 2, name: turn, surface: B, datum: A, tolerance: 0.2, min_stock: 1.0, datums: [A, C, D]}
+      S5: {op: 30, step: 1, name: grind, surface: C, datum: B, tolerance: 0.08, min_stock: 0.2, datums: [A, B, D]}

@@ -1,0 +1,52 @@
+package model
+
+import (
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"tolchain/model/internal/iso"
+	"tolchain/model/internal/spelling"
+)
+
+// usualGrades are the IT grades that machining methods commonly hold. They are only a start: a shop's own figures go
+// in the model's methods.
+var usualGrades = map[string]int{
+	"grinding": 6, "reaming": 8, "boring": 8, "finish_turning": 8, "milling": 10,
+	"drilling": 11, "rough_turning": 12, "die_casting": 14, "sand_casting": 16,
+}
+
+func methodKind() *kind {
+	return &kind{noun: "method", key: "methods", area: "process", short: "grade", fields: described(
+		field{key: "grade", shape: whole(1, 18), required: true},
+	)}
+}
+
+var toMethod = &reference{
+	func(text string) []string { return []string{"methods/" + text} },
+	func(text, name, id string) string { return toID.rename(text, strings.TrimPrefix(name, "methods/"), id) },
+}
+
+// grade returns the IT grade of a method, or 0 if there is no such method.
+func (m *Model) grade(method string) int {
+	return int(numberOr(m.fields("methods/"+method).Get("grade"), float64(usualGrades[method])))
+}
+
+func (c *checker) namesMethod() {
+	if method := c.text("method"); c.has("method") && c.grade(method) == 0 {
+		known := append(slices.Sorted(maps.Keys(usualGrades)), c.IDs("methods")...)
+		hint := spelling.Suggest(method, slices.Values(known))
+		if hint == "" {
+			hint = "; the methods are " + clip(strings.Join(known, ", "), 400)
+		}
+		c.fail("method", "there is no method %q%s", method, hint)
+	}
+}
+
+// StandardTolerance returns the tolerance of an IT grade of ISO 286 at a size, both in the model's units.
+func (m *Model) StandardTolerance(size float64, grade int) (float64, error) {
+	millimetres := m.context("").Millimetres()
+	micrometres, err := iso.Tolerance(size*millimetres, strconv.Itoa(grade))
+	return micrometres / 1000 / millimetres, err
+}

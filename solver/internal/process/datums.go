@@ -1,0 +1,185 @@
+package process
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+)
+
+// searchWork bounds a search, in plans tried times their operations: a few seconds.
+const searchWork = 10_000_000
+
+// Cost is the criterion of Suslov, Fedonin and Polsky (formula 16): each tolerance, in tolerance units of its size,
+// once for every chain that it enters. It favours short chains, and keeps wide tolerances out of them.
+func (p *Plan) Cost() (cost float64) {
+	p.eachClosing(func(c *Closing) {
+		for _, link := range c.Links {
+			o, unit := &p.Operations[link.Edge], 1.0
+			if !p.Angular() && !p.Radial() {
+				if seventh, err := p.model.StandardTolerance(min(max(o.Size.Middle(), 1e-3), p.largest()), 7); err == nil {
+					unit = seventh / 16
+				}
+			}
+			cost += o.Width / unit
+		}
+	})
+	return cost
+}
+
+// largest returns a size near the end of the tables of ISO 286.
+func (p *Plan) largest() float64 {
+	if p.model.Units() == "in" {
+		return 124
+	}
+	return 3150
+}
+
+// Stock adds up the mean stocks. In an angular plan it adds the skews, and in a radial one the eccentricities.
+func (p *Plan) Stock() (sum float64) {
+	for _, cut := range p.cuts() {
+		switch {
+		case cut.Stock == nil:
+		case p.Angular():
+			sum += cut.Stock.WorstCase
+		case p.Radial():
+			sum += cut.Stock.Eccentricity
+		default:
+			sum += cut.Stock.Depth.Middle()
+		}
+	}
+	return sum
+}
+
+// A Choice is the outcome of a search.
+type Choice struct {
+	Datums       map[string]string // of the cuts that change
+	Combinations float64
+	Tried        int
+	Exact        bool
+}
+
+// A score orders plans: first by how far they miss the drawing, then by the aim, then by how many datums they change.
+type score struct {
+	excess, aim float64
+	changes     int
+}
+
+func (a score) better(b score) bool {
+	differ := func(x, y float64) int {
+		if math.Abs(x-y) <= 1e-9*min(x, y) {
+			return 0
+		}
+		return cmp.Compare(x, y)
+	}
+	return cmp.Or(differ(a.excess, b.excess), differ(a.aim, b.aim), a.changes-b.changes) < 0
+}
+
+type search struct {
+	*Plan
+	aim     func() float64
+	free    []int   // the operations that have a choice
+	options [][]int // the states that each may start from, its present one first
+	best    []int
+	score   score
+	tried   int
+}
+
+// Choose finds the datums, among those allowed for each cut, that give the best plan by an aim such as Cost. It tries
+// every combination if that is feasible. The plan must be solved, and is of no use afterwards.
+func (p *Plan) Choose(ctx context.Context, aim func() float64) (*Choice, error) {
+	s, choice := &search{Plan: p, aim: aim, score: score{excess: math.Inf(1)}}, &Choice{Combinations: 1, Datums: map[string]string{}}
+	if err := s.findOptions(); err != nil {
+		return nil, err
+	}
+	for _, options := range s.options {
+		choice.Combinations = min(choice.Combinations*float64(len(options)), 1e300)
+	}
+	tries := searchWork / (len(p.Operations) + len(p.Dimensions))
+	if choice.Exact = choice.Combinations <= float64(tries); choice.Exact {
+		s.tryAll(ctx)
+	} else {
+		s.anneal(ctx, tries)
+	}
+	for i, pick := range s.best {
+		if pick > 0 {
+			choice.Datums[p.Operations[s.free[i]].ID] = p.States[s.options[i][pick]].Surface
+		}
+	}
+	choice.Tried = s.tried
+	return choice, ctx.Err()
+}
+
+func (s *search) findOptions() error {
+	for i, o := range s.Operations {
+		options := []int{o.Start}
+		for _, datum := range o.Datums {
+			if _, ok := s.final[datum]; !ok {
+				return fmt.Errorf("%s allows the datum %s, which the plan does not have", o.ID, datum)
+			}
+			for state := o.End - 1; state >= 0; state-- { // its state at that time, if it has one yet
+				if s.States[state].Surface == datum {
+					if !slices.Contains(options, state) {
+						options = append(options, state)
+					}
+					break
+				}
+			}
+		}
+		if len(options) > 1 {
+			s.free, s.options = append(s.free, i), append(s.options, options)
+		}
+	}
+	if len(s.free) == 0 {
+		return errors.New("no cut has a choice; list in each cut's datums the other surfaces that it could be cut from")
+	}
+	return nil
+}
+
+func (s *search) try(picks []int) score {
+	s.tried++
+	var got score
+	for i, pick := range picks {
+		s.Operations[s.free[i]].Start, got.changes = s.options[i][pick], got.changes+min(pick, 1)
+	}
+	if s.size() != nil {
+		return score{excess: math.Inf(1)}
+	}
+	if got.excess, got.aim = s.excess(), s.aim(); got.better(s.score) {
+		s.best, s.score = slices.Clone(picks), got
+	}
+	return got
+}
+
+func (s *search) tryAll(ctx context.Context) {
+	picks := make([]int, len(s.free))
+	for wheel := 0; wheel < len(picks) && ctx.Err() == nil; {
+		s.try(picks)
+		for wheel = 0; wheel < len(picks); wheel++ {
+			if picks[wheel] = (picks[wheel] + 1) % len(s.options[wheel]); picks[wheel] > 0 {
+				break
+			}
+		}
+	}
+}
+
+// anneal changes one datum at a time, and takes a worse plan less and less often.
+func (s *search) anneal(ctx context.Context, tries int) {
+	random, picks := rand.New(rand.NewPCG(1, 1)), make([]int, len(s.free))
+	now := s.try(picks)
+	scale := max(now.aim, 1e-12)
+	for s.tried < tries && ctx.Err() == nil {
+		wheel := random.IntN(len(picks))
+		before := picks[wheel]
+		picks[wheel] = (before + 1 + random.IntN(len(s.options[wheel])-1)) % len(s.options[wheel])
+		next, heat := s.try(picks), 0.1*math.Pow(1e-4, float64(s.tried)/float64(tries))
+		if next.excess-now.excess+(next.aim-now.aim)/scale <= heat*random.ExpFloat64() {
+			now = next
+		} else {
+			picks[wheel] = before
+		}
+	}
+}

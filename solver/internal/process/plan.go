@@ -1,0 +1,246 @@
+// Package process solves process plans: which operation sizes make each drawing dimension and each stock, whether
+// the drawing is held, and what the sizes must be.
+package process
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"tolchain/model"
+	"tolchain/solver/internal/graph"
+)
+
+const maxOperations = 2000
+
+// A Plan is a process as two trees over the states of its surfaces. Blank sizes and cuts are the edges of one. Drawing
+// dimensions and stocks are those of the other, and each of them closes one chain in the first.
+type Plan struct {
+	*model.Process
+	States     []State     // those of the blank, then one for each cut
+	Operations []Operation // the blank sizes, then the cuts in their order
+	Dimensions []Dimension
+	Diameters  []Diameter
+	Warnings   []string
+
+	model *model.Model
+	final map[string]int // the last state of each surface
+}
+
+// A State is a surface as the blank has it, or as one cut leaves it.
+type State struct {
+	Surface   string
+	Number    int     // 0 in the blank, and one more with each cut
+	Position  float64 // in an axial plan
+	formError float64
+	face      float64 // 1 if its stock lies further along, and -1 if it lies back
+
+	parent, up, depth int // in the first tree; up is the operation that leads to the parent
+}
+
+// An Operation is a blank size or a cut, between two states.
+type Operation struct {
+	*model.Operation
+	Start, End int
+	Width      float64 // its tolerance, with the form error of a rough datum
+	Stock      *Stock  // nil for a blank size, and for a cut from solid
+	Size       *Range  // a distance, or a diameter; nil if there is none
+	Shop       *Range  // the same, rounded
+}
+
+// A Range is a pair of limits.
+type Range struct{ Min, Max float64 }
+
+// Middle returns the value halfway between the limits.
+func (r Range) Middle() float64 { return (r.Min + r.Max) / 2 }
+
+func around(middle, width float64) *Range { return &Range{middle - width/2, middle + width/2} }
+
+// A Closing is an edge of the second tree, with its chain.
+type Closing struct {
+	Start, End     int
+	Links          []graph.Step // operations, signed as their positive sizes add up to it
+	WorstCase, RSS float64      // full widths
+	Eccentricity   float64      // in a radial plan
+}
+
+// A Stock lies between two successive states of a surface.
+type Stock struct {
+	Closing
+	Skew        float64 // what the part's angular plans add to the least stock
+	Depth, Shop *Range
+}
+
+// A Dimension is a size on the drawing.
+type Dimension struct {
+	*model.Dimension
+	Closing
+	Allowed float64 // its tolerance, in the plan's unit
+}
+
+// Angular reports whether the plan's sizes are slopes.
+func (p *Plan) Angular() bool { return strings.HasPrefix(p.Direction, "about_") }
+
+// Radial reports whether the plan's states are axes.
+func (p *Plan) Radial() bool { return p.Direction == "radial" }
+
+func (p *Plan) warn(format string, args ...any) {
+	p.Warnings = append(p.Warnings, fmt.Sprintf(format, args...))
+}
+
+// cuts returns the operations that are cuts.
+func (p *Plan) cuts() []Operation { return p.Operations[len(p.Blank):] }
+
+// New builds a plan and checks its two trees. The drawing holds the part's dimensions in the plan's direction.
+func New(m *model.Model, process *model.Process, drawing []*model.Dimension) (*Plan, error) {
+	p := &Plan{Process: process, model: m, final: map[string]int{}}
+	switch count := len(p.Blank) + len(p.Cuts); {
+	case count == 0:
+		return nil, errors.New("the plan is empty; give it blank sizes and cuts")
+	case count > maxOperations:
+		return nil, fmt.Errorf("the plan is past the limit of %d blank sizes and cuts", maxOperations)
+	}
+	cuts, err := ordered(p.Cuts)
+	if err == nil {
+		err = p.cast(cuts)
+	}
+	if err == nil {
+		err = p.machine(cuts)
+	}
+	if err == nil {
+		err = p.draw(drawing)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return p, nil
+}
+
+func ordered(cuts []model.Operation) ([]model.Operation, error) {
+	step := func(o model.Operation) int { return *cmp.Or(o.Step, new(-1)) }
+	cuts = slices.Clone(cuts)
+	slices.SortStableFunc(cuts, func(a, b model.Operation) int { return cmp.Or(a.Op-b.Op, step(a)-step(b)) })
+	for i := 1; i < len(cuts); i++ {
+		if a, b := cuts[i-1], cuts[i]; a.Op == b.Op && (a.Step == nil || step(a) == step(b)) {
+			return nil, fmt.Errorf("the order of the cuts %s and %s is unclear, as both are in op %d; give each a step of its own", a.ID, b.ID, a.Op)
+		}
+	}
+	return cuts, nil
+}
+
+func (p *Plan) addState(surface string, number int, formError float64) int {
+	p.final[surface] = len(p.States)
+	p.States = append(p.States, State{Surface: surface, Number: number, formError: formError})
+	return len(p.States) - 1
+}
+
+// cast makes the states of the blank. With no blank sizes, the blank is just the first cut's datum.
+func (p *Plan) cast(cuts []model.Operation) error {
+	edges, ids := make([]graph.Edge, len(p.Blank)), make([]string, len(p.Blank))
+	for i, size := range p.Blank {
+		edges[i], ids[i] = graph.Edge{From: size.From, To: size.To}, size.ID
+	}
+	forest := graph.New(edges)
+	if loop := forest.Loop(); loop != nil {
+		return fmt.Errorf("the blank sizes %s form a loop; remove one", graph.Named(loop, ids))
+	}
+	switch pieces := forest.Pieces(); len(pieces) {
+	case 0:
+		p.addState(cuts[0].From, 0, p.FormErrors[cuts[0].From])
+	case 1:
+		for _, surface := range pieces[0] { // each after its parent
+			p.addState(surface, 0, p.FormErrors[surface])
+		}
+	default:
+		return fmt.Errorf("no blank size joins %s to %s; add one", graph.List(pieces[1]), graph.List(pieces[0]))
+	}
+	for i := range p.Blank {
+		o := Operation{Operation: &p.Blank[i], Start: p.final[p.Blank[i].From], End: p.final[p.Blank[i].To]}
+		child := &p.States[max(o.Start, o.End)]
+		child.parent, child.up = min(o.Start, o.End), i
+		p.Operations = append(p.Operations, o)
+	}
+	for _, surface := range slices.Concat(slices.Sorted(maps.Keys(p.FormErrors)), slices.Sorted(maps.Keys(p.Process.Diameters))) {
+		if _, ok := p.final[surface]; !ok {
+			return fmt.Errorf("a form error or a diameter tolerance is given for %s, which the blank does not have", surface)
+		}
+	}
+	return nil
+}
+
+func (p *Plan) machine(cuts []model.Operation) error {
+	for i := range cuts {
+		cut := &cuts[i]
+		datum, exists := p.final[cut.From]
+		if !exists {
+			if later := slices.IndexFunc(cuts[i:], func(other model.Operation) bool { return other.To == cut.From }); later >= 0 {
+				return fmt.Errorf("the datum %s of the cut %s does not exist yet, as %s first makes it; choose another datum, or change the order",
+					cut.From, cut.ID, cuts[i+later].ID)
+			}
+			return fmt.Errorf("the datum %s of the cut %s is neither in the blank nor made by a cut; choose one of %s",
+				cut.From, cut.ID, graph.List(slices.Sorted(maps.Keys(p.final))))
+		}
+		o, number := Operation{Operation: cut, Start: datum}, 1
+		if before, ok := p.final[cut.To]; ok {
+			o.Stock, number = &Stock{Closing: Closing{Start: len(p.States), End: before}}, p.States[before].Number+1
+		} else if cut.MinStock != nil && *cut.MinStock > 0 {
+			p.warn("%s cuts %s from solid, as the blank lacks it, so its min_stock has no effect", cut.ID, cut.To)
+		}
+		o.End = p.addState(cut.To, number, cut.FormError)
+		p.States[o.End].up = len(p.Operations)
+		p.Operations = append(p.Operations, o)
+	}
+	return nil
+}
+
+// draw adds the drawing dimensions. With the stocks they form a tree if they form one over the finished surfaces.
+func (p *Plan) draw(drawing []*model.Dimension) error {
+	edges, ids := make([]graph.Edge, len(drawing)), make([]string, len(drawing))
+	for i, d := range drawing {
+		edges[i], ids[i] = graph.Edge{From: d.From[len(p.Part)+1:], To: d.To[len(p.Part)+1:]}, d.ID
+		for _, surface := range []string{edges[i].From, edges[i].To} {
+			if _, ok := p.final[surface]; !ok {
+				return fmt.Errorf("nothing makes the surface %s, which %s needs; add a cut or a blank size for it", surface, d.ID)
+			}
+		}
+		allowed, err := p.allowed(d)
+		if err != nil {
+			return err
+		}
+		p.Dimensions = append(p.Dimensions, Dimension{d, Closing{Start: p.final[edges[i].From], End: p.final[edges[i].To]}, allowed})
+	}
+	if p.Radial() { // runouts need not form a tree, as no size follows from them
+		return nil
+	}
+	forest := graph.New(edges)
+	if loop := forest.Loop(); loop != nil {
+		return fmt.Errorf("%s form a loop, so the part is over-dimensioned; remove one, or make it a reference dimension", graph.Named(loop, ids))
+	}
+	if len(edges) == 0 {
+		return fmt.Errorf("the part %s has no dimensions in %s, so nothing locates its surfaces", p.Part, p.Direction)
+	}
+	located := slices.MaxFunc(forest.Pieces(), func(a, b []string) int { return len(a) - len(b) })
+	loose := slices.DeleteFunc(slices.Sorted(maps.Keys(p.final)), func(surface string) bool { return forest.Connected(located[0], surface) })
+	if len(loose) > 0 {
+		err := fmt.Errorf("no drawing dimension locates %s against %s; add one, or check the names", graph.List(loose), graph.List(located))
+		if !p.Angular() {
+			return err
+		}
+		p.warn("%v", err)
+	}
+	p.placeFinished(forest, located)
+	return nil
+}
+
+// placeFinished puts each drawing dimension at its middle.
+func (p *Plan) placeFinished(drawing *graph.Forest, surfaces []string) {
+	for _, surface := range surfaces {
+		path, _ := drawing.Path(surfaces[0], surface)
+		for _, step := range path {
+			p.States[p.final[surface]].Position += step.Sign * p.Dimensions[step.Edge].Size.Middle()
+		}
+	}
+}

@@ -1,0 +1,115 @@
+// Package quality sums up batches of measurements.
+package quality
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"tolchain/model"
+	"tolchain/solver/internal/dist"
+)
+
+// few is the count below which a deviation is itself uncertain by a quarter or more.
+const few = 30
+
+// A Batch is the count, mean and sample standard deviation of some parts.
+type Batch struct {
+	ID              string
+	Count           int
+	Mean, Deviation float64
+}
+
+// A Summary is that of all the parts together, so drift between batches is part of its deviation.
+type Summary struct {
+	Batch
+	Batches  []Batch
+	Drift    float64 // of the last batch's mean from the first's
+	Drifts   bool    // the means differ by more than chance
+	Warnings []string
+}
+
+// Usable reports whether the summary can stand for a distribution.
+func (s *Summary) Usable() bool { return s.Deviation > 0 }
+
+// Sum sums up the batches of one size, in their order.
+func Sum(batches []*model.Measurement) *Summary {
+	s := &Summary{}
+	var values []float64
+	for _, m := range batches {
+		b := Batch{m.ID, m.Count, m.Mean, m.Deviation}
+		if m.Values != nil {
+			b.Count, b.Mean = len(m.Values), m.Values[0]
+			if slices.Min(m.Values) < slices.Max(m.Values) {
+				b.Mean, b.Deviation = stat.MeanStdDev(m.Values, nil)
+			}
+		}
+		s.Count += b.Count
+		s.Mean += (b.Mean - s.Mean) * (float64(b.Count) / float64(s.Count))
+		s.Batches, values = append(s.Batches, b), append(values, m.Values...)
+	}
+	var inside, between float64
+	for _, b := range s.Batches {
+		inside, between = inside+float64(b.Count-1)*b.Deviation*b.Deviation, between+float64(b.Count)*(b.Mean-s.Mean)*(b.Mean-s.Mean)
+	}
+	s.Deviation = math.Sqrt((inside + between) / float64(max(s.Count-1, 1)))
+	s.Drift = s.Batches[len(batches)-1].Mean - s.Batches[0].Mean
+	if groups, rest := float64(len(batches)-1), float64(s.Count-len(batches)); groups > 0 && inside > 0 { // one-way analysis of variance
+		s.Drifts = distuv.F{D1: groups, D2: min(rest, 1e6)}.CDF(between/groups/(inside/rest)) > 0.99
+	}
+	s.judge(values)
+	return s
+}
+
+func (s *Summary) judge(values []float64) {
+	warn := func(format string, args ...any) { s.Warnings = append(s.Warnings, fmt.Sprintf(format, args...)) }
+	if !s.Usable() {
+		warn("its values do not differ, so they give no distribution and are not used; measure more parts, or with a finer gauge")
+		return
+	}
+	if s.Count < few {
+		chi := distuv.ChiSquared{K: float64(s.Count - 1)}
+		warn("only %d parts are measured, so the true deviation may be %.2f to %.2f times the one found",
+			s.Count, math.Sqrt(chi.K/chi.Quantile(0.975)), math.Sqrt(chi.K/chi.Quantile(0.025)))
+	}
+	if s.Drifts {
+		warn("the means of its batches differ by more than chance, so the process drifts")
+	}
+	if plainlyNotNormal(values) {
+		warn("its values are plainly not normal, so Pp, Ppk and the reject rates that rest on them may be far off")
+	}
+}
+
+// plainlyNotNormal is the test of Anderson and Darling at 0.1 %, for a departure that is also large enough to matter.
+// Equal readings are first spread over the gauge's step, or rounding alone would fail it.
+func plainlyNotNormal(values []float64) bool {
+	n := float64(len(values))
+	if n < 8 || slices.Min(values) == slices.Max(values) {
+		return false
+	}
+	slices.Sort(values)
+	step := stat.StdDev(values, nil) // a coarser gauge than this shows no shape at all
+	for i := 1; i < len(values); i++ {
+		if gap := values[i] - values[i-1]; gap > 0 {
+			step = min(step, gap)
+		}
+	}
+	for from, to := 0, 0; from < len(values); from = to {
+		for to < len(values) && values[to] == values[from] {
+			to++
+		}
+		for i := from; i < to; i++ {
+			values[i] += step * ((float64(i-from)+0.5)/float64(to-from) - 0.5)
+		}
+	}
+	mean, deviation := stat.MeanStdDev(values, nil)
+	statistic := -n
+	for i, value := range values {
+		below, above := dist.Phi((value-mean)/deviation), dist.Phi((mean-values[len(values)-1-i])/deviation)
+		statistic -= float64(2*i+1) / n * (math.Log(below) + math.Log(above))
+	}
+	return statistic*(1+0.75/n+2.25/(n*n)) > max(1.44, n/200)
+}

@@ -1,0 +1,73 @@
+package shop
+
+import (
+	"tolchain/model"
+	"tolchain/solver/internal/chain"
+	"tolchain/solver/internal/dist"
+	"tolchain/solver/internal/expr"
+	"tolchain/solver/internal/process"
+)
+
+func link(id, kind, unit string, r process.Range, scatter model.Distribution) chain.Link {
+	return chain.Link{
+		ID: id, Key: id, Kind: kind, Unit: unit, Nominal: r.Middle(),
+		Limits: expr.Interval{Lo: r.Min, Hi: r.Max}, Distribution: dist.Of(scatter, r.Min, r.Max),
+	}
+}
+
+// operation returns a blank size or a cut as a link. It is false for a radial one that has no diameter.
+func (s *Shop) operation(p *process.Plan, i int) (chain.Link, bool) {
+	o, kind := p.Operations[i], "cut"
+	if i < len(p.Blank) {
+		kind = "blank"
+	}
+	switch id := p.ID + "." + o.ID; {
+	case p.Angular():
+		return link(id, kind, model.Per100, process.Range{Min: -o.Width / 2, Max: o.Width / 2}, o.Distribution), true
+	case o.Size != nil:
+		return link(id, kind, s.model.Units(), *o.Size, o.Distribution), true
+	}
+	return chain.Link{}, false
+}
+
+// replace puts each drawing dimension of a plan in the terms of its operations.
+func (s *Shop) replace(p *process.Plan) {
+	for i := range p.Dimensions {
+		d := &p.Dimensions[i]
+		made, scale := &chain.Made{}, 1.0
+		if s.Made[d.ID] = made; p.Radial() {
+			made.Parts = []chain.Part{{Link: runout(d), Weight: 1}}
+			continue
+		}
+		if p.Angular() {
+			made.Constant = d.Size.Middle()
+		}
+		if d.Size.Unit == model.Degrees {
+			scale = 1 / process.PerDegree
+		}
+		for _, step := range d.Links {
+			operation, _ := s.operation(p, step.Edge)
+			made.Parts = append(made.Parts, chain.Part{Link: operation, Weight: step.Sign * scale})
+		}
+	}
+	for _, d := range p.Diameters {
+		size := link(d.Finished.ID, "dimension", s.model.Units(), d.Made, d.Finished.Distribution)
+		if d.Last >= 0 {
+			size, _ = s.operation(p, d.Last)
+		}
+		s.Made[d.Finished.ID] = &chain.Made{Parts: []chain.Part{{Link: size, Weight: 1}}}
+	}
+}
+
+// runout is one link, as shifts of axes add as vectors. From zero up it is a Rayleigh size; about a middle it is the
+// eccentricity along one line, which is normal.
+func runout(d *process.Dimension) chain.Link {
+	scatter := model.Distribution{Kind: model.Rayleigh, SigmaLevel: d.Distribution.SigmaLevel}
+	limits := process.Range{Max: d.RSS}
+	if d.Size.Min != 0 {
+		scatter.Kind, limits = model.Normal, process.Range{Min: d.Size.Middle() - d.RSS/2, Max: d.Size.Middle() + d.RSS/2}
+	}
+	made := link(d.ID, "dimension", d.Size.Unit, limits, scatter)
+	made.Nominal = d.Size.Nominal
+	return made
+}
