@@ -3,7 +3,12 @@ import { expect } from "@playwright/test";
 import { open, test } from "./fixtures";
 
 const views = [
-  "four-plates",
+  "gearbox",
+  "gearbox/process",
+  "gearbox/process/-",
+  "gearbox/requirements/end_play",
+  "flange/process/turning",
+  "flange/measurements",
   "four-plates/requirements",
   "motor-end-gap/requirements/gap",
   "one-way-clutch/requirements/contact_angle",

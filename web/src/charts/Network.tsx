@@ -5,6 +5,7 @@ import { useMemo } from "preact/hooks";
 
 export interface Edge {
   id: string;
+  label?: string;
   from: string;
   to: string;
   /** Its class, in charts.css. */
@@ -28,9 +29,9 @@ const curve = line<Point>(
 function arrange(edges: Edge[]): Graph {
   const graph = new Graph({ multigraph: true });
   graph.setGraph({ rankdir: "LR", nodesep: 14, ranksep: 18, edgesep: 12, marginx: 12, marginy: 12 });
-  for (const { id, from, to } of edges) {
+  for (const { id, label = id, from, to } of edges) {
     for (const vertex of [from, to]) graph.setNode(vertex, { width: Math.max(vertex.length * 6.6 + 20, 34), height: 26 });
-    graph.setEdge(from, to, { width: id.length * 6.2 + 4, height: 14, labelpos: "c" }, id);
+    graph.setEdge(from, to, { width: label.length * 6.2 + 4, height: 14, labelpos: "c" }, id);
   }
   layout(graph);
   return graph;
@@ -49,16 +50,18 @@ export function Network({ label, edges, lit, picked = [], classOf, pick }: Props
           role="img"
           aria-label={edges.map(({ id, from, to }) => `${id} from ${from} to ${to}`).join(", ")}
         >
-          {edges.map(({ id, from, to, kind }) => {
+          {edges.map(({ id, label: name = id, from, to, kind }) => {
             const { points = [], x, y } = graph.edge(from, to, id);
             const [before, tip] = points.slice(-2);
             const turn = before && tip ? (Math.atan2(tip.y - before.y, tip.x - before.x) * 180) / Math.PI : 0;
             return (
               <g key={id} class={`edge ${kind}${lit.has(id) ? " lit" : lit.size > 0 ? " dim" : ""}`} data-edge={id}>
                 <path d={curve(points) ?? ""} />
-                {kind !== "joint" && <path class="head" d="M0,0l-7,-3v6z" transform={`translate(${tip?.x},${tip?.y}) rotate(${turn})`} />}
+                {kind === "dimension" && (
+                  <path class="head" d="M0,0l-7,-3v6z" transform={`translate(${tip?.x},${tip?.y}) rotate(${turn})`} />
+                )}
                 <text x={x} y={(y ?? 0) - 5} text-anchor="middle">
-                  {id}
+                  {name}
                 </text>
               </g>
             );

@@ -28,7 +28,7 @@ export function Cell({ id, sheet, path, column, index, prompt }: Props): VNode {
     visitor && `visited ${colourOf(visitor.name)}`,
     id && "active",
   ];
-  const placeholder = path === newRow ? prompt : editable && column.placeholder?.(sheet.fields(path));
+  const placeholder = path === newRow ? prompt : editable && column.placeholder?.(sheet.fields(path), path);
   return (
     <td
       id={id}

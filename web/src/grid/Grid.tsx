@@ -192,7 +192,7 @@ export function Grid({ label, columns, rows: entries, adds }: Props): VNode {
               ))}
               {adds && (
                 <td class="actions">
-                  {entry !== newRow && (
+                  {entry !== newRow && project.editor.entry(entry) && (
                     <button
                       type="button"
                       tabIndex={-1}

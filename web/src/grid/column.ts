@@ -15,7 +15,7 @@ export interface Column {
   field?: string;
   applies?: (path: string) => boolean;
   view?: (path: string) => ComponentChildren;
-  placeholder?: (fields: Fields) => string;
+  placeholder?: (fields: Fields, path: string) => string;
   options?: () => string[];
   get?: (value: Value | undefined) => string;
   set?: (typed: string, value: Value | undefined) => Value;

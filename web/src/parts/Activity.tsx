@@ -1,4 +1,4 @@
-import type { VNode } from "preact";
+import { Fragment, type VNode } from "preact";
 import { rejects, text, when, words } from "../format";
 import type { Effect, Item } from "../state/feed";
 import { split } from "../state/model";
@@ -20,7 +20,7 @@ function EventLine({ event }: { event: ModelEvent }): VNode {
   if (op === "created" || op === "reordered") return <li>{`${op} the ${id}`}</li>;
   return (
     <li>
-      {op} {noun} <b>{id}</b>
+      {op} {words(noun ?? "")} <b>{id}</b>
       {op === "renamed" && ` to ${text(event.new)}`}
     </li>
   );
@@ -42,9 +42,17 @@ function Effects({ effects }: { effects: Effect[] }): VNode {
   const project = useProject();
   return (
     <>
-      {effects.slice(0, 6).map(({ requirement, before, after }) => (
-        <EffectLine key={requirement} name={requirement} href={project.url("requirements", requirement)} before={before} after={after} />
-      ))}
+      {effects.slice(0, 6).map(({ requirement, before, after }) => {
+        const href = project.url("requirements", requirement);
+        return (
+          <Fragment key={requirement}>
+            <EffectLine name={requirement} href={href} before={before} after={after} />
+            {after.made && (
+              <EffectLine name={`${requirement} as made`} href={`${href}?view=made`} before={before.made ?? before} after={after.made} />
+            )}
+          </Fragment>
+        );
+      })}
     </>
   );
 }

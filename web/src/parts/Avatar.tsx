@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 
 /** Returns the class that gives a person the same colour everywhere. */
 export function colourOf(name: string): string {
-  return `hue${[...name].reduce((sum, letter) => (sum * 31 + (letter.codePointAt(0) ?? 0)) % 9973, 7) % 6}`;
+  return `hue${[...name].reduce((sum, letter) => sum + (letter.codePointAt(0) ?? 0), 0) % 6}`;
 }
 
 export function Avatar({ name }: { name: string }): VNode {

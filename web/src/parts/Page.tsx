@@ -49,10 +49,10 @@ export function Tabs({ label, tabs, current }: { label: string; tabs: [title: st
   );
 }
 
-export function Notice({ kind, children }: { kind: "error" | "warning"; children: ComponentChildren }): VNode {
+export function Notice({ kind, children }: { kind: "error" | "fail" | "warning"; children: ComponentChildren }): VNode {
   return (
     <p class={`notice ${kind}`} role={kind === "error" ? "alert" : undefined}>
-      <b>{kind === "error" ? "Error" : "Note"}</b> <span>{children}</span>
+      <b>{{ error: "Error", fail: "Fail", warning: "Note" }[kind]}</b> <span>{children}</span>
     </p>
   );
 }

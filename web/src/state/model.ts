@@ -83,6 +83,7 @@ export class Model {
     const section = this.section(name);
     switch (event.type.split(".")[1]) {
       case "added":
+      case "recorded":
         section.set(id, event.new as Fields);
         break;
       case "changed":

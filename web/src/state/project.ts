@@ -4,9 +4,9 @@ import { useContext } from "preact/hooks";
 import { call, problemOf } from "./api";
 import { Editor } from "./editor";
 import { Feed } from "./feed";
-import { Model } from "./model";
+import { Model, split } from "./model";
 import { type Listener, Socket } from "./socket";
-import type { Change, Message, Person, Result, Results, Size, Sizes, Standing } from "./types";
+import type { Change, Measured, Message, Person, Plan, Result, Results, Size, Sizes, Standing } from "./types";
 
 /** One open project. Its state changes in place, and `tick` tells the views. */
 export class Project implements Listener {
@@ -14,6 +14,8 @@ export class Project implements Listener {
   readonly feed = new Feed();
   readonly editor: Editor;
   readonly results = new Map<string, Result>();
+  readonly plans = new Map<string, Plan>();
+  readonly measured = new Map<string, Measured>();
   readonly sizes = new Map<string, Size>();
   readonly people = new Map<string, Person>();
   model = new Model();
@@ -76,7 +78,7 @@ export class Project implements Listener {
       case "snapshot":
         this.model = new Model(message.model);
         this.revision = message.revision;
-        this.results.clear();
+        this.forgetResults();
         this.sizes.clear();
         this.standing = undefined;
         this.resize(message.sizes);
@@ -133,10 +135,19 @@ export class Project implements Listener {
     }
   }
 
+  private forgetResults(): void {
+    for (const held of [this.results, this.plans, this.measured]) held.clear();
+  }
+
   private settle(results: Results): void {
-    if (results.error) this.results.clear();
-    for (const path of results.removed ?? []) this.results.delete(path.replace("requirements/", ""));
-    for (const [id, result] of Object.entries(results.requirements)) this.results.set(id, result);
+    if (results.error) this.forgetResults();
+    const update = <T>(held: Map<string, T>, section: string, entries: Record<string, T> = {}): void => {
+      for (const [name, id] of (results.removed ?? []).map(split)) if (name === section) held.delete(id);
+      for (const [id, entry] of Object.entries(entries)) held.set(id, entry);
+    };
+    update(this.results, "requirements", results.requirements);
+    update(this.plans, "processes", results.processes);
+    update(this.measured, "measurements", results.measurements);
     this.standing = {
       revision: results.revision,
       verdict: results.verdict,

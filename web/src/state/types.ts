@@ -39,6 +39,7 @@ export interface Link extends Range {
   order: number;
   unit: string;
   nominal: number;
+  measured?: number;
   sensitivity?: number;
   share?: number;
 }
@@ -77,11 +78,13 @@ export interface Result {
   prediction?: Prediction;
   shape?: Histogram;
   monte_carlo?: MonteCarlo;
+  made?: Result;
 }
 
 export interface Yield extends Prediction {
   independent_reject_ppm: number;
   incomplete?: string[];
+  made?: Yield;
   refining?: boolean;
 }
 
@@ -95,6 +98,8 @@ export interface Standing {
 
 export interface Results extends Standing {
   requirements: Record<string, Result>;
+  processes?: Record<string, Plan>;
+  measurements?: Record<string, Measured>;
   removed?: string[];
 }
 
@@ -147,4 +152,59 @@ export interface Problem {
   revision?: number;
   errors?: { field?: string; message: string }[];
   conflicts?: Conflict[];
+}
+
+export interface ProcessChain {
+  states: [number, number];
+  links: Record<string, number>;
+  worst_case: number;
+  rss: number;
+  eccentricity?: number;
+  shop?: Range;
+}
+
+export interface Operation extends Partial<Range> {
+  order: number;
+  states: [number, number];
+  tolerance: number;
+  shop?: Range;
+  stock?: ProcessChain & Partial<Range> & { skew?: number };
+}
+
+export interface DrawingDimension extends ProcessChain {
+  verdict: Verdict;
+  tolerance: number;
+  cause?: string;
+  cause_cut?: string;
+}
+
+export interface Plan {
+  verdict: Verdict;
+  error?: string;
+  warnings?: string[];
+  unit?: string;
+  states?: { surface: string; number: number; position?: number }[];
+  dimensions?: Record<string, DrawingDimension>;
+  blank?: Record<string, Operation>;
+  cuts?: Record<string, Operation>;
+  diameters?: Record<string, { verdict: Verdict; dimension: string; made: Range; blank?: Range }>;
+  shop_verdict?: Verdict;
+}
+
+export interface Batch {
+  id?: string;
+  count: number;
+  mean: number;
+  deviation: number;
+  pp?: number;
+  ppk?: number;
+}
+
+export interface Measured extends Batch {
+  unit: string;
+  limits?: Range;
+  drift?: number;
+  drifts?: boolean;
+  batches: Batch[];
+  warnings?: string[];
 }

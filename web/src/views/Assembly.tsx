@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { type Edge, Network } from "../charts/Network";
 import { count, text, words } from "../format";
-import { choice, map } from "../grid/column";
+import { choice } from "../grid/column";
 import { Grid } from "../grid/Grid";
 import { freeIds } from "../grid/paste";
 import { useSubmit } from "../parts/form";
@@ -11,7 +11,7 @@ import type { Model } from "../state/model";
 import { useProject } from "../state/project";
 import { go, parameter } from "../state/router";
 import type { Fields } from "../state/types";
-import { dimensionIds, direction as directionColumn, directions, ends, id, name } from "./columns";
+import { dimensionIds, direction as directionColumn, directions, ends, id, name, surfaceColumns } from "./columns";
 
 const mostEdges = 150;
 
@@ -128,7 +128,9 @@ function Graph({ direction }: { direction: string }): VNode {
               ))}
             </select>
           </label>
-          <a href={project.url("requirements", chosen)}>Open its results</a>
+          <a class="link" href={project.url("requirements", chosen)}>
+            Open its results
+          </a>
         </div>
       )}
       {result?.error && <Notice kind="error">{result.error}</Notice>}
@@ -198,15 +200,11 @@ export function Assembly({ direction }: { direction: string }): VNode {
           adds={{ section: "joints", noun: "joint", prefix: "j", complete: ({ from, to }) => Boolean(from && to) }}
         />
       </Section>
-      <Section title="Parts" lead="A part needs an entry only for its name or its faces.">
+      <Section title="Parts" lead="A part needs an entry only for its name, or for a process plan.">
         <Grid
           label="Parts"
           rows={project.editor.paths("parts")}
-          columns={[
-            id,
-            name,
-            { title: "Faces", field: "faces", width: 200, grow: 4, ...map, help: "Which way each surface looks, as A: left; B: right" },
-          ]}
+          columns={[id, name, ...surfaceColumns]}
           adds={{ section: "parts", noun: "part", prefix: "p", complete: (fields) => Boolean(fields.id) }}
         />
       </Section>

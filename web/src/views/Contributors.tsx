@@ -10,7 +10,8 @@ import type { Link, Result } from "../state/types";
 import { size } from "./columns";
 
 function pathOf(id: string, link: Link): string {
-  return `${link.kind}s/${id}`;
+  const section = link.kind === "blank" ? "blank" : `${link.kind}s`;
+  return link.kind === "cut" || link.kind === "blank" ? `processes/${id.replace(".", `/${section}/`)}` : `${section}/${id}`;
 }
 
 /** The links of a chain, the largest share first, with their sizes open to editing. */
@@ -47,12 +48,30 @@ export function Contributors({ result }: { result: Result }): VNode {
   const author = (path: string): string =>
     project.feed.items.find(({ revision, events }) => revision > 1 && events.some((event) => event.path === path))?.author ?? "";
   const columns: Column[] = [
-    { title: "Link", width: 90, grow: 1, view: of(({ id }) => <b>{id}</b>) },
+    {
+      title: "Link",
+      width: 110,
+      grow: 1,
+      view: of(({ id, measured }) => (
+        <span>
+          <b>{id}</b> {measured && <span class="quiet">measured</span>}
+        </span>
+      )),
+    },
     {
       ...size,
       width: 120,
       applies: (path) => links.get(path)?.kind === "dimension",
-      view: of((link) => (link.kind === "dimension" ? "" : link.kind === "joint" ? "floats, −1 … 1" : withUnit(span(link), link.unit))),
+      view: of((link) =>
+        link.kind === "dimension"
+          ? ""
+          : link.kind === "joint"
+            ? "floats, −1 … 1"
+            : withUnit(
+                span(link, (x) => plain(x, 7)),
+                link.unit,
+              ),
+      ),
     },
     { title: "Sensitivity", width: 86, right: true, view: of(({ sensitivity }) => (sensitivity === undefined ? "" : signed(sensitivity))) },
     {

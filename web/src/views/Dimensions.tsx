@@ -31,7 +31,7 @@ function columnsOf(project: Project, tab: string): Column[] {
     case "scatter":
       return [
         distribution,
-        { ...sigmaLevel, placeholder: (fields) => (scatters(fields) ? (sigmaLevel.placeholder?.(fields) ?? "") : "") },
+        { ...sigmaLevel, placeholder: (fields, path) => (scatters(fields) ? (sigmaLevel.placeholder?.(fields, path) ?? "") : "") },
         { title: "Cpk", field: "cpk", ...number, help: "The process's Cpk, in place of a sigma level" },
         { title: "Shift", field: "shift", ...number, help: "Of the mean from the middle, in halves of the tolerance" },
         { title: "Alpha", field: "alpha", ...shape },

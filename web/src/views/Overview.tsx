@@ -10,6 +10,11 @@ import type { Result, Verdict } from "../state/types";
 
 const urgency: Record<Verdict, number> = { error: 0, fail: 1, pass: 2, none: 3 };
 
+function worstOf(result: Result | undefined): Verdict {
+  const [drawn, made] = [result?.verdict ?? "none", result?.made?.verdict ?? "none"];
+  return urgency[made] < urgency[drawn] ? made : drawn;
+}
+
 function Figures({ result }: { result: Result | undefined }): VNode {
   return (
     <>
@@ -42,23 +47,70 @@ function Row({ id }: { id: string }): VNode {
   const project = useProject();
   const result = project.results.get(id);
   return (
-    <tr data-requirement={id}>
-      <td class="wrap">
-        <a href={project.url("requirements", id)}>{id}</a> <span class="quiet">{text(project.model.get(`requirements/${id}`)?.name)}</span>
-      </td>
-      <td>
-        {result?.limits && withUnit(span(result.limits), result.unit)}
-        <small>{result?.limits && words(result.method ?? "")}</small>
-      </td>
-      <Figures result={result} />
-    </tr>
+    <>
+      <tr data-requirement={id}>
+        <td class="wrap">
+          <a href={project.url("requirements", id)}>{id}</a>{" "}
+          <span class="quiet">{text(project.model.get(`requirements/${id}`)?.name)}</span>
+        </td>
+        <td>
+          {result?.limits && withUnit(span(result.limits), result.unit)}
+          <small>{result?.limits && words(result.method ?? "")}</small>
+        </td>
+        <Figures result={result} />
+      </tr>
+      {result?.made && (
+        <tr data-made={id}>
+          <td colSpan={2} class="beneath">
+            <a href={`${project.url("requirements", id)}?view=made`}>
+              <span class="unseen">{id}</span> as made
+            </a>
+          </td>
+          <Figures result={result.made} />
+        </tr>
+      )}
+    </>
+  );
+}
+
+function PlanRows(): VNode {
+  const project = useProject();
+  return (
+    <table class="list figures">
+      <thead>
+        <tr>
+          <th>Process plan</th>
+          <th>Verdict</th>
+          <th>Why</th>
+        </tr>
+      </thead>
+      <tbody>
+        {project.model.ids("processes").map((id) => {
+          const plan = project.plans.get(id);
+          const causes = Object.entries(plan?.dimensions ?? {}).flatMap(([name, { cause }]) => (cause ? [`${name}: ${cause}.`] : []));
+          return (
+            <tr key={id}>
+              <td>
+                <a href={project.url("process", id)}>{id}</a> <span class="quiet">{text(project.model.get(`processes/${id}`)?.part)}</span>
+              </td>
+              <td>
+                <Badge verdict={plan?.verdict} />
+              </td>
+              <td class={plan?.verdict === "pass" ? "quiet" : "wrap bad"}>
+                {plan?.verdict === "pass" ? "It holds the drawing." : (plan?.error ?? causes.join(" "))}
+              </td>
+            </tr>
+          );
+        })}
+      </tbody>
+    </table>
   );
 }
 
 function Totals({ results }: { results: (Result | undefined)[] }): VNode {
   const { standing } = useProject();
   const total = standing?.yield;
-  const tally = (verdict: Verdict): number => results.filter((result) => result?.verdict === verdict).length;
+  const tally = (verdict: Verdict): number => results.filter((result) => worstOf(result) === verdict).length;
   const notes = [tally("error") && `${tally("error")} unsolved`, tally("fail") && `${tally("fail")} failing`, `${tally("pass")} passing`];
   const atMost = total?.incomplete ? "at most " : "";
   return (
@@ -81,6 +133,14 @@ function Totals({ results }: { results: (Result | undefined)[] }): VNode {
               {ppm(total.independent_reject_ppm, total.low === total.high)} <span class="unit">ppm</span>
             </span>
           </Figure>
+          {total.made && (
+            <Figure
+              title={total.made.incomplete ? "As made, at least" : "As made"}
+              note={`yield ${total.made.incomplete ? "at most " : ""}${goodShare(total.made)}`}
+            >
+              <Rejects prediction={total.made} refining={total.made.refining} />
+            </Figure>
+          )}
         </>
       )}
     </dl>
@@ -90,10 +150,10 @@ function Totals({ results }: { results: (Result | undefined)[] }): VNode {
 export function Overview(): VNode {
   const project = useProject();
   const [most, setMost] = useState(100);
-  const rank = (id: string): number => urgency[project.results.get(id)?.verdict ?? "none"];
+  const rank = (id: string): number => urgency[worstOf(project.results.get(id))];
   const ids = project.model.ids("requirements").sort((a, b) => rank(a) - rank(b));
   const incomplete = project.standing?.yield?.incomplete;
-  if (ids.length === 0) {
+  if (ids.length + project.plans.size === 0) {
     return (
       <Page title="Overview">
         <ol class="empty steps">
@@ -130,6 +190,7 @@ export function Overview(): VNode {
           ))}
         </tbody>
       </table>
+      {project.plans.size > 0 && <PlanRows />}
       {ids.length > most && (
         <button type="button" onClick={() => setMost(most * 3)}>
           Show more of the {count(ids.length, "requirement")}

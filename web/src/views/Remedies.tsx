@@ -35,6 +35,11 @@ function Row({ id, remedy, apply }: { id: string; remedy: Remedy; apply?: () => 
       <td class="right">{withUnit(signed(remedy.move, 6), remedy.unit)}</td>
       <td>
         <Badge verdict={after?.verdict} /> {rejects(after?.prediction)} <span class="unit">ppm</span>
+        {after?.made && (
+          <small>
+            as made: {after.made.verdict}, {rejects(after.made.prediction)} ppm
+          </small>
+        )}
       </td>
       <td class="wrap">
         {others.length === 0 && <span class="quiet">none touched</span>}

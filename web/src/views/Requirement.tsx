@@ -7,7 +7,9 @@ import { Badge } from "../parts/Badge";
 import { Figure, Rejects } from "../parts/Figure";
 import { Notice, Page, Section } from "../parts/Page";
 import { useProject } from "../state/project";
+import { parameter } from "../state/router";
 import type { Result } from "../state/types";
+import { AsMade } from "./AsMade";
 import { Contributors } from "./Contributors";
 import { Remedies } from "./Remedies";
 import { formula, judging, loop, path } from "./Requirements";
@@ -50,12 +52,16 @@ function Figures({ result }: { result: Result }): VNode {
   );
 }
 
-function Analysis({ id, result }: { id: string; result: Result }): VNode {
+function Analysis({ id, drawn }: { id: string; drawn: Result }): VNode {
   const project = useProject();
+  const made = drawn.made?.error ? undefined : drawn.made;
+  const result = (parameter("view") === "made" && made) || drawn;
+  const beside = made && (result === made ? { title: "as drawn", result: drawn } : { title: "as made", result: made });
   const direction = text(project.model.get(`requirements/${id}`)?.direction) || "x";
   const unclosed = result.prediction?.unclosed_ppm;
   return (
     <>
+      {drawn.made && <AsMade id={id} drawn={drawn} made={drawn.made} showsMade={result === made} />}
       <Figures result={result} />
       {result.warnings?.map((warning) => (
         <Notice key={warning} kind="warning">
@@ -65,18 +71,18 @@ function Analysis({ id, result }: { id: string; result: Result }): VNode {
       {unclosed && <Notice kind="warning">Of the rejects, {ppm(unclosed, false)} ppm are assemblies that do not close at all.</Notice>}
       <div class="pair figures">
         <Section title="Distribution">
-          <Distribution result={result} />
+          <Distribution result={result} beside={beside} />
         </Section>
         <Section
           title="Chain"
           tools={result.chain && <a href={`${project.url("assembly", direction)}?lit=${encodeURIComponent(id)}`}>Show in the graph</a>}
         >
-          <Arrows id={id} result={result} />
+          <Arrows id={id} result={result === made ? { ...result, chain: undefined } : result} />
         </Section>
       </div>
-      <Contributors result={result} />
+      <Contributors key={result === made} result={result} />
       {result.limits && <Remedies id={id} />}
-      <Sampling id={id} />
+      <Sampling id={id} made={result === made} />
     </>
   );
 }
@@ -105,6 +111,12 @@ export function Requirement({ id }: { id: string }): VNode {
       tools={
         <span class="subtitle figures">
           <Badge verdict={result?.verdict} unsure={result?.refining && result.method === "statistical"} />
+          {result?.made && (
+            <span>
+              <span class="quiet">as made</span>{" "}
+              <Badge verdict={result.made.verdict} unsure={result.made.refining && result.method === "statistical"} />
+            </span>
+          )}
           <span class="quiet">{text(fields.name)}</span>
         </span>
       }
@@ -112,7 +124,7 @@ export function Requirement({ id }: { id: string }): VNode {
       <Grid label="Definition" rows={[entry]} columns={[...(fields.from ? path(project) : [formula]), ...judging(project)]} />
       {(fields.unknowns || fields.equations) && <Grid label="Loop" rows={[entry]} columns={loop} />}
       {result?.error && <Notice kind="error">{result.error}</Notice>}
-      {result && !result.error && <Analysis id={id} result={result} />}
+      {result && !result.error && <Analysis id={id} drawn={result} />}
     </Page>
   );
 }

@@ -41,13 +41,14 @@ function Run({ result, run }: { result: Result; run: MonteCarlo }): VNode {
   );
 }
 
-export function Sampling({ id }: { id: string }): VNode {
+export function Sampling({ id, made }: { id: string; made: boolean }): VNode {
   const project = useProject();
   const [result, setResult] = useState<Result & { revision: number }>();
   const { onSubmit, busy, error } = useSubmit(async (value) => {
     const query = new URLSearchParams({ samples: value("samples"), seed: value("seed") });
     setResult(await call("GET", `projects/${project.id}/samples/${encodeURIComponent(id)}?${query}`));
   });
+  const view = made ? result?.made : result;
   return (
     <Section
       title="Monte Carlo"
@@ -73,7 +74,7 @@ export function Sampling({ id }: { id: string }): VNode {
     >
       {error && <Notice kind="error">{error}</Notice>}
       {result && result.revision < project.revision && <Notice kind="warning">The model has changed since this run.</Notice>}
-      {result?.monte_carlo && <Run result={result} run={result.monte_carlo} />}
+      {view?.monte_carlo && <Run result={view} run={view.monte_carlo} />}
     </Section>
   );
 }

@@ -8,10 +8,12 @@ import { Rejects } from "../parts/Figure";
 import { Notice, Page } from "../parts/Page";
 import { TopBar } from "../parts/TopBar";
 import { Tray } from "../parts/Tray";
+import { Process } from "../process/Process";
 import { Project, ProjectContext, useProject } from "../state/project";
 import { Assembly } from "./Assembly";
 import { Dimensions } from "./Dimensions";
 import { History } from "./History";
+import { Measurements } from "./Measurements";
 import { Overview } from "./Overview";
 import { Requirement } from "./Requirement";
 import { Requirements } from "./Requirements";
@@ -22,6 +24,8 @@ const views: [segment: string, title: string, draw: (rest: string[]) => VNode][]
   ["requirements", "Requirements", ([id]) => (id ? <Requirement key={id} id={id} /> : <Requirements />)],
   ["dimensions", "Dimensions", ([tab]) => <Dimensions tab={tab} />],
   ["assembly", "Assembly", ([direction]) => <Assembly direction={direction ?? "x"} />],
+  ["process", "Process", ([id]) => <Process id={id} />],
+  ["measurements", "Measurements", () => <Measurements />],
   ["history", "History", () => <History />],
   ["settings", "Settings", () => <Settings />],
 ];
@@ -41,13 +45,19 @@ function Bar(): VNode {
   const project = useProject();
   const { standing, editor } = project;
   const people = new Map(project.others().map(({ name, at }) => [name, at]));
-  const judged = project.results.size > 0;
+  const made = standing?.yield?.made;
+  const judged = project.results.size + project.plans.size > 0;
   return (
     <TopBar>
       <b class="title">{project.name}</b>
       <span class="summary figures" data-testid="summary">
         {judged && <Badge verdict={standing?.verdict} />}
         {judged && standing?.verdict !== "error" && <Rejects prediction={standing?.yield ?? undefined} refining={standing?.refining} />}
+        {made && standing?.verdict !== "error" && (
+          <span>
+            <span class="quiet">as made</span> <Rejects prediction={made} refining={made.refining} />
+          </span>
+        )}
       </span>
       <span class="spacer" />
       <ul class="people" aria-label="Who else is here">

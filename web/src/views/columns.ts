@@ -1,7 +1,7 @@
 // The columns that several tables share.
 
 import { text, words } from "../format";
-import { type Column, choice } from "../grid/column";
+import { type Column, choice, map } from "../grid/column";
 import type { Project } from "../state/project";
 
 export const directions = ["x", "y", "z", "about_x", "about_y", "about_z", "radial"];
@@ -23,6 +23,19 @@ export const size: Column = {
   help: "15 ±0.1, 10 +0.2/-0.1, 12.0..12.1, 18 H7 or 30° ±15'",
 };
 export const direction: Column = { title: "Direction", field: "direction", width: 78, ...choice(...directions) };
+
+export const surfaceColumns: Column[] = [
+  {
+    title: "Faces",
+    field: "faces",
+    width: 200,
+    grow: 4,
+    ...map,
+    help: "Which way each surface looks (left, right, outside or bore), as A: left; B: right",
+  },
+  { title: "Diameters", field: "diameters", width: 110, grow: 2, ...map, help: "The dimension of each cylinder, as hub: hub_d" },
+  { title: "Extents", field: "extents", width: 110, grow: 2, ...map, help: "The length of each surface that a skew acts over, as A: 60" },
+];
 
 export function ends(project: Project): Column[] {
   const surface = { width: 100, grow: 1, options: () => project.model.surfaces(), help: "A surface, as part.surface" };

@@ -1,0 +1,69 @@
+import type { VNode } from "preact";
+import { Grid } from "../grid/Grid";
+import { Badge } from "../parts/Badge";
+import { Section } from "../parts/Page";
+import { split } from "../state/model";
+import { useProject } from "../state/project";
+import { direction, id, name, note } from "../views/columns";
+
+/** Shown as placeholders. The server applies its own copy, in model/method.go. */
+export const usualGrades = new Map(
+  Object.entries({
+    grinding: 6,
+    reaming: 8,
+    boring: 8,
+    finish_turning: 8,
+    milling: 10,
+    drilling: 11,
+    rough_turning: 12,
+    die_casting: 14,
+    sand_casting: 16,
+  }),
+);
+
+/** The list of plans, and the grades of the machining methods. */
+export function Plans(): VNode {
+  const project = useProject();
+  const parts = (): string[] => [...new Set(project.model.surfaces().map((surface) => surface.split(".")[0] ?? ""))];
+  const open = (path: string): VNode => (
+    <a href={project.url("process", split(path)[1])} class="figures" tabIndex={-1}>
+      <Badge verdict={project.plans.get(split(path)[1])?.verdict} /> Open ›
+    </a>
+  );
+  return (
+    <>
+      <Section title="Plans" lead="One for each part and direction. Type an id and a part in the last row, then open it.">
+        <Grid
+          label="Plans"
+          rows={project.editor.paths("processes")}
+          columns={[
+            id,
+            { title: "Part", field: "part", width: 110, options: parts },
+            { ...direction, placeholder: () => "x" },
+            name,
+            { title: "Result", width: 140, view: open },
+          ]}
+          adds={{ section: "processes", noun: "plan", prefix: "route", complete: ({ part }) => Boolean(part) }}
+        />
+      </Section>
+      <Section title="Methods" lead="The grey grades are only a start. Put in what your own shop holds.">
+        <Grid
+          label="Methods"
+          rows={[...new Set([...[...usualGrades.keys()].map((key) => `methods/${key}`), ...project.editor.paths("methods")])]}
+          columns={[
+            { ...id, applies: (path) => Boolean(project.editor.entry(path)) },
+            {
+              title: "IT grade",
+              field: "grade",
+              width: 80,
+              right: true,
+              placeholder: (_, path) => String(usualGrades.get(split(path)[1]) ?? ""),
+            },
+            note,
+          ]}
+          adds={{ section: "methods", noun: "method", prefix: "method", complete: ({ grade }) => Boolean(grade) }}
+        />
+      </Section>
+    </>
+  );
+}

@@ -1,0 +1,107 @@
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import { text, words } from "../format";
+import { Badge } from "../parts/Badge";
+import { Notice, Page, Section, Tabs } from "../parts/Page";
+import { useProject } from "../state/project";
+import { parameter } from "../state/router";
+import type { Plan } from "../state/types";
+import { Datums } from "./Datums";
+import { Plans } from "./Plans";
+import { closingsOf } from "./plan";
+import { Sizes } from "./Sizes";
+import { Blank, Cuts } from "./Tables";
+import { ToleranceChart } from "./ToleranceChart";
+import { Trees } from "./Trees";
+
+function Pictures({ id, plan }: { id: string; plan: Plan }): VNode {
+  const [chosen, choose] = useState(parameter("lit"));
+  const names = [...closingsOf(plan).keys()];
+  const failing = Object.entries(plan.dimensions ?? {}).find(([, { verdict }]) => verdict === "fail")?.[0];
+  const lit = names.find((name) => name === chosen) ?? failing ?? names[0] ?? "";
+  const picker = (
+    <label class="beside">
+      Chain of
+      <select value={lit} onChange={(event) => choose(event.currentTarget.value)}>
+        {names.map((name) => (
+          <option key={name}>{name}</option>
+        ))}
+      </select>
+    </label>
+  );
+  return (
+    <>
+      <Section title="Tolerance chart" tools={picker}>
+        <ToleranceChart id={id} plan={plan} lit={lit} />
+      </Section>
+      <Section title="The two trees" lead="Each drawing dimension and each stock closes one chain of operations." tools={picker}>
+        <Trees plan={plan} lit={lit} />
+      </Section>
+    </>
+  );
+}
+
+function OnePlan({ id }: { id: string }): VNode {
+  const project = useProject();
+  const plan = project.plans.get(id);
+  const solved = plan && !plan.error ? plan : undefined;
+  const direction = text(project.model.get(`processes/${id}`)?.direction) || "x";
+  const remarks = [
+    ...Object.entries(plan?.dimensions ?? {}).flatMap(([name, { cause }]) => (cause ? [`${name} is not held: ${cause}.`] : [])),
+    ...Object.values(plan?.diameters ?? {}).flatMap(({ verdict, dimension }) =>
+      verdict === "fail" ? [`${dimension} is not held: its last tolerance is too wide.`] : [],
+    ),
+  ];
+  return (
+    <>
+      <Cuts id={id} direction={direction} />
+      {plan?.error && <Notice kind="error">{plan.error}</Notice>}
+      {remarks.map((remark) => (
+        <Notice key={remark} kind="fail">
+          {remark}
+        </Notice>
+      ))}
+      {plan?.warnings?.map((warning) => (
+        <Notice key={warning} kind="warning">
+          {warning}
+        </Notice>
+      ))}
+      {solved && <Pictures id={id} plan={solved} />}
+      {solved && <Sizes plan={solved} />}
+      <Blank key="blank" id={id} direction={direction} />
+      {solved && <Datums id={id} />}
+    </>
+  );
+}
+
+const all = "All plans and methods";
+
+export function Process({ id: named }: { id?: string }): VNode {
+  const project = useProject();
+  const ids = project.model.ids("processes");
+  // Without an id it shows the first plan, but not one that is added while the list is in view.
+  const [first] = useState(ids[0]);
+  const id = ids.find((key) => key === (named ?? first));
+  const fields = project.model.get(`processes/${id}`);
+  const tabs = ids.slice(0, 5).map((key): [string, string] => [key, project.url("process", key)]);
+  return (
+    <Page
+      title="Process"
+      tools={
+        <>
+          <Tabs label="Plans" current={id ?? all} tabs={[...tabs, [all, project.url("process", "-")]]} />
+          {id && (
+            <span class="subtitle figures end">
+              <span class="quiet">
+                {text(fields?.part)} in {words(text(fields?.direction) || "x")}
+              </span>
+              <Badge verdict={project.plans.get(id)?.verdict} />
+            </span>
+          )}
+        </>
+      }
+    >
+      {id ? <OnePlan key={id} id={id} /> : <Plans />}
+    </Page>
+  );
+}

@@ -1,0 +1,104 @@
+import type { VNode } from "preact";
+import { Badge } from "../parts/Badge";
+import { Section } from "../parts/Page";
+import type { Plan } from "../state/types";
+import { aboutMiddle, chainText, limits, operationsOf, short, spreadOf } from "./plan";
+
+type Cells = (string | VNode)[];
+
+function Table({ titles, rows, figures }: { titles: string[]; rows: Cells[]; figures: number[] }): VNode {
+  const used = titles.map((_, i) => i).filter((i) => rows.some((cells) => cells[i]));
+  const align = (i: number): string | undefined => (figures.includes(i) ? "right" : "wrap");
+  return (
+    <table class="list figures">
+      <thead>
+        <tr>
+          {used.map((i) => (
+            <th key={i} class={align(i)}>
+              {titles[i]}
+            </th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {rows.map((cells) => (
+          <tr key={String(cells[0])}>
+            {used.map((i) => (
+              <td key={i} class={i === 0 ? "strong" : align(i)}>
+                {cells[i]}
+              </td>
+            ))}
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
+/** The figures of a solved plan. Columns that its direction does not have are left out. */
+export function Sizes({ plan }: { plan: Plan }): VNode {
+  const axial = plan.shop_verdict !== undefined;
+  const optional = (x: number | undefined): string => (x === undefined ? "" : short(x));
+  const shop = plan.shop_verdict === "pass" ? "hold the drawing and every least stock" : "do not hold the drawing";
+  const unit = plan.unit === "/100" ? "per 100" : `in ${plan.unit}`;
+  return (
+    <>
+      <Section title="Drawing dimensions" lead={`Full widths, ${unit}.`}>
+        <Table
+          titles={["Dimension", "Verdict", "Tolerance", plan.unit !== "/100" && !axial ? "Runout" : "Worst case", "RSS", "Chain"]}
+          figures={[2, 3, 4]}
+          rows={Object.entries(plan.dimensions ?? {}).map(([id, d]) => [
+            id,
+            <Badge key={id} verdict={d.verdict} />,
+            short(d.tolerance),
+            short(spreadOf(d)),
+            d.eccentricity === undefined ? short(d.rss) : "",
+            chainText(d),
+          ])}
+        />
+      </Section>
+      <Section title="Operation sizes" lead={axial && `The rounded sizes were checked again, and ${shop}.`}>
+        <Table
+          titles={[
+            "Size",
+            "Tolerance",
+            axial ? "Limits" : "Diameter",
+            "Rounded",
+            "Stock",
+            "When rounded",
+            "Eccentricity",
+            "Skew",
+            "Chain of the stock",
+          ]}
+          figures={[1, 2, 3, 4, 5, 6, 7]}
+          rows={operationsOf(plan).map(([id, o]) => [
+            id,
+            short(o.tolerance),
+            limits(o),
+            aboutMiddle(o.shop ?? {}),
+            limits(o.stock),
+            limits(o.stock?.shop),
+            optional(o.stock?.eccentricity),
+            optional(plan.unit === "/100" ? o.stock?.worst_case : o.stock?.skew),
+            o.stock ? chainText(o.stock) : "",
+          ])}
+        />
+      </Section>
+      {plan.diameters && (
+        <Section title="Diameters">
+          <Table
+            titles={["Surface", "Verdict", "Dimension", "As made", "In the blank"]}
+            figures={[3, 4]}
+            rows={Object.entries(plan.diameters).map(([id, d]) => [
+              id,
+              <Badge key={id} verdict={d.verdict} />,
+              d.dimension,
+              limits(d.made),
+              limits(d.blank),
+            ])}
+          />
+        </Section>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,109 @@
+import type { VNode } from "preact";
+import { count, fixed, margin, placesOf, plain, span, withUnit } from "../format";
+import { Badge } from "../parts/Badge";
+import { Rejects } from "../parts/Figure";
+import { Section } from "../parts/Page";
+import { chainText, short, spreadOf } from "../process/plan";
+import { own } from "../state/model";
+import { useProject } from "../state/project";
+import type { Result } from "../state/types";
+
+function View({
+  title,
+  href,
+  current,
+  result,
+  places,
+}: {
+  title: string;
+  href: string;
+  current: boolean;
+  result: Result;
+  places: number;
+}): VNode {
+  const { worst_case: worst, rss, unit } = result;
+  return (
+    <tr aria-current={current} data-view={title}>
+      <td>
+        <a href={href}>{title}</a>
+      </td>
+      <td>
+        <Badge verdict={result.verdict} unsure={result.refining && result.method === "statistical"} />
+      </td>
+      <td class="right">
+        {worst &&
+          withUnit(
+            span(worst, (x) => fixed(x, places)),
+            unit,
+          )}
+      </td>
+      <td class="right">{rss && plain(rss.sigma, 3)}</td>
+      <td class="right">{rss?.cpk !== undefined && fixed(rss.cpk, 2)}</td>
+      <td class="right">{margin(result)}</td>
+      <td class="right strong">
+        <Rejects prediction={result.prediction} refining={result.refining} />
+      </td>
+    </tr>
+  );
+}
+
+/** Says how one drawn dimension comes out, if a plan or a measurement has a say in that. */
+function Reason({ id, made }: { id: string; made: Result }): VNode | null {
+  const project = useProject();
+  const parts = own(made.links, id)?.measured;
+  const [plan, results] =
+    [...project.plans].find(([, p]) => own(p.dimensions, id) ?? Object.values(p.diameters ?? {}).some((d) => d.dimension === id)) ?? [];
+  const dimension = own(results?.dimensions, id);
+  if (parts) {
+    return (
+      <li>
+        <b>{id}</b> is as <a href={project.url("measurements")}>measured</a> on {count(parts, "part")}.
+      </li>
+    );
+  }
+  if (!plan) return null;
+  const cuts = Object.keys(dimension?.links ?? {}).map((cut) => `processes/${plan}/cuts/${cut}`);
+  const change = project.feed.items.find(({ revision, events }) => revision > 1 && events.some(({ path }) => cuts.includes(path)));
+  const href = `${project.url("process", plan)}?lit=${encodeURIComponent(id)}`;
+  return (
+    <li>
+      <b>{id}</b> is made by <a href={href}>{dimension ? chainText(dimension) : plan}</a>
+      {dimension && `, which takes ${short(spreadOf(dimension))} of its ${short(dimension.tolerance)}`}.{" "}
+      {dimension?.cause && <span class="bad">{dimension.cause}. </span>}
+      {change && `Last changed by ${change.author}.`}
+    </li>
+  );
+}
+
+/** A requirement as drawn beside the same as made, and the cuts behind the difference. */
+export function AsMade({ id, drawn, made, showsMade }: { id: string; drawn: Result; made: Result; showsMade: boolean }): VNode {
+  const href = useProject().url("requirements", id);
+  const places = placesOf(drawn);
+  return (
+    <Section title="As drawn and as made" lead="Choose one to see it in detail below.">
+      <table class="list figures">
+        <thead>
+          <tr>
+            <th>View</th>
+            <th>Verdict</th>
+            {["Worst case", "Sigma", "Cpk", "Margin", "Rejects"].map((title) => (
+              <th key={title} class="right">
+                {title}
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          <View title="As drawn" href={href} current={!showsMade} result={drawn} places={places} />
+          <View title="As made" href={`${href}?view=made`} current={showsMade} result={made} places={places} />
+        </tbody>
+      </table>
+      <ul class="reasons figures">
+        {made.error && <li class="bad">{made.error}</li>}
+        {Object.keys(drawn.links ?? {}).map((link) => (
+          <Reason key={link} id={link} made={made} />
+        ))}
+      </ul>
+    </Section>
+  );
+}

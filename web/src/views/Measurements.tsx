@@ -1,0 +1,146 @@
+import type { VNode } from "preact";
+import { Batches } from "../charts/Batches";
+import { fixed, placesFor, plain, signed, withUnit } from "../format";
+import { type Column, choice } from "../grid/column";
+import { Grid } from "../grid/Grid";
+import { freeIds } from "../grid/paste";
+import { useSubmit } from "../parts/form";
+import { Notice, Page, Section } from "../parts/Page";
+import type { Model } from "../state/model";
+import { useProject } from "../state/project";
+import type { Batch, Measured } from "../state/types";
+import { id } from "./columns";
+
+/** Splits readings as they are typed or pasted. A comma between digits is a decimal mark. */
+function readings(typed: string): string[] {
+  return typed
+    .split(/[\s;]+|,(?=\s|$)/)
+    .filter(Boolean)
+    .map((value) => value.replace(/^([^.,]*),([^.,]*)$/, "$1.$2"));
+}
+
+function measurable(model: Model): string[] {
+  const operations = model
+    .ids("processes")
+    .flatMap((plan) => model.inside(`processes/${plan}`).map((path) => `${plan}.${path.split("/")[3]}`));
+  return [...operations, ...model.ids("dimensions")];
+}
+
+function Row({ title, batch, places }: { title: string; batch: Batch; places: number }): VNode {
+  const index = (value: number | undefined): string => (value === undefined ? "" : fixed(value, 2));
+  return (
+    <tr class={batch.id ? undefined : "strong"}>
+      <td class="wrap">{title}</td>
+      <td class="right">{batch.count}</td>
+      <td class="right">{fixed(batch.mean, places)}</td>
+      <td class="right">{plain(batch.deviation, 3)}</td>
+      <td class="right">{index(batch.pp)}</td>
+      <td class={(batch.ppk ?? 1) < 1 ? "right bad" : "right"}>{index(batch.ppk)}</td>
+    </tr>
+  );
+}
+
+function Summary({ of, measured }: { of: string; measured: Measured }): VNode {
+  const places = placesFor(6 * measured.deviation);
+  const drift =
+    measured.drift === undefined ? "" : `Drift from the first batch to the last: ${withUnit(signed(measured.drift, 3), measured.unit)}`;
+  return (
+    <Section title={of} lead={drift && drift + (measured.drifts ? "." : ", which may be chance.")}>
+      <div class="pair figures">
+        <table class="list">
+          <thead>
+            <tr>
+              <th>Batch</th>
+              {["Parts", "Mean", "Deviation", "Pp", "Ppk"].map((title) => (
+                <th key={title} class="right">
+                  {title}
+                </th>
+              ))}
+            </tr>
+          </thead>
+          <tbody>
+            {measured.batches.length > 1 &&
+              measured.batches.slice(-6).map((batch) => <Row key={batch.id} title={batch.id ?? ""} batch={batch} places={places} />)}
+            <Row title="All" batch={measured} places={places} />
+          </tbody>
+        </table>
+        <Batches measured={measured} />
+      </div>
+      {measured.warnings?.map((warning) => (
+        <Notice key={warning} kind="warning">
+          {warning}
+        </Notice>
+      ))}
+    </Section>
+  );
+}
+
+function Recorder(): VNode {
+  const project = useProject();
+  const { onSubmit } = useSubmit((value) => {
+    const path = `measurements/${freeIds(project, "measurements", "batch")()}`;
+    project.editor.write([{ path, value: { of: value("of").trim(), date: value("date") || null, values: readings(value("values")) } }]);
+  });
+  return (
+    <form class="inline" key={project.editor.paths("measurements").length} onSubmit={onSubmit}>
+      <label>
+        Dimension or cut
+        <input name="of" list="measurable" required autocomplete="off" />
+        <datalist id="measurable">
+          {measurable(project.model)
+            .slice(0, 2000)
+            .map((key) => (
+              <option key={key} value={key} />
+            ))}
+        </datalist>
+      </label>
+      <label class="wide">
+        Values, typed or pasted
+        <textarea name="values" rows={1} required placeholder="50.01 49.98 50.02 …" />
+      </label>
+      <label>
+        Date
+        <input name="date" type="date" />
+      </label>
+      <button type="submit" class="primary">
+        Record
+      </button>
+    </form>
+  );
+}
+
+export function Measurements(): VNode {
+  const project = useProject();
+  const figure = { width: 80, right: true, set: (typed: string) => readings(typed).join(" ") || null };
+  const columns: Column[] = [
+    { ...id, width: 100 },
+    { title: "Of", field: "of", width: 110, grow: 1, options: () => measurable(project.model), help: "A dimension, or a cut as plan.cut" },
+    { title: "Count", field: "count", width: 58, right: true },
+    { title: "Mean", field: "mean", ...figure },
+    { title: "Deviation", field: "deviation", ...figure, help: "The sample standard deviation" },
+    { title: "Values", field: "values", width: 120, grow: 3, set: (typed) => (typed ? readings(typed) : null) },
+    { title: "Date", field: "date", width: 104, help: "As 2026-03-31" },
+    { title: "Retired", field: "retired", width: 64, ...choice("yes", "no"), help: "A retired batch is kept, and feeds no result" },
+  ];
+  return (
+    <Page title="Measurements" lead="What is measured replaces the assumed distribution in every requirement as made.">
+      <Recorder />
+      {[...project.measured].slice(0, 100).map(([of, measured]) => (
+        <Summary key={of} of={of} measured={measured} />
+      ))}
+      <Section key="batches" title="Batches" lead="Each has its values, or a count, a mean and a deviation.">
+        <Grid
+          label="Batches"
+          rows={project.editor.paths("measurements")}
+          columns={columns}
+          adds={{
+            section: "measurements",
+            noun: "batch",
+            prefix: "batch",
+            complete: (b) => Boolean(b.of && (b.values || (b.count && b.mean && b.deviation))),
+          }}
+        />
+      </Section>
+    </Page>
+  );
+}
