@@ -21,6 +21,20 @@ func Read(data []byte) (*Model, error) {
 	if err != nil {
 		return nil, Problems{{Line: 1, Message: err.Error()}}
 	}
+	m, err := readText(data)
+	if guess == "" {
+		return m, err
+	}
+	assumed := Problem{Line: 1, Message: "the file is not UTF-8, and was read as " + guess}
+	if problems := (Problems{}); errors.As(err, &problems) {
+		assumed.Message += "; if that is wrong, save it as UTF-8"
+		return nil, append(problems, assumed)
+	}
+	m.warnings = []Problem{assumed}
+	return m, nil
+}
+
+func readText(data []byte) (*Model, error) {
 	document, err := tree.Read(data)
 	if err != nil {
 		return nil, treeProblem(err)
@@ -36,9 +50,6 @@ func Read(data []byte) (*Model, error) {
 	if len(problems) > 0 {
 		slices.SortStableFunc(problems, func(a, b Problem) int { return cmp.Compare(a.Line, b.Line) })
 		return nil, problems[:min(len(problems), maxProblems)]
-	}
-	if guess != "" {
-		m.warnings = []Problem{{Line: 1, Message: "the file is not UTF-8, and was read as " + guess}}
 	}
 	return m, nil
 }

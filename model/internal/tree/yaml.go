@@ -75,12 +75,15 @@ func explain(err error, data []byte) error {
 	if strings.Contains(parts[2], "max depth") {
 		return tooDeep(line)
 	}
-	// The parser names either the faulty line or the one before it.
+	// The parser names the faulty line, or one beside it.
 	lines := bytes.SplitN(data, []byte("\n"), line+2)
-	for at := line; at <= min(line+1, len(lines)); at++ {
+	for at := max(line-1, 1); at <= min(line+1, len(lines)); at++ {
 		text := lines[at-1]
 		if limit := bareLimit.FindSubmatch(text); limit != nil {
 			return errorAt(at, "YAML needs quotes around a limit that starts with >; write %.60q", bytes.TrimSpace(limit[1]))
+		}
+		if bytes.Contains(text, []byte(":\u00a0")) {
+			return errorAt(at, "a no-break space follows a colon here; YAML needs a plain space")
 		}
 		if indent := text[:len(text)-len(bytes.TrimLeft(text, " \t"))]; bytes.Contains(indent, []byte("\t")) {
 			return errorAt(at, "YAML does not allow a tab in the indent; use spaces")
