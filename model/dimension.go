@@ -40,7 +40,6 @@ type Dimension struct {
 }
 
 func dimensionKind() *kind {
-	positive := number(1e-12, notation.MaxValue)
 	return &kind{
 		noun: "dimension", key: "dimensions", area: "design", shared: true, short: "size", check: checkDimension,
 		fields: described(

@@ -38,7 +38,7 @@ func (m *Model) Merge(edits []Edit) (*Model, []Edit, error) {
 }
 
 func (m *Model) hasSizes() bool {
-	return len(m.section("dimensions")) > 0 || len(m.section("processes")) > 0 ||
+	return len(m.section("dimensions")) > 0 || len(m.section("processes")) > 0 || len(m.section("frames")) > 0 ||
 		slices.ContainsFunc(m.section("requirements"), func(e *entry) bool { return e.fields.Get("limits") != nil })
 }
 

@@ -71,6 +71,9 @@ func widthText(n *tree.Node) (*tree.Node, error) {
 	return sizeText(n)
 }
 
+// perDegree is the slope, per 100, of a small angle of one degree.
+const perDegree = 100 * math.Pi / 180
+
 var gradeText = regexp.MustCompile(`^(?i)IT ?([1-9]|1[0-8])$`)
 
 // tolerance reads a full width: 0.2, ±0.1 or IT7, and in an angular direction 0.06/40 or 10'. Nil is no width.
@@ -100,7 +103,7 @@ func (m *Model) tolerance(n *tree.Node, direction string) (Tolerance, error) {
 	case width < 0 || size.Unit == Degrees && !isAngular(direction) || !size.Bare && (size.Min > 0 || size.Max < 0):
 		return Tolerance{}, fmt.Errorf(`%q is not a width; try "0.2" or "±0.1"`, text)
 	case size.Unit == Degrees:
-		width *= 100 * math.Pi / 180
+		width *= perDegree
 	}
 	return Tolerance{Width: width}, nil
 }

@@ -50,23 +50,30 @@ func nameOf(path string) string {
 // names returns the names that the entry uses, each once.
 func (e *entry) names() []string {
 	var names []string
-	for _, f := range kindAt(e.path()).fields {
-		if f.refers != nil {
-			rewrite(e.fields.Get(f.key), func(text string) string {
-				names = append(names, f.refers.names(text)...)
-				return text
-			})
-		}
-	}
+	eachReference(kindAt(e.path()).fields, e.fields, "", func(_ string, value *tree.Node, refers *reference) {
+		rewrite(value, func(text string) string {
+			names = append(names, refers.names(text)...)
+			return text
+		})
+	})
 	slices.Sort(names)
 	return slices.Compact(names)
+}
+
+// eachReference visits the fields of a map that name other things.
+func eachReference(fields []field, n *tree.Node, prefix string, visit func(field string, value *tree.Node, refers *reference)) {
+	for _, value := range n.Members() {
+		if f := fieldAmong(fields, value.Key); f != nil && f.refers != nil {
+			visit(prefix+f.key, value, f.refers)
+		} else if f != nil && f.members != nil {
+			eachReference(f.members, value, prefix+f.key+".", visit)
+		}
+	}
 }
 
 // rewrite maps the text of a value, or of each item of a list or a map.
 func rewrite(n *tree.Node, with func(string) string) *tree.Node {
 	switch {
-	case n == nil:
-		return nil
 	case n.Kind != tree.List && n.Kind != tree.Map:
 		return retyped(n, n.Kind, with(n.Text))
 	}
@@ -96,16 +103,12 @@ func (m *Model) Rename(path, id string) ([]Edit, error) {
 	var edits []edit
 	name := nameOf(path)
 	for _, user := range m.naming(name) {
-		for _, f := range kindAt(user).fields {
-			before := m.fields(user).Get(f.key)
-			if f.refers == nil || before == nil {
-				continue
-			}
-			after := rewrite(before, func(text string) string { return f.refers.rename(text, name, id) })
+		eachReference(kindAt(user).fields, m.fields(user), "", func(field string, before *tree.Node, refers *reference) {
+			after := rewrite(before, func(text string) string { return refers.rename(text, name, id) })
 			if !tree.Equal(before, after) {
-				edits = append(edits, edit{Changed, user, f.key, before, after})
+				edits = append(edits, edit{Changed, user, field, before, after})
 			}
-		}
+		})
 	}
 	if m.at(path) != nil { // last, as the entry may be one of its own users
 		edits = append(edits, edit{Renamed, path, "", textNode(old), textNode(id)})

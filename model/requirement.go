@@ -3,6 +3,7 @@ package model
 import (
 	"cmp"
 	"fmt"
+	"math"
 
 	"tolchain/model/internal/formula"
 	"tolchain/model/internal/notation"
@@ -18,13 +19,13 @@ const maxUnknowns = 30
 
 // An Expr is a parsed formula.
 //
-// Op is "number", or "angle" in degrees, with Value; "pi"; "name" with Name; "+" or "*" with any number of Args; "-"
+// Op is "number", or "angle" in degrees, with Value; "pi"; "name" or "frame" with Name; "+" or "*" with any number of Args; "-"
 // (negation) or "/" (reciprocal) with one; "^" with two; or the name of a function. Text is that part of the formula,
 // as it was typed.
 type Expr = formula.Expr
 
-// A Requirement is a closing link: a quantity that follows from the dimensions, and may have limits. It has either a
-// Formula, or From and To.
+// A Requirement is a closing link: a quantity that follows from the dimensions, and may have limits. It has a
+// Formula, or From and To, or a Frame with a Zone or a Fit.
 type Requirement struct {
 	ID           string
 	Formula      *Expr
@@ -32,7 +33,10 @@ type Requirement struct {
 	Equations    []*Expr // each is its left side less its right
 	From, To     string
 	Direction    string // of From and To
-	Limits       *Size  // or nil
+	Frame, Datum string
+	Zone         *Zone
+	Fit          *Fit
+	Limits       *Size // or nil
 	Method       string
 	MaxRejectPPM float64
 }
@@ -53,6 +57,9 @@ func requirementKind() *kind {
 			field{key: "from", shape: surfaceText, refers: toPart},
 			field{key: "to", shape: surfaceText, refers: toPart},
 			field{key: "direction", shape: directions},
+			field{key: "frame", shape: frameText, refers: toID},
+			field{key: "datum", shape: frameText, refers: toID},
+			zoneField, fitField,
 			field{key: "limits", shape: sizeText},
 			methodField, maxRejectField,
 		),
@@ -64,12 +71,14 @@ func checkRequirement(c *checker) {
 	switch {
 	case err != nil:
 		c.fail(field, "%v", err)
+	case c.has("frame") || c.has("datum") || c.has("zone") || c.has("fit"):
+		checkSpatial(c, r)
 	case c.has("formula") && (c.has("from") || c.has("to")):
 		c.fail("formula", "a requirement has a formula, or from and to, but not both")
 	case c.has("formula"):
 		checkFormulas(c, r)
 	case !c.has("from") && !c.has("to"):
-		c.fail("formula", "a requirement needs a formula, or from and to")
+		c.fail("formula", "a requirement needs a formula, or from and to, or a frame")
 	case len(r.Unknowns)+len(r.Equations) > 0:
 		c.fail("formula", "unknowns and equations need a formula")
 	default:
@@ -90,16 +99,40 @@ func checkFormulas(c *checker, r *Requirement) {
 			}
 		}
 	}
-	for _, field := range []string{"formula", "equations"} {
-		rewrite(c.value(field), func(text string) string {
-			for _, name := range formula.Names(text) {
-				if !known[name] {
-					known[name] = true
-					c.names(field, name, "dimensions", "requirements")
-				}
-			}
-			return text
-		})
+	c.checkNames("formula", known, r.Formula)
+	c.checkNames("equations", known, r.Equations...)
+}
+
+// checkNames reports each name in some formulas that is not known, nor an entry of the right kind.
+func (c *checker) checkNames(field string, known map[string]bool, formulas ...*Expr) {
+	for _, e := range formulas {
+		if e.Op == "frame" {
+			c.namesFrame(field, e.Name)
+		} else if e.Op == "name" && !known[e.Name] {
+			known[e.Name] = true
+			c.names(field, e.Name, "dimensions", "requirements")
+		}
+		c.checkNames(field, known, e.Args...)
+	}
+}
+
+func checkSpatial(c *checker, r *Requirement) {
+	switch {
+	case !c.has("frame") || c.has("zone") == c.has("fit"):
+		c.fail("frame", "a requirement on a frame needs the frame, and either a zone or a fit")
+	case c.has("formula") || c.has("from") || c.has("to") || c.has("direction") || len(r.Unknowns)+len(r.Equations) > 0:
+		c.fail("frame", "a requirement has a formula, or from and to, or a frame, but only one of them")
+	case r.Frame == r.Datum:
+		c.fail("datum", "the frame and its datum are both %s; choose two frames", r.Frame)
+	case c.has("limits") && c.has("zone.tolerance"):
+		c.fail("limits", "the zone's tolerance is the limit; give only one of the two")
+	case c.has("zone.sigma_level"):
+		c.fail("zone.sigma_level", "only the zone of a frame scatters, so only it takes a sigma_level")
+	default:
+		c.namesFrame("frame", r.Frame)
+		c.namesFrame("datum", r.Datum)
+		c.checkZone(r.Zone)
+		c.checkFit("fit")
 	}
 }
 
@@ -119,6 +152,16 @@ func (m *Model) requirement(e *entry) (r *Requirement, faulty string, err error)
 		ID: e.id, From: e.text("from"), To: e.text("to"), Direction: e.direction(),
 		Method:       cmp.Or(m.setting(e, "method").String(), WorstCase),
 		MaxRejectPPM: numberOr(m.setting(e, "max_reject_ppm"), 2700),
+	}
+	widths := &widthReader{Model: m, fields: e.fields}
+	r.Frame, r.Datum, r.Zone, r.Fit = e.text("frame"), cmp.Or(e.text("datum"), Origin), widths.zone(), widths.fit("fit")
+	switch {
+	case widths.err != nil:
+		return nil, widths.field, widths.err
+	case r.Fit != nil:
+		r.Limits = &Size{Max: math.Inf(1), Unit: m.Units()}
+	case r.Zone != nil && r.Zone.Tolerances != nil:
+		r.Limits = &Size{Min: math.Inf(-1), Max: r.Zone.Tolerances[0], Unit: m.Units()}
 	}
 	if text := e.fields.Get("formula"); text != nil {
 		if r.Formula, err = formula.Parse(text.Text); err != nil {

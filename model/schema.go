@@ -41,14 +41,14 @@ var kinds []*kind
 
 func init() { // not an initialiser, because the checks refer back to the list
 	kinds = []*kind{
-		projectKind, defaultsKind(), partKind(), dimensionKind(), correlationKind(), jointKind(), requirementKind(),
+		projectKind, defaultsKind(), partKind(), dimensionKind(), correlationKind(), jointKind(), frameKind(), requirementKind(),
 		methodKind(), processKind(), measurementKind(),
 	}
 }
 
 // unsupported are sections of the format that this release cannot solve. To load them and leave them out of the
 // results would give wrong figures.
-var unsupported = []string{"frames", "service"}
+var unsupported = []string{"service"}
 
 var projectKind = &kind{noun: "project", key: "project", area: "design", single: true, fields: described(
 	field{key: "units", shape: word("mm", "in")},

@@ -18,6 +18,8 @@ import (
 // maxValue bounds the values of a chain, so that their squares and sums stay finite.
 const maxValue = 1e100
 
+var errTooLarge = fmt.Errorf("the chain's values are past the limit of %g", maxValue)
+
 // An analysis is the solution of one chain. Once it is handed out it never changes; refining makes a new one.
 type analysis struct {
 	chain      *chain.Chain // nil if it did not compile
@@ -47,7 +49,7 @@ func analyse(c *chain.Chain, seed uint64) *analysis {
 	for i, link := range c.Links {
 		r.Links[link.ID] = &Link{
 			Kind: link.Kind, Order: i, Unit: link.Unit, Nominal: tidy(link.Nominal), Min: tidy(link.Limits.Lo), Max: tidy(link.Limits.Hi),
-			Measured: link.Measured,
+			Measured: link.Measured, Frame: link.Frame,
 		}
 	}
 	for _, step := range c.Steps {
@@ -63,7 +65,7 @@ func analyse(c *chain.Chain, seed uint64) *analysis {
 	if c.Limited() {
 		a.prediction = predict.Quick(c, safe, seed)
 	}
-	r.Refining = !c.Normal()
+	r.Refining, r.Zones = !c.Normal() || c.Spatial != nil, zoneShares(r.Links, c)
 	a.judge()
 	return a
 }
@@ -75,7 +77,7 @@ func (a *analysis) warn(format string, args ...any) {
 // worstCase reports whether the chain is proved to hold over the limits of its links.
 func (a *analysis) worstCase() (safe bool, err error) {
 	c := a.chain
-	least, greatest, hole := extreme.Range(c.Tape, c.Box())
+	least, greatest, hole := extreme.Range(c.Tape, c.Domain())
 	if hole != nil {
 		cause := "within the limits of the sizes, " + hole.Node.Cause() + a.sizesText(hole.At)
 		if c.Method == model.WorstCase {
@@ -85,13 +87,16 @@ func (a *analysis) worstCase() (safe bool, err error) {
 		return false, nil
 	}
 	if !(max(-least.Value, greatest.Value) < maxValue) {
-		return false, fmt.Errorf("the chain's values are past the limit of %g", maxValue)
+		return false, errTooLarge
 	}
 	within := func(lo, hi float64) bool { return lo >= c.Min-float64(a.noise) && hi <= c.Max+float64(a.noise) }
 	proved := least.Proved && greatest.Proved
 	a.holds = within(least.Value, greatest.Value)
 	safe = a.holds && (proved || within(least.Bound, greatest.Bound) && optional(greatest.Bound-least.Bound) != nil)
-	a.result.WorstCase = &WorstCase{a.noise.tidy(least.Value), a.noise.tidy(greatest.Value), a.sizes(least.At), a.sizes(greatest.At), proved}
+	a.result.WorstCase = &WorstCase{a.noise.tidy(least.Value), a.noise.tidy(greatest.Value), a.sizes(least.At), a.sizes(greatest.At), proved, nil}
+	if !proved && optional(greatest.Bound-least.Bound) != nil {
+		a.result.WorstCase.Bounds = &Range{a.noise.tidy(least.Bound), a.noise.tidy(greatest.Bound)}
+	}
 	if a.holds && !safe && c.Limited() && c.Method == model.WorstCase {
 		a.warn("the worst case is the best found; it could not be proved that no sizes go beyond the limits")
 	}
@@ -138,7 +143,12 @@ func (a *analysis) firstOrder() error {
 	case !smooth && math.IsNaN(sigma), sigma == 0 && !c.Normal(), math.IsInf(sigma, 0):
 		return nil
 	case !(max(math.Abs(mean), sigma) < maxValue):
-		return fmt.Errorf("the chain's values are past the limit of %g", maxValue)
+		return errTooLarge
+	case sigma > 0 && !r.Linear && a.atKink(mean, sigma, slopes):
+		for _, link := range r.Links {
+			link.Sensitivity = nil
+		}
+		return nil
 	}
 	for i, link := range c.Links {
 		r.Links[link.ID].Share = new(0.0)
@@ -155,6 +165,17 @@ func (a *analysis) firstOrder() error {
 		r.RSS.Cpk = optional(digits(min(c.Max-mean, mean-c.Min)/(3*sigma), 10))
 	}
 	return nil
+}
+
+// atKink reports whether a slope is only that of the rounding noise beside a kink, as at the bottom of a radial miss.
+// A true slope leads down as far as it leads up, over a step of a thousandth of a sigma.
+func (a *analysis) atKink(mean, sigma float64, slopes []float64) bool {
+	point, up, down, rise := expr.NewPoint(a.chain.Tape), a.chain.Means(), a.chain.Means(), 0.0
+	for i, link := range a.chain.Links {
+		step := 1e-3 * slopes[i] * link.Distribution.Sigma() * link.Distribution.Sigma() / sigma
+		up[i], down[i], rise = up[i]+step, down[i]-step, rise+slopes[i]*step
+	}
+	return math.Abs(point.Eval(up)+point.Eval(down)-2*mean) > rise/2 || sigma < float64(a.noise)
 }
 
 // judge sets the prediction, the margin and the verdict.

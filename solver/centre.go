@@ -110,7 +110,7 @@ func (a *analysis) offset(c *chain.Chain) (offset, room float64) {
 	var lo, hi float64
 	switch {
 	case c.Method == model.WorstCase:
-		least, greatest, hole := extreme.Range(c.Tape, c.Box())
+		least, greatest, hole := extreme.Range(c.Tape, c.Domain())
 		if lo, hi = least.Value, greatest.Value; hole != nil {
 			return math.NaN(), 0
 		}

@@ -25,6 +25,8 @@ type Live struct {
 	closings  map[string]*closing
 	readers   map[string]map[*closing]bool // by what they depend on
 	waiting   map[*view]bool               // for refinement
+	frames    map[string]*Frame
+	placing   map[string]bool // what they depend on
 	processes map[string]*Process
 	measured  map[string]*Measured
 	untaken   map[string]bool // the paths of the results that have changed since the last Take
@@ -45,6 +47,7 @@ func NewLive(m *model.Model, options Options) *Live {
 	}
 	l.compiler.Use(m, nil)
 	l.plan(m, nil)
+	l.place(m)
 	ids := options.Only
 	if ids == nil {
 		ids = m.IDs("requirements")
@@ -60,6 +63,9 @@ func (l *Live) Update(m *model.Model, edits []model.Edit) {
 	touched := l.compiler.Use(m, edits)
 	if len(touched) == 0 {
 		return
+	}
+	if slices.ContainsFunc(touched, func(what string) bool { return l.placing[what] || strings.HasPrefix(what, "frames/") }) {
+		l.place(m)
 	}
 	affected := map[string]bool{}
 	for _, what := range slices.Compact(slices.Sorted(slices.Values(append(touched, l.plan(m, touched)...)))) {
@@ -77,17 +83,27 @@ func (l *Live) Update(m *model.Model, edits []model.Edit) {
 func (l *Live) plan(m *model.Model, touched []string) []string {
 	again, changed := l.shop.Use(m, touched)
 	if again {
-		l.processes = renewed(l.processes, l.shop.Plans, "processes/", l.untaken, func(p *shop.Plan) *Process { return processOf(m, p) })
+		l.processes = renewed(l.processes, l.shop.Plans, "processes/", l.untaken, func(_ string, p *shop.Plan) *Process { return processOf(m, p) })
 		l.measured = renewed(l.measured, l.shop.Measured, "measurements/", l.untaken, measuredOf)
 	}
 	return changed
 }
 
+// place brings the nominal poses of the frames up to date.
+func (l *Live) place(m *model.Model) {
+	placements, reads := l.compiler.Place()
+	l.frames = renewed(l.frames, placements, "frames/", l.untaken, func(id string, p chain.Placement) *Frame { return frameOf(m, id, p) })
+	l.placing = map[string]bool{}
+	for _, read := range reads {
+		l.placing[read] = true
+	}
+}
+
 // renewed returns a section of the results anew, and notes which of its entries have changed.
-func renewed[S, R any](old map[string]*R, sources map[string]S, prefix string, changed map[string]bool, result func(S) *R) map[string]*R {
+func renewed[S, R any](old map[string]*R, sources map[string]S, prefix string, changed map[string]bool, result func(string, S) *R) map[string]*R {
 	section := make(map[string]*R, len(sources))
 	for id, source := range sources {
-		if section[id] = result(source); !reflect.DeepEqual(section[id], old[id]) {
+		if section[id] = result(id, source); !reflect.DeepEqual(section[id], old[id]) {
 			changed[prefix+id] = true
 		}
 	}
@@ -108,6 +124,8 @@ func (l *Live) Take() *Changes {
 		switch section, id, _ := strings.Cut(path, "/"); {
 		case section == "requirements" && l.closings[id] != nil:
 			changes.Requirements[id] = l.closings[id].result()
+		case section == "frames" && l.frames[id] != nil:
+			changes.Frames[id] = l.frames[id]
 		case section == "processes" && l.processes[id] != nil:
 			changes.Processes[id] = l.processes[id]
 		case section == "measurements" && l.measured[id] != nil:
@@ -129,6 +147,7 @@ func (l *Live) Results() *Results {
 	for id, c := range l.closings {
 		results.Requirements[id] = c.result()
 	}
+	maps.Copy(results.Frames, l.frames)
 	maps.Copy(results.Processes, l.processes)
 	maps.Copy(results.Measurements, l.measured)
 	return &results
@@ -137,10 +156,13 @@ func (l *Live) Results() *Results {
 func (l *Live) summary() Results {
 	results := Results{
 		Verdict: Pass, Yield: l.yield.settled,
-		Requirements: map[string]*Requirement{}, Processes: map[string]*Process{}, Measurements: map[string]*Measured{},
+		Requirements: map[string]*Requirement{}, Frames: map[string]*Frame{}, Processes: map[string]*Process{}, Measurements: map[string]*Measured{},
 	}
 	for _, c := range l.closings {
 		results.Verdict = worse(worse(results.Verdict, c.in(asDrawn).result.Verdict), c.in(asMade).result.Verdict)
+	}
+	for _, f := range l.frames {
+		results.Verdict = worse(results.Verdict, f.Verdict)
 	}
 	for _, p := range l.processes {
 		results.Verdict = worse(results.Verdict, p.Verdict)

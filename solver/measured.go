@@ -23,7 +23,7 @@ type Batch struct {
 	Ppk       *float64 `json:"ppk,omitempty"`
 }
 
-func measuredOf(m *shop.Measured) *Measured {
+func measuredOf(_ string, m *shop.Measured) *Measured {
 	batch := func(id string, count int, mean, deviation float64) Batch {
 		b := Batch{ID: id, Count: count, Mean: tidy(mean), Deviation: digits(deviation, 10)}
 		if l := m.Limits; l != nil {

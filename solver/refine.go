@@ -35,6 +35,12 @@ func (a *analysis) refined(ctx context.Context, seed uint64) (*analysis, error) 
 			return nil, err
 		}
 	}
+	if a.chain.Spatial != nil {
+		b.result.Zones = zoneShares(b.result.Links, a.chain)
+		if err := b.describe(ctx, seed); err != nil {
+			return nil, err
+		}
+	}
 	b.judge()
 	b.doubt()
 	return &b, nil

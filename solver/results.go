@@ -12,6 +12,7 @@ const (
 type Results struct {
 	Verdict      string                  `json:"verdict"`
 	Requirements map[string]*Requirement `json:"requirements"`
+	Frames       map[string]*Frame       `json:"frames,omitempty"`
 	Processes    map[string]*Process     `json:"processes,omitempty"`
 	Measurements map[string]*Measured    `json:"measurements,omitempty"` // by what was measured
 	Yield        *Yield                  `json:"yield"`
@@ -20,24 +21,26 @@ type Results struct {
 
 // A Requirement holds the results of one requirement. All values are in its Unit.
 type Requirement struct {
-	Verdict      string           `json:"verdict"`
-	Error        string           `json:"error,omitempty"`
-	Warnings     []string         `json:"warnings,omitempty"`
-	Refining     bool             `json:"refining,omitempty"`
-	Unit         string           `json:"unit"`
-	Nominal      *float64         `json:"nominal,omitempty"`
-	Limits       *Limits          `json:"limits,omitempty"`
-	Method       string           `json:"method,omitempty"`
-	MaxRejectPPM float64          `json:"max_reject_ppm,omitempty"`
-	Margin       *float64         `json:"margin,omitempty"` // from the range of its method to the nearer limit
-	Linear       bool             `json:"linear,omitempty"`
-	Links        map[string]*Link `json:"links,omitempty"`
-	Chain        []Step           `json:"chain,omitempty"` // the path, if it was found in the graph
-	WorstCase    *WorstCase       `json:"worst_case,omitempty"`
-	RSS          *RSS             `json:"rss,omitempty"`
-	Prediction   *Prediction      `json:"prediction,omitempty"`
-	Shape        *Histogram       `json:"shape,omitempty"` // of the distribution, where that is not normal
-	MonteCarlo   *MonteCarlo      `json:"monte_carlo,omitempty"`
+	Verdict      string             `json:"verdict"`
+	Error        string             `json:"error,omitempty"`
+	Warnings     []string           `json:"warnings,omitempty"`
+	Refining     bool               `json:"refining,omitempty"`
+	Unit         string             `json:"unit"`
+	Nominal      *float64           `json:"nominal,omitempty"`
+	Limits       *Limits            `json:"limits,omitempty"`
+	Method       string             `json:"method,omitempty"`
+	MaxRejectPPM float64            `json:"max_reject_ppm,omitempty"`
+	Margin       *float64           `json:"margin,omitempty"` // from the range of its method to the nearer limit
+	Linear       bool               `json:"linear,omitempty"`
+	Links        map[string]*Link   `json:"links,omitempty"`
+	Zones        map[string]float64 `json:"zones,omitempty"` // the share of each frame's zone and clearance
+	Spatial      *Spatial           `json:"spatial,omitempty"`
+	Chain        []Step             `json:"chain,omitempty"` // the path, if it was found in the graph
+	WorstCase    *WorstCase         `json:"worst_case,omitempty"`
+	RSS          *RSS               `json:"rss,omitempty"`
+	Prediction   *Prediction        `json:"prediction,omitempty"`
+	Shape        *Histogram         `json:"shape,omitempty"` // of the distribution, where that is not normal
+	MonteCarlo   *MonteCarlo        `json:"monte_carlo,omitempty"`
 	// Made is the same, as the process plans and the measurements say that parts come out. It is nil if they say
 	// nothing of this requirement's dimensions.
 	Made *Requirement `json:"made,omitempty"`
@@ -51,8 +54,9 @@ type Limits struct {
 
 // A Link is one source of variation in a chain. Its sizes are in its own Unit.
 type Link struct {
-	Kind        string   `json:"kind"`  // dimension, joint, cut or blank
-	Order       int      `json:"order"` // its place in the formula or on the path
+	Kind        string   `json:"kind"`            // dimension, joint, cut, blank, zone or clearance
+	Frame       string   `json:"frame,omitempty"` // of a zone or a clearance
+	Order       int      `json:"order"`           // its place in the formula or on the path
 	Unit        string   `json:"unit"`
 	Nominal     float64  `json:"nominal"`
 	Min         float64  `json:"min"`
@@ -76,7 +80,8 @@ type WorstCase struct {
 	Max    float64            `json:"max"`
 	MinAt  map[string]float64 `json:"min_at"` // the size of each link
 	MaxAt  map[string]float64 `json:"max_at"`
-	Proved bool               `json:"proved"` // if not, these are the best that were found
+	Proved bool               `json:"proved"`           // if not, these are the best that were found
+	Bounds *Range             `json:"bounds,omitempty"` // then nothing goes beyond these
 }
 
 // RSS is the first-order statistical estimate, which takes the chain to be normal.

@@ -21,7 +21,7 @@ const (
 
 // An Expr is a parsed formula.
 //
-// Op is "number" or "angle" (in degrees) with Value; "pi"; "name" with Name; "+" or "*" with any number of Args;
+// Op is "number" or "angle" (in degrees) with Value; "pi"; "name" or "frame" with Name; "+" or "*" with any number of Args;
 // "-" (negation) or "/" (reciprocal, inside a product) with one; "^" with two; or the name of a function.
 type Expr struct {
 	Op    string
@@ -35,7 +35,11 @@ type Expr struct {
 var functions = map[string]int{
 	"sqrt": 1, "abs": 1, "min": -2, "max": -2, "hypot": -2, "sin": 1, "cos": 1, "tan": 1,
 	"asin": 1, "acos": 1, "atan": 1, "atan2": 2, "exp": 1, "ln": 1,
+	"x": ofFrames, "y": ofFrames, "z": ofFrames, "offset": ofFrames, "tilt": ofFrames,
 }
+
+// ofFrames marks a function of a frame, with an optional second frame to measure from.
+const ofFrames = 0
 
 // Parse reads a formula.
 func Parse(text string) (*Expr, error) { return parse(text, false) }
@@ -199,6 +203,12 @@ func (p *parser) call(function token) *Expr {
 	switch {
 	case !p.take(")"):
 		p.unexpected(")")
+	case want == ofFrames && (len(args) > 2 || args[0].Op != "name" || args[len(args)-1].Op != "name"):
+		p.fail("gives %s something else, and it takes a frame, or a frame and another to measure from", function.text)
+	case want == ofFrames:
+		for _, arg := range args {
+			arg.Op = "frame"
+		}
 	case want > 0 && len(args) != want:
 		p.fail("gives %s %d values, and it takes %d", function.text, len(args), want)
 	case len(args) < -want:

@@ -52,6 +52,9 @@ func conclude(cmd *cobra.Command, file string, m *model.Model, results *solver.R
 			printAt(cmd, file, model.Problem{Line: m.Line(path), Field: path, Message: view + fault})
 		}
 	}
+	for _, id := range m.IDs("frames") {
+		report("frames/"+id, "", results.Frames[id].Error)
+	}
 	for _, id := range m.IDs("processes") {
 		report("processes/"+id, "", results.Processes[id].Error)
 	}

@@ -75,6 +75,11 @@ func (t *table) results(m *model.Model, results *solver.Results) {
 	for _, id := range m.IDs("processes") {
 		t.row("Plan " + id + ": " + verdictText(results.Processes[id].Verdict))
 	}
+	for _, id := range m.IDs("frames") {
+		if f := results.Frames[id]; f.Verdict != solver.None {
+			t.row(strings.TrimSuffix("Frame "+id+": "+verdictText(f.Verdict)+"; "+f.Cause+f.Error, "; "))
+		}
+	}
 	t.row("Verdict: " + verdictText(results.Verdict))
 }
 
@@ -121,6 +126,7 @@ func (t *table) requirement(title string, r *solver.Requirement) {
 			t.row("", predictionText(run.Prediction))
 		}
 	}
+	t.spatial(r)
 	for _, warning := range r.Warnings {
 		t.row("  warning", warning)
 	}

@@ -54,6 +54,7 @@ func Encode(revision int, changes *solver.Changes) (projections.Results, error) 
 	}
 	err := errors.Join(
 		encodeSection(out.Entries, "requirements/", changes.Requirements),
+		encodeSection(out.Entries, "frames/", changes.Frames),
 		encodeSection(out.Entries, "processes/", changes.Processes),
 		encodeSection(out.Entries, "measurements/", changes.Measurements),
 	)

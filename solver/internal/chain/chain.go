@@ -7,13 +7,16 @@ import (
 
 	"tolchain/solver/internal/dist"
 	"tolchain/solver/internal/expr"
+	"tolchain/solver/internal/extreme"
 )
 
 // A Chain is all that the results of a requirement depend on. Two chains that are deeply equal give the same results.
 type Chain struct {
 	Tape         *expr.Tape // its variables are the links
 	Links        []Link
-	Steps        []Step // for a chain found in the graph
+	Regions      []extreme.Region // the zones that tie some links together
+	Spatial      *Spatial         // for a chain through frames
+	Steps        []Step           // for a chain found in the graph
 	Unit         string
 	Min, Max     float64 // the limits; a missing one is infinite
 	Method       string
@@ -25,7 +28,8 @@ type Chain struct {
 type Link struct {
 	ID           string // as results name it
 	Key          string // the same in every chain that shares this very variation
-	Kind         string // dimension, joint, cut or blank
+	Kind         string // dimension, joint, cut, blank, zone or clearance
+	Frame        string // of a zone or a clearance
 	Unit         string
 	Nominal      float64
 	Limits       expr.Interval
@@ -34,6 +38,8 @@ type Link struct {
 	// Mix gives the link's normal score as a sum of independent standard normal sources. Links that share a source
 	// are correlated, by a Gaussian copula.
 	Mix []Share
+	// Chord marks the second coordinate of a point in a disc. It is drawn along the chord that the link before it leaves.
+	Chord bool
 }
 
 // A Share is the weight of one source in a link.
@@ -68,9 +74,9 @@ func (c *Chain) Means() []float64 {
 	return Values(c, func(l *Link) float64 { return l.Distribution.Mean() })
 }
 
-// Box returns the limits of each link.
-func (c *Chain) Box() []expr.Interval {
-	return Values(c, func(l *Link) expr.Interval { return l.Limits })
+// Domain returns all that the links may be.
+func (c *Chain) Domain() extreme.Domain {
+	return extreme.Domain{Box: Values(c, func(l *Link) expr.Interval { return l.Limits }), Regions: c.Regions}
 }
 
 // Noise returns the size of the rounding error in the chain's values. A value that is no further than this beyond a
@@ -93,6 +99,9 @@ func (c *Chain) Noise() float64 {
 			slope = 1
 		}
 		size += slope * c.Links[i].Limits.Magnitude()
+	}
+	if c.Spatial != nil {
+		size += c.Spatial.Reach
 	}
 	return 1e-14 * size
 }

@@ -84,8 +84,7 @@ func movesEdge(e model.Edit) bool {
 // Compile returns the chain of a requirement, and what it depends on, also when it fails. The dimensions that are in
 // made enter as that says.
 func (c *Compiler) Compile(id string, made map[string]*Made) (chain *Chain, reads []string, err error) {
-	b := &build{Compiler: c, made: made, chain: &Chain{}, known: map[string]quantity{}, reads: []string{OnCorrelations, OnSettings}}
-	b.tape = &b.main
+	b := c.build(made)
 	r, closing := b.requirement(id)
 	if b.err == nil {
 		b.finish(r, closing)
@@ -97,18 +96,26 @@ func (c *Compiler) Compile(id string, made map[string]*Made) (chain *Chain, read
 	return b.chain, slices.Compact(b.reads), nil
 }
 
+func (c *Compiler) build(made map[string]*Made) *build {
+	b := &build{Compiler: c, made: made, chain: &Chain{}, known: map[string]quantity{}, reads: []string{OnCorrelations, OnSettings}}
+	b.tape = &b.main
+	return b
+}
+
 // A build is one chain in the making. It keeps its first error, and goes on with constants.
 type build struct {
 	*Compiler
-	made  map[string]*Made
-	chain *Chain
-	main  expr.Builder
-	tape  *expr.Builder       // main, or that of the loop being compiled
-	scope scope               // of the requirement being compiled
-	known map[string]quantity // by the id of a dimension or a requirement, or the key of a link
-	stack []string            // the requirements being compiled
-	reads []string
-	err   error
+	made    map[string]*Made
+	chain   *Chain
+	main    expr.Builder
+	tape    *expr.Builder       // main, or that of the loop being compiled
+	scope   scope               // of the requirement being compiled
+	known   map[string]quantity // by the id of a dimension or a requirement, or the key of a link
+	stack   []string            // the requirements being compiled
+	frames  frames
+	nominal bool // every link is a constant, at its nominal
+	reads   []string
+	err     error
 }
 
 func (b *build) fail(format string, args ...any) quantity {
@@ -146,7 +153,9 @@ func (b *build) requirement(id string) (*model.Requirement, quantity) {
 	outer := b.scope
 	b.stack, b.scope = append(b.stack, id), scope{}
 	defer func() { b.stack, b.scope = b.stack[:len(b.stack)-1], outer }()
-	if r.Formula == nil {
+	if r.Frame != "" {
+		return r, b.onFrame(r)
+	} else if r.Formula == nil {
 		return r, b.path(r)
 	}
 	b.loop(r)
@@ -191,6 +200,8 @@ func (b *build) dimension(d *model.Dimension) quantity {
 func (b *build) link(link Link) int {
 	if q, ok := b.known["link "+link.Key]; ok {
 		return q.node
+	} else if b.nominal {
+		return b.main.Const(link.Nominal)
 	}
 	if link.Distribution.Sigma() > 0 {
 		link.Mix = b.mix(link.Key)
@@ -209,6 +220,9 @@ func (b *build) finish(r *model.Requirement, closing quantity) {
 	var out int
 	out, c.Unit = b.shown(closing, r.Limits)
 	c.Tape = b.main.Tape(out)
+	if c.Spatial != nil && b.err == nil {
+		b.finishSpatial()
+	}
 	b.nameFloats()
 	c.Tape.Anchor(c.Nominals())
 	if point := expr.NewPoint(c.Tape); b.err == nil && math.IsNaN(point.Eval(c.Nominals())) {

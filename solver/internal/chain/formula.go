@@ -18,6 +18,9 @@ func (b *build) formula(e *model.Expr) quantity {
 	if b.tape.Size() > maxSize {
 		return b.fail("the chain is past the limit of %d operations", maxSize)
 	}
+	if len(e.Args) > 0 && e.Args[0].Op == "frame" {
+		return b.outer(e.Text, func() quantity { return b.frameFunction(e) })
+	}
 	args := make([]quantity, len(e.Args))
 	for i, arg := range e.Args {
 		args[i] = b.formula(arg)
@@ -28,7 +31,7 @@ func (b *build) formula(e *model.Expr) quantity {
 	case "angle":
 		return b.sized(b.tape.Const(e.Value), "", model.Degrees, false)
 	case "name":
-		return b.name(e.Name)
+		return b.outer(e.Name, func() quantity { return b.named(e.Name) })
 	case "+":
 		sum, terms := b.alike(args, e.Args), make([]expr.Term, len(args))
 		for i, arg := range args {

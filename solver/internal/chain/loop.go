@@ -11,17 +11,17 @@ type scope struct {
 	parameters *[]int              // inside its equations: the nodes of the main tape that they use
 }
 
-// name returns a name on the tape that is being built.
-func (b *build) name(id string) quantity {
+// outer returns a name on the tape that is being built. Unless it is an unknown, it is compiled on the main tape.
+func (b *build) outer(id string, compile func() quantity) quantity {
 	if q, ok := b.scope.local[id]; ok {
 		return q
 	}
 	if b.scope.parameters == nil {
-		return b.named(id)
+		return compile()
 	}
 	inner := b.tape
 	b.tape = &b.main
-	q := b.named(id)
+	q := compile()
 	b.tape = inner
 	*b.scope.parameters = append(*b.scope.parameters, q.node)
 	q.node = inner.Var()

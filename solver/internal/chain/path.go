@@ -65,6 +65,7 @@ func (b *build) path(r *model.Requirement) quantity {
 		sum = quantity{angle: 1}
 	}
 	var terms []expr.Term
+	own := len(b.stack) == 1 && !b.nominal
 	for _, step := range steps {
 		id, edge := a.ids[step.Edge], a.edges[step.Edge]
 		q := b.edge(id, r.Direction)
@@ -76,11 +77,11 @@ func (b *build) path(r *model.Requirement) quantity {
 		if step.Sign < 0 {
 			edge.From, edge.To = edge.To, edge.From
 		}
-		if len(b.stack) == 1 {
+		if own {
 			b.chain.Steps = append(b.chain.Steps, Step{ID: id, From: edge.From, To: edge.To})
 		}
 	}
-	if len(b.stack) == 1 {
+	if own {
 		b.measureSteps(terms, sum, r.Limits)
 	}
 	sum.node = b.main.Sum(0, terms...)
@@ -93,10 +94,8 @@ func (b *build) measureSteps(terms []expr.Term, unit quantity, limits *model.Siz
 		unit.node = b.main.Scale(term.Node, term.Weight)
 		nodes[i], _ = b.shown(unit, limits)
 	}
-	point := expr.NewPoint(b.main.Tape(nodes...))
-	point.Eval(b.chain.Nominals())
-	for i := range nodes {
-		b.chain.Steps[i].Length = point.Output(i)
+	for i, length := range b.atNominal(nodes...) {
+		b.chain.Steps[i].Length = length
 	}
 }
 

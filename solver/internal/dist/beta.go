@@ -9,6 +9,9 @@ import (
 // beta is the beta distribution with shapes a and b, stretched from lo to hi.
 type beta struct{ lo, hi, a, b float64 }
 
+// AcrossDisc is the distribution of one coordinate of a point that is anywhere in the unit disc.
+var AcrossDisc Distribution = beta{-1, 1, 1.5, 1.5}
+
 func (d beta) Mean() float64 { return d.lo + (d.hi-d.lo)*d.a/(d.a+d.b) }
 
 func (d beta) Sigma() float64 { return (d.hi - d.lo) * math.Sqrt(d.a*d.b/(d.a+d.b+1)) / (d.a + d.b) }

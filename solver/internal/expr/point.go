@@ -123,6 +123,8 @@ type Point struct {
 	solvers          map[*Loop]*newton
 	// Fault is the first node that had no value in the last Eval, or nil.
 	Fault *Node
+	// Lenient makes Gradient take the mean of the slopes on either side of a kink, as a search needs.
+	Lenient bool
 }
 
 // NewPoint returns an evaluator for a tape.
@@ -200,6 +202,11 @@ func (p *Point) Gradient(output int, gradient []float64) bool {
 		default:
 			x, y := n.Args[0], n.Args[len(n.Args)-1]
 			byX, byY := n.slopes(v[x], v[y], v[i])
+			if p.Lenient && !finite(byX) && (v[i] == 0 || n.Op == Min || n.Op == Max) {
+				if byX, byY = 0, 0; n.Op == Min || n.Op == Max {
+					byX, byY = 0.5, 0.5
+				}
+			}
 			a[x] += a[i] * byX
 			if len(n.Args) > 1 {
 				a[y] += a[i] * byY

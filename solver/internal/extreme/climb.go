@@ -14,8 +14,8 @@ const work = 1_500_000
 
 // A climber looks for the greatest value of sign times a tape.
 type climber struct {
-	tape       *expr.Tape
-	box        []expr.Interval
+	tape *expr.Tape
+	Domain
 	sign       float64
 	point      *expr.Point
 	best       float64
@@ -24,9 +24,11 @@ type climber struct {
 	left, cost int
 }
 
-func newClimber(t *expr.Tape, box []expr.Interval, sign float64, work int) *climber {
-	cost := t.Cost() + len(box)
-	return &climber{tape: t, box: box, sign: sign, point: expr.NewPoint(t), best: math.Inf(-1), left: max(work, 200*cost), cost: cost}
+func newClimber(t *expr.Tape, d Domain, sign float64, work int) *climber {
+	cost := t.Cost() + len(d.Box)
+	point := expr.NewPoint(t)
+	point.Lenient = true
+	return &climber{tape: t, Domain: d, sign: sign, point: point, best: math.Inf(-1), left: max(work, 200*cost), cost: cost}
 }
 
 func (c *climber) try(x []float64) float64 {
@@ -44,7 +46,7 @@ func (c *climber) try(x []float64) float64 {
 // explore climbs from the middle and from a few corners, which finds the answer wherever the middle is not a saddle.
 func (c *climber) explore() {
 	reserve := c.left / 2
-	c.climb(middle(c.box))
+	c.climb(middle(c.Box))
 	c.restart(3, reserve)
 }
 
@@ -52,8 +54,8 @@ func (c *climber) explore() {
 func (c *climber) restart(starts, reserve int) {
 	random := rand.New(rand.NewPCG(uint64(starts), 1))
 	for start := 0; start < starts && c.left > reserve && c.hole == nil; start++ {
-		x := make([]float64, len(c.box))
-		for i, side := range c.box {
+		x := make([]float64, len(c.Box))
+		for i, side := range c.Box {
 			share := random.Float64()
 			if start%3 != 2 {
 				share = math.Round(share)
@@ -64,6 +66,16 @@ func (c *climber) restart(starts, reserve int) {
 	}
 }
 
+// uphill writes the way up from the point last tried. Where there is no slope, it writes zero.
+func (c *climber) uphill(slopes []float64) {
+	c.point.Gradient(0, slopes)
+	for i, slope := range slopes {
+		if slopes[i] = c.sign * slope; math.IsNaN(slope) || math.IsInf(slope, 0) {
+			slopes[i] = 0
+		}
+	}
+}
+
 // climb moves x uphill within the box: to the corner that the slopes point at if that is higher, and otherwise along
 // the projected gradient.
 func (c *climber) climb(x []float64) {
@@ -71,20 +83,21 @@ func (c *climber) climb(x []float64) {
 	slopes, next := make([]float64, len(x)), make([]float64, len(x))
 	length := 1.0
 	for step := 0; step < 100 && c.hole == nil && c.left > 0; step++ {
-		c.point.Gradient(0, slopes)
+		c.uphill(slopes)
 		steepest := 0.0
-		for i, side := range c.box {
-			slopes[i] *= c.sign * side.Width()
+		for i, side := range c.Box {
+			slopes[i] *= side.Width()
 			blocked := slopes[i] > 0 && x[i] >= side.Hi || slopes[i] < 0 && x[i] <= side.Lo
-			if blocked || math.IsNaN(slopes[i]) || math.IsInf(slopes[i], 0) {
+			if blocked && len(c.Regions) == 0 {
 				slopes[i] = 0
 			}
 			steepest = max(steepest, math.Abs(slopes[i]))
 		}
 		higher := func(length float64) bool {
-			for i, side := range c.box {
-				next[i] = min(max(x[i]+length*slopes[i]/steepest*side.Width(), side.Lo), side.Hi)
+			for i, side := range c.Box {
+				next[i] = x[i] + length*slopes[i]/steepest*side.Width()
 			}
+			c.project(next)
 			reached := c.try(next)
 			if reached > value {
 				value = reached

@@ -1,11 +1,14 @@
-// Package extreme finds the least and greatest value of a tape over a box: the true worst case.
+// Package extreme finds the least and greatest value of a tape over a box, or over zones: the true worst case.
 //
 // A local search gives points that reach a value. Branch and bound then either proves that no point does better, with
 // interval bounds and the signs of the derivatives, or runs out of work and says so.
 package extreme
 
 import (
+	"cmp"
 	"math"
+
+	"gonum.org/v1/gonum/floats"
 
 	"tolchain/solver/internal/expr"
 )
@@ -24,26 +27,21 @@ type Hole struct {
 	At   []float64 // such a point, or nil if it is only known to lie between two others
 }
 
-// Range returns the extremes of a tape over a box, or a hole in it.
-func Range(t *expr.Tape, box []expr.Interval) (least, greatest Extreme, hole *Hole) {
+// Range returns the extremes of a tape over a domain, or a hole in it.
+func Range(t *expr.Tape, d Domain) (least, greatest Extreme, hole *Hole) {
 	if weights, ok := t.Affine(); ok {
-		return corner(t, box, weights, -1), corner(t, box, weights, 1), nil
+		greatest = corner(t, d, weights)
+		floats.Scale(-1, weights)
+		return corner(t, d, weights), greatest, nil
 	}
-	if hole := findHole(t, box); hole != nil {
+	if hole := findHole(t, d); hole != nil {
 		return least, greatest, hole
 	}
-	return search(t, box, work)
+	return search(t, d, work)
 }
 
-func corner(t *expr.Tape, box []expr.Interval, weights []float64, sign float64) Extreme {
-	at := middle(box)
-	for i, weight := range weights {
-		if weight*sign > 0 {
-			at[i] = box[i].Hi
-		} else if weight != 0 {
-			at[i] = box[i].Lo
-		}
-	}
+func corner(t *expr.Tape, d Domain, direction []float64) Extreme {
+	at := d.Furthest(direction)
 	value := expr.NewPoint(t).Eval(at)
 	return Extreme{value, at, true, value}
 }
@@ -57,9 +55,9 @@ func middle(box []expr.Interval) []float64 {
 }
 
 // findHole looks at each operation whose bounds allow a bad argument, and finds the true range of that argument.
-func findHole(t *expr.Tape, box []expr.Interval) *Hole {
+func findHole(t *expr.Tape, d Domain) *Hole {
 	bounds := expr.NewBox(t)
-	bounds.Eval(box)
+	bounds.Eval(d.Box)
 	var risky []*expr.Node
 	for i := range t.Nodes {
 		if n := &t.Nodes[i]; len(n.Args) > 0 && n.Risky(bounds.Node(n.Args[0])) {
@@ -68,7 +66,7 @@ func findHole(t *expr.Tape, box []expr.Interval) *Hole {
 	}
 	point := expr.NewPoint(t)
 	for _, n := range risky[:min(len(risky), 200)] {
-		least, greatest, hole := search(t.Of(n.Args[0]), box, work/len(risky))
+		least, greatest, hole := search(t.Of(n.Args[0]), d, work/len(risky))
 		if hole != nil {
 			return hole
 		}
@@ -85,8 +83,12 @@ func findHole(t *expr.Tape, box []expr.Interval) *Hole {
 	return nil
 }
 
-func search(t *expr.Tape, box []expr.Interval, work int) (least, greatest Extreme, hole *Hole) {
-	down, up := newClimber(t, box, -1, work), newClimber(t, box, 1, work)
+func search(t *expr.Tape, d Domain, work int) (least, greatest Extreme, hole *Hole) {
+	down, up := newClimber(t, d, -1, work), newClimber(t, d, 1, work)
+	if len(d.Regions) > 0 {
+		least, greatest = down.survey(), up.survey()
+		return least, greatest, cmp.Or(down.hole, up.hole)
+	}
 	down.explore()
 	up.explore()
 	// Closer than this, two values are the same for any purpose.
@@ -94,8 +96,5 @@ func search(t *expr.Tape, box []expr.Interval, work int) (least, greatest Extrem
 	if down.hole == nil && up.hole == nil {
 		least, greatest = down.prove(tolerance), up.prove(tolerance)
 	}
-	if down.hole != nil {
-		return least, greatest, down.hole
-	}
-	return least, greatest, up.hole
+	return least, greatest, cmp.Or(down.hole, up.hole)
 }

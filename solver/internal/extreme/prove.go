@@ -32,8 +32,8 @@ func (h *cells) Pop() any {
 
 // prove halves the most promising cell until none can beat the best point.
 func (c *climber) prove(tolerance float64) Extreme {
-	bounds, slopes := expr.NewBox(c.tape), make([]expr.Interval, len(c.box))
-	open := cells{c.judge(slices.Clone(c.box), bounds, slopes)}
+	bounds, slopes := expr.NewBox(c.tape), make([]expr.Interval, len(c.Box))
+	open := cells{c.judge(slices.Clone(c.Box), bounds, slopes)}
 	reserve := c.left / 5
 	for open[0].bound > c.best+tolerance && c.left > reserve && c.hole == nil {
 		parent, before := heap.Pop(&open).(cell), c.best
@@ -55,16 +55,21 @@ func (c *climber) prove(tolerance float64) Extreme {
 	return Extreme{c.sign * c.best, c.at, open[0].bound <= c.best+tolerance, c.sign * max(open[0].bound, c.best)}
 }
 
-// judge bounds the value over a box, after shrinking each side along which it only rises or only falls to its better
-// end.
-func (c *climber) judge(box []expr.Interval, bounds *expr.Box, slopes []expr.Interval) cell {
-	var values expr.Interval
-	for shrunk, rounds := true, 0; shrunk && rounds < 20; rounds++ {
+// shrink narrows each side of a box along which the value only rises, or only falls, to its better end. It returns
+// bounds on the value, and leaves those on the slopes. The variables of regions stay as they are.
+func (c *climber) shrink(box []expr.Interval, bounds *expr.Box, slopes []expr.Interval, rounds int) (values expr.Interval) {
+	tied := make([]bool, len(box))
+	for _, r := range c.Regions {
+		for _, v := range r.Vars {
+			tied[v] = true
+		}
+	}
+	for shrunk := true; shrunk && rounds > 0; rounds-- {
 		c.left -= 6 * c.cost
 		values, shrunk = bounds.Eval(box), false
 		bounds.Gradient(0, slopes)
 		for i, slope := range slopes {
-			if box[i].Width() == 0 || slope.Lo < 0 && slope.Hi > 0 {
+			if tied[i] || box[i].Width() == 0 || slope.Lo < 0 && slope.Hi > 0 {
 				continue
 			}
 			end := box[i].Lo
@@ -74,6 +79,12 @@ func (c *climber) judge(box []expr.Interval, bounds *expr.Box, slopes []expr.Int
 			box[i], shrunk = expr.Interval{Lo: end, Hi: end}, true
 		}
 	}
+	return values
+}
+
+// judge bounds the value over a box, which it shrinks first.
+func (c *climber) judge(box []expr.Interval, bounds *expr.Box, slopes []expr.Interval) cell {
+	values := c.shrink(box, bounds, slopes, 20)
 	judged := cell{box: box, bound: max(c.sign*values.Lo, c.sign*values.Hi)}
 	centred, widest := c.try(middle(box)), 0.0 // the mean value form, which is the tighter one in a small box
 	for i, side := range box {
@@ -83,7 +94,7 @@ func (c *climber) judge(box []expr.Interval, bounds *expr.Box, slopes []expr.Int
 		swing := slopes[i].Magnitude() * side.Width() / 2
 		centred += swing
 		if math.IsInf(swing, 0) { // nothing to go by but the share of its tolerance
-			swing = 1e300 * side.Width() / c.box[i].Width()
+			swing = 1e300 * side.Width() / c.Box[i].Width()
 		}
 		if swing > widest {
 			judged.split, widest = i, swing

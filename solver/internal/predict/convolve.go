@@ -23,7 +23,7 @@ type term struct {
 // correlated with each other, make one term.
 func independentTerms(c *chain.Chain) (terms []term, constant float64, ok bool) {
 	weights, linear := c.Tape.Affine()
-	if !linear {
+	if !linear || slices.ContainsFunc(c.Links, func(link chain.Link) bool { return link.Chord }) {
 		return nil, 0, false
 	}
 	users := map[string]int{}

@@ -85,7 +85,7 @@ func (s *sampler) aim(likely, far [][]float64) *mixture {
 		mean := make([]float64, len(s.z))
 		for i, z := range rejects {
 			floats.AddScaled(mean, 1/float64(len(rejects)), z)
-			if i%(1+len(rejects)/(width+1)) == 0 {
+			if i%(1+len(rejects)/(2*width+1)) == 0 {
 				add(p.foot(z))
 			}
 		}

@@ -167,7 +167,7 @@ func wanted(p float64, drawn int) float64 {
 // second, independent climb. If not, as when rejects lie all around the mean in many dimensions, repeated subset
 // simulation is used, which is slower.
 func (s *sampler) scout(ctx context.Context, m *mode) (bound float64) {
-	far := s.explore(ctx, m.way)
+	far := append(s.explore(ctx, m.way), s.explore(ctx, m.way)...) // one block of walkers can miss one region in sixteen
 	var ladder *ladder
 	var likely [][]float64
 	if !m.open {

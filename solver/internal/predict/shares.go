@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"tolchain/solver/internal/chain"
+	"tolchain/solver/internal/expr"
 )
 
 // Shares returns each link's share of a chain's variation, for a chain that has no slope to go by. They are Jansen's
@@ -41,4 +42,27 @@ func Shares(ctx context.Context, c *chain.Chain, seed uint64) ([]float64, error)
 // Affordable returns how many plain samples of a chain, up to n, take no more than some hundredths of a second.
 func Affordable(c *chain.Chain, n int) int {
 	return min(n, max(budget/50/(c.Tape.Cost()+30*len(c.Links)), 2000))
+}
+
+// Draw returns the outputs of a tape over a chain's links, for some blocks of plain samples in which it has a value.
+func Draw(c *chain.Chain, t *expr.Tape, blocks int, seed uint64) (points [][]float64) {
+	s, point, x := newSpace(c).sampler(stream(seed, streamShares)), expr.NewPoint(t), make([]float64, len(c.Links))
+	for range blocks {
+		s.draw(1)
+		s.size()
+		for i := range width {
+			for j := range x {
+				x[j] = s.x[j][i]
+			}
+			if math.IsNaN(point.Eval(x)) {
+				continue
+			}
+			outputs := make([]float64, len(t.Outputs))
+			for k := range outputs {
+				outputs[k] = point.Output(k)
+			}
+			points = append(points, outputs)
+		}
+	}
+	return points
 }

@@ -30,6 +30,12 @@ type link struct {
 	weights  []float64
 	normal   *dist.Normal // if that is its distribution
 	quantile func(float64) float64
+	chord    bool // as in chain.Link
+}
+
+// along returns the value of a chord link, given the link before it.
+func along(before, score float64) float64 {
+	return (2*dist.Phi(score) - 1) * math.Sqrt(1-before*before)
 }
 
 func newSpace(chains ...*chain.Chain) *space {
@@ -56,7 +62,7 @@ func limitsOf(c *chain.Chain) expr.Interval {
 }
 
 func (s *space) add(l chain.Link) {
-	added := link{quantile: l.Distribution.Quantiles()}
+	added := link{quantile: l.Distribution.Quantiles(), chord: l.Chord}
 	if normal, ok := l.Distribution.(dist.Normal); ok {
 		added.normal = &normal
 	} else {
@@ -130,7 +136,11 @@ func (s *sampler) size() {
 		for k, source := range l.sources {
 			expr.AddScaled(x, &s.z[source], sigma*l.weights[k])
 		}
-		if l.normal == nil {
+		if l.chord {
+			for i, score := range x {
+				x[i] = along(s.x[j-1][i], score)
+			}
+		} else if l.normal == nil {
 			for i, score := range x {
 				x[i] = l.quantile(score)
 			}
@@ -182,7 +192,9 @@ func (p *probe) at(z []float64, scale float64) float64 {
 		for k, source := range l.sources {
 			p.scores[j] += scale * z[source] * l.weights[k]
 		}
-		p.x[j] = l.quantile(p.scores[j])
+		if p.x[j] = l.quantile(p.scores[j]); l.chord {
+			p.x[j] = along(p.x[j-1], p.scores[j])
+		}
 	}
 	return p.point.Eval(p.x)
 }

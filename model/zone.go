@@ -1,0 +1,143 @@
+package model
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+
+	"tolchain/model/internal/notation"
+	"tolchain/model/internal/tree"
+)
+
+// A Zone is a geometric tolerance of a feature whose axis, or normal, is the local z axis.
+type Zone struct {
+	Type       string     // parallelism, perpendicularity, angularity, position or coaxiality
+	Feature    string     // axis, plane, point or line
+	Length     float64    // of an axis, or 0
+	Size       [2]float64 // of a plane, along x and y
+	Tolerances []float64  // one; or two, along x and y; or none, for a requirement with no limit
+	Direction  string     // x or y, if it holds in that direction alone
+	Material   string     // maximum or least, if it grows with the size of Hole or of Pin
+	Hole, Pin  string
+	SigmaLevel float64
+}
+
+// Orientation reports whether the zone holds only the feature's tilt.
+func (z *Zone) Orientation() bool { return z.Type != "position" && z.Type != "coaxiality" }
+
+// A Fit is a shaft in a bore. Both lie along local z, and they engage over Length, half on each side of the bore's frame.
+type Fit struct {
+	Hole, Pin string // the dimensions of the two diameters
+	Length    float64
+	Axial     float64 // the full width that its place along the axis must keep to, or 0 if that does not matter
+	Turn      float64 // the same for its turn about the axis, in degrees
+}
+
+var (
+	positive   = number(1e-12, notation.MaxValue)
+	holeAndPin = []field{{key: "hole", shape: idText, refers: toID}, {key: "pin", shape: idText, refers: toID}}
+	engagement = append(slices.Clone(holeAndPin), field{key: "length", shape: positive})
+
+	zoneField = field{key: "zone", members: slices.Concat([]field{
+		{key: "type", shape: word("parallelism", "perpendicularity", "angularity", "position", "coaxiality")},
+		{key: "feature", shape: word("axis", "plane", "point", "line")},
+		{key: "length", shape: positive},
+		{key: "size", shape: list(positive, 2, 2)},
+		{key: "tolerance", shape: func(n *tree.Node) (*tree.Node, error) {
+			if n.Kind == tree.List {
+				return list(widthText, 2, 2)(n)
+			}
+			return widthText(n)
+		}},
+		{key: "direction", shape: word("x", "y")},
+		{key: "material", shape: word("maximum", "least")},
+	}, holeAndPin, []field{sigmaLevelField})}
+	fitField = field{key: "fit", members: append(slices.Clone(engagement), field{key: "axial", shape: widthText}, field{key: "turn", shape: widthText})}
+)
+
+// zone reads the zone of an entry, or returns nil if it has none.
+func (r *widthReader) zone() *Zone {
+	n := r.fields.Get("zone")
+	if n == nil {
+		return nil
+	}
+	z := &Zone{
+		Type: n.Get("type").String(), Feature: n.Get("feature").String(), Length: numberOr(n.Get("length"), 0),
+		Direction: n.Get("direction").String(), Material: n.Get("material").String(), Hole: n.Get("hole").String(), Pin: n.Get("pin").String(),
+		SigmaLevel: numberOr(r.setting(&entry{fields: n}, "sigma_level"), 3),
+	}
+	if z.Type == "coaxiality" {
+		z.Feature = cmp.Or(z.Feature, "axis")
+	}
+	for i, side := range n.Get("size").Members() {
+		z.Size[i] = numberOr(side, 0)
+	}
+	if given := n.Get("tolerance"); given != nil {
+		widths := given.Items
+		if given.Kind != tree.List {
+			widths = []*tree.Node{given}
+		}
+		for _, width := range widths {
+			t, err := r.tolerance(width, "")
+			if err == nil && (t.Grade > 0 || len(widths) == 2 && t.Width == 0) {
+				err = errors.New("must be a width above zero")
+			}
+			r.fail("zone.tolerance", err)
+			z.Tolerances = append(z.Tolerances, t.Width)
+		}
+	}
+	return z
+}
+
+// fit reads a field such as a fit, or returns nil if the entry has none.
+func (r *widthReader) fit(key string) *Fit {
+	n := r.fields.Get(key)
+	if n == nil {
+		return nil
+	}
+	f := &Fit{Hole: n.Get("hole").String(), Pin: n.Get("pin").String(), Length: numberOr(n.Get("length"), 0), Axial: r.plain(key + ".axial")}
+	turn, err := r.tolerance(n.Get("turn"), "about_z")
+	r.fail(key+".turn", err)
+	f.Turn = turn.Width / perDegree
+	return f
+}
+
+func (c *checker) checkFit(key string) {
+	for _, member := range engagement {
+		if place := key + "." + member.key; c.has(key) && !c.has(place) {
+			c.fail(place, "a %s needs a hole, a pin and a length", key)
+		} else if c.has(key) && member.refers != nil {
+			c.names(place, c.value(place).Text, "dimensions")
+		}
+	}
+}
+
+func (c *checker) checkZone(z *Zone) {
+	if z == nil {
+		return
+	}
+	tilts := z.Orientation() || z.Type == "coaxiality"
+	for _, rule := range []struct {
+		broken         bool
+		field, message string
+	}{
+		{z.Type == "", "type", "a zone needs a type"},
+		{z.Feature == "", "feature", "a zone needs a feature: axis, plane, point or line"},
+		{z.Orientation() && z.Feature != "axis" && z.Feature != "plane", "feature", z.Type + " is of an axis or a plane"},
+		{z.Type == "coaxiality" && z.Feature != "axis", "feature", "coaxiality is of an axis"},
+		{tilts && z.Feature == "axis" && z.Length == 0, "length", z.Type + " of an axis needs its length"},
+		{z.Feature != "axis" && z.Length > 0, "length", "only an axis has a length"},
+		{(z.Orientation() && z.Feature == "plane") != (z.Size[0] > 0), "size", "the orientation of a plane needs its size, as [along x, along y], and no other zone takes one"},
+		{len(z.Tolerances) == 2 && (!z.Orientation() || z.Feature != "axis" || z.Direction != ""), "tolerance", "only the orientation of an axis, in no one direction, takes two tolerances"},
+		{z.Direction != "" && z.Feature != "line" && (!z.Orientation() || z.Feature != "axis"), "direction", "only the orientation of an axis, or the position of a line, takes a direction"},
+		{(z.Material != "") != (z.Hole+z.Pin != "") || z.Hole != "" && z.Pin != "", "material", "material goes with either the hole or the pin whose size the zone grows with"},
+	} {
+		if rule.broken {
+			c.fail("zone."+rule.field, "%s", rule.message)
+			return
+		}
+	}
+	if z.Material != "" {
+		c.names("zone.material", z.Hole+z.Pin, "dimensions")
+	}
+}

@@ -1,0 +1,37 @@
+package cli
+
+import (
+	"fmt"
+	"strings"
+
+	"tolchain/model"
+	"tolchain/solver"
+)
+
+func (t *table) spatial(r *solver.Requirement) {
+	s := r.Spatial
+	if s == nil {
+		return
+	}
+	vector := func(components [3]solver.Component) string {
+		var parts []string
+		for i, c := range components {
+			parts = append(parts, fmt.Sprintf("%c %.4g .. %.4g", "xyz"[i], c.Min, c.Max))
+		}
+		return strings.Join(parts, ", ")
+	}
+	t.row("  "+s.Frame+" moves", vector(s.Displacement)+" (from "+s.Datum+")")
+	t.row("  and turns", vector(s.Rotation)+" "+model.Degrees)
+	var shares []string
+	for _, frame := range sortedKeys(r.Zones) {
+		shares = append(shares, fmt.Sprintf("%s %.1f %%", frame, 100*r.Zones[frame]))
+	}
+	if len(shares) > 0 {
+		t.row("  zones' shares", strings.Join(shares[:min(len(shares), shownLinks)], ", "))
+	}
+	if z := s.Zone; z != nil {
+		t.row("  predicted zone", fmt.Sprintf("%.3g of the design's; consumer's risk %s, producer's %.1f %%",
+			z.Ratio, optionalText("%.1f %%", z.ConsumerRisk, 100), 100*z.ProducerRisk))
+		t.row("  uncorrelated", predictionText(z.Independent))
+	}
+}

@@ -1,0 +1,163 @@
+package chain
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"tolchain/model"
+	"tolchain/solver/internal/expr"
+	"tolchain/solver/internal/spatial"
+)
+
+// Spatial holds what is reported of a chain through frames, beside its own value. Its tapes take the chain's links,
+// and then Rest.
+type Spatial struct {
+	Frame, Datum string     // the last that it measured
+	Deviation    *expr.Tape // from the nominal pose: the displacement and the rotation vector, in the datum's axes
+	Frames       []string
+	Poses        *expr.Tape // for each of those, its position and its quaternion, from the origin
+	Rest         []float64  // the nominals of the links that move the whole chain, and so do not enter it
+	Reach        float64    // the length of the path through the frames
+
+	// For a zone requirement:
+	Form       *spatial.Form
+	Parameters *expr.Tape
+
+	nodes, parameters []int
+}
+
+// atNominal returns the values of some nodes at the nominal sizes.
+func (b *build) atNominal(nodes ...int) []float64 {
+	values, constant := make([]float64, len(nodes)), true
+	for i, node := range nodes {
+		value, ok := b.main.Constant(node)
+		values[i], constant = value, constant && ok
+	}
+	if constant {
+		return values
+	}
+	point := expr.NewPoint(b.main.Tape(nodes...))
+	if math.IsNaN(point.Eval(b.chain.Nominals())) {
+		b.fail("at the nominal sizes, %s", point.Fault.Cause())
+	}
+	for i := range values {
+		values[i] = point.Output(i)
+	}
+	return values
+}
+
+// measure returns a frame in the axes of a datum, and how it is displaced from its nominal pose, in the axes of that.
+func (b *build) measure(frame, datum string) (pose, displaced spatial.Pose) {
+	g := b.geometry()
+	pose = b.pose(frame, datum)
+	nominal := g.Fixed(b.atNominal(pose.Nodes()...))
+	back := g.Inverse(nominal)
+	if len(b.frames.visiting) == 0 {
+		at, from, turned := g.Position(pose), g.Position(nominal), g.Turned(g.Then(pose, back))
+		b.chain.Spatial = &Spatial{
+			Frame: frame, Datum: datum, nodes: []int{g.Minus(at[0], from[0]), g.Minus(at[1], from[1]), g.Minus(at[2], from[2]), turned[0], turned[1], turned[2]},
+		}
+	}
+	return pose, g.Then(back, pose)
+}
+
+func (b *build) frameFunction(e *model.Expr) quantity {
+	g, datum := b.geometry(), model.Origin
+	if len(e.Args) == 2 {
+		datum = e.Args[1].Name
+	}
+	pose, displaced := b.measure(e.Args[0].Name, datum)
+	switch e.Op {
+	case "tilt":
+		return quantity{node: g.Tilt(displaced), angle: 1, degrees: true}
+	case "offset":
+		shift := g.Position(displaced)
+		return quantity{node: g.Norm(shift[:]...), length: 1, firm: true}
+	}
+	return quantity{node: g.Position(pose)[strings.Index("xyz", e.Op)], length: 1, firm: true}
+}
+
+// onFrame compiles a zone or a fit.
+func (b *build) onFrame(r *model.Requirement) quantity {
+	g, q := b.geometry(), quantity{length: 1, firm: true}
+	pose, displaced := b.measure(r.Frame, r.Datum)
+	if r.Zone != nil {
+		form := spatial.FormOf(r.Zone)
+		parameters := g.Parameters(form, displaced)
+		if q.node = g.Gauge(form, parameters); r.Zone.Material != "" {
+			q.node = g.Call(expr.Max, "", g.Const(0), g.Minus(q.node, b.bonus(r.Zone)))
+			b.warn("the predicted zone is not compared with a design zone that grows with the size")
+		} else if len(b.stack) == 1 && len(b.frames.visiting) == 0 {
+			b.chain.Spatial.Form, b.chain.Spatial.parameters = form, parameters
+		}
+		return q
+	}
+	pin := b.diameter(r.Fit.Pin)
+	q.node = g.Gap(pose, b.diameter(r.Fit.Hole), pin, r.Fit.Length)
+	room := func(allowed float64, off int) int { return g.Sum(allowed, expr.Term{Node: g.Norm(off), Weight: -2}) }
+	if r.Fit.Axial > 0 {
+		q.node = g.Call(expr.Min, "", q.node, room(r.Fit.Axial, g.Position(displaced)[2]))
+	}
+	if r.Fit.Turn > 0 { // as an arc on the shaft's surface
+		q.node = g.Call(expr.Min, "", q.node, g.Mul(g.Scale(pin, 0.5), room(r.Fit.Turn*radiansPerDegree, g.Twist(displaced))))
+	}
+	return q
+}
+
+func (b *build) poseNodes(id string) []int {
+	pose := b.pose(id, model.Origin)
+	at := b.geometry().Position(pose)
+	return append(at[:], pose.Nodes()[:4]...)
+}
+
+// finishSpatial builds the tapes that go beside the chain's own.
+func (b *build) finishSpatial() {
+	c, s := b.chain, b.chain.Spatial
+	s.Deviation = b.main.Tape(s.nodes...)
+	if s.Form != nil {
+		s.Parameters = b.main.Tape(s.parameters...)
+	}
+	links, regions, warnings := len(c.Links), len(c.Regions), len(c.Warnings)
+	s.Frames = slices.Clone(b.frames.met)
+	for _, id := range []string{s.Frame, s.Datum} {
+		if !slices.Contains(s.Frames, id) {
+			s.Frames = append(s.Frames, id)
+		}
+	}
+	var nodes, moves []int
+	for _, id := range b.frames.met {
+		move := b.geometry().Position(b.frames.own[id])
+		moves = append(moves, b.geometry().Norm(move[:]...))
+	}
+	for _, length := range b.atNominal(moves...) {
+		s.Reach += length
+	}
+	for _, id := range s.Frames {
+		nodes = append(nodes, b.poseNodes(id)...)
+	}
+	s.Poses, s.Rest, s.nodes, s.parameters = b.main.Tape(nodes...), c.Nominals()[links:], nil, nil
+	c.Links, c.Regions, c.Warnings = c.Links[:links], c.Regions[:regions], c.Warnings[:warnings]
+}
+
+// A Placement is the nominal pose of a frame: its position, then its quaternion.
+type Placement struct {
+	Pose []float64
+	Err  error
+}
+
+// Place returns the nominal pose of every frame, and what those depend on.
+func (c *Compiler) Place() (placements map[string]Placement, reads []string) {
+	b := c.build(nil)
+	b.nominal, placements = true, map[string]Placement{}
+	for _, id := range c.model.IDs("frames") {
+		placed := Placement{Pose: b.atNominal(b.poseNodes(id)...)}
+		if b.err != nil { // what it has built may be wrong, so it starts afresh
+			placed, reads = Placement{Err: b.err}, append(reads, b.reads...)
+			b = c.build(nil)
+			b.nominal = true
+		}
+		placements[id] = placed
+	}
+	return placements, append(reads, b.reads...)
+}

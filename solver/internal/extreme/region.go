@@ -1,0 +1,173 @@
+package extreme
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"tolchain/solver/internal/expr"
+)
+
+// A Region ties some variables to the unit ball, or to the rhombus |x| + |y| <= 1. Their box is from -1 to 1.
+type Region struct {
+	Vars    []int
+	Rhombus bool
+}
+
+// A Domain is all the values that the variables may take.
+type Domain struct {
+	Box     []expr.Interval
+	Regions []Region
+}
+
+// Furthest replaces the region's part of a direction by its point that is furthest that way.
+func (r Region) Furthest(x []float64) {
+	size, longest := 0.0, r.Vars[0]
+	for _, v := range r.Vars {
+		if size = math.Hypot(size, x[v]); math.Abs(x[v]) > math.Abs(x[longest]) {
+			longest = v
+		}
+	}
+	for _, v := range r.Vars {
+		switch {
+		case size == 0, r.Rhombus && v != longest:
+			x[v] = 0
+		case r.Rhombus:
+			x[v] = math.Copysign(1, x[v])
+		default:
+			x[v] /= size
+		}
+	}
+}
+
+// Furthest returns the point of the domain that is furthest in a direction.
+func (d Domain) Furthest(direction []float64) []float64 {
+	x := middle(d.Box)
+	for i, side := range d.Box {
+		if direction[i] > 0 {
+			x[i] = side.Hi
+		} else if direction[i] < 0 {
+			x[i] = side.Lo
+		}
+	}
+	for _, r := range d.Regions {
+		for _, v := range r.Vars {
+			x[v] = direction[v]
+		}
+		r.Furthest(x)
+	}
+	return x
+}
+
+// project moves a point to the nearest one of the domain.
+func (d Domain) project(x []float64) {
+	for _, r := range d.Regions {
+		sum, size := 0.0, 0.0
+		for _, v := range r.Vars {
+			sum, size = sum+math.Abs(x[v]), math.Hypot(size, x[v])
+		}
+		if !r.Rhombus && size > 1 {
+			r.Furthest(x)
+		} else if r.Rhombus && sum > 1 {
+			a, b := r.Vars[0], r.Vars[1]
+			share := min(max((1+math.Abs(x[a])-math.Abs(x[b]))/2, 0), 1)
+			x[a], x[b] = math.Copysign(share, x[a]), math.Copysign(1-share, x[b])
+		}
+	}
+	for i, side := range d.Box {
+		x[i] = min(max(x[i], side.Lo), side.Hi)
+	}
+}
+
+// survey searches a domain with regions, where boxes cannot be halved to any purpose. A chain through zones is nearly
+// linear, or a norm of such chains, so a few leaps from one furthest point to the next reach a peak. Starts in many
+// directions find the highest, unless the bound already shows that there is no other.
+func (c *climber) survey() Extreme {
+	c.left = max(c.left, 250*c.cost)
+	centre, bound := c.try(middle(c.Box)), c.bound()
+	c.leap(middle(c.Box))
+	first := c.best
+	random, direction := rand.New(rand.NewPCG(2, 1)), make([]float64, len(c.Box))
+	for starts := 0; starts < 64 && c.left > 60*c.cost && c.hole == nil && !(bound-c.best <= 0.01*(c.best-centre)); starts++ {
+		for i := range direction {
+			direction[i] = random.NormFloat64()
+		}
+		if c.leap(c.Furthest(direction)); starts == 5 && c.best == first && c.cost > 2000 { // a long chain cannot afford more that bring nothing
+			break
+		}
+	}
+	if c.hole == nil && bound > c.best {
+		c.left = max(c.left, 60*c.cost)
+		c.climb(slices.Clone(c.at))
+		c.creep()
+	}
+	return Extreme{c.sign * c.best, c.at, bound-c.best <= 1e-8*(c.best-centre), c.sign * max(bound, c.best)}
+}
+
+func (c *climber) leap(x []float64) {
+	slopes, first := make([]float64, len(x)), c.try(x)
+	for value, steps := first, 0; steps < 40 && c.hole == nil; steps++ {
+		c.uphill(slopes)
+		next := c.try(c.Furthest(slopes))
+		if !(next-value > 1e-9*(next-first)) {
+			return
+		}
+		value = next
+	}
+}
+
+// creep follows a ridge, such as that of the least of several gaps, on which a plain climb stalls. Each step goes up the
+// slope by Polyak's rule, as far as it would take to reach a target a little above the best value.
+func (c *climber) creep() {
+	x, slopes := slices.Clone(c.at), make([]float64, len(c.Box))
+	value, rise := c.try(x), 0.0
+	c.uphill(slopes)
+	for i, furthest := range c.Furthest(slopes) {
+		rise += slopes[i] * (furthest - x[i]) // nothing at a true peak
+	}
+	heading := make([]float64, len(x))
+	for least, stalled := 1e-9*rise, 0; rise > max(least, 1e-13) && c.left > 0 && c.hole == nil; {
+		c.uphill(slopes)
+		against, before, size := 0.0, 1e-300, 1e-300
+		for i, side := range c.Box {
+			slopes[i] *= side.Width()
+			against, before = against+slopes[i]*heading[i], before+heading[i]*heading[i]
+		}
+		for i := range heading { // what turns back on the last step is taken out, which damps the zigzag
+			heading[i] = slopes[i] - 1.5*min(against, 0)/before*heading[i]
+			size += heading[i] * heading[i]
+		}
+		best := c.best
+		for i, side := range c.Box {
+			x[i] += min((best+rise-value)/size, 1e9) * heading[i] * side.Width()
+		}
+		c.project(x)
+		if value, stalled = c.try(x), stalled+1; value > best+rise/10 {
+			stalled = 0
+		} else if stalled > 25 {
+			copy(x, c.at)
+			value, rise, stalled = c.try(x), rise/3, 0
+		}
+	}
+}
+
+// bound shrinks the box, and returns a value that nothing exceeds: by the mean value form over the true regions, or by
+// the box.
+func (c *climber) bound() float64 {
+	c.Box = slices.Clone(c.Box)
+	slopes := make([]expr.Interval, len(c.Box))
+	values, centre := c.shrink(c.Box, expr.NewBox(c.tape), slopes, 2), middle(c.Box)
+	direction, sum := make([]float64, len(c.Box)), c.try(centre)
+	for i, slope := range slopes {
+		if c.Box[i].Width() > 0 {
+			direction[i], sum = c.sign*slope.Middle(), sum+slope.Width()*c.Box[i].Width()/4
+		}
+	}
+	for i, x := range c.Furthest(direction) {
+		sum += direction[i] * (x - centre[i])
+	}
+	if plain := max(c.sign*values.Lo, c.sign*values.Hi); !(sum < plain) {
+		return plain
+	}
+	return sum
+}

@@ -1,0 +1,147 @@
+// Package spatial builds rigid motions, tolerance zones and their measures on a tape.
+package spatial
+
+import "tolchain/solver/internal/expr"
+
+// A Vector is three nodes.
+type Vector [3]int
+
+// A quaternion is four nodes: w, x, y, z.
+type quaternion [4]int
+
+// A Pose is a rigid motion, as a unit dual quaternion.
+type Pose struct{ real, dual quaternion }
+
+// A Builder adds geometry to a tape. What is constant folds away, so a frame that is not turned costs little.
+type Builder struct{ *expr.Builder }
+
+func (b Builder) add(x, y int, sign float64) int {
+	return b.Sum(0, expr.Term{Node: x, Weight: 1}, expr.Term{Node: y, Weight: sign})
+}
+
+// Plus returns x + y.
+func (b Builder) Plus(x, y int) int { return b.add(x, y, 1) }
+
+// Minus returns x - y.
+func (b Builder) Minus(x, y int) int { return b.add(x, y, -1) }
+
+func (b Builder) squares(constant, sign float64, nodes ...int) int {
+	terms := make([]expr.Term, len(nodes))
+	for i, node := range nodes {
+		terms[i] = expr.Term{Node: b.Power(node, 2, ""), Weight: sign}
+	}
+	return b.Sum(constant, terms...)
+}
+
+// Norm returns the length of a vector.
+func (b Builder) Norm(nodes ...int) int {
+	if len(nodes) == 1 {
+		return b.Call(expr.Abs, "", nodes[0])
+	}
+	return b.Power(b.squares(0, 1, nodes...), 0.5, "")
+}
+
+// The product of basis quaternions i and j is signs[i][j] times basis quaternion i^j.
+var signs = [4][4]float64{{1, 1, 1, 1}, {1, -1, 1, -1}, {1, -1, -1, 1}, {1, 1, -1, -1}}
+
+// products returns the sum of the products of pairs of quaternions.
+func (b Builder) products(pairs ...[2]quaternion) (out quaternion) {
+	terms := make([]expr.Term, 0, 4*len(pairs))
+	for k := range out {
+		terms = terms[:0]
+		for _, pair := range pairs {
+			for i, left := range pair[0] {
+				terms = append(terms, expr.Term{Node: b.Mul(left, pair[1][i^k]), Weight: signs[i][i^k]})
+			}
+		}
+		out[k] = b.Sum(0, terms...)
+	}
+	return out
+}
+
+func (b Builder) conjugate(q quaternion) quaternion {
+	return quaternion{q[0], b.Scale(q[1], -1), b.Scale(q[2], -1), b.Scale(q[3], -1)}
+}
+
+func (b Builder) pure(v Vector, scale float64) quaternion {
+	return quaternion{b.Const(0), b.Scale(v[0], scale), b.Scale(v[1], scale), b.Scale(v[2], scale)}
+}
+
+// Zero returns the zero vector.
+func (b Builder) Zero() Vector { return Vector{b.Const(0), b.Const(0), b.Const(0)} }
+
+func (b Builder) pose(move Vector, turn quaternion) Pose {
+	return Pose{turn, b.products([2]quaternion{b.pure(move, 0.5), turn})}
+}
+
+// Motion returns a move, and then a turn about the unmoved x, y and z axes in that order.
+func (b Builder) Motion(move, turn Vector) Pose {
+	zero := b.Const(0)
+	q := quaternion{b.Const(1), zero, zero, zero}
+	for axis, angle := range turn {
+		half := b.Scale(angle, 0.5)
+		about := quaternion{b.Call(expr.Cos, "", half), zero, zero, zero}
+		about[1+axis] = b.Call(expr.Sin, "", half)
+		q = b.products([2]quaternion{about, q})
+	}
+	return b.pose(move, q)
+}
+
+// Identity returns no motion.
+func (b Builder) Identity() Pose { return b.Motion(b.Zero(), b.Zero()) }
+
+// lean returns a shift, and the least turn that gives the z axis those x and y components.
+func (b Builder) lean(shift Vector, x, y int) Pose {
+	const text = "a zone or a clearance that is wider than it is long"
+	w := b.Power(b.Sum(0.5, expr.Term{Node: b.Power(b.squares(1, -1, x, y), 0.5, text), Weight: 0.5}), 0.5, text)
+	over := b.Power(w, -1, text)
+	return b.pose(shift, quaternion{w, b.Scale(b.Mul(y, over), -0.5), b.Scale(b.Mul(x, over), 0.5), b.Const(0)})
+}
+
+// Then returns a pose followed by another, which is given in the first one's axes.
+func (b Builder) Then(p, q Pose) Pose {
+	return Pose{b.products([2]quaternion{p.real, q.real}), b.products([2]quaternion{p.real, q.dual}, [2]quaternion{p.dual, q.real})}
+}
+
+// Inverse returns the motion back.
+func (b Builder) Inverse(p Pose) Pose { return Pose{b.conjugate(p.real), b.conjugate(p.dual)} }
+
+// Position returns where a pose puts the origin.
+func (b Builder) Position(p Pose) Vector {
+	q := b.products([2]quaternion{p.dual, b.conjugate(p.real)})
+	return Vector{b.Scale(q[1], 2), b.Scale(q[2], 2), b.Scale(q[3], 2)}
+}
+
+// Axis returns where a pose turns the z axis.
+func (b Builder) Axis(p Pose) Vector {
+	w, x, y, z := p.real[0], p.real[1], p.real[2], p.real[3]
+	return Vector{b.Scale(b.Plus(b.Mul(x, z), b.Mul(w, y)), 2), b.Scale(b.Minus(b.Mul(y, z), b.Mul(w, x)), 2), b.squares(1, -2, x, y)}
+}
+
+// Tilt returns the angle by which a pose turns the z axis.
+func (b Builder) Tilt(p Pose) int {
+	return b.Scale(b.Call(expr.Atan2, "", b.Norm(p.real[1], p.real[2]), b.Norm(p.real[0], p.real[3])), 2)
+}
+
+// Twist returns the angle by which a pose turns about the z axis.
+func (b Builder) Twist(p Pose) int { return b.Scale(b.Call(expr.Atan2, "", p.real[3], p.real[0]), 2) }
+
+// Turned returns the rotation vector of a pose. Each angle is exact for a turn about that axis alone, and otherwise to
+// the third order.
+func (b Builder) Turned(p Pose) (v Vector) {
+	for i := range v {
+		v[i] = b.Scale(b.Call(expr.Atan2, "", p.real[1+i], p.real[0]), 2)
+	}
+	return v
+}
+
+// Nodes returns the eight nodes of a pose.
+func (p Pose) Nodes() []int { return append(p.real[:], p.dual[:]...) }
+
+// Fixed returns the constant pose with the values of such nodes.
+func (b Builder) Fixed(values []float64) (p Pose) {
+	for i := range p.real {
+		p.real[i], p.dual[i] = b.Const(values[i]), b.Const(values[4+i])
+	}
+	return p
+}
