@@ -9,6 +9,8 @@ const views = [
   "gearbox/requirements/end_play",
   "flange/process/turning",
   "flange/measurements",
+  "six-plates/frames",
+  "six-plates/requirements/parallel",
   "four-plates/requirements",
   "motor-end-gap/requirements/gap",
   "one-way-clutch/requirements/contact_angle",

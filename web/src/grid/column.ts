@@ -1,6 +1,6 @@
 import type { ComponentChildren } from "preact";
 import { text, words } from "../format";
-import { fieldOf, isMap } from "../state/model";
+import { fieldOf, isMap, own } from "../state/model";
 import type { Edit } from "../state/outbox";
 import type { Fields, Value } from "../state/types";
 
@@ -30,17 +30,19 @@ export function cellValue(column: Column, fields: Fields | undefined, typed: str
   return typed.trim() || null;
 }
 
-/** Returns the edits for what was typed. A map is edited member by member, so that it can lose members too. */
 export function cellEdits(column: Column, path: string, fields: Fields | undefined, typed: string): Edit[] {
   const field = column.field ?? "";
   const before = fieldOf(fields, field);
   const value = cellValue(column, fields, typed);
-  if (!isMap(value)) return [{ path, field, value }];
-  const members = new Map<string, Value>([
-    ...Object.keys(isMap(before) ? before : {}).map((key): [string, null] => [key, null]),
-    ...Object.entries(value),
-  ]);
-  return [...members].map(([key, member]) => ({ path, field: `${field}.${key}`, value: member }));
+  return isMap(value) ? memberEdits(path, field, before, value) : [{ path, field, value }];
+}
+
+/** Returns the edits that turn one map into another. It is edited member by member, so that it can lose members too. */
+export function memberEdits(path: string, field: string, before: Value | undefined, after: Fields): Edit[] {
+  const old = isMap(before) ? before : {};
+  return [...new Set([...Object.keys(old), ...Object.keys(after)])]
+    .filter((key) => text(own(old, key)) !== text(own(after, key)) || !Object.hasOwn(old, key))
+    .map((key) => ({ path, field: `${field}.${key}`, value: own(after, key) ?? null }));
 }
 
 export function choice(...choices: string[]): Partial<Column> {
@@ -79,8 +81,12 @@ export const map: Partial<Column> = {
       : null,
 };
 
-/** One of the two members of a list. */
-export function ofPair(place: 0 | 1): Partial<Column> {
-  const pair = (value: Value | undefined): Value[] => (Array.isArray(value) ? value : ["", ""]);
-  return { get: (value) => text(pair(value)[place]), set: (typed, value) => pair(value).with(place, typed) };
+/** One member of a list of a fixed length. */
+export function ofList(place: number, length: number, blank = ""): Partial<Column> {
+  const members = (value: Value | undefined): Value[] => (Array.isArray(value) ? value : Array(length).fill(blank));
+  return {
+    get: (value) => (Array.isArray(value) ? text(value[place]) : ""),
+    set: (typed, value) => members(value).with(place, typed || blank),
+    placeholder: () => blank,
+  };
 }

@@ -56,6 +56,7 @@ export class Editor {
 
   /** Base is the revision that the user saw when they began to type. */
   write(edits: Edit[], base: number = this.project.revision, reason?: string): void {
+    if (edits.length === 0) return;
     // A refused write to the same entry is being mended, or is being given the field that it lacked.
     const refused = this.outbox.writes.findLast(
       ({ problem, edits: earlier }) =>

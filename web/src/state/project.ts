@@ -6,7 +6,7 @@ import { Editor } from "./editor";
 import { Feed } from "./feed";
 import { Model, split } from "./model";
 import { type Listener, Socket } from "./socket";
-import type { Change, Measured, Message, Person, Plan, Result, Results, Size, Sizes, Standing } from "./types";
+import type { Change, Frame, Measured, Message, Person, Plan, Result, Results, Size, Sizes, Standing } from "./types";
 
 /** One open project. Its state changes in place, and `tick` tells the views. */
 export class Project implements Listener {
@@ -14,6 +14,7 @@ export class Project implements Listener {
   readonly feed = new Feed();
   readonly editor: Editor;
   readonly results = new Map<string, Result>();
+  readonly frames = new Map<string, Frame>();
   readonly plans = new Map<string, Plan>();
   readonly measured = new Map<string, Measured>();
   readonly sizes = new Map<string, Size>();
@@ -136,7 +137,7 @@ export class Project implements Listener {
   }
 
   private forgetResults(): void {
-    for (const held of [this.results, this.plans, this.measured]) held.clear();
+    for (const held of [this.results, this.frames, this.plans, this.measured]) held.clear();
   }
 
   private settle(results: Results): void {
@@ -146,6 +147,7 @@ export class Project implements Listener {
       for (const [id, entry] of Object.entries(entries)) held.set(id, entry);
     };
     update(this.results, "requirements", results.requirements);
+    update(this.frames, "frames", results.frames);
     update(this.plans, "processes", results.processes);
     update(this.measured, "measurements", results.measurements);
     this.standing = {

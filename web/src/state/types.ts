@@ -39,6 +39,7 @@ export interface Link extends Range {
   order: number;
   unit: string;
   nominal: number;
+  frame?: string;
   measured?: number;
   sensitivity?: number;
   share?: number;
@@ -73,12 +74,14 @@ export interface Result {
   linear?: boolean;
   links?: Record<string, Link>;
   chain?: Step[];
-  worst_case?: Range & { proved: boolean; min_at: Record<string, number>; max_at: Record<string, number> };
+  worst_case?: Range & { proved: boolean; bounds?: Range; min_at: Record<string, number>; max_at: Record<string, number> };
   rss?: Range & { mean: number; sigma: number; reject_ppm?: number; cp?: number; cpk?: number };
   prediction?: Prediction;
   shape?: Histogram;
   monte_carlo?: MonteCarlo;
   made?: Result;
+  zones?: Record<string, number>;
+  spatial?: Spatial;
 }
 
 export interface Yield extends Prediction {
@@ -98,6 +101,7 @@ export interface Standing {
 
 export interface Results extends Standing {
   requirements: Record<string, Result>;
+  frames?: Record<string, Frame>;
   processes?: Record<string, Plan>;
   measurements?: Record<string, Measured>;
   removed?: string[];
@@ -207,4 +211,33 @@ export interface Measured extends Batch {
   drifts?: boolean;
   batches: Batch[];
   warnings?: string[];
+}
+
+export type Vector = [number, number, number];
+
+export interface Pose {
+  position: Vector;
+  rotation: Vector;
+}
+
+export interface Frame extends Partial<Pose> {
+  verdict: Verdict;
+  error?: string;
+  cause?: string;
+}
+
+export interface ZoneView {
+  axes: string[];
+  design: [number, number][];
+  worst_case: [number, number][];
+  cloud: [number, number][];
+}
+
+export interface Spatial {
+  frame: string;
+  datum: string;
+  displacement: (Range & { sigma: number })[];
+  rotation: (Range & { sigma: number })[];
+  poses: { id: string; at_min: Pose; at_max: Pose }[] | null;
+  zone?: { ratio: number; consumer_risk?: number; producer_risk: number; independent: Prediction; views: ZoneView[] };
 }

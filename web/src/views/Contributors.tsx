@@ -1,11 +1,12 @@
 import type { VNode } from "preact";
 import { useRef } from "preact/hooks";
-import { fixed, plain, signed, span, withUnit } from "../format";
+import { fixed, placesFor, plain, signed, span, text, withUnit } from "../format";
 import type { Column } from "../grid/column";
 import { Grid } from "../grid/Grid";
 import { Section } from "../parts/Page";
-import { own } from "../state/model";
-import { useProject } from "../state/project";
+import { ControlFrame } from "../spatial/ControlFrame";
+import { isMap, own } from "../state/model";
+import { type Project, useProject } from "../state/project";
 import type { Link, Result } from "../state/types";
 import { size } from "./columns";
 
@@ -14,10 +15,36 @@ function pathOf(id: string, link: Link): string {
   return link.kind === "cut" || link.kind === "blank" ? `processes/${id.replace(".", `/${section}/`)}` : `${section}/${id}`;
 }
 
+function extentOf(link: Link): string {
+  if (link.kind === "dimension") return "";
+  return link.kind === "joint"
+    ? "floats, −1 … 1"
+    : withUnit(
+        span(link, (x) => plain(x, 7)),
+        link.unit,
+      );
+}
+
+function zoneOf(project: Project, frame: string): VNode {
+  const { zone, parent } = project.model.get(`frames/${frame}`) ?? {};
+  return (
+    <a href={project.url("frames", frame)} tabIndex={-1}>
+      {isMap(zone) ? <ControlFrame zone={zone} datum={text(parent) || "origin"} /> : "clearance"}
+    </a>
+  );
+}
+
 /** The links of a chain, the largest share first, with their sizes open to editing. */
 export function Contributors({ result }: { result: Result }): VNode {
   const project = useProject();
-  const links = new Map(Object.entries(result.links ?? {}).map(([id, link]) => [pathOf(id, link), { ...link, id }]));
+  const links = new Map(
+    Object.entries(result.links ?? {}).map(([id, link]): [string, Link & { id: string }] =>
+      // The parameters of a zone count as one contributor.
+      link.frame
+        ? [`frames/${link.frame}`, { ...link, id: link.frame, sensitivity: undefined, share: own(result.zones, link.frame) }]
+        : [pathOf(id, link), { ...link, id }],
+    ),
+  );
   // The order is kept while the page is open, so that a row does not run away from the cursor when its size changes.
   const order = useRef<string[]>([]);
   const share = (path: string): number => links.get(path)?.share ?? 0;
@@ -40,9 +67,9 @@ export function Contributors({ result }: { result: Result }): VNode {
     width: 88,
     right: true,
     help: "The size at which the worst case is reached",
-    view: of(({ id }) => {
+    view: of(({ id, min, max }) => {
       const value = own(result.worst_case?.[side], id);
-      return value === undefined ? "" : plain(value, 7);
+      return value === undefined ? "" : plain(value === min || value === max ? value : Number(value.toFixed(placesFor(max - min))), 7);
     }),
   });
   const author = (path: string): string =>
@@ -60,23 +87,14 @@ export function Contributors({ result }: { result: Result }): VNode {
     },
     {
       ...size,
-      width: 120,
+      width: 156,
       applies: (path) => links.get(path)?.kind === "dimension",
-      view: of((link) =>
-        link.kind === "dimension"
-          ? ""
-          : link.kind === "joint"
-            ? "floats, −1 … 1"
-            : withUnit(
-                span(link, (x) => plain(x, 7)),
-                link.unit,
-              ),
-      ),
+      view: of((link) => (link.frame ? zoneOf(project, link.frame) : extentOf(link))),
     },
     { title: "Sensitivity", width: 86, right: true, view: of(({ sensitivity }) => (sensitivity === undefined ? "" : signed(sensitivity))) },
     {
       title: "Share of the variance",
-      width: 170,
+      width: 150,
       grow: 3,
       view: of(({ share: part }) =>
         part === undefined ? (

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { plain, text, withUnit } from "../format";
-import { type Column, choice, list, ofPair } from "../grid/column";
+import { type Column, choice, list, ofList } from "../grid/column";
 import { Grid } from "../grid/Grid";
 import { Page, Tabs } from "../parts/Page";
 import { type Project, useProject } from "../state/project";
@@ -82,8 +82,8 @@ function Correlations(): VNode {
       rows={project.editor.paths("correlations")}
       columns={[
         id,
-        { title: "Between", ...member, ...ofPair(0) },
-        { title: "And", ...member, ...ofPair(1) },
+        { title: "Between", ...member, ...ofList(0, 2) },
+        { title: "And", ...member, ...ofList(1, 2) },
         { title: "r", field: "r", width: 80, right: true, help: "From -1 to 1" },
         note,
       ]}

@@ -173,6 +173,14 @@ export function Overview(): VNode {
     <Page title="Overview" lead={text(project.model.get("project")?.note)}>
       <Totals results={ids.map((id) => project.results.get(id))} />
       {incomplete && <Notice kind="warning">The yield leaves out what could not be solved: {incomplete.slice(0, 10).join(", ")}.</Notice>}
+      {[...project.frames]
+        .filter(([, frame]) => frame.error ?? frame.cause)
+        .slice(0, 3)
+        .map(([id, { error, cause }]) => (
+          <Notice key={id} kind={error ? "error" : "fail"}>
+            Frame <a href={project.url("frames", id)}>{id}</a>: {error ?? cause}
+          </Notice>
+        ))}
       <table class="list figures">
         <thead>
           <tr>

@@ -1,14 +1,19 @@
 import type { VNode } from "preact";
+import { useRef } from "preact/hooks";
 import { Arrows } from "../charts/Arrows";
 import { Distribution } from "../charts/Distribution";
-import { fixed, margin, placesOf, plain, ppm, provenance, span, text, withUnit } from "../format";
+import { fixed, goodShare, margin, placesOf, plain, ppm, provenance, span, text, withUnit } from "../format";
+import type { Column } from "../grid/column";
 import { Grid } from "../grid/Grid";
 import { Badge } from "../parts/Badge";
 import { Figure, Rejects } from "../parts/Figure";
 import { Notice, Page, Section } from "../parts/Page";
-import { useProject } from "../state/project";
+import { fitLayout, MapForm, zoneLayout } from "../spatial/Forms";
+import { frameColumn } from "../spatial/Frames";
+import { Chain, Forecast } from "../spatial/InSpace";
+import { type Project, useProject } from "../state/project";
 import { parameter } from "../state/router";
-import type { Result } from "../state/types";
+import type { Fields, Result } from "../state/types";
 import { AsMade } from "./AsMade";
 import { Contributors } from "./Contributors";
 import { Remedies } from "./Remedies";
@@ -33,7 +38,9 @@ function Figures({ result }: { result: Result }): VNode {
       </Figure>
       <Figure
         title="Worst case"
-        note={[byWorstCase && room, worst && !worst.proved && "best found, not proved"].filter(Boolean).join(" · ")}
+        note={[byWorstCase && room, worst && !worst.proved && (worst.bounds && range(worst.bounds) === range(worst) ? "" : "best found")]
+          .filter(Boolean)
+          .join(" · ")}
       >
         <span data-testid="worst-case">{worst ? range(worst) : "none"}</span>
       </Figure>
@@ -56,6 +63,10 @@ function Analysis({ id, drawn }: { id: string; drawn: Result }): VNode {
   const project = useProject();
   const made = drawn.made?.error ? undefined : drawn.made;
   const result = (parameter("view") === "made" && made) || drawn;
+  // The pictures in space come with the refined figures. Until then the last ones stay, faded, so that the page is still.
+  const spatial = useRef(result.spatial);
+  if (!result.refining) spatial.current = result.spatial;
+  const fits = project.model.get(`requirements/${id}`)?.fit && result.prediction;
   const beside = made && (result === made ? { title: "as drawn", result: drawn } : { title: "as made", result: made });
   const direction = text(project.model.get(`requirements/${id}`)?.direction) || "x";
   const unclosed = result.prediction?.unclosed_ppm;
@@ -63,6 +74,12 @@ function Analysis({ id, drawn }: { id: string; drawn: Result }): VNode {
     <>
       {drawn.made && <AsMade id={id} drawn={drawn} made={drawn.made} showsMade={result === made} />}
       <Figures result={result} />
+      {fits && (
+        <p class={result.refining ? "refining" : "figures"}>
+          The value is the least gap over the engaged length, and is negative where the parts interfere. <b>{goodShare(fits)}</b> of
+          assemblies go together.
+        </p>
+      )}
       {result.warnings?.map((warning) => (
         <Notice key={warning} kind="warning">
           {warning}
@@ -73,18 +90,32 @@ function Analysis({ id, drawn }: { id: string; drawn: Result }): VNode {
         <Section title="Distribution">
           <Distribution result={result} beside={beside} />
         </Section>
-        <Section
-          title="Chain"
-          tools={result.chain && <a href={`${project.url("assembly", direction)}?lit=${encodeURIComponent(id)}`}>Show in the graph</a>}
-        >
-          <Arrows id={id} result={result === made ? { ...result, chain: undefined } : result} />
-        </Section>
+        {spatial.current ? (
+          <Chain result={result} spatial={spatial.current} />
+        ) : (
+          <Section
+            title="Chain"
+            tools={result.chain && <a href={`${project.url("assembly", direction)}?lit=${encodeURIComponent(id)}`}>Show in the graph</a>}
+          >
+            <Arrows id={id} result={result === made ? { ...result, chain: undefined } : result} />
+          </Section>
+        )}
       </div>
+      {spatial.current && <Forecast result={result} spatial={spatial.current} />}
       <Contributors key={result === made} result={result} />
-      {result.limits && <Remedies id={id} />}
+      {result.limits && result.rss && <Remedies id={id} />}
       <Sampling id={id} made={result === made} />
     </>
   );
+}
+
+function definition(project: Project, { from, frame, zone }: Fields): Column[] {
+  if (!frame) return [...(from ? path(project) : [formula]), ...judging(project)];
+  return [
+    frameColumn(project, "Frame", "frame"),
+    frameColumn(project, zone ? "Datum" : "The bore's frame", "datum"),
+    ...judging(project).slice(zone ? 1 : 0),
+  ];
 }
 
 export function Requirement({ id }: { id: string }): VNode {
@@ -121,7 +152,9 @@ export function Requirement({ id }: { id: string }): VNode {
         </span>
       }
     >
-      <Grid label="Definition" rows={[entry]} columns={[...(fields.from ? path(project) : [formula]), ...judging(project)]} />
+      <Grid label="Definition" rows={[entry]} columns={definition(project, fields)} />
+      {fields.zone && <MapForm path={entry} field="zone" layout={zoneLayout(false)} datum={text(fields.datum) || "origin"} />}
+      {fields.fit && <MapForm path={entry} field="fit" layout={fitLayout(true)} datum="" />}
       {(fields.unknowns || fields.equations) && <Grid label="Loop" rows={[entry]} columns={loop} />}
       {result?.error && <Notice kind="error">{result.error}</Notice>}
       {result && !result.error && <Analysis id={id} drawn={result} />}

@@ -49,7 +49,10 @@ export function Requirements(): VNode {
       </a>
     ),
   };
-  const typed: Column = { ...formula, placeholder: ({ from, to }) => (from ? `${from} → ${to}` : "") };
+  const typed: Column = {
+    ...formula,
+    placeholder: ({ from, to, frame, fit }) => (frame ? `${fit ? "fit" : "zone"} of ${frame}` : from ? `${from} → ${to}` : ""),
+  };
   const columns = new Map([
     ["Surfaces", [...path(project), ...judging(project).slice(0, 2)]],
     ["Loops", [...loop, { ...typed, width: 100, grow: 1 }]],

@@ -9,6 +9,7 @@ import { Notice, Page } from "../parts/Page";
 import { TopBar } from "../parts/TopBar";
 import { Tray } from "../parts/Tray";
 import { Process } from "../process/Process";
+import { Frames } from "../spatial/Frames";
 import { Project, ProjectContext, useProject } from "../state/project";
 import { Assembly } from "./Assembly";
 import { Dimensions } from "./Dimensions";
@@ -24,6 +25,7 @@ const views: [segment: string, title: string, draw: (rest: string[]) => VNode][]
   ["requirements", "Requirements", ([id]) => (id ? <Requirement key={id} id={id} /> : <Requirements />)],
   ["dimensions", "Dimensions", ([tab]) => <Dimensions tab={tab} />],
   ["assembly", "Assembly", ([direction]) => <Assembly direction={direction ?? "x"} />],
+  ["frames", "Frames", ([id]) => <Frames id={id} />],
   ["process", "Process", ([id]) => <Process id={id} />],
   ["measurements", "Measurements", () => <Measurements />],
   ["history", "History", () => <History />],

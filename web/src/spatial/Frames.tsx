@@ -1,0 +1,132 @@
+import type { VNode } from "preact";
+import { plain, text } from "../format";
+import { type Column, list, ofList } from "../grid/column";
+import { Grid } from "../grid/Grid";
+import { freeIds } from "../grid/paste";
+import { useSubmit } from "../parts/form";
+import { Notice, Page, Section } from "../parts/Page";
+import { isMap, split } from "../state/model";
+import { type Project, useProject } from "../state/project";
+import { go } from "../state/router";
+import { id as idColumn, name } from "../views/columns";
+import { ControlFrame } from "./ControlFrame";
+import { fitLayout, MapForm, useInputs, zoneLayout } from "./Forms";
+import { Orbit } from "./Orbit";
+
+export function frameColumn(project: Project, title: string, field: string): Column {
+  return { title, field, width: 86, grow: 1, options: () => ["origin", ...project.model.ids("frames")], placeholder: () => "origin" };
+}
+
+function NewRequirement({ frame }: { frame: string }): VNode {
+  const project = useProject();
+  const [kind] = useInputs({ kind: "zone", datum: "origin" });
+  const field = kind.typed.kind ?? "zone";
+  const layout = field === "zone" ? zoneLayout(false) : fitLayout(true);
+  const [inputs, reset] = useInputs(layout.typed({}));
+  const { onSubmit } = useSubmit(() => {
+    const id = freeIds(project, "requirements", `${frame}_${field}`)();
+    project.editor.write([
+      { path: `requirements/${id}`, value: { frame, datum: kind.typed.datum ?? null, [field]: layout.value(inputs.typed) } },
+    ]);
+    go(project.url("requirements", id));
+  });
+  const others = ["origin", ...project.model.ids("frames")].filter((other) => other !== frame);
+  return (
+    <form class="inline" aria-label="requirement" onSubmit={onSubmit}>
+      <span class="inline" onChange={reset}>
+        {kind.select("kind", "It must", [
+          ["zone", "lie in a zone"],
+          ["fit", "enter a bore"],
+        ])}
+      </span>
+      {kind.select(
+        "datum",
+        field === "zone" ? "Datum" : "The bore's frame",
+        others.map((other) => [other, other]),
+      )}
+      {layout.draw(inputs, kind.typed.datum ?? "")}
+      <button type="submit">Add the requirement</button>
+    </form>
+  );
+}
+
+function Details({ id }: { id: string }): VNode {
+  const project = useProject();
+  const path = `frames/${id}`;
+  const datum = text(project.editor.entry(path)?.parent) || "origin";
+  const position: Column = {
+    title: "Nominal position",
+    width: 170,
+    grow: 1,
+    view: () =>
+      project.frames
+        .get(id)
+        ?.position?.map((x) => plain(x, 7))
+        .join("; "),
+  };
+  return (
+    <>
+      <Section title={`Zone of ${id}`} lead="Its local z is the feature's axis, or its normal.">
+        <MapForm path={path} field="zone" layout={zoneLayout(true)} datum={datum} removable />
+      </Section>
+      <Section title={`Clearance of ${id}`} lead="For a shaft that shifts and tilts in a bore.">
+        <MapForm path={path} field="clearance" layout={fitLayout(false)} datum={datum} removable />
+      </Section>
+      <Section title={`Place of ${id}`} lead="Give where the design puts it, and the chain is checked against that.">
+        <Grid
+          label="Place"
+          rows={[path]}
+          columns={[position, { title: "The design puts it at", field: "at", width: 170, grow: 1, ...list, help: "As 0; 0; 207" }, name]}
+        />
+      </Section>
+      <Section title={`New requirement on ${id}`} lead={`Formulas can also use x(${id}), y, z, offset and tilt.`}>
+        <NewRequirement frame={id} />
+      </Section>
+    </>
+  );
+}
+
+export function Frames({ id: named }: { id?: string }): VNode {
+  const project = useProject();
+  const ids = project.model.ids("frames");
+  const chosen = ids.find((id) => id === named) ?? ids.at(-1);
+  const triple = (field: string, title: string, width: number, help: string): Column[] =>
+    [..."xyz"].map((axis, i) => ({ title: `${title} ${axis}`, field, width, grow: 1, right: true, help, ...ofList(i, 3, "0") }));
+  const zone = (path: string): VNode => {
+    const { zone: its, parent, clearance } = project.model.get(path) ?? {};
+    return (
+      <a href={project.url("frames", split(path)[1])} tabIndex={-1} aria-current={split(path)[1] === chosen}>
+        {isMap(its) ? <ControlFrame zone={its} datum={text(parent) || "origin"} /> : clearance ? "clearance" : "none"} ›
+      </a>
+    );
+  };
+  return (
+    <Page
+      title="Frames"
+      lead="A frame is its parent, moved, then turned about the parent's x, y and z, then displaced within its zone. Open a zone to edit it."
+    >
+      <Grid
+        label="Frames"
+        rows={project.editor.paths("frames")}
+        columns={[
+          { ...idColumn, width: 90 },
+          frameColumn(project, "Parent", "parent"),
+          ...triple("move", "Move", 68, "A number, a dimension or a formula"),
+          ...triple("turn", "Turn", 58, "In degrees, or a dimension or a formula"),
+          { title: "Zone", width: 184, view: zone },
+        ]}
+        adds={{ section: "frames", noun: "frame", prefix: "f", complete: (fields) => Object.keys(fields).length > 0 }}
+      />
+      {[...project.frames]
+        .filter(([, frame]) => frame.error ?? frame.cause)
+        .slice(0, 5)
+        .map(([id, { error, cause }]) => (
+          <Notice key={id} kind={error ? "error" : "fail"}>
+            {id}: {error ?? cause}
+          </Notice>
+        ))}
+      {chosen ? <Orbit ids={ids} lit={chosen} /> : <p class="empty">Type a frame's id in the last row to start a spatial chain.</p>}
+      {chosen && <Details key={chosen} id={chosen} />}
+    </Page>
+  );
+}

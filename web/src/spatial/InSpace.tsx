@@ -1,0 +1,116 @@
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import { fixed, placesFor, plain, span } from "../format";
+import { Rejects } from "../parts/Figure";
+import { Section } from "../parts/Page";
+import { useProject } from "../state/project";
+import type { Result, Spatial } from "../state/types";
+import { Orbit } from "./Orbit";
+import { ZonePlot } from "./ZonePlot";
+
+/** The chain in space, at one end of the worst case. */
+export function Chain({ result, spatial }: { result: Result; spatial: Spatial }): VNode {
+  const [end, setEnd] = useState<"at_min" | "at_max">(result.limits?.max === undefined && result.limits ? "at_min" : "at_max");
+  const poses = spatial.poses ?? [];
+  return (
+    <Section
+      title="Chain"
+      tools={
+        <label class="beside">
+          Shown at its
+          <select value={end} onChange={(event) => setEnd(event.currentTarget.value === "at_min" ? "at_min" : "at_max")}>
+            <option value="at_max">greatest</option>
+            <option value="at_min">least</option>
+          </select>
+        </label>
+      }
+    >
+      <Orbit ids={poses.map(({ id }) => id)} lit={spatial.frame} deviated={new Map(poses.map((pose) => [pose.id, pose[end]]))} />
+    </Section>
+  );
+}
+
+function Vectors({ spatial }: { spatial: Spatial }): VNode {
+  const { units } = useProject();
+  const cell = (components: Spatial["rotation"], axis: number): VNode => {
+    const places = placesFor(Math.max(...components.map(({ min, max }) => max - min)));
+    return (
+      <td class="right">
+        {span(components[axis], (x) => fixed(x, places))}
+        <small>σ {fixed(components[axis]?.sigma ?? 0, places + 1)}</small>
+      </td>
+    );
+  };
+  return (
+    <Section title="Cumulative vectors" lead={`Of ${spatial.frame}, from ${spatial.datum}.`}>
+      <table class="list">
+        <thead>
+          <tr>
+            <th>Axis</th>
+            <th class="right">Displacement, {units}</th>
+            <th class="right">Rotation, °</th>
+          </tr>
+        </thead>
+        <tbody>
+          {[..."xyz"].map((axis, i) => (
+            <tr key={axis}>
+              <th>{axis}</th>
+              {cell(spatial.displacement, i)}
+              {cell(spatial.rotation, i)}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </Section>
+  );
+}
+
+export function Forecast({ result, spatial }: { result: Result; spatial: Spatial }): VNode {
+  const { zone } = spatial;
+  const percent = (share: number | undefined): string => (share === undefined ? "none: it is flat" : `${fixed(100 * share, 1)} %`);
+  const rows: [string, string | VNode][] = [
+    ["Predicted over design zone", plain(zone?.ratio ?? 0)],
+    ["Consumer's risk: prediction outside", percent(zone?.consumer_risk)],
+    ["Producer's risk: design unused", percent(zone?.producer_risk)],
+    ["Rejects", <Rejects key="with" prediction={result.prediction} />],
+    ["The same, ignoring correlation", <Rejects key="without" prediction={zone?.independent} />],
+  ];
+  return (
+    <div class="pair figures" data-stale={Boolean(result.refining)}>
+      {zone && (
+        <Section
+          title="Zone"
+          lead={
+            result.method === "statistical"
+              ? "The predicted zone holds all but the allowed rejects."
+              : "The predicted zone is the worst case."
+          }
+        >
+          <div class="inline">
+            {zone.views.map((view) => (
+              <ZonePlot key={view.axes.join()} view={view} side={zone.views.length > 1 ? 196 : 270} />
+            ))}
+          </div>
+          <p class="legend">
+            <span class="key designed">design zone</span>
+            <span class="key decreasing">worst case</span>
+            <span>dots: sampled parts</span>
+          </p>
+        </Section>
+      )}
+      <div>
+        <Vectors spatial={spatial} />
+        {zone && (
+          <dl class="quantiles single">
+            {rows.map(([title, value]) => (
+              <div key={title}>
+                <dt>{title}</dt>
+                <dd>{value}</dd>
+              </div>
+            ))}
+          </dl>
+        )}
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,32 @@
+import { scaleLinear } from "d3-scale";
+import type { VNode } from "preact";
+import { plain, words } from "../format";
+import type { ZoneView } from "../state/types";
+
+/** Sampled parts and the outline of the worst case, over the design zone. */
+export function ZonePlot({ view: { axes, design, worst_case: worst, cloud }, side }: { view: ZoneView; side: number }): VNode {
+  const reach = Math.max(...[...design, ...worst, ...cloud].flat().map(Math.abs)) * 1.08;
+  const at = scaleLinear([-reach, reach], [0, side]);
+  const flat = axes.length === 1; // a segment is given some height, so that it shows
+  const outline = (points: [number, number][], thickness: number): string => {
+    const ends = points.map(([x]) => at(x));
+    if (flat) return `M${Math.min(...ends)},${side / 2 - thickness}H${Math.max(...ends)}v${2 * thickness}H${Math.min(...ends)}z`;
+    return `M${points.map(([x, y]) => `${at(x)},${at(-y)}`).join("L")}z`;
+  };
+  const dots = cloud.map(([x, y], i) => `M${at(x)},${flat ? side / 2 + ((i * 7) % 29) - 14 : at(-y)}h0`).join("");
+  const edge = Math.max(...design.map(([x]) => x));
+  return (
+    <svg class="zone-plot" width={side} height={side + 16} role="img" aria-label={`The zone in ${axes.map(words).join(" and ")}`}>
+      <path class="design" d={outline(design, 20)} />
+      <path class="extension" d={`M0,${side / 2}H${side}M${side / 2},0V${side}`} />
+      <path class="cloud" d={dots} />
+      <path class="reached" d={outline(worst, 30)} />
+      <text x={side / 2} y={side + 13} text-anchor="middle">
+        {words(axes[0] ?? "")} →, zone ±{plain(edge, 3)}
+      </text>
+      <text x={side / 2 + 4} y="10">
+        {axes[1] && `↑ ${words(axes[1])}`}
+      </text>
+    </svg>
+  );
+}
