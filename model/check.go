@@ -73,7 +73,7 @@ func (m *Model) dependants(e edit) []string {
 		}
 	case section == "correlations": // to remove one is to set it to zero, which the others may not allow
 		for _, id := range append(texts(e.old.Get("between")), texts(e.old)...) {
-			paths = append(paths, m.naming(id)...)
+			paths = append(paths, m.naming(toVarying.names(id)[0])...)
 		}
 	case e.op == Changed && e.field == "direction":
 		for _, k := range kindAt(e.path).children {

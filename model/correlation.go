@@ -10,16 +10,32 @@ import (
 // maxCorrelated bounds the dimensions that correlations may join into one group, whose matrix is factored.
 const maxCorrelated = 500
 
-// A Correlation says that two dimensions vary together.
+// A Correlation says that two dimensions, or service links, vary together.
 type Correlation struct {
 	ID      string
 	Between [2]string
 	R       float64
 }
 
+// toVarying names a dimension, or a service link as "service.id".
+var toVarying = &reference{
+	func(text string) []string {
+		if id, ok := serviceLinkOf(text); ok {
+			return []string{"service/links/" + id}
+		}
+		return []string{text}
+	},
+	func(text, name, id string) string {
+		if old, ok := serviceLinkOf(text); ok && name == "service/links/"+old {
+			return "service." + id
+		}
+		return toID.rename(text, name, id)
+	},
+}
+
 func correlationKind() *kind {
 	return &kind{noun: "correlation", key: "correlations", area: "design", check: checkCorrelation, fields: described(
-		field{key: "between", shape: list(idText, 2, 2), refers: toID, required: true},
+		field{key: "between", shape: list(text(5*maxID), 2, 2), refers: toVarying, required: true},
 		field{key: "r", shape: number(-1, 1), required: true},
 	)}
 }
@@ -42,7 +58,11 @@ func correlationOf(e *entry) Correlation {
 func checkCorrelation(c *checker) {
 	own := correlationOf(c.entry)
 	for _, id := range own.Between {
-		c.names("between", id, "dimensions")
+		if link, ok := serviceLinkOf(id); ok {
+			c.names("between", link, "service/links")
+		} else {
+			c.names("between", id, "dimensions")
+		}
 	}
 	if own.Between[0] == own.Between[1] {
 		c.fail("between", "between names %s twice; choose two dimensions", own.Between[0])
@@ -56,7 +76,7 @@ func checkGroup(c *checker, own Correlation) {
 	dimensions, place := []string{own.Between[0]}, map[string]int{own.Between[0]: 0}
 	var group []Correlation
 	for at := 0; at < len(dimensions); at++ {
-		for _, path := range c.naming(dimensions[at]) {
+		for _, path := range c.naming(toVarying.names(dimensions[at])[0]) {
 			section, id := split(path)
 			if section != "correlations" || c.judged[id] {
 				continue

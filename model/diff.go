@@ -12,6 +12,9 @@ func Diff(from, to *Model) []Edit {
 	for _, k := range kinds {
 		if k.single {
 			d.fields(k.key, "", from.fields(k.key), to.fields(k.key), k.fields)
+			for _, child := range k.children {
+				d.section(child, join(k.key, child.key))
+			}
 		} else {
 			d.section(k, k.key)
 		}

@@ -56,11 +56,7 @@ func dimensionKind() *kind {
 			field{key: "reference", shape: boolean},
 			field{key: "edge", shape: boolean},
 			field{key: "side", shape: positive},
-			field{key: "cost", area: "process", members: []field{
-				{key: "a", shape: number(0, notation.MaxValue)}, {key: "b", shape: positive}, {key: "k", shape: number(0.01, 10)},
-			}},
-			field{key: "range", shape: list(positive, 2, 2)},
-			field{key: "fixed", shape: boolean},
+			costFields[0], costFields[1], costFields[2],
 		),
 	}
 }
@@ -87,9 +83,7 @@ func checkDimension(c *checker) {
 	case (kind == Triangular || kind == Screened) && shift > 1:
 		c.fail("shift", "the peak of a %s distribution lies within the limits, so shift must be from -1 to 1", kind)
 	}
-	if bounds := c.value("range").Members(); bounds != nil && numberOr(bounds[0], 0) > numberOr(bounds[1], 0) {
-		c.fail("range", "range gives the least tolerance first")
-	}
+	c.checkRange()
 }
 
 // Dimension returns a dimension with its defaults filled in, or nil if there is none with that id. The error is for

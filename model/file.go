@@ -96,7 +96,7 @@ func (m *Model) sections(parent string, among []*kind, short bool) []*tree.Node 
 	for _, k := range among {
 		section := &tree.Node{Key: k.key, Kind: tree.Map}
 		if k.single {
-			section.Items = m.fields(k.key).Members()
+			section.Items = slices.Concat(m.fields(k.key).Members(), m.sections(k.key, k.children, short))
 		}
 		for _, e := range m.section(join(parent, k.key)) {
 			item := &tree.Node{Key: e.id, Kind: tree.Map, Items: slices.Concat(e.fields.Items, m.sections(e.path(), k.children, short))}

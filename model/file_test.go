@@ -36,6 +36,9 @@ processes:
     cuts: {S: {op: 10, surface: B, datum: A, method: honing, min_stock: 0.2 mm}}
 measurements:
   lot: {of: route.S, values: [13.95, 13.96]}
+service:
+  life_hours: 100
+  links: {worn: {dimension: a, per_1000_hours: -0.01 ±0.001}}
 `
 
 func read(t interface{ Fatal(...any) }, text string) *model.Model {
@@ -108,8 +111,8 @@ func TestFaultsNameTheirPlaceAndCause(t *testing.T) {
 		"processes: {r: {part: p, blank: {Z: {from: A, to: B, tolerance: 30 ±0.1}}}}":                 "is not a width",
 		"dimensions: {d: 1}\nmeasurements: {m: {of: d, count: 5, mean: 1}}":                           "either values, or a count",
 		"measurements: {m: {of: r.S, values: [1]}}":                                                   "there is no such process",
-		"service: {}": "cannot solve service",
-		"frames: {f: {zone: {type: parallelism, feature: plane, tolerance: 1}}}": "needs its size",
+		"dimensions: {d: 1}\nservice: {links: {w: {dimension: d}}}":                                   "exactly one of size",
+		"frames: {f: {zone: {type: parallelism, feature: plane, tolerance: 1}}}":                      "needs its size",
 		"frames: {f: {parent: g}}":                  "no such frame",
 		"frames: {f: {}}\nrequirements: {r: f + 1}": "no such dimension",
 		"requirements: {r: x(1)}":                   "takes a frame",

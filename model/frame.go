@@ -44,6 +44,7 @@ func frameKind() *kind {
 		field{key: "turn", shape: list(numberOrFormula, 3, 3), refers: inFormula},
 		zoneField,
 		field{key: "clearance", members: engagement},
+		costFields[0], costFields[1], costFields[2],
 		field{key: "at", shape: list(number(-notation.MaxValue, notation.MaxValue), 3, 3)},
 	)}
 }
@@ -64,6 +65,7 @@ func checkFrame(c *checker) {
 	c.checkNames("move", map[string]bool{}, f.Move...)
 	c.checkNames("turn", map[string]bool{}, f.Turn...)
 	c.checkFit("clearance")
+	c.checkRange()
 	if c.checkZone(f.Zone); f.Zone != nil && f.Zone.Tolerances == nil {
 		c.fail("zone.tolerance", "the zone of a frame needs a tolerance")
 	}

@@ -72,7 +72,7 @@ func (g *merger) merge(e edit) {
 	case e.op == Removed && present == nil, e.op == Added && tree.Equal(present, e.new):
 	case e.op == Added && present != nil:
 		g.conflict(e, present, "someone else has added a %s with this id", k.noun)
-	case e.op == Added && parent != "" && g.next.at(parent) == nil:
+	case e.op == Added && parent != "" && !kindAt(parent).single && g.next.at(parent) == nil:
 		g.conflict(e, nil, "someone else has removed or renamed %s", parent)
 	case e.op != Added && present == nil && !k.single:
 		g.conflict(e, nil, "someone else has removed or renamed this %s", k.noun)

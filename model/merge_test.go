@@ -50,6 +50,8 @@ func TestConflictsArePerField(t *testing.T) {
 		{`{"processes":{"route":{"blank":{"Y":{"from":"A","to":"C","tolerance":1}}}}}`, `{"processes":null,"measurements":null}`, "conflict processes/route"},
 		{`{}`, `{"processes":{"route":{"cuts":null}}}`, `measurements/lot/of: of uses "S"`},
 		{`{}`, `{"processes":{"route":{"direction":"about_x"}}}`, "degrees or a slope"},
+		{`{"service":{"life_hours":5}}`, `{"service":{"links":{"worn":null}}}`, `"service":{"life_hours":5}}`},
+		{`{}`, `{"service":null}`, `13.96]}}}`},
 		{`{}`, `{"units":"in"}`, "units: the project has sizes in mm"},
 		{`{}`, `{"dimensions":{"z":14e8}}`, "must be a string"},
 		{`{}`, `{"dimensions":{"z":{"size":null}}}`, `needs "size"`},

@@ -55,8 +55,6 @@ func (p *patcher) document(n *tree.Node) {
 				p.problems = Problems{{int(item.Line), "tolchain", "the format is " + quoted(item.Text) + ", and this release reads format " + formatVersion}}
 				return
 			}
-		case slices.Contains(unsupported, item.Key):
-			p.problems.add(item.Line, item.Key, "this release cannot solve %s; remove the section", item.Key)
 		case project.Get(item.Key) == nil:
 			p.problems.add(item.Line, item.Key, "%s", unknownKey(item.Key, append(keysOf(projectKind.fields, sections), "tolchain")))
 		}
@@ -137,6 +135,9 @@ func (p *patcher) expanded(k *kind, path string, n *tree.Node) *tree.Node {
 	case n.Kind == tree.Null:
 		for _, item := range p.base.fields(path).Members() {
 			out.Items = append(out.Items, &tree.Node{Key: item.Key})
+		}
+		for _, child := range k.children {
+			out.Items = append(out.Items, &tree.Node{Key: child.key})
 		}
 	case n.Kind != tree.List && k.short != "":
 		out.Items = []*tree.Node{n.Keyed(k.short)}

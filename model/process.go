@@ -45,6 +45,7 @@ type Tolerance struct {
 func processKind() *kind {
 	surface := checked(4*maxID, checkSurfaceName)
 	tolerated := []field{{key: "tolerance", shape: widthText}, {key: "method", shape: text(4 * maxID), refers: toMethod}, distributionField, sigmaLevelField}
+	tolerated = append(tolerated, costFields...)
 	blank := &kind{noun: "blank_size", key: "blank", area: "process", check: checkOperation, fields: described(append([]field{
 		{key: "from", shape: surface, required: true}, {key: "to", shape: surface, required: true},
 	}, tolerated...)...)}
@@ -172,6 +173,7 @@ func checkOperation(c *checker) {
 	direction := c.at(process).direction()
 	other := map[string]string{"blank": "cuts", "cuts": "blank"}[section]
 	c.namesMethod()
+	c.checkRange()
 	c.ends()
 	switch _, r := c.operation(c.entry, direction); {
 	case c.get(join(process, other), c.id) != nil:

@@ -73,8 +73,7 @@ func eachReference(fields []field, n *tree.Node, prefix string, visit func(field
 
 // rewrite maps the text of a value, or of each item of a list or a map.
 func rewrite(n *tree.Node, with func(string) string) *tree.Node {
-	switch {
-	case n.Kind != tree.List && n.Kind != tree.Map:
+	if n.Kind != tree.List && n.Kind != tree.Map {
 		return retyped(n, n.Kind, with(n.Text))
 	}
 	out := &tree.Node{Key: n.Key, Line: n.Line, Kind: n.Kind}

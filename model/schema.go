@@ -42,13 +42,9 @@ var kinds []*kind
 func init() { // not an initialiser, because the checks refer back to the list
 	kinds = []*kind{
 		projectKind, defaultsKind(), partKind(), dimensionKind(), correlationKind(), jointKind(), frameKind(), requirementKind(),
-		methodKind(), processKind(), measurementKind(),
+		methodKind(), processKind(), measurementKind(), serviceKind(),
 	}
 }
-
-// unsupported are sections of the format that this release cannot solve. To load them and leave them out of the
-// results would give wrong figures.
-var unsupported = []string{"service"}
 
 var projectKind = &kind{noun: "project", key: "project", area: "design", single: true, fields: described(
 	field{key: "units", shape: word("mm", "in")},
@@ -67,7 +63,9 @@ func sectionKind(section string) *kind {
 		if k == nil || !deeper {
 			return k
 		}
-		_, section, _ = strings.Cut(rest, "/")
+		if section = rest; !k.single {
+			_, section, _ = strings.Cut(rest, "/")
+		}
 		among = k.children
 	}
 }

@@ -1,9 +1,11 @@
 package services_test
 
 import (
+	"encoding/json"
 	"fmt"
 	"strings"
 	"testing"
+	"time"
 
 	"tolchain/examples"
 	"tolchain/services/internal/server"
@@ -119,6 +121,39 @@ func TestPlansAndMeasurements(t *testing.T) {
 	same(t, "pass", c.do("GET gearbox/results", "").at("requirements/end_play/made/verdict"))
 	c.do("PATCH gearbox/model", `{"measurements": null}`)
 	same(t, nil, c.do("GET gearbox/results", "").at("measurements"))
+}
+
+// ended asks after a job until it is neither queued nor running.
+func (c *client) ended(job string) document {
+	for tick := time.Tick(10 * time.Millisecond); ; <-tick {
+		if answer := c.do("GET "+job, ""); answer.at("state") != "queued" && answer.at("state") != "running" {
+			return answer
+		}
+	}
+}
+
+func TestAllocationJobs(t *testing.T) {
+	t.Parallel()
+	c := start(t, server.Config{})
+	c.do("PUT p/model", strings.Replace(plates, "30 ±0.25", "30 ±0.1", 1))
+	c.do("PUT slow/model", string(examples.File("six-plates")))
+	c.want(422, "POST p/allocations", `{"vary": ["prices"]}`)
+	c.want(404, "GET p/allocations/*", "")
+	submit := func(project, options string) string {
+		return fmt.Sprint(project, "/allocations/", c.do("POST "+project+"/allocations", options).at("id"))
+	}
+	_, waiting, job := submit("slow", `{"vary": ["zones"]}`), submit("slow", "{}"), submit("p", "{}")
+	same(t, "cancelled", c.do("DELETE "+waiting, "").at("state"))
+	done := c.ended(job)
+	same(t, []any{"done", "pass", false}, []any{done.at("state"), done.at("result/verdict"), done.at("stale")})
+	same(t, "cancelled", c.ended(waiting).at("state"))
+
+	c.do("PATCH p/model", `{"name": "Plates"}`)
+	same(t, false, c.do("GET "+job, "").at("stale"))
+	patch, _ := json.Marshal(done.at("result/patch"))
+	same(t, 3, c.do("PATCH p/model?base=1", string(patch)).revision())
+	same(t, "pass", c.do("GET p/results", "").at("verdict"))
+	same(t, true, c.do("GET "+job, "").at("stale"))
 }
 
 func TestEveryExampleSolves(t *testing.T) {

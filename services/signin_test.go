@@ -23,7 +23,7 @@ func TestNoDataWithoutSigningIn(t *testing.T) {
 		for _, request := range []string{
 			"GET /api/v1/projects", "GET /api/v1/session", "GET /api/v1/examples", "POST /api/v1/invitations", "GET p/model", "PUT p/model",
 			"PATCH p/model", "POST p/rename", "POST p/preview", "GET p/results", "GET p/history", "GET p/live", "GET p/centre/height", "GET p/samples/height",
-			"GET p/datums/route",
+			"GET p/datums/route", "POST p/allocations", "GET p/allocations/x", "DELETE p/allocations/x",
 		} {
 			stranger.want(401, request, "")
 		}

@@ -65,7 +65,7 @@ func analyse(c *chain.Chain, seed uint64) *analysis {
 	if c.Limited() {
 		a.prediction = predict.Quick(c, safe, seed)
 	}
-	r.Refining, r.Zones = !c.Normal() || c.Spatial != nil, zoneShares(r.Links, c)
+	r.Refining, r.Zones = !c.Normal() || c.Spatial != nil || c.Wears() != nil, zoneShares(r.Links, c)
 	a.judge()
 	return a
 }

@@ -51,12 +51,16 @@ type Outcome struct {
 	Margin     *float64    `json:"margin,omitempty"`
 	Prediction *Prediction `json:"prediction,omitempty"`
 	Made       *Outcome    `json:"made,omitempty"`
+	Worn       *Outcome    `json:"worn,omitempty"`
 }
 
 func outcomeOf(r *Requirement) Outcome {
-	outcome := Outcome{r.Verdict, r.Unit, r.Nominal, r.Margin, r.Prediction, nil}
+	outcome := Outcome{r.Verdict, r.Unit, r.Nominal, r.Margin, r.Prediction, nil, nil}
 	if r.Made != nil {
 		outcome.Made = new(outcomeOf(r.Made))
+	}
+	if r.Worn != nil {
+		outcome.Worn = new(outcomeOf(r.Worn))
 	}
 	return outcome
 }
@@ -201,8 +205,7 @@ func (r *Remedy) try(ctx context.Context, m *model.Model, options Options) error
 	}
 	before, after := NewLive(m, options), NewLive(moved, options)
 	for _, l := range []*Live{before, after} {
-		l.yield.settled = &Yield{} // not needed here
-		if err := l.Refine(ctx, func() {}); err != nil {
+		if err := l.settleRequirements(ctx); err != nil {
 			return err
 		}
 	}

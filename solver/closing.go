@@ -14,6 +14,7 @@ import (
 const (
 	asDrawn = iota
 	asMade
+	asWorn
 	viewCount
 )
 
@@ -41,11 +42,14 @@ func (c *closing) in(view int) *analysis {
 }
 
 func (c *closing) result() *Requirement {
-	if c.views[asMade] == nil {
-		return c.in(asDrawn).result
-	}
 	r := *c.in(asDrawn).result
-	r.Made = c.in(asMade).result
+	if made := c.views[asMade]; made != nil {
+		r.Made = made.analysis.result
+	}
+	if worn := c.views[asWorn]; worn != nil {
+		r.Worn = worn.analysis.result
+		r.LifeHours, r.LongestIntervalHours = r.Worn.LifeHours, r.Worn.LongestIntervalHours
+	}
 	return &r
 }
 
@@ -64,13 +68,18 @@ func (l *Live) solve(m *model.Model, ids []string) {
 		drawn, reads, err := l.compiler.Compile(id, nil)
 		l.depend(c, reads)
 		fresh = append(fresh, l.renew(c, asDrawn, drawn, err)...)
-		var made *chain.Chain
-		if err == nil && slices.ContainsFunc(reads, l.isMade) {
-			made, _, err = l.compiler.Compile(id, l.shop.Made)
-		} else {
-			err = nil
+		sizes := [viewCount]map[string]*chain.Made{asMade: l.shop.Made, asWorn: l.shop.Worn}
+		for view := asMade; view < viewCount; view++ {
+			var compiled *chain.Chain
+			var failure error
+			if err == nil && slices.ContainsFunc(reads, func(path string) bool {
+				dimension, ok := strings.CutPrefix(path, "dimensions/")
+				return ok && sizes[view][dimension] != nil && sizes[view][dimension] != sizes[view-1][dimension]
+			}) {
+				compiled, _, failure = l.compiler.Compile(id, sizes[view])
+			}
+			fresh = append(fresh, l.renew(c, view, compiled, failure)...)
 		}
-		fresh = append(fresh, l.renew(c, asMade, made, err)...)
 	}
 	inParallel(len(fresh), l.options.cores(), func(i int) { fresh[i].analysis = analyse(fresh[i].analysis.chain, l.options.Seed) })
 	for _, v := range fresh {
@@ -78,11 +87,6 @@ func (l *Live) solve(m *model.Model, ids []string) {
 			l.waiting[v] = true
 		}
 	}
-}
-
-func (l *Live) isMade(path string) bool {
-	id, ok := strings.CutPrefix(path, "dimensions/")
-	return ok && l.shop.Made[id] != nil
 }
 
 // renew gives a view its chain, its error, or neither. It returns the view if that now needs analysis.
@@ -158,6 +162,12 @@ func (l *Live) Refine(ctx context.Context, progress func()) error {
 		}
 	}
 	return ctx.Err()
+}
+
+// settleRequirements refines all but the yield, for a Live that is used for nothing else.
+func (l *Live) settleRequirements(ctx context.Context) error {
+	l.yield.settled = &Yield{}
+	return l.Refine(ctx, func() {})
 }
 
 // refineOne reports whether there was a view to refine.

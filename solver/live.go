@@ -159,7 +159,9 @@ func (l *Live) summary() Results {
 		Requirements: map[string]*Requirement{}, Frames: map[string]*Frame{}, Processes: map[string]*Process{}, Measurements: map[string]*Measured{},
 	}
 	for _, c := range l.closings {
-		results.Verdict = worse(worse(results.Verdict, c.in(asDrawn).result.Verdict), c.in(asMade).result.Verdict)
+		for view := range viewCount {
+			results.Verdict = worse(results.Verdict, c.in(view).result.Verdict)
+		}
 	}
 	for _, f := range l.frames {
 		results.Verdict = worse(results.Verdict, f.Verdict)

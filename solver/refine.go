@@ -29,7 +29,7 @@ func (a *analysis) refined(ctx context.Context, seed uint64) (*analysis, error) 
 	if err != nil {
 		return nil, err
 	}
-	if samples[0].Valued > 0 && samples[0].Max-samples[0].Min > 100*float64(a.noise) && samples[0].Sigma < maxValue {
+	if !a.chain.Normal() && samples[0].Valued > 0 && samples[0].Max-samples[0].Min > 100*float64(a.noise) && samples[0].Sigma < maxValue {
 		b.result.Shape = new(histogramOf(samples[0]))
 		if err := b.compare(ctx, samples[0], seed); err != nil {
 			return nil, err
@@ -43,6 +43,9 @@ func (a *analysis) refined(ctx context.Context, seed uint64) (*analysis, error) 
 	}
 	b.judge()
 	b.doubt()
+	if a.chain.Wears() != nil {
+		return &b, b.live(ctx, seed)
+	}
 	return &b, nil
 }
 

@@ -44,6 +44,14 @@ type Requirement struct {
 	// Made is the same, as the process plans and the measurements say that parts come out. It is nil if they say
 	// nothing of this requirement's dimensions.
 	Made *Requirement `json:"made,omitempty"`
+	// Worn is the same at the end of the service life. It is nil if no service link acts on its dimensions.
+	Worn *Requirement `json:"worn,omitempty"`
+	// LifeHours is when it first fails. It is nil if it holds for a hundred lives or, where parts are replaced, for one.
+	LifeHours *float64 `json:"life_hours,omitempty"`
+	// LongestIntervalHours is the longest interval, common to the parts that are replaced, that keeps it for the life.
+	// It is nil if none are, or if they need not be.
+	LongestIntervalHours *float64 `json:"longest_interval_hours,omitempty"`
+	Band                 []Moment `json:"band,omitempty"` // in the worn view
 }
 
 // Limits are the limits of a requirement. It may have only one.
@@ -54,7 +62,7 @@ type Limits struct {
 
 // A Link is one source of variation in a chain. Its sizes are in its own Unit.
 type Link struct {
-	Kind        string   `json:"kind"`            // dimension, joint, cut, blank, zone or clearance
+	Kind        string   `json:"kind"`            // dimension, joint, cut, blank, zone, clearance or service
 	Frame       string   `json:"frame,omitempty"` // of a zone or a clearance
 	Order       int      `json:"order"`           // its place in the formula or on the path
 	Unit        string   `json:"unit"`
@@ -135,5 +143,6 @@ type Yield struct {
 	Incomplete           []string    `json:"incomplete,omitempty"`   // requirements left out for an error (the first 100)
 	Refining             bool        `json:"refining,omitempty"`
 	MonteCarlo           *Prediction `json:"monte_carlo,omitempty"`
+	Worn                 *Yield      `json:"worn,omitempty"`
 	Made                 *Yield      `json:"made,omitempty"`
 }

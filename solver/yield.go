@@ -35,6 +35,9 @@ func quickYield(closings []*closing) *Yield {
 	if hasView(closings, asMade) {
 		yield.Made = quickYieldIn(closings, asMade)
 	}
+	if hasView(closings, asWorn) {
+		yield.Worn = quickYieldIn(closings, asWorn)
+	}
 	return yield
 }
 
@@ -94,7 +97,9 @@ func (l *Live) refineYield(ctx context.Context) bool {
 	return ctx.Err() == nil
 }
 
-func (y *Yield) views() [viewCount]*Yield { return [...]*Yield{asDrawn: y, asMade: y.Made} }
+func (y *Yield) views() [viewCount]*Yield {
+	return [...]*Yield{asDrawn: y, asMade: y.Made, asWorn: y.Worn}
+}
 
 // together returns the rate at which any prediction fails. It estimates only the groups that have changed.
 func (g *groups) together(ctx context.Context, predictions []*predict.Prediction, options Options) predict.Rate {

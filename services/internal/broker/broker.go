@@ -19,6 +19,7 @@ import (
 // The subjects. Those that end in a dot are followed by a project id.
 const (
 	CommandSubject  = "tolchain.command"
+	AllocateSubject = "tolchain.allocate"
 	NudgeSubject    = "tolchain.nudge."    // to the worker that has the project
 	JobSubject      = "tolchain.job."      // to any worker, to take the project
 	ResultsSubject  = "tolchain.results."  // from that worker
@@ -34,15 +35,17 @@ type Options struct {
 
 // A Broker is a connection, with all that the roles keep in JetStream.
 type Broker struct {
-	Conn     *nats.Conn
-	JS       jetstream.JetStream
-	Log      *events.Log
-	Jobs     jetstream.Stream
-	Results  jetstream.Stream
-	Accounts jetstream.KeyValue
-	Answers  jetstream.KeyValue // to writes with an idempotency key that left nothing in the log
-	parcels  events.Parcels
-	embedded *server.Server
+	Conn        *nats.Conn
+	JS          jetstream.JetStream
+	Log         *events.Log
+	Jobs        jetstream.Stream
+	Results     jetstream.Stream
+	Queue       jetstream.Stream // of allocations
+	Allocations jetstream.KeyValue
+	Accounts    jetstream.KeyValue
+	Answers     jetstream.KeyValue // to writes with an idempotency key that left nothing in the log
+	parcels     events.Parcels
+	embedded    *server.Server
 }
 
 // Open connects, and makes whatever is missing.
@@ -101,7 +104,7 @@ func (b *Broker) prepare(ctx context.Context, replicas int) (err error) {
 	if b.Log, err = events.Open(ctx, b.JS, replicas); err != nil {
 		return err
 	}
-	var failures [5]error
+	var failures [7]error
 	b.Jobs, failures[0] = b.JS.CreateOrUpdateStream(ctx, jetstream.StreamConfig{
 		Name: "TOLCHAIN_JOBS", Subjects: []string{JobSubject + "*"}, Replicas: replicas, Retention: jetstream.WorkQueuePolicy,
 		MaxMsgsPerSubject: 1, Discard: jetstream.DiscardNew, DiscardNewPerSubject: true, // so a project has one worker
@@ -111,7 +114,11 @@ func (b *Broker) prepare(ctx context.Context, replicas int) (err error) {
 	})
 	b.Accounts, failures[2] = b.JS.CreateOrUpdateKeyValue(ctx, jetstream.KeyValueConfig{Bucket: "tolchain_accounts", Replicas: replicas})
 	b.Answers, failures[3] = b.JS.CreateOrUpdateKeyValue(ctx, jetstream.KeyValueConfig{Bucket: "tolchain_answers", Replicas: replicas, TTL: 30 * 24 * time.Hour})
-	b.parcels.Store, failures[4] = b.JS.CreateOrUpdateObjectStore(ctx, jetstream.ObjectStoreConfig{Bucket: "tolchain_parcels", Replicas: replicas, TTL: 10 * time.Minute})
+	b.parcels.Store, failures[4] = b.JS.CreateOrUpdateObjectStore(ctx, jetstream.ObjectStoreConfig{Bucket: "tolchain_parcels", Replicas: replicas, TTL: time.Hour})
+	b.Queue, failures[5] = b.JS.CreateOrUpdateStream(ctx, jetstream.StreamConfig{
+		Name: "TOLCHAIN_ALLOCATE", Subjects: []string{AllocateSubject}, Replicas: replicas, Retention: jetstream.WorkQueuePolicy, MaxAge: time.Hour,
+	})
+	b.Allocations, failures[6] = b.JS.CreateOrUpdateKeyValue(ctx, jetstream.KeyValueConfig{Bucket: "tolchain_allocations", Replicas: replicas, TTL: time.Hour})
 	return errors.Join(failures[:]...)
 }
 

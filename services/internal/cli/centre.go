@@ -50,9 +50,7 @@ func (t *table) centring(c *solver.Centring) {
 		others := slices.DeleteFunc(sortedKeys(remedy.Effects), func(id string) bool { return id == c.Requirement })
 		first := []string{remedy.Dimension, remedy.Size, fmt.Sprintf("%+g %s", remedy.Move, remedy.Unit)}
 		for _, id := range append([]string{c.Requirement}, others...) {
-			before, after := remedy.Effects[id].Before, remedy.Effects[id].After
-			t.row(append(first, id, verdictText(before.Verdict)+" -> "+verdictText(after.Verdict),
-				rejectsText(before.Prediction)+" -> "+rejectsText(after.Prediction))...)
+			t.effect(first, id, remedy.Effects[id])
 			first = make([]string, 3)
 		}
 	}

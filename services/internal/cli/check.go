@@ -59,9 +59,10 @@ func conclude(cmd *cobra.Command, file string, m *model.Model, results *solver.R
 		report("processes/"+id, "", results.Processes[id].Error)
 	}
 	for _, id := range m.IDs("requirements") {
-		r := results.Requirements[id]
-		if report("requirements/"+id, "", r.Error); r.Made != nil {
-			report("requirements/"+id, "as made, ", r.Made.Error)
+		for i, view := range viewsOf(results.Requirements[id]) {
+			if view != nil {
+				report("requirements/"+id, []string{"", "as made, ", "when worn, "}[i], view.Error)
+			}
 		}
 	}
 	switch results.Verdict {

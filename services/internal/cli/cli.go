@@ -30,7 +30,7 @@ func Run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		SilenceUsage:  true,
 		SilenceErrors: true,
 	}
-	root.AddCommand(serveCommand(), checkCommand(), centreCommand(), datumsCommand(), &cobra.Command{
+	root.AddCommand(serveCommand(), checkCommand(), allocateCommand(), centreCommand(), datumsCommand(), &cobra.Command{
 		Use: "version", Short: "Print the version", Args: cobra.NoArgs,
 		Run: func(cmd *cobra.Command, _ []string) { cmd.Println("tolchain", root.Version) },
 	})

@@ -16,6 +16,12 @@ import (
 
 const shownLinks = 12
 
+var viewTitles = []string{"", ", as made", ", worn"}
+
+func viewsOf(r *solver.Requirement) []*solver.Requirement {
+	return []*solver.Requirement{r, r.Made, r.Worn}
+}
+
 // A table lines up the columns of consecutive rows. A failed write is reported by flush.
 type table struct {
 	out     *bufio.Writer
@@ -55,8 +61,10 @@ func (t *table) results(m *model.Model, results *solver.Results) {
 	t.measurements(results.Measurements)
 	eachView := func(do func(title string, r *solver.Requirement)) {
 		for _, id := range ids {
-			if do(id, results.Requirements[id]); results.Requirements[id].Made != nil {
-				do(id+", as made", results.Requirements[id].Made)
+			for i, view := range viewsOf(results.Requirements[id]) {
+				if view != nil {
+					do(id+viewTitles[i], view)
+				}
 			}
 		}
 	}
@@ -71,6 +79,10 @@ func (t *table) results(m *model.Model, results *solver.Results) {
 		if t.yield("All requirements together", results.Yield); results.Yield.Made != nil {
 			t.yield("As made", results.Yield.Made)
 		}
+		if results.Yield.Worn != nil {
+			t.yield("Worn", results.Yield.Worn)
+		}
+		t.interval(results)
 	}
 	for _, id := range m.IDs("processes") {
 		t.row("Plan " + id + ": " + verdictText(results.Processes[id].Verdict))
@@ -81,6 +93,19 @@ func (t *table) results(m *model.Model, results *solver.Results) {
 		}
 	}
 	t.row("Verdict: " + verdictText(results.Verdict))
+}
+
+// interval writes the longest interval of replacement that keeps every requirement.
+func (t *table) interval(results *solver.Results) {
+	var intervals []float64
+	for _, r := range results.Requirements {
+		if r.LongestIntervalHours != nil {
+			intervals = append(intervals, *r.LongestIntervalHours)
+		}
+	}
+	if intervals != nil {
+		t.row("The longest interval of replacement that keeps every requirement: " + plain(slices.Min(intervals)) + " hours")
+	}
 }
 
 func (t *table) yield(title string, y *solver.Yield) {
@@ -125,6 +150,9 @@ func (t *table) requirement(title string, r *solver.Requirement) {
 		if run.Prediction != nil {
 			t.row("", predictionText(run.Prediction))
 		}
+	}
+	if r.Band != nil && r.LifeHours != nil {
+		t.row("  first fails at", plain(*r.LifeHours)+" hours")
 	}
 	t.spatial(r)
 	for _, warning := range r.Warnings {

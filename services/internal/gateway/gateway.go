@@ -13,6 +13,7 @@ import (
 
 	"tolchain/services/internal/accounts"
 	"tolchain/services/internal/broker"
+	"tolchain/services/internal/jobs"
 	"tolchain/services/internal/projector"
 	"tolchain/web"
 )
@@ -62,6 +63,9 @@ func (g *Gateway) api() http.Handler {
 		"GET /projects/{id}/history":               g.getHistory,
 		"GET /projects/{id}/live":                  g.live,
 		"GET /projects/{id}/centre/{requirement}":  g.centre,
+		"POST /projects/{id}/allocations":          g.allocate,
+		"GET /projects/{id}/allocations/{job}":     g.allocation(jobs.Get),
+		"DELETE /projects/{id}/allocations/{job}":  g.allocation(jobs.Cancel),
 		"GET /projects/{id}/datums/{process}":      g.chooseDatums,
 		"GET /projects/{id}/samples/{requirement}": g.sample,
 	} {

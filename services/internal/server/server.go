@@ -22,6 +22,7 @@ import (
 	"tolchain/services/internal/broker"
 	"tolchain/services/internal/commands"
 	"tolchain/services/internal/gateway"
+	"tolchain/services/internal/jobs"
 	"tolchain/services/internal/projector"
 	"tolchain/services/internal/worker"
 )
@@ -123,6 +124,7 @@ func (s *Server) start(ctx context.Context) (err error) {
 	}
 	if s.has("solver") {
 		s.background(func(ctx context.Context) error { worker.Run(ctx, s.broker); return nil })
+		s.background(func(ctx context.Context) error { jobs.Run(ctx, s.broker); return nil })
 	}
 	if s.has("gateway") {
 		return s.startGateway(ctx, listener)

@@ -28,7 +28,7 @@ type Chain struct {
 type Link struct {
 	ID           string // as results name it
 	Key          string // the same in every chain that shares this very variation
-	Kind         string // dimension, joint, cut, blank, zone or clearance
+	Kind         string // dimension, joint, cut, blank, zone, clearance or service
 	Frame        string // of a zone or a clearance
 	Unit         string
 	Nominal      float64
@@ -40,6 +40,7 @@ type Link struct {
 	Mix []Share
 	// Chord marks the second coordinate of a point in a disc. It is drawn along the chord that the link before it leaves.
 	Chord bool
+	Wear  *Wear // for a service link that grows with time
 }
 
 // A Share is the weight of one source in a link.

@@ -119,6 +119,14 @@ func (p *Plan) roughness(operation int) float64 {
 	return 0
 }
 
+// Own returns the tolerance of an operation, without the form error of its datum.
+func (p *Plan) Own(operation int) float64 {
+	if p.Radial() {
+		return p.Operations[operation].Width
+	}
+	return p.Operations[operation].Width - p.roughness(operation)
+}
+
 func (p *Plan) eachClosing(do func(*Closing)) {
 	for i := range p.Dimensions {
 		do(&p.Dimensions[i].Closing)

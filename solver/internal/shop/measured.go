@@ -76,9 +76,7 @@ func (s *Shop) sizeOf(of string) (chain.Link, bool) {
 		if d == nil {
 			return chain.Link{}, false
 		}
-		size := link(of, "dimension", d.Size.Unit, process.Range{Min: d.Size.Min, Max: d.Size.Max}, d.Distribution)
-		size.Nominal = d.Size.Nominal
-		return size, true
+		return drawn(d), true
 	}
 	if p := s.Plans[plan]; p != nil && p.Solved != nil {
 		return s.operation(p.Solved, slices.IndexFunc(p.Solved.Operations, func(o process.Operation) bool { return o.ID == id }))

@@ -1,4 +1,5 @@
-// Package shop brings the process plans and the measurements together, to say how each dimension comes out.
+// Package shop brings the process plans, the measurements and the service together, to say how each dimension comes
+// out, and how it ends up.
 package shop
 
 import (
@@ -19,6 +20,7 @@ type Shop struct {
 	Plans    map[string]*Plan     // by id
 	Measured map[string]*Measured // by what was measured
 	Made     map[string]*chain.Made
+	Worn     map[string]*chain.Made // the same at the end of the life; a dimension that nothing wears is the very same
 
 	model     *model.Model
 	drawings  map[route][]string          // the ids of the dimensions that each plan would make
@@ -48,18 +50,22 @@ func (s *Shop) Use(m *model.Model, touched []string) (again bool, changed []stri
 		case "measurements":
 			s.summaries = nil
 		}
-		again = again || s.reads[what] || slices.Contains([]string{chain.OnGraph, chain.OnSettings, "measurements", "processes", "parts", "methods"}, section)
+		again = again || s.reads[what] || slices.Contains([]string{chain.OnGraph, chain.OnSettings, "measurements", "processes", "parts", "methods", "service"}, section)
 	}
 	if !again {
 		return false, nil
 	}
-	before := s.Made
+	made, worn := s.Made, s.Worn
+	s.Worn = map[string]*chain.Made{}
 	s.Plans, s.Measured, s.Made, s.reads = map[string]*Plan{}, map[string]*Measured{}, map[string]*chain.Made{}, map[string]bool{}
 	s.plan()
 	s.measure()
-	for _, id := range slices.Concat(slices.Collect(maps.Keys(before)), slices.Collect(maps.Keys(s.Made))) {
-		if !reflect.DeepEqual(before[id], s.Made[id]) {
-			changed = append(changed, "dimensions/"+id)
+	s.wear()
+	for _, pair := range [][2]map[string]*chain.Made{{made, s.Made}, {worn, s.Worn}} {
+		for _, id := range slices.Concat(slices.Collect(maps.Keys(pair[0])), slices.Collect(maps.Keys(pair[1]))) {
+			if !reflect.DeepEqual(pair[0][id], pair[1][id]) {
+				changed = append(changed, "dimensions/"+id)
+			}
 		}
 	}
 	return true, changed

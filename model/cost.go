@@ -1,0 +1,35 @@
+package model
+
+import "tolchain/model/internal/notation"
+
+// A Cost says what a tolerance T costs, A + B/T^K, and how it may be allocated.
+type Cost struct {
+	A, B, K  float64 // B is 0 if it is not given
+	Min, Max float64 // the range of T; both are 0 if it is not given
+	Fixed    bool
+}
+
+var costFields = []field{
+	{key: "cost", area: "process", members: []field{
+		{key: "a", shape: number(0, notation.MaxValue)}, {key: "b", shape: positive}, {key: "k", shape: number(0.01, 10)},
+	}},
+	{key: "range", shape: list(positive, 2, 2)},
+	{key: "fixed", shape: boolean},
+}
+
+// Cost returns that of the dimension, frame, cut, blank size or service link at a path.
+func (m *Model) Cost(path string) Cost {
+	fields := m.fields(path)
+	cost := fields.Get("cost")
+	c := Cost{A: numberOr(cost.Get("a"), 0), B: numberOr(cost.Get("b"), 0), K: numberOr(cost.Get("k"), 1.5), Fixed: fields.Get("fixed").String() == "true"}
+	if bounds := fields.Get("range").Members(); len(bounds) == 2 {
+		c.Min, c.Max = numberOr(bounds[0], 0), numberOr(bounds[1], 0)
+	}
+	return c
+}
+
+func (c *checker) checkRange() {
+	if cost := c.Cost(c.path()); cost.Min > cost.Max {
+		c.fail("range", "range gives the least tolerance first")
+	}
+}

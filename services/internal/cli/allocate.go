@@ -1,0 +1,113 @@
+package cli
+
+import (
+	"encoding/json"
+	"fmt"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"tolchain/model"
+	"tolchain/solver"
+)
+
+func allocateCommand() *cobra.Command {
+	var asJSON bool
+	var target string
+	var options solver.AllocateOptions
+	cmd := &cobra.Command{
+		Use:   "allocate FILE",
+		Short: "Find the tolerances of least cost",
+		Long:  "Find the tolerances of least cost that hold every requirement.\n\nThe exit code is 1 if no allocation is feasible.",
+		Args:  oneFile,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			m, err := readModel(cmd, args[0])
+			if err != nil {
+				return err
+			}
+			a, err := solver.Allocate(cmd.Context(), m, options)
+			if err != nil {
+				return fmt.Errorf("%s: %w", args[0], err)
+			}
+			if err := show(cmd, asJSON, a, func(t *table) { t.allocation(a) }); err != nil {
+				return err
+			}
+			for _, conflict := range a.Conflicts {
+				printAt(cmd, args[0], model.Problem{Line: m.Line("requirements/" + conflict.Requirement), Message: conflict.Message})
+			}
+			if a.Verdict != solver.Pass {
+				return exitFails
+			} else if target != "" {
+				return writeAllocated(m, a, target)
+			}
+			return nil
+		},
+	}
+	flags := cmd.Flags()
+	flags.BoolVar(&asJSON, "json", false, "print the answer as JSON")
+	flags.StringSliceVar(&options.Vary, "vary", []string{solver.Dimensions}, "what may change: dimensions, zones, operations, wear")
+	flags.StringSliceVar(&options.Hold, "hold", nil, "the views to hold besides the drawn one: made, worn")
+	flags.BoolVar(&options.Snap, "snap", false, "use the grades of ISO 286")
+	flags.BoolVar(&options.Product, "product", false, "minimise the product of the costs, and not their sum")
+	flags.StringVar(&target, "write", "", "write the allocated model to this `file`, without the comments of the original")
+	return cmd
+}
+
+func writeAllocated(m *model.Model, a *solver.Allocation, name string) error {
+	patch, err := json.Marshal(a.Patch)
+	if err != nil {
+		return err
+	}
+	edits, err := m.Patch(patch)
+	if err == nil {
+		m, _, err = m.Merge(edits)
+	}
+	if err != nil {
+		return err
+	}
+	data, err := m.YAML()
+	if err == nil { // by way of another file, so that a failure cannot leave half a model
+		err = os.WriteFile(name+".new", data, 0o666)
+	}
+	if err != nil {
+		return err
+	}
+	return os.Rename(name+".new", name)
+}
+
+func (t *table) allocation(a *solver.Allocation) {
+	if a.Verdict != solver.Pass {
+		t.row("No allocation is feasible.")
+		return
+	}
+	t.row("Tolerance", "Before", "After", "Unit", "Cost")
+	for i, section := range []map[string]*solver.Allocated{a.Dimensions, a.Zones, a.Operations, a.Wear} {
+		for _, id := range sortedKeys(section) {
+			one := section[id]
+			t.row([]string{"", "zone of ", "", "rate of "}[i]+id, plain(one.Before), plain(one.Tolerance), one.Unit, fmt.Sprintf("%.4g", one.Cost))
+		}
+	}
+	t.row()
+	t.row("Requirement", "Verdict", "Rejects, ppm")
+	for _, id := range sortedKeys(a.Requirements) {
+		t.effect(nil, id, a.Requirements[id])
+	}
+	t.row()
+	for _, name := range sortedKeys(a.Savings) {
+		t.row(fmt.Sprintf("%s binds: moving its limits out by 0.01 would save about %.3g", name, a.Savings[name]/100))
+	}
+	t.row("Cost before: " + optionalText("%.6g", a.CostBefore, 1) + "; by equal tolerances: " + optionalText("%.6g", a.EqualTolerance, 1) +
+		"; by equal grades: " + optionalText("%.6g", a.EqualGrade, 1))
+	t.row("Cost: " + optionalText("%.6g", a.Cost, 1) + map[bool]string{true: ", the optimum", false: ", the best found"}[a.Optimal])
+}
+
+// effect writes a requirement before and after, in each of its views.
+func (t *table) effect(first []string, id string, e solver.Effect) {
+	for i, pair := range [][2]*solver.Outcome{{&e.Before, &e.After}, {e.Before.Made, e.After.Made}, {e.Before.Worn, e.After.Worn}} {
+		if before, after := pair[0], pair[1]; before != nil && after != nil {
+			t.row(append(first, id+viewTitles[i], verdictText(before.Verdict)+" -> "+verdictText(after.Verdict),
+				rejectsText(before.Prediction)+" -> "+rejectsText(after.Prediction))...)
+			first = make([]string, len(first))
+		}
+	}
+}

@@ -1,0 +1,100 @@
+package jobs
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"sync/atomic"
+	"time"
+
+	"github.com/nats-io/nats.go"
+	"github.com/nats-io/nats.go/jetstream"
+
+	"tolchain/events"
+	"tolchain/model"
+	"tolchain/services/internal/broker"
+	"tolchain/solver"
+)
+
+const (
+	heartbeat = 250 * time.Millisecond // how often progress is shown, and a cancel is noticed
+	longest   = 10 * time.Minute
+	attempts  = 3
+)
+
+// Run does one job at a time, until ctx ends. A job whose worker stops goes to another.
+func Run(ctx context.Context, b *broker.Broker) {
+	broker.Persist(ctx, "the allocation worker", func(ctx context.Context) error {
+		consumer, err := b.Queue.CreateOrUpdateConsumer(ctx, jetstream.ConsumerConfig{Durable: "allocators", AckWait: 5 * time.Second})
+		for err == nil && ctx.Err() == nil {
+			waiting, cancel := context.WithTimeout(ctx, 5*time.Second)
+			msg, failure := consumer.Next(jetstream.FetchContext(waiting))
+			if err = failure; failure == nil {
+				err = take(ctx, b, msg)
+			} else if waiting.Err() != nil || errors.Is(failure, nats.ErrTimeout) {
+				err = nil
+			}
+			cancel()
+		}
+		return err
+	})
+}
+
+func take(ctx context.Context, b *broker.Broker, msg jetstream.Msg) error {
+	key := string(msg.Data())
+	j, err := change(ctx, b, key, func(j *Job) { j.State = Running })
+	if errors.Is(err, ErrUnknown) || err == nil && j.State != Running {
+		return msg.Ack()
+	} else if err != nil {
+		return err
+	}
+	working, stop := context.WithTimeout(ctx, longest)
+	defer stop()
+	var round atomic.Int64
+	j.Options.Progress = func(n int) { round.Store(int64(n)) }
+	go func() {
+		for ; working.Err() == nil; broker.Pause(working, heartbeat) {
+			_ = msg.InProgress()
+			if now, err := change(working, b, key, func(j *Job) { j.Round = int(round.Load()) }); err == nil && now.State != Running {
+				stop()
+			}
+		}
+	}()
+	result, failure := allocate(working, b, msg, j)
+	if ctx.Err() != nil {
+		return msg.Nak()
+	} else if errors.Is(failure, context.DeadlineExceeded) {
+		failure = fmt.Errorf("it is past the limit of %v; the command line has no such limit", longest)
+	}
+	_, err = change(ctx, b, key, func(j *Job) {
+		if j.State, j.Result, j.Round = Done, result, int(round.Load()); failure != nil {
+			j.State, j.Error = Failed, failure.Error()
+		}
+	})
+	if err != nil {
+		return err
+	}
+	return msg.Ack()
+}
+
+func allocate(ctx context.Context, b *broker.Broker, msg jetstream.Msg, j *Job) (result *solver.Allocation, err error) {
+	if meta, err := msg.Metadata(); err == nil && meta.NumDelivered > attempts {
+		return nil, fmt.Errorf("%d workers in a row have stopped on it", attempts)
+	}
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("the solver failed: %v", cause)
+		}
+	}()
+	m := &model.Model{}
+	err = b.Log.Read(ctx, j.Project, events.Head{}, func(r events.Record) (err error) {
+		if r.Head.Revision <= j.Revision {
+			m, err = r.Change.Fold(m)
+		}
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	return solver.Allocate(ctx, m, j.Options)
+}

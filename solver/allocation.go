@@ -1,0 +1,49 @@
+package solver
+
+// AllocateOptions say what an allocation may vary, and what it must hold besides every requirement as drawn.
+type AllocateOptions struct {
+	Vary    []string `json:"vary,omitempty"`    // of Dimensions (the default), Zones, Operations and WearRates
+	Hold    []string `json:"hold,omitempty"`    // of "made" and "worn"
+	Product bool     `json:"product,omitempty"` // minimise the product of b/T^k, and not the sum of a + b/T^k
+	Snap    bool     `json:"snap,omitempty"`    // to the grades of ISO 286
+	// Progress, if not nil, is told of each round of the search.
+	Progress func(round int) `json:"-"`
+}
+
+// An Allocation is a proposal of tolerances. If its verdict is Fail, it holds only the Conflicts.
+type Allocation struct {
+	Verdict    string     `json:"verdict"`
+	Conflicts  []Conflict `json:"conflicts,omitempty"`
+	Cost       *float64   `json:"cost,omitempty"`
+	CostBefore *float64   `json:"cost_before,omitempty"`
+	// Optimal says that every chain is linear, and either normal or judged by its worst case, so that no allocation is
+	// cheaper. Otherwise it is the best that was found.
+	Optimal      bool                  `json:"optimal"`
+	Dimensions   map[string]*Allocated `json:"dimensions,omitempty"`
+	Zones        map[string]*Allocated `json:"zones,omitempty"`
+	Operations   map[string]*Allocated `json:"operations,omitempty"`
+	Wear         map[string]*Allocated `json:"wear,omitempty"` // the greatest rates
+	Requirements map[string]Effect     `json:"requirements,omitempty"`
+	// Savings gives, for each binding requirement, the cost that would be saved for each unit by which its limits were
+	// moved out. It holds for small moves.
+	Savings map[string]float64 `json:"savings,omitempty"`
+	// The costs of the two methods by hand, where they are feasible.
+	EqualTolerance *float64       `json:"equal_tolerance_cost,omitempty"`
+	EqualGrade     *float64       `json:"equal_grade_cost,omitempty"`
+	Patch          map[string]any `json:"patch,omitempty"` // the merge patch that applies it
+}
+
+// Allocated is one tolerance, after and before.
+type Allocated struct {
+	Tolerance float64 `json:"tolerance"`
+	Before    float64 `json:"before"`
+	Unit      string  `json:"unit"`
+	Cost      float64 `json:"cost"`
+}
+
+// A Conflict is a requirement that cannot be held with the tightest tolerances that are allowed.
+type Conflict struct {
+	Requirement string   `json:"requirement"`
+	Fixed       []string `json:"fixed,omitempty"` // its links that cannot vary
+	Message     string   `json:"message"`
+}
