@@ -91,6 +91,9 @@ func TestARepeatedKeyGetsTheFirstAnswer(t *testing.T) {
 
 func TestALargeProject(t *testing.T) {
 	t.Parallel()
+	if testing.Short() {
+		t.Skip("it is slow under the race detector")
+	}
 	data := t.TempDir()
 	c := start(t, server.Config{Data: data})
 	c.do("PUT p/model", large(60_000, 50)) // more than a message holds, even when compressed
@@ -158,6 +161,9 @@ func TestAllocationJobs(t *testing.T) {
 
 func TestEveryExampleSolves(t *testing.T) {
 	t.Parallel()
+	if testing.Short() {
+		t.Skip("it is slow under the race detector")
+	}
 	c := start(t, server.Config{Demo: true})
 	for i, id := range examples.IDs() {
 		same(t, id, c.do("GET /api/v1/examples", "").at(fmt.Sprint("examples/", i, "/id")))

@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -25,7 +26,8 @@ type allocator struct {
 	x           []float64
 	live        *Live
 	constraints []constraint
-	failing     []string           // by the full analysis
+	failing     []string // by the full analysis
+	retreated   bool
 	caution     map[string]float64 // the share by which each requirement is tightened, after it has failed
 }
 
@@ -75,12 +77,11 @@ func Allocate(ctx context.Context, m *model.Model, options AllocateOptions) (*Al
 func (a *allocator) search(ctx context.Context, before *Live) (*Allocation, error) {
 	var best *Allocation
 	var prices []float64
-	var problem *allot.Problem
 	for round, settled := 0, false; round < MaxRounds; round++ {
 		if a.Progress != nil {
 			a.Progress(round)
 		}
-		if err := a.analyse(ctx); err != nil {
+		if err := a.retreat(ctx); err != nil {
 			return nil, err
 		}
 		if len(a.failing) == 0 && round > 0 {
@@ -96,7 +97,7 @@ func (a *allocator) search(ctx context.Context, before *Live) (*Allocation, erro
 				a.caution[name] = max(3*a.caution[name], 1e-5*math.Pow(4, float64(max(round-6, 0))/2))
 			}
 		}
-		problem = a.problem()
+		problem := a.problem()
 		next := problem.Tightest(0)
 		if conflicts := a.conflicts(next); conflicts == nil {
 			var err error
@@ -127,6 +128,22 @@ func moved(from, to []float64) (most float64) {
 		most = max(most, math.Abs(to[j]-from[j])/from[j])
 	}
 	return most
+}
+
+// retreat analyses the present tolerances. If they are so wide that a chain has no value somewhere within them, it
+// tightens them until it has.
+func (a *allocator) retreat(ctx context.Context) error {
+	first := a.analyse(ctx)
+	for tries, err := 0, first; err != nil; tries, err = tries+1, a.analyse(ctx) {
+		if tries == 12 || ctx.Err() != nil {
+			return cmp.Or(ctx.Err(), first)
+		}
+		for j, t := range a.all {
+			a.x[j] = max(digits(a.x[j]*math.Pow(0.9, float64(tries+1)), 6), t.Min)
+		}
+		a.retreated = true
+	}
+	return nil
 }
 
 // analyse solves the model with the present tolerances, and takes its constraints.
@@ -160,9 +177,10 @@ func (a *allocator) analyse(ctx context.Context) error {
 		return nil
 	}
 	for id, p := range a.live.processes {
-		if p.Verdict == Error {
+		switch p.Verdict {
+		case Error:
 			return fmt.Errorf("the plan %s cannot be solved: %s", id, p.Error)
-		} else if p.Verdict == Fail {
+		case Fail:
 			a.failing = append(a.failing, "the plan "+id)
 		}
 	}
@@ -227,7 +245,7 @@ func (a *allocator) total(x []float64) *float64 {
 
 func (a *allocator) proposal(before *Live, prices []float64, settled bool) *Allocation {
 	out := &Allocation{
-		Verdict: Pass, Cost: a.total(a.x), Optimal: settled && !a.Snap, Patch: a.patch(a.x), Requirements: map[string]Effect{}, Savings: map[string]float64{},
+		Verdict: Pass, Cost: a.total(a.x), Optimal: settled && !a.Snap && !a.retreated, Patch: a.patch(a.x), Requirements: map[string]Effect{}, Savings: map[string]float64{},
 		Dimensions: map[string]*Allocated{}, Zones: map[string]*Allocated{}, Operations: map[string]*Allocated{}, Wear: map[string]*Allocated{},
 	}
 	if out.Cost == nil { // a product of very many

@@ -144,6 +144,11 @@ requirements: {r: {frame: b, zone: {type: position, feature: axis, tolerance: 0.
 	}
 }
 
+func TestAllocationStartsFromTolerancesThatLeaveNoValue(t *testing.T) {
+	a, _ := allocate(t, "dimensions: {a: {size: 1 ±2, range: [0.01, 4]}}\nrequirements: {r: {formula: sqrt(a), limits: '>= 0.5'}}", solver.AllocateOptions{})
+	near(t, "tolerance", a.Dimensions["a"].Tolerance, 1.5, 0.002)
+}
+
 func TestOneAllocationAcrossDesignProcessAndLife(t *testing.T) {
 	a, results := allocate(t, example(t, "gearbox"), solver.AllocateOptions{Vary: []string{solver.Dimensions, solver.Operations, solver.WearRates}})
 	near(t, "rejects when worn", results.Requirements["end_play"].Worn.Prediction.RejectPPM, 2690, 10)

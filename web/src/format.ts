@@ -94,3 +94,19 @@ export function when(time: string): string {
 export function count(n: number, noun: string): string {
   return `${n.toLocaleString("en")} ${noun}${n === 1 ? "" : "s"}`;
 }
+
+export interface View {
+  key: "" | "made" | "worn";
+  title: string;
+  result: Result;
+}
+
+/** Returns the views that a requirement has, as drawn first. */
+export function viewsOf(drawn: Result): View[] {
+  const all = [
+    ["", "as drawn", drawn],
+    ["made", "as made", drawn.made],
+    ["worn", "worn", drawn.worn],
+  ] as const;
+  return all.flatMap(([key, title, result]) => (result ? [{ key, title, result }] : []));
+}

@@ -5,6 +5,8 @@ import { open, test } from "./fixtures";
 const views = [
   "gearbox",
   "gearbox/process",
+  "gearbox/service",
+  "gearbox/allocation",
   "gearbox/process/-",
   "gearbox/requirements/end_play",
   "flange/process/turning",

@@ -27,6 +27,10 @@ func allocateCommand() *cobra.Command {
 			}
 			a, err := solver.Allocate(cmd.Context(), m, options)
 			if err != nil {
+				if results := solver.NewLive(m, solver.Options{}).Results(); results.Verdict == solver.Error && cmd.Context().Err() == nil {
+					cmd.PrintErrln("tolchain:", printable(err.Error()))
+					return conclude(cmd, args[0], m, results) // for their lines
+				}
 				return fmt.Errorf("%s: %w", args[0], err)
 			}
 			if err := show(cmd, asJSON, a, func(t *table) { t.allocation(a) }); err != nil {

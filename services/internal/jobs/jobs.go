@@ -48,16 +48,16 @@ type parcel struct {
 }
 
 // save stores a job over a given version of it, so that a cancel is never overwritten.
-func save(ctx context.Context, b *broker.Broker, j *Job, version uint64) (uint64, error) {
+func save(ctx context.Context, b *broker.Broker, j *Job, version uint64) error {
 	msg, err := b.Encode(ctx, "", j)
 	if err != nil {
-		return 0, err
+		return err
 	}
 	data, err := json.Marshal(parcel{msg.Header, msg.Data})
-	if err != nil {
-		return 0, err
+	if err == nil {
+		_, err = b.Allocations.Update(ctx, j.key(), data, version)
 	}
-	return b.Allocations.Update(ctx, j.key(), data, version)
+	return err
 }
 
 func load(ctx context.Context, b *broker.Broker, key string) (j *Job, version uint64, err error) {
@@ -77,7 +77,7 @@ func load(ctx context.Context, b *broker.Broker, key string) (j *Job, version ui
 // Submit queues an allocation.
 func Submit(ctx context.Context, b *broker.Broker, project string, revision int, options solver.AllocateOptions) (*Job, error) {
 	j := &Job{ID: rand.Text(), Project: project, Revision: revision, Options: options, State: Queued}
-	if _, err := save(ctx, b, j, 0); err != nil {
+	if err := save(ctx, b, j, 0); err != nil {
 		return nil, err
 	}
 	_, err := b.JS.Publish(ctx, broker.AllocateSubject, []byte(j.key()))
@@ -103,7 +103,7 @@ func change(ctx context.Context, b *broker.Broker, key string, alter func(*Job))
 			return j, err
 		}
 		alter(j)
-		if _, err = save(ctx, b, j, version); !errors.Is(err, jetstream.ErrKeyExists) {
+		if err = save(ctx, b, j, version); !errors.Is(err, jetstream.ErrKeyExists) {
 			return j, err
 		}
 	}

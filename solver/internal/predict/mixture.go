@@ -57,15 +57,16 @@ func (m *mixture) batch(s *sampler, w way, seen func([]float64, float64)) float6
 	return sum / (blocks * width)
 }
 
-// covers reports whether the mixture would estimate a rate of about p well, given typical rejects that it was not
-// fitted to. Their mean weight over p is one more than the relative variance of a sample. Unlike the variance that
-// sampling itself sees, it shows the regions that the mixture misses.
-func (m *mixture) covers(rejects [][]float64, p float64) bool {
+// covers reports whether the mixture would do well, given typical rejects that it was not fitted to, their rate, and
+// the mixture's own estimate. That rate times their mean weight is the second moment of a sample. Unlike the variance
+// that sampling itself sees, it shows the regions that the mixture misses.
+func (m *mixture) covers(rejects [][]float64, rate, estimate float64) bool {
 	sum := 0.0
 	for _, z := range rejects {
 		sum += m.weight(z)
 	}
-	return sum/float64(len(rejects)) < 40*p
+	whole := max(rate, estimate)
+	return rate*sum/float64(len(rejects)) < 40*whole*whole
 }
 
 // aim returns a mixture for some rejects: likely ones, in proportion to how often they happen, and far ones, from

@@ -186,7 +186,11 @@ func (s *sampler) scout(ctx context.Context, m *mode) (bound float64) {
 	for range 2 {
 		p += ladder.batch(s, m.way, func(z []float64, _ float64) { check = append(check, z) }) / 2
 	}
-	if len(check) > 0 && !aimed.covers(check, p) {
+	aimedAt := 0.0
+	for range 4 { // the ladder may have missed a region that holds most of the rate
+		aimedAt += aimed.batch(s, m.way, nil) / 4
+	}
+	if len(check) > 0 && !aimed.covers(check, p, aimedAt) {
 		m.by, m.estimator = SubsetSimulation, ladder
 	}
 	return 0

@@ -1,5 +1,5 @@
-import { Fragment, type VNode } from "preact";
-import { rejects, text, when, words } from "../format";
+import type { VNode } from "preact";
+import { rejects, text, viewsOf, when, words } from "../format";
 import type { Effect, Item } from "../state/feed";
 import { split } from "../state/model";
 import { useProject } from "../state/project";
@@ -42,17 +42,19 @@ function Effects({ effects }: { effects: Effect[] }): VNode {
   const project = useProject();
   return (
     <>
-      {effects.slice(0, 6).map(({ requirement, before, after }) => {
-        const href = project.url("requirements", requirement);
-        return (
-          <Fragment key={requirement}>
-            <EffectLine name={requirement} href={href} before={before} after={after} />
-            {after.made && (
-              <EffectLine name={`${requirement} as made`} href={`${href}?view=made`} before={before.made ?? before} after={after.made} />
-            )}
-          </Fragment>
-        );
-      })}
+      {effects
+        .slice(0, 6)
+        .flatMap(({ requirement, before, after }) =>
+          viewsOf(after).map(({ key, title, result }) => (
+            <EffectLine
+              key={requirement + key}
+              name={key ? `${requirement} ${title}` : requirement}
+              href={project.viewUrl(requirement, key)}
+              before={(key && (before[key] ?? before.made)) || before}
+              after={result}
+            />
+          )),
+        )}
     </>
   );
 }

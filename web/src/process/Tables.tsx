@@ -5,7 +5,7 @@ import { Grid } from "../grid/Grid";
 import { Section, Tabs } from "../parts/Page";
 import { type Project, useProject } from "../state/project";
 import { parameter } from "../state/router";
-import { defaulted, id as idColumn, name, note, surfaceColumns } from "../views/columns";
+import { costColumns, defaulted, id as idColumn, name, note, surfaceColumns } from "../views/columns";
 import { usualGrades } from "./Plans";
 
 interface Props {
@@ -75,7 +75,7 @@ export function Cuts(props: Props): VNode {
         <Tabs
           label="Columns"
           current={tab}
-          tabs={["Cuts", "Details"].map((key) => [key, `${project.url("process", props.id)}?columns=${key}`])}
+          tabs={["Cuts", "Details", "Cost"].map((key) => [key, `${project.url("process", props.id)}?columns=${key}`])}
         />
       }
     >
@@ -83,7 +83,7 @@ export function Cuts(props: Props): VNode {
         key={tab}
         label="Cuts"
         rows={project.editor.paths(section).sort((a, b) => place(a) - place(b))}
-        columns={[id, ...(tab === "Details" ? details : main)]}
+        columns={[id, ...(tab === "Details" ? details : tab === "Cost" ? costColumns : main)]}
         adds={{
           section,
           noun: "cut",
@@ -113,7 +113,7 @@ export function Blank(props: Props): VNode {
             { ...surface, title: "To", field: "to" },
             tolerance,
             ...(props.direction.length === 1 ? [method] : []),
-            note,
+            ...(parameter("columns") === "Cost" ? costColumns : [note]),
           ]}
           adds={{
             section,

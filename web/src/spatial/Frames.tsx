@@ -8,7 +8,7 @@ import { Notice, Page, Section } from "../parts/Page";
 import { isMap, split } from "../state/model";
 import { type Project, useProject } from "../state/project";
 import { go } from "../state/router";
-import { id as idColumn, name } from "../views/columns";
+import { costColumns, id as idColumn, name } from "../views/columns";
 import { ControlFrame } from "./ControlFrame";
 import { fitLayout, MapForm, useInputs, zoneLayout } from "./Forms";
 import { Orbit } from "./Orbit";
@@ -68,6 +68,7 @@ function Details({ id }: { id: string }): VNode {
     <>
       <Section title={`Zone of ${id}`} lead="Its local z is the feature's axis, or its normal.">
         <MapForm path={path} field="zone" layout={zoneLayout(true)} datum={datum} removable />
+        {project.model.get(path)?.zone && <Grid label="Cost of the zone" rows={[path]} columns={costColumns} />}
       </Section>
       <Section title={`Clearance of ${id}`} lead="For a shaft that shifts and tilts in a bore.">
         <MapForm path={path} field="clearance" layout={fitLayout(false)} datum={datum} removable />

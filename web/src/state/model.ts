@@ -41,9 +41,15 @@ export class Model {
     for (const [key, value] of Object.entries(document)) {
       if (!isMap(value)) project[key] = value;
       else if (key === "defaults") this.section("").set(key, value);
+      else if (key === "service") this.loadService(value);
       else this.load(key, value);
     }
     this.section("").set("project", project);
+  }
+
+  private loadService({ links, ...fields }: Fields): void {
+    this.section("").set("service", fields);
+    if (isMap(links)) this.load("service/links", links);
   }
 
   private load(section: string, entries: Fields): void {

@@ -64,6 +64,10 @@ export class Project implements Listener {
     return ["/projects", this.id, ...segments.map(encodeURIComponent)].join("/");
   }
 
+  viewUrl(requirement: string, view: string): string {
+    return this.url("requirements", requirement) + (view && `?view=${view}`);
+  }
+
   others(): Person[] {
     return [...this.people.values()].filter((person) => person.id !== this.self);
   }

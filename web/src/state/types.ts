@@ -80,6 +80,10 @@ export interface Result {
   shape?: Histogram;
   monte_carlo?: MonteCarlo;
   made?: Result;
+  worn?: Result;
+  life_hours?: number;
+  longest_interval_hours?: number;
+  band?: (Range & { hours: number })[];
   zones?: Record<string, number>;
   spatial?: Spatial;
 }
@@ -88,6 +92,7 @@ export interface Yield extends Prediction {
   independent_reject_ppm: number;
   incomplete?: string[];
   made?: Yield;
+  worn?: Yield;
   refining?: boolean;
 }
 

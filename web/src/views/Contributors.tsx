@@ -11,6 +11,7 @@ import type { Link, Result } from "../state/types";
 import { size } from "./columns";
 
 function pathOf(id: string, link: Link): string {
+  if (link.kind === "service") return id.replace(".", "/links/");
   const section = link.kind === "blank" ? "blank" : `${link.kind}s`;
   return link.kind === "cut" || link.kind === "blank" ? `processes/${id.replace(".", `/${section}/`)}` : `${section}/${id}`;
 }

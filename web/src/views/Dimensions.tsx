@@ -1,12 +1,12 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { plain, text, withUnit } from "../format";
-import { type Column, choice, list, ofList } from "../grid/column";
+import { type Column, choice, ofList } from "../grid/column";
 import { Grid } from "../grid/Grid";
 import { Page, Tabs } from "../parts/Page";
 import { type Project, useProject } from "../state/project";
 import type { Fields } from "../state/types";
-import { defaulted, dimensionIds, direction, ends, id, name, note, size } from "./columns";
+import { costColumns, defaulted, dimensionIds, direction, ends, id, name, note, size } from "./columns";
 
 function limit(project: Project, title: string, side: "min" | "max"): Column {
   const view = (path: string): string => {
@@ -52,16 +52,7 @@ function columnsOf(project: Project, tab: string): Column[] {
         note,
       ];
     case "cost":
-      return [
-        ...["a", "b", "k"].map((key) => ({
-          title: `Cost ${key}`,
-          field: `cost.${key}`,
-          ...number,
-          help: "The cost of a tolerance T is a + b/T^k",
-        })),
-        { title: "Range", field: "range", width: 110, ...list, help: "The least and the greatest tolerance, as 0.02; 0.4" },
-        { title: "Fixed", field: "fixed", ...flag, help: "A bought part, whose tolerance cannot change" },
-      ];
+      return costColumns;
     default:
       return [
         limit(project, "Min", "min"),
@@ -75,7 +66,12 @@ function columnsOf(project: Project, tab: string): Column[] {
 
 function Correlations(): VNode {
   const project = useProject();
-  const member = { field: "between", width: 130, grow: 1, ...dimensionIds(project) };
+  const member = {
+    field: "between",
+    width: 130,
+    grow: 1,
+    options: () => [...project.model.ids("dimensions"), ...project.model.ids("service/links").map((link) => `service.${link}`)],
+  };
   return (
     <Grid
       label="Correlations"
@@ -108,7 +104,7 @@ const tabs = new Map([
   ["scatter", ["Scatter", "How parts come out within each tolerance. Grey values are the defaults."]],
   ["correlations", ["Correlations", "Sizes that vary together, as those cut in one setting do. A pair that is not listed is independent."]],
   ["details", ["Details", "Inclined and reference dimensions, and what a general tolerance needs to know."]],
-  ["cost", ["Cost", "Kept with the model. No result depends on these in this release."]],
+  ["cost", ["Cost", "For allocation. Without a cost, it doubles for each IT grade tighter; without a range, it is IT5 to IT14."]],
 ]);
 
 export function Dimensions({ tab = "sizes" }: { tab?: string }): VNode {

@@ -1,18 +1,19 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { RangeBar } from "../charts/RangeBar";
-import { count, goodShare, margin, ppm, provenance, span, text, withUnit, words } from "../format";
+import { count, goodShare, margin, ppm, provenance, span, text, viewsOf, withUnit, words } from "../format";
 import { Badge } from "../parts/Badge";
 import { Figure, Rejects } from "../parts/Figure";
 import { Notice, Page } from "../parts/Page";
 import { useProject } from "../state/project";
 import type { Result, Verdict } from "../state/types";
+import { hours } from "./Life";
 
 const urgency: Record<Verdict, number> = { error: 0, fail: 1, pass: 2, none: 3 };
 
 function worstOf(result: Result | undefined): Verdict {
-  const [drawn, made] = [result?.verdict ?? "none", result?.made?.verdict ?? "none"];
-  return urgency[made] < urgency[drawn] ? made : drawn;
+  const verdicts = result ? viewsOf(result).map((view) => view.result.verdict) : [];
+  return verdicts.sort((a, b) => urgency[a] - urgency[b])[0] ?? "none";
 }
 
 function Figures({ result }: { result: Result | undefined }): VNode {
@@ -59,16 +60,20 @@ function Row({ id }: { id: string }): VNode {
         </td>
         <Figures result={result} />
       </tr>
-      {result?.made && (
-        <tr data-made={id}>
-          <td colSpan={2} class="beneath">
-            <a href={`${project.url("requirements", id)}?view=made`}>
-              <span class="unseen">{id}</span> as made
-            </a>
-          </td>
-          <Figures result={result.made} />
-        </tr>
-      )}
+      {result &&
+        viewsOf(result)
+          .slice(1)
+          .map(({ key, title, result: view }) => (
+            <tr key={key}>
+              <td colSpan={2} class="beneath">
+                <a href={project.viewUrl(id, key)}>
+                  <span class="unseen">{id}</span> {title}
+                </a>{" "}
+                <span class="quiet">{view.life_hours !== undefined && `first fails at ${hours(view.life_hours)}`}</span>
+              </td>
+              <Figures result={view} />
+            </tr>
+          ))}
     </>
   );
 }
@@ -133,13 +138,22 @@ function Totals({ results }: { results: (Result | undefined)[] }): VNode {
               {ppm(total.independent_reject_ppm, total.low === total.high)} <span class="unit">ppm</span>
             </span>
           </Figure>
-          {total.made && (
-            <Figure
-              title={total.made.incomplete ? "As made, at least" : "As made"}
-              note={`yield ${total.made.incomplete ? "at most " : ""}${goodShare(total.made)}`}
-            >
-              <Rejects prediction={total.made} refining={total.made.refining} />
-            </Figure>
+          {(
+            [
+              ["As made", total.made],
+              ["Worn", total.worn],
+            ] as const
+          ).map(
+            ([title, view]) =>
+              view && (
+                <Figure
+                  key={title}
+                  title={view.incomplete ? `${title}, at least` : title}
+                  note={`yield ${view.incomplete ? "at most " : ""}${goodShare(view)}`}
+                >
+                  <Rejects prediction={view} refining={view.refining} />
+                </Figure>
+              ),
           )}
         </>
       )}

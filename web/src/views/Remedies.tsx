@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { rejects, signed, withUnit } from "../format";
+import { rejects, signed, viewsOf, withUnit } from "../format";
 import { Badge } from "../parts/Badge";
 import { Notice, Section } from "../parts/Page";
 import { useDocument } from "../state/api";
@@ -35,11 +35,14 @@ function Row({ id, remedy, apply }: { id: string; remedy: Remedy; apply?: () => 
       <td class="right">{withUnit(signed(remedy.move, 6), remedy.unit)}</td>
       <td>
         <Badge verdict={after?.verdict} /> {rejects(after?.prediction)} <span class="unit">ppm</span>
-        {after?.made && (
-          <small>
-            as made: {after.made.verdict}, {rejects(after.made.prediction)} ppm
-          </small>
-        )}
+        {after &&
+          viewsOf(after)
+            .slice(1)
+            .map(({ title, result }) => (
+              <small key={title}>
+                {title}: {result.verdict}, {rejects(result.prediction)} ppm
+              </small>
+            ))}
       </td>
       <td class="wrap">
         {others.length === 0 && <span class="quiet">none touched</span>}

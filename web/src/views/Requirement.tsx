@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { useRef } from "preact/hooks";
 import { Arrows } from "../charts/Arrows";
 import { Distribution } from "../charts/Distribution";
-import { fixed, goodShare, margin, placesOf, plain, ppm, provenance, span, text, withUnit } from "../format";
+import { fixed, goodShare, margin, placesOf, plain, ppm, provenance, span, text, viewsOf, withUnit } from "../format";
 import type { Column } from "../grid/column";
 import { Grid } from "../grid/Grid";
 import { Badge } from "../parts/Badge";
@@ -14,11 +14,12 @@ import { Chain, Forecast } from "../spatial/InSpace";
 import { type Project, useProject } from "../state/project";
 import { parameter } from "../state/router";
 import type { Fields, Result } from "../state/types";
-import { AsMade } from "./AsMade";
 import { Contributors } from "./Contributors";
+import { Life } from "./Life";
 import { Remedies } from "./Remedies";
 import { formula, judging, loop, path } from "./Requirements";
 import { Sampling } from "./Sampling";
+import { Views } from "./Views";
 
 function Figures({ result }: { result: Result }): VNode {
   const { worst_case: worst, rss, prediction, unit } = result;
@@ -61,18 +62,18 @@ function Figures({ result }: { result: Result }): VNode {
 
 function Analysis({ id, drawn }: { id: string; drawn: Result }): VNode {
   const project = useProject();
-  const made = drawn.made?.error ? undefined : drawn.made;
-  const result = (parameter("view") === "made" && made) || drawn;
+  const views = viewsOf(drawn).filter((view) => !view.result.error);
+  const { key = "", result = drawn } = views.find((view) => view.key === parameter("view")) ?? {};
+  const beside = views.find((view) => view.key !== key);
   // The pictures in space come with the refined figures. Until then the last ones stay, faded, so that the page is still.
   const spatial = useRef(result.spatial);
   if (!result.refining) spatial.current = result.spatial;
   const fits = project.model.get(`requirements/${id}`)?.fit && result.prediction;
-  const beside = made && (result === made ? { title: "as drawn", result: drawn } : { title: "as made", result: made });
   const direction = text(project.model.get(`requirements/${id}`)?.direction) || "x";
   const unclosed = result.prediction?.unclosed_ppm;
   return (
     <>
-      {drawn.made && <AsMade id={id} drawn={drawn} made={drawn.made} showsMade={result === made} />}
+      {viewsOf(drawn).length > 1 && <Views id={id} drawn={drawn} shown={result} />}
       <Figures result={result} />
       {fits && (
         <p class={result.refining ? "refining" : "figures"}>
@@ -97,14 +98,15 @@ function Analysis({ id, drawn }: { id: string; drawn: Result }): VNode {
             title="Chain"
             tools={result.chain && <a href={`${project.url("assembly", direction)}?lit=${encodeURIComponent(id)}`}>Show in the graph</a>}
           >
-            <Arrows id={id} result={result === made ? { ...result, chain: undefined } : result} />
+            <Arrows id={id} result={key ? { ...result, chain: undefined } : result} />
           </Section>
         )}
       </div>
       {spatial.current && <Forecast result={result} spatial={spatial.current} />}
-      <Contributors key={result === made} result={result} />
+      {key === "worn" && <Life title="Over the life" worn={result} />}
+      <Contributors key={key} result={result} />
       {result.limits && result.rss && <Remedies id={id} />}
-      <Sampling id={id} made={result === made} />
+      <Sampling id={id} view={key} />
     </>
   );
 }
@@ -142,12 +144,15 @@ export function Requirement({ id }: { id: string }): VNode {
       tools={
         <span class="subtitle figures">
           <Badge verdict={result?.verdict} unsure={result?.refining && result.method === "statistical"} />
-          {result?.made && (
-            <span>
-              <span class="quiet">as made</span>{" "}
-              <Badge verdict={result.made.verdict} unsure={result.made.refining && result.method === "statistical"} />
-            </span>
-          )}
+          {result &&
+            viewsOf(result)
+              .slice(1)
+              .map(({ title, result: view }) => (
+                <span key={title}>
+                  <span class="quiet">{title}</span>{" "}
+                  <Badge verdict={view.verdict} unsure={view.refining && view.method === "statistical"} />
+                </span>
+              ))}
           <span class="quiet">{text(fields.name)}</span>
         </span>
       }

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { Distribution } from "../charts/Distribution";
-import { fixed, placesOf, plain, provenance, rejects, withUnit } from "../format";
+import { fixed, placesOf, plain, provenance, rejects, type View, withUnit } from "../format";
 import { useSubmit } from "../parts/form";
 import { Notice, Section } from "../parts/Page";
 import { call } from "../state/api";
@@ -41,14 +41,14 @@ function Run({ result, run }: { result: Result; run: MonteCarlo }): VNode {
   );
 }
 
-export function Sampling({ id, made }: { id: string; made: boolean }): VNode {
+export function Sampling({ id, view: key }: { id: string; view: View["key"] }): VNode {
   const project = useProject();
   const [result, setResult] = useState<Result & { revision: number }>();
   const { onSubmit, busy, error } = useSubmit(async (value) => {
     const query = new URLSearchParams({ samples: value("samples"), seed: value("seed") });
     setResult(await call("GET", `projects/${project.id}/samples/${encodeURIComponent(id)}?${query}`));
   });
-  const view = made ? result?.made : result;
+  const view = key ? result?.[key] : result;
   return (
     <Section
       title="Monte Carlo"

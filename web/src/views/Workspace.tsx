@@ -11,6 +11,7 @@ import { Tray } from "../parts/Tray";
 import { Process } from "../process/Process";
 import { Frames } from "../spatial/Frames";
 import { Project, ProjectContext, useProject } from "../state/project";
+import { Allocation } from "./Allocation";
 import { Assembly } from "./Assembly";
 import { Dimensions } from "./Dimensions";
 import { History } from "./History";
@@ -18,6 +19,7 @@ import { Measurements } from "./Measurements";
 import { Overview } from "./Overview";
 import { Requirement } from "./Requirement";
 import { Requirements } from "./Requirements";
+import { Service } from "./Service";
 import { Settings } from "./Settings";
 
 const views: [segment: string, title: string, draw: (rest: string[]) => VNode][] = [
@@ -28,6 +30,8 @@ const views: [segment: string, title: string, draw: (rest: string[]) => VNode][]
   ["frames", "Frames", ([id]) => <Frames id={id} />],
   ["process", "Process", ([id]) => <Process id={id} />],
   ["measurements", "Measurements", () => <Measurements />],
+  ["service", "Service", ([tab]) => <Service tab={tab} />],
+  ["allocation", "Allocation", () => <Allocation />],
   ["history", "History", () => <History />],
   ["settings", "Settings", () => <Settings />],
 ];

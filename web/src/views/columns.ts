@@ -1,7 +1,7 @@
 // The columns that several tables share.
 
 import { text, words } from "../format";
-import { type Column, choice, map } from "../grid/column";
+import { type Column, choice, list, map } from "../grid/column";
 import type { Project } from "../state/project";
 
 export const directions = ["x", "y", "z", "about_x", "about_y", "about_z", "radial"];
@@ -23,6 +23,18 @@ export const size: Column = {
   help: "15 ±0.1, 10 +0.2/-0.1, 12.0..12.1, 18 H7 or 30° ±15'",
 };
 export const direction: Column = { title: "Direction", field: "direction", width: 78, ...choice(...directions) };
+
+export const costColumns: Column[] = [
+  ...["a", "b", "k"].map((key) => ({
+    title: `Cost ${key}`,
+    field: `cost.${key}`,
+    width: 64,
+    right: true,
+    help: "The cost of a tolerance T is a + b/T^k",
+  })),
+  { title: "Range", field: "range", width: 110, grow: 1, ...list, help: "The least and the greatest tolerance, as 0.02; 0.4" },
+  { title: "Fixed", field: "fixed", width: 60, ...choice("yes", "no"), help: "Allocation leaves it as it is, as for a bought part" },
+];
 
 export const surfaceColumns: Column[] = [
   {

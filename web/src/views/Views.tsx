@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { count, fixed, margin, placesOf, plain, span, withUnit } from "../format";
+import { count, fixed, margin, placesOf, plain, span, viewsOf, withUnit } from "../format";
 import { Badge } from "../parts/Badge";
 import { Rejects } from "../parts/Figure";
 import { Section } from "../parts/Page";
@@ -75,12 +75,12 @@ function Reason({ id, made }: { id: string; made: Result }): VNode | null {
   );
 }
 
-/** A requirement as drawn beside the same as made, and the cuts behind the difference. */
-export function AsMade({ id, drawn, made, showsMade }: { id: string; drawn: Result; made: Result; showsMade: boolean }): VNode {
-  const href = useProject().url("requirements", id);
-  const places = placesOf(drawn);
+/** A requirement as drawn beside the same as made and worn, and the cuts behind the difference. */
+export function Views({ id, drawn, shown }: { id: string; drawn: Result; shown: Result }): VNode {
+  const project = useProject();
+  const { made } = drawn;
   return (
-    <Section title="As drawn and as made" lead="Choose one to see it in detail below.">
+    <Section title="Views" lead="Choose one to see it in detail below.">
       <table class="list figures">
         <thead>
           <tr>
@@ -94,15 +94,21 @@ export function AsMade({ id, drawn, made, showsMade }: { id: string; drawn: Resu
           </tr>
         </thead>
         <tbody>
-          <View title="As drawn" href={href} current={!showsMade} result={drawn} places={places} />
-          <View title="As made" href={`${href}?view=made`} current={showsMade} result={made} places={places} />
+          {viewsOf(drawn).map(({ key, title, result }) => (
+            <View
+              key={key}
+              title={title.charAt(0).toUpperCase() + title.slice(1)}
+              href={project.viewUrl(id, key)}
+              current={result === shown}
+              result={result}
+              places={placesOf(drawn)}
+            />
+          ))}
         </tbody>
       </table>
       <ul class="reasons figures">
-        {made.error && <li class="bad">{made.error}</li>}
-        {Object.keys(drawn.links ?? {}).map((link) => (
-          <Reason key={link} id={link} made={made} />
-        ))}
+        {(made?.error ?? drawn.worn?.error) && <li class="bad">{made?.error ?? drawn.worn?.error}</li>}
+        {made && Object.keys(drawn.links ?? {}).map((link) => <Reason key={link} id={link} made={made} />)}
       </ul>
     </Section>
   );

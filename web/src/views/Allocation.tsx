@@ -1,0 +1,238 @@
+import type { VNode } from "preact";
+import { useEffect, useState } from "preact/hooks";
+import { plain, rejects, viewsOf, withUnit } from "../format";
+import { Badge } from "../parts/Badge";
+import { Figure } from "../parts/Figure";
+import { useSubmit } from "../parts/form";
+import { Notice, Page, Section } from "../parts/Page";
+import { call, useDocument } from "../state/api";
+import { isMap } from "../state/model";
+import type { Edit } from "../state/outbox";
+import { useProject } from "../state/project";
+import { go, parameter } from "../state/router";
+import type { Fields, Result } from "../state/types";
+
+type Tolerances = Record<string, { tolerance: number; before: number; unit: string; cost: number }>;
+
+interface Proposal extends Partial<Record<(typeof kinds)[number][0], Tolerances>> {
+  conflicts?: { message: string }[];
+  cost?: number;
+  cost_before?: number;
+  optimal: boolean;
+  equal_tolerance_cost?: number;
+  equal_grade_cost?: number;
+  requirements?: Record<string, { before: Result; after: Result }>;
+  savings?: Record<string, number>;
+  patch?: Fields;
+}
+
+interface Job {
+  id: string;
+  revision: number;
+  state: "queued" | "running" | "done" | "failed" | "cancelled";
+  round: number;
+  stale: boolean;
+  error?: string;
+  result?: Proposal;
+}
+
+const kinds = [
+  ["dimensions", "Drawing tolerances", ""],
+  ["zones", "Zones", "zone of "],
+  ["operations", "Operation tolerances", "cut "],
+  ["wear", "Allowed wear rates", "rate of "],
+] as const;
+
+function editsOf(patch: Fields, keys: string[] = []): Edit[] {
+  return Object.entries(patch).flatMap(([key, value]): Edit[] => {
+    if (isMap(value)) return editsOf(value, [...keys, key]);
+    const depth = keys[0] === "frames" ? 2 : keys.length;
+    return [{ path: keys.slice(0, depth).join("/"), field: [...keys.slice(depth), key].join("."), value }];
+  });
+}
+
+function Tables({ proposal }: { proposal: Proposal }): VNode {
+  const rows = kinds.flatMap(([kind, , prefix]) =>
+    Object.entries(proposal[kind] ?? {}).map(([id, one]) => ({ name: prefix + id, ...one })),
+  );
+  return (
+    <div class="pair">
+      <Section title="Tolerances" lead={rows.length > 200 && "The 200 dearest."}>
+        <table class="list">
+          <thead>
+            <tr>
+              <th>Of</th>
+              <th class="right">Before</th>
+              <th class="right">After</th>
+              <th class="right">Cost</th>
+            </tr>
+          </thead>
+          <tbody>
+            {rows
+              .sort((a, b) => b.cost - a.cost)
+              .slice(0, 200)
+              .map(({ name, before, tolerance, unit, cost }) => (
+                <tr key={name}>
+                  <td class="wrap">{name}</td>
+                  <td class="right quiet">{plain(before, 4)}</td>
+                  <td class="right strong">{withUnit(plain(tolerance, 4), unit)}</td>
+                  <td class="right">{plain(cost, 3)}</td>
+                </tr>
+              ))}
+          </tbody>
+        </table>
+      </Section>
+      <Section title="Requirements">
+        <table class="list">
+          <thead>
+            <tr>
+              <th>Requirement</th>
+              <th>After</th>
+              <th class="right">Rejects, ppm</th>
+            </tr>
+          </thead>
+          <tbody>
+            {Object.entries(proposal.requirements ?? {})
+              .slice(0, 200)
+              .flatMap(([id, { before, after }]) =>
+                viewsOf(after).map(({ key, title, result }) => (
+                  <tr key={id + key}>
+                    <td class="wrap">
+                      {id} <span class="quiet">{key && title}</span>
+                    </td>
+                    <td>
+                      <Badge verdict={result.verdict} />
+                    </td>
+                    <td class="right">
+                      {rejects((key ? before[key] : before)?.prediction)} → {rejects(result.prediction)}
+                    </td>
+                  </tr>
+                )),
+              )}
+          </tbody>
+        </table>
+        <ul class="reasons">
+          {Object.entries(proposal.savings ?? {})
+            .sort(([, a], [, b]) => b - a)
+            .slice(0, 12)
+            .map(([name, saving]) => (
+              <li key={name}>
+                <b>{name}</b> binds. Limits wider by 0.01 would save about {plain(saving / 100, 2)}.
+              </li>
+            ))}
+        </ul>
+      </Section>
+    </div>
+  );
+}
+
+function Outcome({ job, proposal, checked }: { job: Job; proposal: Proposal; checked: boolean }): VNode {
+  const project = useProject();
+  const cost = (value: number | undefined): string => (value === undefined ? "none" : plain(value, 4));
+  const edits = editsOf(proposal.patch ?? {});
+  function apply(): void {
+    project.editor.write(edits, job.revision, "Least-cost allocation");
+    go(project.url());
+  }
+  if (proposal.conflicts) {
+    return (
+      <>
+        {proposal.conflicts.slice(0, 20).map(({ message }) => (
+          <Notice key={message} kind="fail">
+            {message}.
+          </Notice>
+        ))}
+      </>
+    );
+  }
+  return (
+    <>
+      {job.stale && <Notice kind="warning">The model has changed since this was found, so it is stale. Allocate again.</Notice>}
+      <dl class="strip">
+        <Figure title="Cost" note={proposal.optimal ? "the optimum" : "the best found"}>
+          {cost(proposal.cost)}
+        </Figure>
+        <Figure title="Before">{cost(proposal.cost_before)}</Figure>
+        <Figure title="By equal tolerances">{cost(proposal.equal_tolerance_cost)}</Figure>
+        <Figure title="By equal grades">{cost(proposal.equal_grade_cost)}</Figure>
+      </dl>
+      <Tables proposal={proposal} />
+      <div class="buttons">
+        <button type="button" class="primary" disabled={job.stale || !checked || edits.length === 0} onClick={apply}>
+          Apply as one change
+        </button>
+      </div>
+    </>
+  );
+}
+
+export function Allocation(): VNode {
+  const project = useProject();
+  const base = `projects/${project.id}/allocations`;
+  const id = parameter("job");
+  const [asked, setAsked] = useState(0);
+  const {
+    data,
+    error: lost,
+    busy,
+  } = useDocument<Job>(id ? `${base}/${encodeURIComponent(id)}?revision=${project.revision}&asked=${asked}` : null);
+  const job = data?.id === id ? data : undefined;
+  const working = job?.state === "queued" || job?.state === "running";
+  useEffect(() => {
+    const timer = working && !busy ? setTimeout(() => setAsked(asked + 1), 200) : undefined;
+    return () => clearTimeout(timer);
+  }, [working, busy, asked]);
+  const { onSubmit, error } = useSubmit(async (_, form) => {
+    const options = { vary: form.getAll("vary"), hold: form.getAll("hold"), snap: form.has("snap"), product: form.has("product") };
+    go(`${project.url("allocation")}?job=${(await call<Job>("POST", base, options)).id}`);
+  });
+  const box = (name: string, value: string, title: string): VNode => (
+    <label key={name + value} class="beside">
+      <input type="checkbox" name={name} value={value} defaultChecked={value === "dimensions"} />
+      {title}
+    </label>
+  );
+  return (
+    <Page
+      title="Allocation"
+      lead={
+        <>
+          The tolerances of least cost that hold every requirement.{" "}
+          <a href={project.url("dimensions", "cost")}>Set costs, ranges and bought parts</a>.
+        </>
+      }
+    >
+      <form class="choices" onSubmit={onSubmit}>
+        <fieldset>
+          <legend>Vary</legend>
+          {kinds.map(([kind, title]) => box("vary", kind, title))}
+        </fieldset>
+        <fieldset>
+          <legend>Also hold</legend>
+          {box("hold", "made", "As made")}
+          {box("hold", "worn", "Worn")}
+        </fieldset>
+        <fieldset>
+          <legend>Options</legend>
+          {box("snap", "yes", "Snap to IT grades")}
+          {box("product", "yes", "Multiply the costs")}
+        </fieldset>
+        <button type="submit" class="primary" disabled={working}>
+          Allocate
+        </button>
+      </form>
+      {(error || lost || job?.error) && <Notice kind="error">{error || lost || job?.error}</Notice>}
+      {job && working && (
+        <div class="buttons">
+          <output>{job.state === "queued" ? "Waiting for a solver…" : `Searching, round ${job.round + 1}…`}</output>
+          <progress aria-label="Allocating" />
+          <button type="button" onClick={() => call("DELETE", `${base}/${job.id}`)}>
+            Cancel
+          </button>
+        </div>
+      )}
+      {job?.state === "cancelled" && <p class="quiet">It was cancelled.</p>}
+      {job?.result && <Outcome job={job} proposal={job.result} checked={!busy} />}
+    </Page>
+  );
+}
