@@ -3,7 +3,6 @@ package solver
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -13,8 +12,8 @@ import (
 	"tolchain/solver/internal/graph"
 )
 
-// MaxRounds is the most rounds that an allocation takes.
-const MaxRounds = 40
+// maxRounds is the most rounds that an allocation takes.
+const maxRounds = 40
 
 var viewNames = [viewCount]string{asMade: "made", asWorn: "worn"}
 
@@ -65,9 +64,8 @@ func Allocate(ctx context.Context, m *model.Model, options AllocateOptions) (*Al
 	if err := before.settleRequirements(ctx); err != nil {
 		return nil, err
 	}
-	if a.catalogue = newCatalogue(m, before, options.Vary); len(a.all) == 0 {
-		return nil, errors.New("there is no tolerance to vary")
-	}
+	a.catalogue = newCatalogue(m, before, options.Vary)
+	a.x = []float64{}
 	for _, t := range a.all {
 		a.x = append(a.x, min(max(t.before, t.Min), t.Max))
 	}
@@ -77,7 +75,7 @@ func Allocate(ctx context.Context, m *model.Model, options AllocateOptions) (*Al
 func (a *allocator) search(ctx context.Context, before *Live) (*Allocation, error) {
 	var best *Allocation
 	var prices []float64
-	for round, settled := 0, false; round < MaxRounds; round++ {
+	for round, settled := 0, false; round < maxRounds; round++ {
 		if a.Progress != nil {
 			a.Progress(round)
 		}
@@ -252,10 +250,13 @@ func (a *allocator) proposal(before *Live, prices []float64, settled bool) *Allo
 		out.Cost = new(math.MaxFloat64)
 	}
 	sections := map[string]map[string]*Allocated{Dimensions: out.Dimensions, Zones: out.Zones, Operations: out.Operations, WearRates: out.Wear}
-	var present, equal, graded []float64
+	present, equal, graded := []float64{}, []float64{}, []float64{}
 	for j, t := range a.all {
-		sections[t.kind][t.id] = &Allocated{a.x[j], tidy(t.before), t.unit, digits(t.a+t.cost(a.x[j]), 7)}
+		sections[t.kind][t.id] = &Allocated{a.x[j], tidy(t.before), t.unit, digits(t.a+t.cost(a.x[j]), 7), false}
 		present, equal, graded = append(present, t.before), append(equal, 1), append(graded, t.seventh)
+	}
+	for _, t := range a.fixed {
+		sections[t.kind][t.id] = &Allocated{Tolerance: tidy(t.before), Before: tidy(t.before), Unit: t.unit, Fixed: true}
 	}
 	p := a.problem()
 	out.CostBefore, out.EqualTolerance, out.EqualGrade = a.total(present), a.total(p.Equal(equal)), a.total(p.Equal(graded))

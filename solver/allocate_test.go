@@ -49,7 +49,7 @@ func TestOneChainHasAClosedForm(t *testing.T) {
 	near(t, "saving", a.Savings["r"], 2*36/0.09, 1)
 	near(t, "equal tolerances", *a.EqualTolerance, 1+14/0.1+math.Pow(0.021/0.52, 1.5), 1e-3)
 	near(t, "the middle of a", results.Requirements["r"].RSS.Mean, 15.1, 1e-9)
-	same(t, []any{true, 0.52, true}, []any{a.Optimal, a.Dimensions["spare"].Tolerance, a.Dimensions["bought"] == nil})
+	same(t, []any{true, 0.52, true}, []any{a.Optimal, a.Dimensions["spare"].Tolerance, a.Dimensions["bought"].Fixed})
 
 	a, _ = allocate(t, threeCosts+", method: statistical}", solver.AllocateOptions{}) // and here to its cube root
 	room := square(6*0.18/2.99997699) - square(0.06)
@@ -62,6 +62,11 @@ func TestOneChainHasAClosedForm(t *testing.T) {
 	if !slices.Contains([]float64{0.033, 0.052, 0.084}, a.Dimensions["a"].Tolerance) || !slices.Contains([]float64{0.1, 0.16}, a.Dimensions["c"].Tolerance) {
 		t.Errorf("snapped to %+v and %+v", a.Dimensions["a"], a.Dimensions["c"])
 	}
+}
+
+func TestWhenEverythingIsFixed(t *testing.T) {
+	a, _ := allocate(t, "dimensions: {a: {size: 1 ±0.1, fixed: true}}\nrequirements: {r: {formula: a, limits: 1 ±0.1}}", solver.AllocateOptions{})
+	same(t, []float64{0, 0.2}, []float64{*a.Cost, a.Dimensions["a"].Tolerance})
 }
 
 func TestWhenNothingIsFeasible(t *testing.T) {

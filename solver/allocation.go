@@ -39,6 +39,7 @@ type Allocated struct {
 	Before    float64 `json:"before"`
 	Unit      string  `json:"unit"`
 	Cost      float64 `json:"cost"`
+	Fixed     bool    `json:"fixed,omitempty"` // it stays, and has no part in the cost
 }
 
 // A Conflict is a requirement that cannot be held with the tightest tolerances that are allowed.

@@ -49,6 +49,9 @@ func (c *closing) result() *Requirement {
 	if worn := c.views[asWorn]; worn != nil {
 		r.Worn = worn.analysis.result
 		r.LifeHours, r.LongestIntervalHours = r.Worn.LifeHours, r.Worn.LongestIntervalHours
+		if r.Worn.Verdict == Fail && worn.analysis.chain.Wears() == nil { // nothing in it waits for the hours
+			r.LifeHours = new(0.0)
+		}
 	}
 	return &r
 }

@@ -49,6 +49,8 @@ func TestLife(t *testing.T) {
 	sigma := math.Sqrt(square(0.1/6) + square(0.04/6) + square(0.01*hours/6))
 	near(t, "rejects at the end of a statistical life", phi((0.37+0.02*hours-0.6)/sigma), 0.0027, 1e-6)
 
+	same(t, 0.0, *solve(t, inService("w: {dimension: slot, size: 0.2}", play)).LifeHours)
+
 	r = solve(t, inService(wear+", replace_hours: 8000}", play))
 	near(t, "the longest interval", *r.LongestIntervalHours, 6400, 0.02)
 	same(t, []any{"fail", 0.49}, []any{r.Worn.Verdict, r.Worn.WorstCase.Max}) // it fails before the new part goes in

@@ -44,9 +44,10 @@ type catalogue struct {
 	model *model.Model
 	all   []*tolerance
 	index map[string]int
+	fixed []*tolerance
 }
 
-// add fills in the cost and the range, unless the entry is fixed. Size is that for ISO 286, or 0.
+// add fills in the cost and the range. Size is that for ISO 286, or 0.
 func (c *catalogue) add(owner, entry string, size float64, t *tolerance) {
 	cost := c.model.Cost(entry)
 	t.path = append(strings.Split(entry, "/"), t.path...)
@@ -62,6 +63,8 @@ func (c *catalogue) add(owner, entry string, size float64, t *tolerance) {
 	t.grades = slices.DeleteFunc(t.grades, func(width float64) bool { return width < t.Min || width > t.Max })
 	if !cost.Fixed && t.B > 0 && t.Min > 0 {
 		c.index[owner], c.all = len(c.all), append(c.all, t)
+	} else {
+		c.fixed = append(c.fixed, t)
 	}
 }
 

@@ -88,6 +88,9 @@ func (t *table) allocation(a *solver.Allocation) {
 	for i, section := range []map[string]*solver.Allocated{a.Dimensions, a.Zones, a.Operations, a.Wear} {
 		for _, id := range sortedKeys(section) {
 			one := section[id]
+			if one.Fixed {
+				continue
+			}
 			t.row([]string{"", "zone of ", "", "rate of "}[i]+id, plain(one.Before), plain(one.Tolerance), one.Unit, fmt.Sprintf("%.4g", one.Cost))
 		}
 	}

@@ -12,7 +12,7 @@ import { useProject } from "../state/project";
 import { go, parameter } from "../state/router";
 import type { Fields, Result } from "../state/types";
 
-type Tolerances = Record<string, { tolerance: number; before: number; unit: string; cost: number }>;
+type Tolerances = Record<string, { tolerance: number; before: number; unit: string; cost: number; fixed?: boolean }>;
 
 interface Proposal extends Partial<Record<(typeof kinds)[number][0], Tolerances>> {
   conflicts?: { message: string }[];
@@ -69,6 +69,7 @@ function Tables({ proposal }: { proposal: Proposal }): VNode {
           </thead>
           <tbody>
             {rows
+              .filter(({ fixed }) => !fixed)
               .sort((a, b) => b.cost - a.cost)
               .slice(0, 200)
               .map(({ name, before, tolerance, unit, cost }) => (
