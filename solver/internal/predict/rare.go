@@ -186,11 +186,13 @@ func (s *sampler) scout(ctx context.Context, m *mode) (bound float64) {
 	for range 2 {
 		p += ladder.batch(s, m.way, func(z []float64, _ float64) { check = append(check, z) }) / 2
 	}
-	aimedAt := 0.0
-	for range 4 { // the ladder may have missed a region that holds most of the rate
-		aimedAt += aimed.batch(s, m.way, nil) / 4
+	// The ladder may have missed a region that holds most of the rate. The mixture then finds it in every batch. The
+	// least batch is taken, since a mixture that misses its target has a rare, far too large one.
+	aimedAt := math.Inf(1)
+	for range 4 {
+		aimedAt = min(aimedAt, aimed.batch(s, m.way, nil))
 	}
-	if len(check) > 0 && !aimed.covers(check, p, aimedAt) {
+	if len(check) > 0 && (aimedAt == 0 || !aimed.covers(check, p, aimedAt)) {
 		m.by, m.estimator = SubsetSimulation, ladder
 	}
 	return 0
