@@ -15,6 +15,9 @@ import (
 // Format is the version of the stored form of a change.
 const Format = 1
 
+// Team is the area of the events that leave the model as it is: members, proposals, baselines and comments.
+const Team = "team"
+
 // The types of event that are not simply a kind of entry and an operation.
 const (
 	created  = "project.created"      // the first of every project
@@ -31,9 +34,12 @@ type Change struct {
 	Time     time.Time `json:"time"`
 	Reason   string    `json:"reason"`
 	Events   []Event   `json:"events"`
+	Reverts  int       `json:"reverts,omitempty"` // the revision that it takes back
+	// Results is the results document that a baseline keeps. Unlike all other results, it is never solved again.
+	Results json.RawMessage `json:"results,omitempty"`
 }
 
-// An Event is one edit of a model. Its Type is the kind of entry and what happened to it, as in "dimension.changed".
+// An Event is one edit of a model or, in the area Team, one act of its team. Its Type is the kind of entry and what happened to it, as in "dimension.changed".
 type Event struct {
 	Type  string          `json:"type"`
 	Area  string          `json:"area"` // design, process, quality or team
@@ -64,7 +70,7 @@ func Edits(events []Event) []model.Edit {
 		if e.Type == recorded {
 			op = string(model.Added)
 		}
-		if e.Type != created {
+		if e.Area != Team {
 			edits = append(edits, model.Edit{Op: model.Op(op), Path: e.Path, Field: e.Field, Old: e.Old, New: e.New})
 		}
 	}

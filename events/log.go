@@ -24,6 +24,8 @@ const (
 )
 
 // A Log keeps the changes of all projects, for ever. It is safe for concurrent use.
+//
+// A branch has a log of its own, and goes wherever a project does as "PROJECT/BRANCH".
 type Log struct {
 	js      jetstream.JetStream
 	stream  jetstream.Stream
@@ -67,12 +69,12 @@ func (l *Log) Close() { l.marks.writing.Wait() }
 // Append stores a change as the next after a head, and fills in its Format, Revision and Previous. The error is
 // ErrStale if the log has moved on. After any other error the outcome is unknown: read on, and look for its ID.
 func (l *Log) Append(ctx context.Context, project string, after Head, change Change) (Head, error) {
-	if !IsProjectID(project) {
+	if !logID.MatchString(project) {
 		return Head{}, fmt.Errorf("%q is not a project id", project)
 	}
 	change.Format, change.Revision, change.Previous = Format, after.Revision+1, after.Hash
 	if after.Revision == 0 {
-		change.Events = append([]Event{{Type: created, Area: "team", Path: "project"}}, change.Events...)
+		change.Events = append([]Event{{Type: created, Area: Team, Path: "project"}}, change.Events...)
 	}
 	data, err := json.Marshal(change)
 	if err != nil {

@@ -17,7 +17,10 @@ var (
 	ErrDamaged = errors.New("the project's log is damaged")
 )
 
-var projectID = regexp.MustCompile(`^[A-Za-z0-9_-]{1,64}$`)
+var (
+	projectID = regexp.MustCompile(`^[A-Za-z0-9_-]{1,64}$`)
+	logID     = regexp.MustCompile(`^[A-Za-z0-9_-]{1,64}(/[0-9a-f]{1,32})?$`)
+)
 
 // IsProjectID reports whether id may name a project. Such an id is safe in a subject.
 func IsProjectID(id string) bool { return projectID.MatchString(id) }

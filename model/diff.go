@@ -7,7 +7,9 @@ import (
 )
 
 // Diff returns the edits that turn one model into another, order included.
-func Diff(from, to *Model) []Edit {
+func Diff(from, to *Model) []Edit { return published(differences(from, to)) }
+
+func differences(from, to *Model) []edit {
 	d := differ{from: from, to: to}
 	for _, k := range kinds {
 		if k.single {
@@ -19,7 +21,7 @@ func Diff(from, to *Model) []Edit {
 			d.section(k, k.key)
 		}
 	}
-	return published(d.edits)
+	return d.edits
 }
 
 type differ struct {

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -45,6 +46,20 @@ func (e Edit) Subject() (noun, area string) {
 		return k.noun, f.area
 	}
 	return k.noun, k.area
+}
+
+// Areas returns the areas of work that the edit touches. An added entry touches those of all its fields.
+func (e Edit) Areas() []string {
+	_, area := e.Subject()
+	areas := []string{area}
+	if added, _ := parseValue(e.New); e.Op == Added {
+		for _, item := range added.Members() {
+			if _, own := (Edit{Path: e.Path, Field: item.Key}).Subject(); !slices.Contains(areas, own) {
+				areas = append(areas, own)
+			}
+		}
+	}
+	return areas
 }
 
 // An edit is an Edit with its values parsed.

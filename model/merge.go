@@ -18,6 +18,10 @@ func (m *Model) Merge(edits []Edit) (*Model, []Edit, error) {
 		return nil, nil, Problems{{Message: err.Error()}}
 	}
 	g := merger{next: m.draft()}
+	return g.run(m, steps)
+}
+
+func (g *merger) run(m *Model, steps []edit) (*Model, []Edit, error) {
 	for _, e := range steps {
 		g.merge(e)
 	}
@@ -47,6 +51,8 @@ type merger struct {
 	applied   []edit
 	conflicts Conflicts
 	problems  Problems
+	source    *Model          // that the edits lead to, if there are choices
+	choices   map[string]bool // by the place of a conflict: whether the edit wins
 }
 
 func (g *merger) apply(e edit) {
@@ -57,6 +63,12 @@ func (g *merger) apply(e edit) {
 }
 
 func (g *merger) conflict(e edit, theirs *tree.Node, format string, args ...any) {
+	if wins, settled := g.choices[e.place()]; settled {
+		if wins {
+			g.force(e)
+		}
+		return
+	}
 	g.conflicts = append(g.conflicts, Conflict{e.place(), e.old.JSON(), theirs.JSON(), e.new.JSON(), fmt.Sprintf(format, args...)})
 }
 

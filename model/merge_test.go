@@ -151,3 +151,41 @@ func TestAReorderKeepsWhatWasAddedMeanwhile(t *testing.T) {
 		t.Errorf("got %s, %v", asJSON(merged), err)
 	}
 }
+
+// Whichever side takes every conflict, the merge goes through. If that is theirs, all that it changed is in the result.
+func TestEveryConflictCanBeSettled(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		base, ours, theirs := models().Draw(t, "base"), model.Side{Model: models().Draw(t, "ours")}, model.Side{Model: models().Draw(t, "theirs")}
+		takeTheirs, choices := rapid.Bool().Draw(t, "theirs wins"), map[string]bool{}
+		merged, edits, err := model.Combine(base, ours, theirs, nil)
+		for conflicts := (model.Conflicts{}); errors.As(err, &conflicts) && len(choices) < 50; merged, edits, err = model.Combine(base, ours, theirs, choices) {
+			for _, c := range conflicts {
+				choices[c.Field] = takeTheirs
+			}
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+		if again, _, err := ours.Model.Merge(edits); err != nil || asJSON(again) != asJSON(merged) {
+			t.Fatalf("%v: its edits do not give %s", err, asJSON(merged))
+		}
+		winner := map[bool]*model.Model{true: theirs.Model, false: ours.Model}[takeTheirs]
+		for _, made := range model.Diff(base, winner) {
+			for _, left := range model.Diff(merged, winner) {
+				if made.Op != model.Reordered && made.Field != "faces" && made.Path == left.Path && made.Field == left.Field {
+					t.Fatalf("%s %s is lost in %s", made.Path, made.Field, asJSON(merged))
+				}
+			}
+		}
+	})
+}
+
+func TestAChoiceBringsBackARemovedPlan(t *testing.T) {
+	base := read(t, sample)
+	ours, _ := write(base, base, `{"processes":null,"measurements":null}`)
+	theirs, _ := write(base, base, `{"processes":{"route":{"cuts":{"S":{"op":20}}}}}`)
+	merged, _, err := model.Combine(base, model.Side{Model: ours}, model.Side{Model: theirs}, map[string]bool{"processes/route/cuts/S/op": true})
+	if err != nil || !merged.Has("processes/route/blank/Z") || merged.Has("measurements/lot") || !strings.Contains(asJSON(merged), `"op":20`) {
+		t.Errorf("got %v", err)
+	}
+}

@@ -74,7 +74,7 @@ func write(tx *bbolt.Tx, touched map[string]*project, applied []Applied, cursor 
 		}
 		p.Credit = leastCredit
 		bucket, err := tx.Bucket(projectsBucket).CreateBucket([]byte(id))
-		for _, name := range [][]byte{changesBucket, checkpointsBucket, resultsBucket} {
+		for _, name := range [][]byte{changesBucket, teamBucket, checkpointsBucket, resultsBucket} {
 			if err == nil {
 				_, err = bucket.CreateBucket(name)
 			}
@@ -99,6 +99,12 @@ func write(tx *bbolt.Tx, touched map[string]*project, applied []Applied, cursor 
 func (p *project) write(bucket *bbolt.Bucket, a Applied) error {
 	changes, key := bucket.Bucket(changesBucket), revisionKey(a.Head.Revision)
 	changes.FillPercent = 1 // it only grows at its end
+	if part := teamPart(a.Change); part != nil {
+		p.Team = part.Revision
+		if err := put(bucket.Bucket(teamBucket), key, part); err != nil {
+			return err
+		}
+	}
 	if p.Credit -= len(a.JSON); p.Credit > 0 {
 		return changes.Put(key, a.JSON)
 	}

@@ -31,6 +31,7 @@ func (s Summary) Settled() bool { return s.Results.Revision == s.Revision && !s.
 type state struct {
 	Summary
 	Head events.Head
+	Team int // the last revision in the team's bucket
 	// Credit is the bytes of changes that may still come before the next checkpoint. It is at least the size of the
 	// last one, so checkpoints at most double the store, and an edit pays for them in proportion to its own size.
 	Credit int

@@ -22,8 +22,8 @@ import (
 // fileName holds the version of the layout. A new layout takes a new name, and is built from the log.
 const fileName = "projections-1.db"
 
-// The layout. The bucket of a project holds its state, and a bucket each for its changes and its checkpoints (by
-// revision) and its results (by path).
+// The layout. The bucket of a project holds its state, and a bucket each for its changes, its team's changes
+// and its checkpoints (by revision) and its results (by path).
 var (
 	metaBucket        = []byte("meta")
 	cursorKey         = []byte("cursor")
@@ -31,6 +31,7 @@ var (
 	projectsBucket    = []byte("projects")
 	stateKey          = []byte("state")
 	changesBucket     = []byte("changes")
+	teamBucket        = []byte("team")
 	checkpointsBucket = []byte("checkpoints")
 	resultsBucket     = []byte("results")
 )

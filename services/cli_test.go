@@ -7,10 +7,17 @@ import (
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
+
+	"tolchain/services/internal/server"
 )
 
 func TestCommandLine(t *testing.T) {
 	testscript.Run(t, testscript.Params{Dir: "testdata", Cmds: map[string]func(*testscript.TestScript, bool, []string){
+		// serves starts a server for the commands that follow.
+		"serves": func(ts *testscript.TestScript, _ bool, _ []string) {
+			ts.Setenv("TOLCHAIN_SERVER", start(t, server.Config{}).url)
+			ts.Setenv("TOLCHAIN_TOKEN", token)
+		},
 		// exits CODE ARGS… runs tolchain, and checks its exit code.
 		"exits": func(ts *testscript.TestScript, _ bool, args []string) {
 			code := 0

@@ -223,6 +223,18 @@ func (s *socket) next(kind string, revision int) document {
 	}
 }
 
+// closes reads until the socket is closed for a reason, and returns all that came.
+func (s *socket) closes(reason string) (said string) {
+	s.t.Helper()
+	for {
+		message, err := s.read()
+		if said += message.text; err != nil {
+			contains(s.t, err.Error(), reason)
+			return said
+		}
+	}
+}
+
 func same(t testing.TB, want, got any) {
 	t.Helper()
 	if diff := cmp.Diff(want, got); diff != "" {

@@ -56,7 +56,8 @@ func NewLive(m *model.Model, options Options) *Live {
 	return l
 }
 
-// Update moves on to the model that some edits have led to. Refinements that this makes moot are cancelled.
+// Update moves on to the model that some edits have led to, or back to the one that they led from. Refinements that this
+// makes moot are cancelled.
 func (l *Live) Update(m *model.Model, edits []model.Edit) {
 	l.mu.Lock()
 	defer l.mu.Unlock()

@@ -1,5 +1,5 @@
-// Package accounts knows who is who. Accounts, sessions and links live in the broker, so any gateway serves anyone.
-// Of a session or a link only the hash is stored.
+// Package accounts knows who is who. Accounts, sessions, API tokens and links live in the broker, so any gateway serves
+// anyone. Of a session, a token or a link only the hash is stored.
 package accounts
 
 import (
@@ -14,6 +14,8 @@ import (
 	"time"
 
 	"github.com/nats-io/nats.go/jetstream"
+
+	"tolchain/services/internal/broker"
 )
 
 // SessionLife is how long a sign-in lasts.
@@ -23,7 +25,8 @@ const SessionLife = 30 * 24 * time.Hour
 var (
 	ErrUnknown  = errors.New("you are not signed in")
 	ErrWrong    = errors.New("the name or the password is wrong")
-	ErrTooOften = errors.New("there have been too many tries with this name; wait a minute")
+	ErrTooOften = errors.New("there have been too many tries; wait a few minutes")
+	ErrMissing  = errors.New("there is no such account or credential")
 	ErrLink     = errors.New("this link has been used, or is too old; ask for a new one")
 )
 
@@ -34,9 +37,12 @@ func (e FieldError) Error() string { return e.Message }
 
 // A User is someone who is signed in.
 type User struct {
-	Name  string `json:"name"`
-	Owner bool   `json:"owner,omitempty"`
-	Demo  bool   `json:"demo,omitempty"` // the account only works while the server runs as a demo
+	Name     string `json:"name"`
+	Owner    bool   `json:"owner,omitempty"`
+	Demo     bool   `json:"demo,omitempty"` // the account only works while the server runs as a demo
+	Disabled bool   `json:"disabled,omitempty"`
+	// Via is the kind of credential that they came with, or "" for the admin token.
+	Via string `json:"via,omitempty"`
 }
 
 // admin is the user of the admin token.
@@ -47,24 +53,27 @@ type account struct {
 	Password string `json:"password,omitempty"`
 }
 
-// A grant is what a session or a link allows.
+// A grant is what a session, a token or a link allows.
 type grant struct {
 	Name    string    `json:"name,omitempty"` // the account that it signs in to; a link without one makes an account
 	Owner   bool      `json:"owner,omitempty"`
+	Reset   bool      `json:"reset,omitempty"` // the link sets a new password for the account
+	Label   string    `json:"label,omitempty"`
+	Created time.Time `json:"created"`
 	Expires time.Time `json:"expires"`
 }
 
 // Accounts is safe for concurrent use.
 type Accounts struct {
-	bucket     jetstream.KeyValue
-	adminToken string
-	demo       bool
-	guard      *guard
+	bucket, tries jetstream.KeyValue
+	adminToken    string
+	demo          bool
+	guard         *guard
 }
 
-// New returns the accounts in a bucket. An empty admin token admits no one.
-func New(bucket jetstream.KeyValue, adminToken string, demo bool) *Accounts {
-	return &Accounts{bucket, adminToken, demo, newGuard()}
+// New returns the accounts in a broker. An empty admin token admits no one.
+func New(b *broker.Broker, adminToken string, demo bool) *Accounts {
+	return &Accounts{b.Accounts, b.Tries, adminToken, demo, newGuard()}
 }
 
 // key makes any text safe as a key, and keeps a secret out of the store.
@@ -95,7 +104,10 @@ func (a *Accounts) create(ctx context.Context, key string, value any) error {
 }
 
 func (a *Accounts) issue(ctx context.Context, kind string, g grant, life time.Duration) (token string, err error) {
-	token, g.Expires = rand.Text(), time.Now().Add(life).UTC()
+	token, g.Created = rand.Text(), time.Now().UTC().Truncate(time.Second)
+	if g.Expires = g.Created.Add(life); kind == Token {
+		token = tokenPrefix + token
+	}
 	return token, a.create(ctx, key(kind, token), g)
 }
 
@@ -107,13 +119,13 @@ func (a *Accounts) grant(ctx context.Context, kind, token string, missing error)
 }
 
 func (a *Accounts) account(ctx context.Context, name string, missing error) (found account, err error) {
-	if _, err = a.get(ctx, accountKey(name), &found, missing); err == nil && found.Demo && !a.demo {
+	if _, err = a.get(ctx, accountKey(name), &found, missing); err == nil && (found.Disabled || found.Demo && !a.demo) {
 		err = missing
 	}
 	return found, err
 }
 
-// Identify returns the user of a session or of the admin token.
+// Identify returns the user of a session, an API token or the admin token.
 func (a *Accounts) Identify(ctx context.Context, token string) (User, error) {
 	switch {
 	case token == "":
@@ -121,31 +133,33 @@ func (a *Accounts) Identify(ctx context.Context, token string) (User, error) {
 	case subtle.ConstantTimeCompare([]byte(key("", token)), []byte(key("", a.adminToken))) == 1:
 		return admin, nil
 	}
-	session, _, err := a.grant(ctx, "session", token, ErrUnknown)
+	kind := Session
+	if strings.HasPrefix(token, tokenPrefix) {
+		kind = Token
+	}
+	g, _, err := a.grant(ctx, kind, token, ErrUnknown)
 	if err != nil {
 		return User{}, err
 	}
-	found, err := a.account(ctx, session.Name, ErrUnknown)
+	found, err := a.account(ctx, g.Name, ErrUnknown)
+	found.Via = kind
 	return found.User, err
 }
 
-// SignIn returns a new session.
-func (a *Accounts) SignIn(ctx context.Context, name, password string) (string, error) {
-	name = tidyName(name)
-	if !a.guard.allows(accountKey(name)) {
-		return "", ErrTooOften
-	}
-	found, err := a.account(ctx, name, ErrWrong)
-	if err != nil && !errors.Is(err, ErrWrong) {
+// SignIn returns a new session. The label tells it from the user's others.
+func (a *Accounts) SignIn(ctx context.Context, name, password, label string) (string, error) {
+	found, err := a.verify(ctx, tidyName(name), password)
+	if err != nil {
 		return "", err
 	}
-	if !a.guard.matches(found.Password, password) || err != nil {
-		return "", ErrWrong
-	}
-	return a.issue(ctx, "session", grant{Name: found.Name}, SessionLife)
+	return a.session(ctx, found.Name, label)
+}
+
+func (a *Accounts) session(ctx context.Context, name, label string) (string, error) {
+	return a.issue(ctx, Session, grant{Name: name, Label: label}, SessionLife)
 }
 
 // SignOut ends a session.
 func (a *Accounts) SignOut(ctx context.Context, token string) error {
-	return a.bucket.Purge(ctx, key("session", token))
+	return a.bucket.Purge(ctx, key(Session, token))
 }

@@ -1,6 +1,7 @@
 package accounts
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"strings"
@@ -13,8 +14,9 @@ import (
 )
 
 const (
-	linkLife = 7 * 24 * time.Hour
-	ownerKey = "owner" // exists once the owner's account does
+	linkLife  = 7 * 24 * time.Hour
+	resetLife = 24 * time.Hour
+	ownerKey  = "owner" // exists once the owner's account does
 )
 
 // OwnerLink returns the token of a link that makes the owner's account, or "" if that exists.
@@ -58,56 +60,78 @@ func (a *Accounts) link(ctx context.Context, token string) (grant, uint64, error
 	return g, version, err
 }
 
-// Follow returns a new session for a link that signs in, and "" for one that makes an account.
-func (a *Accounts) Follow(ctx context.Context, token string) (string, error) {
-	g, _, err := a.link(ctx, token)
-	if err != nil || g.Name == "" {
-		return "", err
+// ResetLink returns the token of a link that sets a new password for an account, which is the owner's if name is "".
+func (a *Accounts) ResetLink(ctx context.Context, name string) (token, of string, err error) {
+	if name == "" {
+		if _, err := a.get(ctx, ownerKey, &name, ErrMissing); err != nil {
+			return "", "", err
+		}
 	}
-	if _, err := a.account(ctx, g.Name, ErrLink); err != nil {
-		return "", err
+	found, err := a.Find(ctx, name)
+	if err == nil {
+		token, err = a.issue(ctx, "link", grant{Name: found.Name, Reset: true}, resetLife)
 	}
-	return a.issue(ctx, "session", grant{Name: g.Name}, SessionLife)
+	return token, found.Name, err
 }
 
-// Join uses up a link to make an account, and returns a session for it.
-func (a *Accounts) Join(ctx context.Context, token, name, password string) (string, error) {
-	g, version, err := a.link(ctx, token)
+// Follow returns a new session for a link that signs in. For any other it returns the name of the account whose password
+// it sets, or "" if it makes one.
+func (a *Accounts) Follow(ctx context.Context, token, label string) (session, name string, err error) {
+	g, _, err := a.link(ctx, token)
 	if err == nil && g.Name != "" {
+		_, err = a.account(ctx, g.Name, ErrLink)
+	}
+	if err == nil && g.Name != "" && !g.Reset {
+		session, err = a.session(ctx, g.Name, label)
+	}
+	return session, g.Name, err
+}
+
+// Join uses up a link to make an account or to set its password, and returns a session for it.
+func (a *Accounts) Join(ctx context.Context, token, name, password, label string) (string, error) {
+	g, version, err := a.link(ctx, token)
+	switch name = tidyName(name); {
+	case err != nil:
+	case g.Reset:
+		name = g.Name
+		_, err = a.account(ctx, name, ErrLink)
+	case g.Name != "":
 		err = ErrLink
+	default:
+		err = a.checkName(ctx, name)
 	}
-	if name = tidyName(name); err == nil {
-		err = a.checkNew(ctx, name, password)
-	}
-	if err != nil {
+	if err = cmp.Or(err, checkPassword(password)); err != nil {
 		return "", err
 	}
-	made := account{User{Name: name, Owner: g.Owner}, a.guard.hash(password)}
 	if a.bucket.Delete(ctx, key("link", token), jetstream.LastRevision(version)) != nil {
 		return "", ErrLink
 	}
-	if err = a.create(ctx, accountKey(name), made); err == nil && g.Owner {
+	if g.Reset {
+		err = a.setPassword(ctx, name, password, "")
+	} else if err = a.create(ctx, accountKey(name), account{User{Name: name, Owner: g.Owner}, a.guard.hash(password)}); err == nil && g.Owner {
 		err = a.create(ctx, ownerKey, name)
 	}
 	if err != nil {
 		return "", err
 	}
-	return a.issue(ctx, "session", grant{Name: name}, SessionLife)
+	return a.session(ctx, name, label)
+}
+
+func printable(name string) bool {
+	return name != "" && utf8.RuneCountInString(name) <= 64 && !strings.ContainsFunc(name, func(r rune) bool { return !unicode.IsPrint(r) })
 }
 
 func tidyName(name string) string { return norm.NFC.String(strings.Join(strings.Fields(name), " ")) }
 
-func (a *Accounts) checkNew(ctx context.Context, name, password string) error {
+func (a *Accounts) checkName(ctx context.Context, name string) error {
 	taken, err := a.get(ctx, accountKey(name), new(account), nil)
 	switch {
 	case err != nil:
 		return err
-	case name == "" || utf8.RuneCountInString(name) > 64 || strings.ContainsFunc(name, func(r rune) bool { return !unicode.IsPrint(r) }):
+	case !printable(name) || strings.Trim(name, "./") == "":
 		return FieldError{"name", "a name has 1 to 64 printable characters"}
-	case taken > 0 || strings.EqualFold(name, admin.Name):
+	case taken > 0 || strings.EqualFold(name, admin.Name) || strings.EqualFold(name, "demo"):
 		return FieldError{"name", "this name is taken"}
-	case utf8.RuneCountInString(password) < 10:
-		return FieldError{"password", "a password has at least 10 characters"}
 	}
 	return nil
 }

@@ -24,6 +24,7 @@ const (
 	JobSubject      = "tolchain.job."      // to any worker, to take the project
 	ResultsSubject  = "tolchain.results."  // from that worker
 	PresenceSubject = "tolchain.presence." // between gateways
+	RevokedSubject  = "tolchain.revoked"   // to all gateways, to check the credentials of their sockets
 )
 
 // Options say where the broker is.
@@ -43,6 +44,7 @@ type Broker struct {
 	Queue       jetstream.Stream // of allocations
 	Allocations jetstream.KeyValue
 	Accounts    jetstream.KeyValue
+	Tries       jetstream.KeyValue // at passwords
 	Answers     jetstream.KeyValue // to writes with an idempotency key that left nothing in the log
 	parcels     events.Parcels
 	embedded    *server.Server
@@ -104,7 +106,7 @@ func (b *Broker) prepare(ctx context.Context, replicas int) (err error) {
 	if b.Log, err = events.Open(ctx, b.JS, replicas); err != nil {
 		return err
 	}
-	var failures [7]error
+	var failures [8]error
 	b.Jobs, failures[0] = b.JS.CreateOrUpdateStream(ctx, jetstream.StreamConfig{
 		Name: "TOLCHAIN_JOBS", Subjects: []string{JobSubject + "*"}, Replicas: replicas, Retention: jetstream.WorkQueuePolicy,
 		MaxMsgsPerSubject: 1, Discard: jetstream.DiscardNew, DiscardNewPerSubject: true, // so a project has one worker
@@ -119,6 +121,7 @@ func (b *Broker) prepare(ctx context.Context, replicas int) (err error) {
 		Name: "TOLCHAIN_ALLOCATE", Subjects: []string{AllocateSubject}, Replicas: replicas, Retention: jetstream.WorkQueuePolicy, MaxAge: time.Hour,
 	})
 	b.Allocations, failures[6] = b.JS.CreateOrUpdateKeyValue(ctx, jetstream.KeyValueConfig{Bucket: "tolchain_allocations", Replicas: replicas, TTL: time.Hour})
+	b.Tries, failures[7] = b.JS.CreateOrUpdateKeyValue(ctx, jetstream.KeyValueConfig{Bucket: "tolchain_tries", Replicas: replicas, TTL: 5 * time.Minute})
 	return errors.Join(failures[:]...)
 }
 

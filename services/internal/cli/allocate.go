@@ -3,7 +3,6 @@ package cli
 import (
 	"encoding/json"
 	"fmt"
-	"os"
 
 	"github.com/spf13/cobra"
 
@@ -70,13 +69,10 @@ func writeAllocated(m *model.Model, a *solver.Allocation, name string) error {
 		return err
 	}
 	data, err := m.YAML()
-	if err == nil { // by way of another file, so that a failure cannot leave half a model
-		err = os.WriteFile(name+".new", data, 0o666)
-	}
 	if err != nil {
 		return err
 	}
-	return os.Rename(name+".new", name)
+	return writeFile(name, data)
 }
 
 func (t *table) allocation(a *solver.Allocation) {

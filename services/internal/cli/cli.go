@@ -6,9 +6,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"runtime/debug"
 
 	"github.com/spf13/cobra"
+
+	"tolchain/services/internal/version"
 )
 
 // An exit ends a command that has said all that it has to say.
@@ -26,11 +27,12 @@ func Run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	root := &cobra.Command{
 		Use:           "tolchain",
 		Short:         "Tolerance chains, edited together and solved live",
-		Version:       version(),
+		Version:       version.String(),
 		SilenceUsage:  true,
 		SilenceErrors: true,
 	}
-	root.AddCommand(serveCommand(), checkCommand(), allocateCommand(), centreCommand(), datumsCommand(), &cobra.Command{
+	root.AddCommand(serveCommand(), checkCommand(), allocateCommand(), centreCommand(), datumsCommand())
+	root.AddCommand(pushCommand(), pullCommand(), historyCommand(), recoverCommand(), &cobra.Command{
 		Use: "version", Short: "Print the version", Args: cobra.NoArgs,
 		Run: func(cmd *cobra.Command, _ []string) { cmd.Println("tolchain", root.Version) },
 	})
@@ -47,11 +49,4 @@ func Run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		root.PrintErrln("tolchain:", err)
 	}
 	return int(exitFault)
-}
-
-func version() string {
-	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
-		return info.Main.Version
-	}
-	return "(devel)"
 }

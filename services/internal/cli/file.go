@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"path/filepath"
 
 	"github.com/spf13/cobra"
 
@@ -61,4 +62,22 @@ func show(cmd *cobra.Command, asJSON bool, value any, fill func(*table)) error {
 	encoder.SetEscapeHTML(false)
 	encoder.SetIndent("", "  ")
 	return encoder.Encode(value)
+}
+
+// writeFile replaces a file whole, or leaves it as it was.
+func writeFile(name string, data []byte) error {
+	mode := os.FileMode(0o644)
+	if target, err := filepath.EvalSymlinks(name); err == nil {
+		name = target
+	}
+	if info, err := os.Stat(name); err == nil && !info.Mode().IsRegular() {
+		return os.WriteFile(name, data, mode)
+	} else if err == nil {
+		mode = info.Mode()
+	}
+	draft := name + ".part"
+	if err := os.WriteFile(draft, data, mode); err != nil {
+		return errors.Join(err, os.RemoveAll(draft))
+	}
+	return os.Rename(draft, name)
 }

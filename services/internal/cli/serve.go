@@ -40,12 +40,10 @@ func serveCommand() *cobra.Command {
 			return s.Wait(cmd.Context())
 		},
 	}
+	brokerFlags(cmd, &config)
 	flags := cmd.Flags()
-	flags.StringVar(&config.Data, "data", "tolchain-data", "the `folder` for the log and the projections")
 	flags.StringVar(&config.Listen, "listen", "127.0.0.1:8080", "the `address` to listen on")
 	flags.BoolVar(&config.Demo, "demo", false, "add the examples, and print sign-in links for two demo accounts")
-	flags.StringVar(&config.NATS, "nats", "", "the `URLs` of an outside NATS server or cluster, with commas between")
-	flags.IntVar(&config.Replicas, "replicas", 0, "replicas of new streams and buckets (default 3 on a cluster, else 1)")
 	flags.StringSliceVar(&config.Roles, "roles", server.Roles, "the roles that this process takes")
 	return cmd
 }

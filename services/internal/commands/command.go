@@ -6,6 +6,7 @@ import (
 	"crypto/rand"
 	"crypto/sha256"
 	"encoding/hex"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"time"
@@ -15,6 +16,7 @@ import (
 	"tolchain/events"
 	"tolchain/model"
 	"tolchain/services/internal/broker"
+	"tolchain/services/internal/team"
 )
 
 // patience is how long the service works on one command.
@@ -30,23 +32,31 @@ const (
 	Patch  Op = "patch"  // Body is a merge patch of the newest revision
 	Rename Op = "rename" // the entry at From gets the id To
 	Merge  Op = "merge"  // Events were made against an earlier revision
+	Act    Op = "act"    // Team is done. Events are the model that a proposal starts from, or those that merge it
 )
 
 // A Command is a write.
 type Command struct {
-	ID                      string // of the change. A command whose ID is already in the log is not done again
-	Keyed                   bool   // the ID comes from an idempotency key, so it may come again at any time
-	Project, Author, Reason string
-	Op                      Op
-	Body                    []byte         `json:",omitempty"`
-	From, To                string         `json:",omitempty"`
-	Events                  []events.Event `json:",omitempty"`
+	ID              string // of the change. A command whose ID is already in the log is not done again
+	Keyed           bool   // the ID comes from an idempotency key, so it may come again at any time
+	Project, Reason string
+	Proposal        int `json:",omitempty"` // whose branch is edited, in place of the main line
+	Actor           team.Actor
+	Op              Op
+	Body            []byte               `json:",omitempty"`
+	From, To        string               `json:",omitempty"`
+	Events          []events.Event       `json:",omitempty"`
+	Members         map[string]team.Role `json:",omitempty"` // of the project, if this makes it
+	Team            *team.Request        `json:",omitempty"`
+	Base            int                  `json:",omitempty"` // the revision of the main line that a branch starts from, or takes in
+	Reverts         int                  `json:",omitempty"`
+	Results         json.RawMessage      `json:",omitempty"` // of a baseline
 }
 
 // WithKey returns the command with the id for its author's idempotency key, if there is one.
 func (c Command) WithKey(key string) Command {
 	if key != "" {
-		sum := sha256.Sum256(fmt.Appendf(nil, "%q %q %q", c.Project, c.Author, key))
+		sum := sha256.Sum256(fmt.Appendf(nil, "%q %d %q %q", c.Project, c.Proposal, c.Actor.Name, key))
 		c.ID, c.Keyed = hex.EncodeToString(sum[:16]), true
 	}
 	return c
@@ -59,7 +69,8 @@ type Refusal string
 const (
 	Malformed   Refusal = "malformed"
 	Conflict    Refusal = "conflict"
-	Missing     Refusal = "missing" // there is no such project
+	Missing     Refusal = "missing" // there is no such project, as far as the actor may know
+	Refused     Refusal = "refused" // by the team's rules
 	Exists      Refusal = "exists"
 	Damaged     Refusal = "damaged"
 	Unavailable Refusal = "unavailable" // it may or may not have been done
@@ -70,14 +81,27 @@ type Answer struct {
 	Revision  int             // after the command, or when it was refused
 	Refusal   Refusal         `json:",omitempty"`
 	Detail    string          `json:",omitempty"`
+	Rule      *team.Refusal   `json:",omitempty"`
 	Problems  model.Problems  `json:",omitempty"`
 	Conflicts model.Conflicts `json:",omitempty"`
 }
 
-// Refused returns the answer for an error.
-func Refused(err error) Answer {
+var (
+	errMissing = errors.New("there is no such project")
+	errExists  = errors.New("the project exists")
+)
+
+// AnswerFor returns the answer for an error.
+func AnswerFor(err error) Answer {
 	var a Answer
+	var rule team.Refusal
 	switch {
+	case errors.Is(err, errMissing):
+		a.Refusal = Missing
+	case errors.Is(err, errExists):
+		a.Refusal = Exists
+	case errors.As(err, &rule):
+		a.Refusal, a.Rule = Refused, &rule
 	case errors.As(err, &a.Problems):
 		a.Refusal = Malformed
 	case errors.As(err, &a.Conflicts):
@@ -101,7 +125,7 @@ func Send(ctx context.Context, b *broker.Broker, c Command) Answer {
 	defer cancel()
 	msg, err := b.Encode(ctx, broker.CommandSubject, c)
 	if err != nil {
-		return Refused(err)
+		return AnswerFor(err)
 	}
 	reply, err := b.Conn.RequestMsgWithContext(ctx, msg)
 	if errors.Is(err, nats.ErrNoResponders) {
@@ -112,7 +136,7 @@ func Send(ctx context.Context, b *broker.Broker, c Command) Answer {
 		err = b.Decode(ctx, reply.Header, reply.Data, &answer)
 	}
 	if err != nil {
-		return Refused(err)
+		return AnswerFor(err)
 	}
 	return answer
 }

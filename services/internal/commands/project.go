@@ -11,35 +11,17 @@ import (
 	"tolchain/events"
 	"tolchain/model"
 	"tolchain/services/internal/broker"
+	"tolchain/services/internal/team"
 )
 
-// A project is this service's copy of the end of one log.
+// A project takes the commands for one main line and its branches, one at a time.
 type project struct {
 	broker *broker.Broker
 	id     string
 	turn   chan struct{} // held by the one command that uses the rest
 
-	verified bool
-	head     events.Head
-	model    *model.Model
-	done     map[string]int // the revision of each change, by its id
-}
-
-func (p *project) catchUp(ctx context.Context) error {
-	if !p.verified {
-		if err := p.broker.Log.Verify(ctx, p.id); err != nil {
-			return err
-		}
-	}
-	err := p.broker.Log.Read(ctx, p.id, p.head, func(r events.Record) error {
-		m, err := r.Change.Fold(p.model)
-		if err == nil {
-			p.head, p.model, p.done[r.Change.ID] = r.Head, m, r.Head.Revision
-		}
-		return err
-	})
-	p.verified = err == nil
-	return err
+	main     *line
+	branches map[string]*line
 }
 
 // do decides a command against the head as it is known here. If the log proves to have moved on, or the outcome of an
@@ -49,7 +31,7 @@ func (p *project) do(ctx context.Context, c Command) (Answer, error) {
 	if c.Op == Put || c.Op == Create {
 		var err error
 		if file, err = model.Read(c.Body); err != nil {
-			return Refused(err), nil
+			return AnswerFor(err), nil
 		}
 	}
 	select {
@@ -58,25 +40,42 @@ func (p *project) do(ctx context.Context, c Command) (Answer, error) {
 	case <-ctx.Done():
 		return Answer{}, ctx.Err()
 	}
-	for behind, failures := !p.verified, 0; ; behind = true {
-		if behind {
-			if err := p.catchUp(ctx); err != nil {
+	// Only an append finds out by itself that a head is old, and only that of its own line.
+	for fresh, failures := !p.main.verified || c.Proposal != 0 || c.Op == Act, 0; ; fresh = true {
+		var branch *line
+		var err error
+		if fresh {
+			if branch, err = p.catchUp(ctx, c); err != nil {
 				return Answer{}, err
 			}
 		}
-		if answer, ok, err := p.recall(ctx, c); ok || err != nil {
+		target := p.main
+		if c.Proposal != 0 && branch != nil {
+			target = branch
+		}
+		if answer, ok, err := p.recall(ctx, c, target); ok || err != nil {
 			return answer, err
 		}
-		next, edits, answer := p.decide(c, file)
-		if next == nil && behind {
+		decided, next, refusal := p.decide(&c, file, branch)
+		if refusal != nil || len(decided) == 0 && target.head.Revision > 0 {
+			if !fresh {
+				continue
+			}
+			answer := Answer{}
+			if refusal != nil {
+				answer = AnswerFor(refusal)
+			}
+			answer.Revision = target.head.Revision
 			return answer, p.remember(ctx, c, answer)
-		} else if next == nil { // only an append finds out by itself that the head is old
-			continue
 		}
-		head, err := p.append(ctx, c, edits)
+		if c.Op == Act && c.Team.Act == team.Propose {
+			err = p.branchOff(ctx, c)
+		}
 		if err == nil {
-			p.head, p.model, p.done[c.ID] = head, next, head.Revision
-			return Answer{Revision: head.Revision}, nil
+			err = target.append(ctx, p.broker, c, decided, next)
+		}
+		if err == nil {
+			return Answer{Revision: target.head.Revision}, nil
 		}
 		if !errors.Is(err, events.ErrStale) {
 			if failures++; failures == 3 {
@@ -87,52 +86,46 @@ func (p *project) do(ctx context.Context, c Command) (Answer, error) {
 	}
 }
 
-func (p *project) append(ctx context.Context, c Command, edits []model.Edit) (events.Head, error) {
-	ctx, cancel := context.WithTimeout(ctx, 4*time.Second+time.Duration(len(edits))*100*time.Microsecond)
-	defer cancel()
-	return p.broker.Log.Append(ctx, p.id, p.head, events.Change{
-		ID: c.ID, Author: c.Author, Time: time.Now().UTC().Truncate(time.Millisecond), Reason: c.Reason, Events: events.Of(edits),
-	})
+// catchUp reads the main line to its end, and then the branch that a command is about, if there is one.
+func (p *project) catchUp(ctx context.Context, c Command) (*line, error) {
+	if err := p.main.catchUp(ctx, p.broker); err != nil {
+		return nil, err
+	}
+	number := c.Proposal
+	if c.Op == Act && c.Team.Reviews() {
+		number = c.Team.Number
+	}
+	if number < 1 || number > len(p.main.team.Proposals) {
+		return nil, nil
+	}
+	branch := p.branch(p.main.team.Proposals[number-1].Branch)
+	return branch, branch.catchUp(ctx, p.broker)
 }
 
-// decide returns the next model and its edits, or nil and an answer if there is nothing to append.
-func (p *project) decide(c Command, file *model.Model) (*model.Model, []model.Edit, Answer) {
-	answer := Answer{Revision: p.head.Revision}
-	var edits []model.Edit
-	var err error
-	switch {
-	case c.Op == Create && p.head.Revision > 0:
-		answer.Refusal = Exists
-		return nil, nil, answer
-	case file != nil:
-		edits = model.Diff(p.model, file)
-	case p.head.Revision == 0:
-		answer.Refusal = Missing
-		return nil, nil, answer
-	case c.Op == Patch:
-		edits, err = p.model.Patch(c.Body)
-	case c.Op == Rename:
-		edits, err = p.model.Rename(c.From, c.To)
-	default:
-		edits = events.Edits(c.Events)
+func (p *project) branch(name string) *line {
+	if p.branches[name] == nil {
+		p.branches[name] = newLine(p.id + "/" + name)
 	}
-	var next *model.Model
-	if err == nil {
-		next, edits, err = p.model.Merge(edits)
+	return p.branches[name]
+}
+
+// branchOff stores the first change of a new proposal's branch. It comes before the change that opens the proposal, so
+// that a failure between the two leaves only a branch that no one sees.
+func (p *project) branchOff(ctx context.Context, c Command) error {
+	branch := p.branch(c.Team.Branch)
+	if err := branch.catchUp(ctx, p.broker); err != nil || branch.head.Revision > 0 {
+		return err
 	}
+	m, err := branch.model.Apply(events.Edits(c.Events))
 	if err != nil {
-		answer = Refused(err)
-		answer.Revision = p.head.Revision
+		return err
 	}
-	if len(edits) == 0 && p.head.Revision > 0 {
-		next = nil
-	}
-	return next, edits, answer
+	return branch.append(ctx, p.broker, c, append([]events.Event{team.Based(c.Base)}, c.Events...), m)
 }
 
 // recall returns the first answer to a command that has come before.
-func (p *project) recall(ctx context.Context, c Command) (answer Answer, ok bool, err error) {
-	if revision, ok := p.done[c.ID]; ok || !c.Keyed {
+func (p *project) recall(ctx context.Context, c Command, target *line) (answer Answer, ok bool, err error) {
+	if revision, ok := target.done[c.ID]; ok || !c.Keyed {
 		return Answer{Revision: revision}, ok, nil
 	}
 	entry, err := p.broker.Answers.Get(ctx, c.ID)

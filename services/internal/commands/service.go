@@ -9,7 +9,6 @@ import (
 	"github.com/nats-io/nats.go"
 
 	"tolchain/events"
-	"tolchain/model"
 	"tolchain/services/internal/broker"
 )
 
@@ -62,7 +61,7 @@ func (s *Service) serve(msg *nats.Msg) {
 	}
 	if err != nil {
 		slog.Error("a write failed", "project", c.Project, "error", err)
-		answer = Refused(err)
+		answer = AnswerFor(err)
 	}
 	reply, err := s.broker.Encode(ctx, msg.Reply, answer)
 	if err == nil {
@@ -77,7 +76,7 @@ func (s *Service) project(id string) *project {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.projects[id] == nil {
-		s.projects[id] = &project{broker: s.broker, id: id, turn: make(chan struct{}, 1), model: &model.Model{}, done: map[string]int{}}
+		s.projects[id] = &project{broker: s.broker, id: id, turn: make(chan struct{}, 1), main: newLine(id), branches: map[string]*line{}}
 	}
 	return s.projects[id]
 }

@@ -38,7 +38,7 @@ func (g *Gateway) allocation(do func(ctx context.Context, b *broker.Broker, proj
 		if err != nil {
 			return err
 		}
-		job, err := do(r.Context(), g.broker, r.PathValue("id"), r.PathValue("job"))
+		job, err := do(r.Context(), g.broker, scopeOf(r).line, r.PathValue("job"))
 		if errors.Is(err, jobs.ErrUnknown) {
 			return refuse(http.StatusNotFound, "job", "%v", err)
 		} else if err != nil {

@@ -7,13 +7,14 @@ import (
 	"encoding/json"
 	"net/http"
 	"runtime"
-	"strings"
 	"sync"
 	"time"
 
+	"github.com/nats-io/nats.go"
+
 	"tolchain/services/internal/accounts"
 	"tolchain/services/internal/broker"
-	"tolchain/services/internal/jobs"
+	"tolchain/services/internal/history"
 	"tolchain/services/internal/projector"
 	"tolchain/web"
 )
@@ -23,7 +24,9 @@ type Gateway struct {
 	broker    *broker.Broker
 	projector *projector.Projector
 	accounts  *accounts.Accounts
+	history   *history.History
 	hub       *hub
+	breaks    breaks
 	handler   http.Handler
 	solving   chan struct{} // bounds the solving that is done on demand
 	sockets   sync.WaitGroup
@@ -31,7 +34,7 @@ type Gateway struct {
 
 // New returns a gateway.
 func New(b *broker.Broker, p *projector.Projector, a *accounts.Accounts) *Gateway {
-	g := &Gateway{broker: b, projector: p, accounts: a, hub: newHub(b), solving: make(chan struct{}, max(runtime.GOMAXPROCS(0)/2, 2))}
+	g := &Gateway{broker: b, projector: p, accounts: a, history: history.New(p.Store), hub: newHub(b), solving: make(chan struct{}, max(runtime.GOMAXPROCS(0)/2, 2))}
 	mux := http.NewServeMux()
 	Health(mux, func() bool { return b.Conn.IsConnected() && p.Ready() })
 	mux.Handle("GET /signin/{token}", route(g.followLink))
@@ -43,46 +46,6 @@ func New(b *broker.Broker, p *projector.Projector, a *accounts.Accounts) *Gatewa
 	protection.SetDenyHandler(route(func(http.ResponseWriter, *http.Request) error { return errCrossOrigin }))
 	g.handler = protection.Handler(mux)
 	return g
-}
-
-func (g *Gateway) api() http.Handler {
-	mux, methods := http.NewServeMux(), map[string][]string{}
-	for pattern, handle := range map[string]route{
-		"GET /session":                             g.session,
-		"DELETE /session":                          g.signOut,
-		"POST /invitations":                        g.invite,
-		"GET /examples":                            listExamples,
-		"GET /examples/{name}":                     getExample,
-		"GET /projects":                            g.listProjects,
-		"GET /projects/{id}/model":                 g.getModel,
-		"PUT /projects/{id}/model":                 g.putModel,
-		"PATCH /projects/{id}/model":               g.patchModel,
-		"POST /projects/{id}/preview":              g.preview,
-		"POST /projects/{id}/rename":               g.rename,
-		"GET /projects/{id}/results":               g.getResults,
-		"GET /projects/{id}/history":               g.getHistory,
-		"GET /projects/{id}/live":                  g.live,
-		"GET /projects/{id}/centre/{requirement}":  g.centre,
-		"POST /projects/{id}/allocations":          g.allocate,
-		"GET /projects/{id}/allocations/{job}":     g.allocation(jobs.Get),
-		"DELETE /projects/{id}/allocations/{job}":  g.allocation(jobs.Cancel),
-		"GET /projects/{id}/datums/{process}":      g.chooseDatums,
-		"GET /projects/{id}/samples/{requirement}": g.sample,
-	} {
-		method, path, _ := strings.Cut(pattern, " ")
-		mux.Handle(method+" /api/v1"+path, handle)
-		methods[path] = append(methods[path], method)
-	}
-	for path, allowed := range methods {
-		mux.Handle("/api/v1"+path, route(func(w http.ResponseWriter, r *http.Request) error {
-			w.Header().Set("Allow", strings.Join(allowed, ", "))
-			return refuse(http.StatusMethodNotAllowed, "", "%.20s is not allowed here", r.Method)
-		}))
-	}
-	mux.Handle("/", route(func(_ http.ResponseWriter, r *http.Request) error {
-		return refuse(http.StatusNotFound, "", "there is no route %.200q", r.URL.Path)
-	}))
-	return mux
 }
 
 // Health adds the routes that need no sign-in.
@@ -105,6 +68,16 @@ func (g *Gateway) Run(ctx context.Context) error {
 		return err
 	}
 	defer stop()
+	revoked, err := g.broker.Conn.Subscribe(broker.RevokedSubject, func(msg *nats.Msg) { g.recheck(ctx, string(msg.Data)) })
+	if err != nil {
+		return err
+	}
+	defer func() { _ = revoked.Unsubscribe() }()
+	go func() {
+		for ; ctx.Err() == nil; broker.Pause(ctx, 24*time.Hour) {
+			_ = g.accounts.Sweep(ctx) // what has expired admits no one anyway
+		}
+	}()
 	return g.projector.Run(ctx, g.hub)
 }
 

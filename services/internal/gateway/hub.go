@@ -3,6 +3,7 @@ package gateway
 import (
 	"encoding/json"
 	"log/slog"
+	"strings"
 	"sync"
 
 	"github.com/gorilla/websocket"
@@ -10,6 +11,7 @@ import (
 	"tolchain/events"
 	"tolchain/projections"
 	"tolchain/services/internal/broker"
+	"tolchain/services/internal/team"
 )
 
 // A hub passes what is new in a project to its sockets. It never waits for one.
@@ -48,15 +50,25 @@ func (h *hub) leave(s *socket) {
 	}
 }
 
-// dismiss closes the sockets of a session that has ended.
-func (h *hub) dismiss(token string) {
+func (h *hub) socketsOf(name string) (found []*socket) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	for _, sockets := range h.sockets {
 		for s := range sockets {
-			if s.token == token {
-				s.end(errSignedOut)
+			if strings.EqualFold(s.user.Name, name) {
+				found = append(found, s)
 			}
+		}
+	}
+	return found
+}
+
+// expel closes the sockets of someone who has been removed from a project. They get no more of it.
+func (h *hub) expel(project, name string) {
+	for _, s := range h.socketsOf(name) {
+		if main, _, _ := strings.Cut(s.project, "/"); main == project && !s.user.Owner {
+			h.leave(s)
+			s.end(errRemoved)
 		}
 	}
 }
@@ -88,7 +100,8 @@ func (h *hub) broadcast(project string, message func() any) {
 type changeMessage struct {
 	Type string `json:"type"`
 	*events.Change
-	Sizes map[string]*size `json:"sizes"`
+	Sizes   map[string]*size `json:"sizes"`
+	Results *struct{}        `json:"results,omitempty"` // hides those of a baseline
 }
 
 func resultsMessage(r projections.Results) any {
@@ -99,7 +112,12 @@ func resultsMessage(r projections.Results) any {
 
 // Changed implements projector.Watcher.
 func (h *hub) Changed(a projections.Applied) {
-	h.broadcast(a.Project, func() any { return changeMessage{"change", a.Change, sizesAfter(a.Model, a.Change.Events)} })
+	for _, e := range a.Change.Events {
+		if name, left := team.Leaver(e); left {
+			h.expel(a.Project, name)
+		}
+	}
+	h.broadcast(a.Project, func() any { return changeMessage{"change", a.Change, sizesAfter(a.Model, a.Change.Events), nil} })
 }
 
 // Solved implements projector.Watcher.

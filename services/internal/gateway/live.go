@@ -7,6 +7,7 @@ import (
 	"encoding/json"
 	"errors"
 	"net/http"
+	"strings"
 	"sync"
 	"time"
 
@@ -48,7 +49,7 @@ func (g *Gateway) live(w http.ResponseWriter, r *http.Request) error {
 	}
 	ctx, end := context.WithCancelCause(r.Context())
 	s := &socket{
-		project: id, token: tokenOf(r), self: presence{ID: rand.Text(), Name: userOf(r).Name},
+		project: id, token: tokenOf(r), user: userOf(r), self: presence{ID: rand.Text(), Name: userOf(r).Name},
 		conn: conn, end: end, queue: make(chan frame, queueLength),
 	}
 	var loops sync.WaitGroup
@@ -80,6 +81,10 @@ func (g *Gateway) greet(ctx context.Context, s *socket, since int) (err error) {
 		}
 		results, err = g.projector.Store.Results(s.project, since)
 	})
+	main, _, _ := strings.Cut(s.project, "/")
+	if state, failure := g.history.Team(main); failure != nil || state.RoleOf(actorOf(s.user)) == "" { // while it was being opened
+		return cmp.Or(failure, errRemoved)
+	}
 	if err == nil && since == 0 {
 		err = g.sendSnapshot(s, summary, results)
 	} else if err == nil {
@@ -113,7 +118,7 @@ func (g *Gateway) sendMissed(s *socket, since, newest int, results projections.R
 		var page []json.RawMessage
 		page, err = g.projector.Store.Changes(s.project, since+1, newest, maxMissed)
 		for i := 0; i < len(page) && err == nil; i++ {
-			message := changeMessage{"change", new(events.Change), map[string]*size{}}
+			message := changeMessage{"change", new(events.Change), map[string]*size{}, nil}
 			if err = json.Unmarshal(page[i], message.Change); err != nil {
 				return err
 			}

@@ -12,6 +12,7 @@ import (
 	"tolchain/model"
 	"tolchain/services/internal/accounts"
 	"tolchain/services/internal/commands"
+	"tolchain/services/internal/team"
 )
 
 // A problem is an error as RFC 9457 writes it.
@@ -35,7 +36,7 @@ func refuse(status int, field, format string, args ...any) *problem {
 var errCrossOrigin = refuse(http.StatusForbidden, "Origin", "a page from another origin may not do this")
 
 func noProject(id string) error {
-	return refuse(http.StatusNotFound, "id", "there is no project %q", id)
+	return refuse(http.StatusNotFound, "id", "there is no project %q of which you are a member", id)
 }
 
 // refusal returns the problem for a command that was not done.
@@ -46,6 +47,8 @@ func refusal(project string, a commands.Answer) error {
 		p = refuse(http.StatusUnprocessableEntity, "", "%s", a.Detail)
 	case commands.Conflict:
 		p = refuse(http.StatusConflict, "", "%s", a.Detail)
+	case commands.Refused:
+		p = problemOf(*a.Rule)
 	case commands.Missing:
 		return noProject(project)
 	case commands.Exists:
@@ -89,14 +92,23 @@ func (handle route) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	send(w, p.Status, "application/problem+json", append(body, '\n'))
 }
 
+var statusOf = map[team.Kind]int{
+	team.Forbidden: http.StatusForbidden, team.Invalid: http.StatusUnprocessableEntity, team.Unknown: http.StatusNotFound, team.Untimely: http.StatusConflict,
+}
+
 func problemOf(err error) *problem {
 	var p *problem
 	var field accounts.FieldError
+	var rule team.Refusal
 	switch {
+	case errors.As(err, &rule):
+		return refuse(statusOf[rule.Kind], rule.Field, "%v", rule)
+	case errors.Is(err, accounts.ErrMissing):
+		return refuse(http.StatusNotFound, "name", "%v", err)
 	case errors.As(err, &p):
 		return p
 	case errors.As(err, new(model.Problems)), errors.As(err, new(model.Conflicts)):
-		return problemOf(refusal("", commands.Refused(err)))
+		return problemOf(refusal("", commands.AnswerFor(err)))
 	case errors.As(err, &field):
 		return refuse(http.StatusUnprocessableEntity, field.Field, "%v", err)
 	case errors.Is(err, accounts.ErrUnknown), errors.Is(err, accounts.ErrWrong):

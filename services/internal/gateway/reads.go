@@ -3,8 +3,6 @@ package gateway
 import (
 	"cmp"
 	"encoding/json"
-	"errors"
-	"fmt"
 	"net/http"
 	"strconv"
 	"strings"
@@ -12,15 +10,46 @@ import (
 	"tolchain/events"
 	"tolchain/examples"
 	"tolchain/model"
+	"tolchain/projections"
+	"tolchain/services/internal/team"
 )
 
 func etag(revision int) string { return `"` + strconv.Itoa(revision) + `"` }
 
 func (g *Gateway) listProjects(w http.ResponseWriter, r *http.Request) error {
-	if err := g.current(r.Context()); err != nil {
+	projects, err := g.projectsOf(r)
+	if err != nil {
 		return err
 	}
-	return reply(w, map[string]any{"projects": g.projector.Store.Projects()})
+	return reply(w, map[string]any{"projects": projects})
+}
+
+// A listedProject is one of which a user is a member.
+type listedProject struct {
+	projections.Summary
+	Role  team.Role `json:"role"`
+	Stage string    `json:"stage"`
+	team  *team.State
+}
+
+func (g *Gateway) projectsOf(r *http.Request) ([]listedProject, error) {
+	if err := g.current(r.Context()); err != nil {
+		return nil, err
+	}
+	projects := []listedProject{}
+	for _, s := range g.projector.Store.Projects() {
+		if !events.IsProjectID(s.ID) {
+			continue
+		}
+		state, err := g.history.Team(s.ID)
+		if err != nil {
+			return nil, err
+		}
+		if role := state.RoleOf(actorOf(userOf(r))); role != "" {
+			projects = append(projects, listedProject{s, role, cmp.Or(state.Stage, team.Stages[0]), state})
+		}
+	}
+	return projects, nil
 }
 
 func (g *Gateway) modelAt(r *http.Request, parameter string) (*model.Model, int, error) {
@@ -49,46 +78,17 @@ func (g *Gateway) getModel(w http.ResponseWriter, r *http.Request) error {
 	return err
 }
 
-// A listedChange is a change whose list of events may have been cut short.
-type listedChange struct {
-	events.Change
-	EventCount int `json:"event_count"`
-}
-
-func (g *Gateway) getHistory(w http.ResponseWriter, r *http.Request) error {
-	id, newest, err := g.revision(r, "revision")
-	before, errBefore := number(r, "before", newest+1)
-	limit, errLimit := number(r, "limit", 100)
-	most, errMost := number(r, "events", -1)
-	if err = cmp.Or(err, errBefore, errLimit, errMost); err != nil {
-		return err
-	}
-	var page struct {
-		Changes []listedChange `json:"changes"`
-		Next    string         `json:"next,omitempty"`
-	}
-	var stored []json.RawMessage
-	if from := min(before-1, newest); from > 0 {
-		stored, err = g.projector.Store.Changes(id, from, 1, min(max(limit, 1), 1000))
-	}
-	page.Changes = make([]listedChange, len(stored))
-	for i, data := range stored {
-		c := &page.Changes[i]
-		err = errors.Join(err, json.Unmarshal(data, &c.Change))
-		if c.EventCount = len(c.Events); most >= 0 {
-			c.Events = c.Events[:min(most, c.EventCount)]
-		}
-	}
+// getSnapshot gives what a socket starts with, for any revision.
+func (g *Gateway) getSnapshot(w http.ResponseWriter, r *http.Request) error {
+	m, revision, err := g.modelAt(r, "revision")
 	if err != nil {
 		return err
 	}
-	if n := len(stored); n > 0 && page.Changes[n-1].Revision > 1 {
-		query := r.URL.Query()
-		query.Set("before", strconv.Itoa(page.Changes[n-1].Revision))
-		page.Next = r.URL.Path + "?" + query.Encode()
-		w.Header().Set("Link", fmt.Sprintf(`<%s>; rel="next"`, page.Next))
+	results, err := g.resultsOf(r, revision, true)
+	if err != nil {
+		return err
 	}
-	return reply(w, page)
+	return reply(w, map[string]any{"type": "snapshot", "revision": revision, "model": m, "sizes": allSizes(m), "results": results})
 }
 
 func listExamples(w http.ResponseWriter, _ *http.Request) error {

@@ -13,8 +13,8 @@ import (
 	"strings"
 	"time"
 
-	"tolchain/events"
 	"tolchain/projections"
+	"tolchain/services/internal/team"
 )
 
 // catchUp is how long a request waits for a revision that may still be on its way from another gateway.
@@ -46,10 +46,10 @@ func body(w http.ResponseWriter, r *http.Request, limit int64, types ...string) 
 	return data, nil
 }
 
-// form reads a small JSON object.
+// form reads a small JSON object. No body is an empty one.
 func form(w http.ResponseWriter, r *http.Request, into any) error {
-	data, err := body(w, r, 16<<10, "application/json")
-	if err != nil {
+	data, err := body(w, r, 64<<10, "application/json")
+	if err != nil || len(data) == 0 {
 		return err
 	}
 	decoder := json.NewDecoder(bytes.NewReader(data))
@@ -73,14 +73,6 @@ func number(r *http.Request, name string, otherwise int) (int, error) {
 	return value, nil
 }
 
-func projectID(r *http.Request) (string, error) {
-	id := r.PathValue("id")
-	if !events.IsProjectID(id) {
-		return "", refuse(http.StatusBadRequest, "id", "%.100q is not a project id; use up to 64 of A-Z, a-z, 0-9, _ and -", id)
-	}
-	return id, nil
-}
-
 // await waits for a while until a project's summary meets a condition, and returns the last that it saw.
 func (g *Gateway) await(ctx context.Context, id string, patience time.Duration, condition func(projections.Summary) bool) (s projections.Summary, met bool) {
 	ctx, cancel := context.WithTimeout(ctx, patience)
@@ -102,25 +94,38 @@ func (g *Gateway) current(ctx context.Context) error {
 	return nil
 }
 
-// revision returns the project of a request, and the revision that a parameter names or else the newest.
-func (g *Gateway) revision(r *http.Request, parameter string) (id string, revision int, err error) {
-	if id, err = projectID(r); err != nil {
-		return "", 0, err
-	}
+// revision returns the line of a request, and the revision that a parameter names or else the newest. A baseline stands
+// for its revision.
+func (g *Gateway) revision(r *http.Request, parameter string) (line string, revision int, err error) {
+	in := scopeOf(r)
 	if revision, err = number(r, parameter, -1); err != nil {
 		return "", 0, err
 	}
-	if err = g.current(r.Context()); err != nil {
+	if baseline, err := baselineOf(r); err != nil {
 		return "", 0, err
+	} else if baseline != nil && parameter == "revision" {
+		revision = baseline.Revision
 	}
-	s, _ := g.await(r.Context(), id, catchUp, func(s projections.Summary) bool { return s.Revision >= revision })
+	if in.role == "" {
+		return "", 0, noProject(in.project)
+	}
+	s, _ := g.await(r.Context(), in.line, catchUp, func(s projections.Summary) bool { return s.Revision >= revision })
 	switch {
-	case s.Revision == 0:
-		return "", 0, noProject(id)
 	case revision > s.Revision || revision == 0:
 		return "", 0, refuse(http.StatusNotFound, parameter, "there is no revision %d; the newest is %d", revision, s.Revision)
 	case revision < 0:
 		revision = s.Revision
 	}
-	return id, revision, nil
+	return in.line, revision, nil
+}
+
+// baselineOf returns the baseline that a request names by its number, or nil.
+func baselineOf(r *http.Request) (*team.Baseline, error) {
+	n, err := number(r, "baseline", -1)
+	if in := scopeOf(r); err == nil && n >= 0 && in.proposal == nil && in.role != "" {
+		return team.Numbered(in.team.Baselines, "baseline", n)
+	} else if err == nil && n >= 0 {
+		err = refuse(http.StatusBadRequest, "baseline", "only the main line has baselines")
+	}
+	return nil, err
 }

@@ -47,25 +47,48 @@ func document(r projections.Results) map[string]any {
 }
 
 func (g *Gateway) getResults(w http.ResponseWriter, r *http.Request) error {
-	id, revision, err := g.revision(r, "revision")
+	_, revision, err := g.revision(r, "revision")
 	if err != nil {
 		return err
 	}
-	exact := r.URL.Query().Has("revision")
-	_, met := g.await(r.Context(), id, solveTime, func(s projections.Summary) bool {
+	results, err := g.resultsOf(r, revision, r.URL.Query().Has("revision"))
+	if err != nil {
+		return err
+	}
+	return reply(w, results)
+}
+
+// resultsOf returns the settled results of a revision or, unless exact, of a later one. Those of a baseline are the ones
+// that it keeps.
+func (g *Gateway) resultsOf(r *http.Request, revision int, exact bool) (json.RawMessage, error) {
+	line := scopeOf(r).line
+	if baseline, _ := baselineOf(r); baseline != nil {
+		change, err := g.history.Change(line, baseline.Recorded)
+		if err != nil {
+			return nil, err
+		}
+		return change.Results, nil
+	}
+	results, err := g.settled(r.Context(), line, revision, exact)
+	if err != nil {
+		return nil, err
+	}
+	return json.Marshal(document(results))
+}
+
+func (g *Gateway) settled(ctx context.Context, line string, revision int, exact bool) (projections.Results, error) {
+	_, met := g.await(ctx, line, solveTime, func(s projections.Summary) bool {
 		return s.Results.Revision >= revision && !s.Results.Refining || s.Revision > revision
 	})
 	if !met {
-		return refuse(http.StatusServiceUnavailable, "revision", "revision %d has not settled within %v; try again, and check that a solver is running", revision, solveTime)
+		return projections.Results{}, refuse(http.StatusServiceUnavailable, "revision",
+			"revision %d has not settled within %v; try again, and check that a solver is running", revision, solveTime)
 	}
-	results, err := g.projector.Store.Results(id, 0)
+	results, err := g.projector.Store.Results(line, 0)
 	if err == nil && (results.Refining || results.Revision < revision || exact && results.Revision > revision) {
-		results, err = g.solvePast(r.Context(), id, revision)
+		return g.solvePast(ctx, line, revision)
 	}
-	if err != nil {
-		return err
-	}
-	return reply(w, document(results))
+	return results, err
 }
 
 func (g *Gateway) solvePast(ctx context.Context, id string, revision int) (projections.Results, error) {

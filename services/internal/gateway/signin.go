@@ -1,9 +1,11 @@
 package gateway
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"net/http"
+	"net/url"
 	"strings"
 
 	"tolchain/services/internal/accounts"
@@ -49,15 +51,17 @@ func setSession(w http.ResponseWriter, r *http.Request, token string) {
 	http.SetCookie(w, cookie)
 }
 
-// followLink signs in, or leads to the page that makes an account. It uses nothing up, as programs that preview a
+// followLink signs in, or leads to the page that makes an account or sets its password. It uses nothing up, as programs that preview a
 // link fetch it too.
 func (g *Gateway) followLink(w http.ResponseWriter, r *http.Request) error {
-	session, err := g.accounts.Follow(r.Context(), r.PathValue("token"))
+	session, name, err := g.accounts.Follow(r.Context(), r.PathValue("token"), labelOf(r))
 	switch {
 	case errors.Is(err, accounts.ErrLink):
 		http.Redirect(w, r, "/?link=expired", http.StatusSeeOther)
 	case err != nil:
 		return err
+	case session == "" && name != "":
+		http.Redirect(w, r, "/join/"+r.PathValue("token")+"?name="+url.QueryEscape(name), http.StatusSeeOther)
 	case session == "":
 		http.Redirect(w, r, "/join/"+r.PathValue("token"), http.StatusSeeOther)
 	default:
@@ -68,8 +72,8 @@ func (g *Gateway) followLink(w http.ResponseWriter, r *http.Request) error {
 }
 
 func (g *Gateway) join(w http.ResponseWriter, r *http.Request) error {
-	return g.startSession(w, r, func(ctx context.Context, name, password string) (string, error) {
-		return g.accounts.Join(ctx, r.PathValue("token"), name, password)
+	return g.startSession(w, r, func(ctx context.Context, name, password, label string) (string, error) {
+		return g.accounts.Join(ctx, r.PathValue("token"), name, password, label)
 	})
 }
 
@@ -77,12 +81,12 @@ func (g *Gateway) signIn(w http.ResponseWriter, r *http.Request) error {
 	return g.startSession(w, r, g.accounts.SignIn)
 }
 
-func (g *Gateway) startSession(w http.ResponseWriter, r *http.Request, start func(ctx context.Context, name, password string) (string, error)) error {
+func (g *Gateway) startSession(w http.ResponseWriter, r *http.Request, start func(ctx context.Context, name, password, label string) (string, error)) error {
 	var given struct{ Name, Password string }
 	if err := form(w, r, &given); err != nil {
 		return err
 	}
-	session, err := start(r.Context(), given.Name, given.Password)
+	session, err := start(r.Context(), given.Name, given.Password, labelOf(r))
 	if err != nil {
 		return err
 	}
@@ -97,22 +101,23 @@ func (g *Gateway) startSession(w http.ResponseWriter, r *http.Request, start fun
 func (g *Gateway) session(w http.ResponseWriter, r *http.Request) error { return reply(w, userOf(r)) }
 
 func (g *Gateway) signOut(w http.ResponseWriter, r *http.Request) error {
-	if err := g.accounts.SignOut(r.Context(), tokenOf(r)); err != nil {
-		return err
+	err := g.accounts.SignOut(r.Context(), tokenOf(r))
+	if err == nil {
+		setSession(w, r, "")
 	}
-	g.hub.dismiss(tokenOf(r))
-	setSession(w, r, "")
-	w.WriteHeader(http.StatusNoContent)
-	return nil
+	return g.revoked(w, userOf(r).Name, err)
 }
 
-func (g *Gateway) invite(w http.ResponseWriter, r *http.Request) error {
-	if !userOf(r).Owner {
-		return refuse(http.StatusForbidden, "", "only the owner may invite")
+// labelOf names the browser and the system that a session is on, as far as its user will recognise them.
+func labelOf(r *http.Request) string {
+	first := func(names ...string) string {
+		for _, name := range names {
+			if mark, shown, _ := strings.Cut(name, "="); strings.Contains(r.UserAgent(), mark) {
+				return cmp.Or(shown, mark)
+			}
+		}
+		return ""
 	}
-	token, err := g.accounts.Invite(r.Context())
-	if err != nil {
-		return err
-	}
-	return reply(w, map[string]string{"path": "/signin/" + token})
+	browser := cmp.Or(first("Edg/=Edge", "Firefox", "Chrome", "Safari"), "A program")
+	return strings.TrimSuffix(browser+" on "+first("Windows", "Android", "iPhone", "iPad", "Mac OS=macOS", "Linux"), " on ")
 }

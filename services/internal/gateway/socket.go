@@ -23,6 +23,7 @@ const (
 var (
 	errSlow      = errors.New("this socket has fallen too far behind; connect again with since")
 	errSignedOut = errors.New("the session has ended")
+	errRemoved   = errors.New("you have been removed from the project")
 )
 
 type frame struct {
@@ -33,6 +34,7 @@ type frame struct {
 // A socket is one live view. Only its own write loop writes to it.
 type socket struct {
 	project, token string
+	user           accounts.User
 	self           presence
 	at             atomic.Pointer[string] // nil until the client has said where it is
 	conn           *websocket.Conn
@@ -124,7 +126,7 @@ func (s *socket) close(cause error) {
 	switch {
 	case errors.Is(cause, errSlow):
 		code, text = websocket.CloseTryAgainLater, cause.Error()
-	case errors.Is(cause, errSignedOut):
+	case errors.Is(cause, errSignedOut), errors.Is(cause, errRemoved):
 		code, text = websocket.ClosePolicyViolation, cause.Error()
 	}
 	_ = s.conn.WriteControl(websocket.CloseMessage, websocket.FormatCloseMessage(code, text), time.Now().Add(500*time.Millisecond))

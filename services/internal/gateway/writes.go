@@ -1,15 +1,19 @@
 package gateway
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"net/http"
+	"slices"
+	"strings"
 	"time"
 
 	"tolchain/events"
 	"tolchain/model"
 	"tolchain/projections"
 	"tolchain/services/internal/commands"
+	"tolchain/services/internal/team"
 )
 
 const (
@@ -57,36 +61,77 @@ func (g *Gateway) rename(w http.ResponseWriter, r *http.Request) error {
 	return g.write(w, r, commands.Command{Op: commands.Rename, From: given.From, To: given.To}, nil)
 }
 
-// write sends a command. If the request names a base, the command becomes the edits that it asks of that revision.
-func (g *Gateway) write(w http.ResponseWriter, r *http.Request, c commands.Command, against func(base *model.Model) ([]model.Edit, error)) (err error) {
-	if c.Project, err = projectID(r); err != nil {
+// revert takes a change back, as a new change.
+func (g *Gateway) revert(w http.ResponseWriter, r *http.Request) error {
+	var given struct{ Revision int }
+	line, newest, err := g.revision(r, "base")
+	if err = cmp.Or(err, form(w, r, &given)); err != nil {
 		return err
 	}
-	c.Author, c.Reason = userOf(r).Name, r.URL.Query().Get("reason")
-	key := r.Header.Get("Idempotency-Key")
-	switch {
-	case len(c.Reason) > maxReason:
-		return refuse(http.StatusUnprocessableEntity, "reason", "the reason is past the limit of %d bytes", maxReason)
-	case len(key) > maxKey:
-		return refuse(http.StatusBadRequest, "Idempotency-Key", "the key is past the limit of %d bytes", maxKey)
-	case against != nil && r.URL.Query().Has("base"):
+	if given.Revision < 2 || given.Revision > newest {
+		return refuse(http.StatusUnprocessableEntity, "revision", "name a change after the first; the newest is %d", newest)
+	}
+	change, err := g.history.Change(line, given.Revision)
+	if err != nil {
+		return err
+	} else if len(events.Edits(change.Events)) == 0 {
+		return refuse(http.StatusUnprocessableEntity, "revision", "revision %d did not change the model", given.Revision)
+	}
+	edits, err := g.history.Revert(line, change, newest)
+	if err != nil {
+		return err
+	}
+	c := commands.Command{Op: commands.Merge, Events: events.Of(edits), Reverts: given.Revision}
+	if at := slices.IndexFunc(edits, func(e model.Edit) bool { return e.Op == model.Renamed }); at >= 0 && at == len(edits)-1 { // one rename alone
+		c.Op, c.Events, c.From, c.To = commands.Rename, nil, edits[at].Path, strings.Trim(string(edits[at].New), `"`)
+	}
+	return g.write(w, r, c, nil)
+}
+
+// write sends an edit of a line. If the request names a base, the command becomes the edits that it asks of that revision.
+func (g *Gateway) write(w http.ResponseWriter, r *http.Request, c commands.Command, against func(base *model.Model) ([]model.Edit, error)) error {
+	if against != nil && r.URL.Query().Has("base") {
 		edits, err := g.editsOfBase(r, against)
 		if err != nil {
 			return err
 		}
 		c.Op, c.Body, c.Events = commands.Merge, nil, events.Of(edits)
 	}
+	in := scopeOf(r)
+	if in.proposal != nil {
+		c.Proposal = in.proposal.Number
+	}
+	if user := userOf(r); user.Via != "" && (c.Op == commands.Put || c.Op == commands.Create) {
+		c.Members = map[string]team.Role{user.Name: team.Owner}
+	}
+	revision, err := g.command(r, in.line, c)
+	if err != nil {
+		return err
+	}
+	w.Header().Set("ETag", etag(revision))
+	return reply(w, map[string]int{"revision": revision})
+}
+
+// command sends a command in the name of a request's user, and waits until the line that it writes to shows it.
+func (g *Gateway) command(r *http.Request, line string, c commands.Command) (revision int, err error) {
+	c.Project, c.Actor, c.Reason = scopeOf(r).project, actorOf(userOf(r)), cmp.Or(r.URL.Query().Get("reason"), c.Reason)
+	key := r.Header.Get("Idempotency-Key")
+	switch {
+	case len(c.Reason) > maxReason:
+		return 0, refuse(http.StatusUnprocessableEntity, "reason", "the reason is past the limit of %d bytes", maxReason)
+	case len(key) > maxKey:
+		return 0, refuse(http.StatusBadRequest, "Idempotency-Key", "the key is past the limit of %d bytes", maxKey)
+	}
 	// A write that has been sent is seen through, also if the server is stopping.
 	ctx := context.WithoutCancel(r.Context())
 	answer := commands.Send(ctx, g.broker, c.WithKey(key))
 	if answer.Refusal != "" {
-		return refusal(c.Project, answer)
+		return 0, refusal(c.Project, answer)
 	}
-	if _, shown := g.await(ctx, c.Project, 30*time.Second, func(s projections.Summary) bool { return s.Revision >= answer.Revision }); !shown {
-		return refuse(http.StatusServiceUnavailable, "", "the write is stored as revision %d, but this gateway cannot show it yet", answer.Revision)
+	if _, shown := g.await(ctx, line, 30*time.Second, func(s projections.Summary) bool { return s.Revision >= answer.Revision }); !shown {
+		return 0, refuse(http.StatusServiceUnavailable, "", "the write is stored as revision %d, but this gateway cannot show it yet", answer.Revision)
 	}
-	w.Header().Set("ETag", etag(answer.Revision))
-	return reply(w, map[string]int{"revision": answer.Revision})
+	return answer.Revision, nil
 }
 
 func (g *Gateway) editsOfBase(r *http.Request, against func(base *model.Model) ([]model.Edit, error)) ([]model.Edit, error) {

@@ -18,8 +18,14 @@ const askEvery = 500 * time.Millisecond
 
 // reports is where a project's run of reports stands.
 type reports struct {
-	last  uint64    // the sequence of the last one taken in, or 0 if the run is broken
-	heard time.Time // when one last came, or was asked for
+	last   uint64    // the sequence of the last one taken in, or 0 if the run is broken
+	heard  time.Time // when one last came, or was asked for
+	wanted time.Time // when someone last read the project
+}
+
+// Want says that a branch is being read. Unlike those of a main line, its missing results are not asked for otherwise.
+func (p *Projector) Want(project string) {
+	p.reportsOf(project, func(r *reports) { r.wanted = time.Now() })
 }
 
 func (p *Projector) reportsOf(project string, use func(*reports)) {
@@ -49,6 +55,7 @@ func (p *Projector) askFor(ctx context.Context, records []events.Record) {
 	for _, r := range records {
 		if !asked[r.Project] {
 			asked[r.Project] = true
+			p.Want(r.Project)
 			p.ask(ctx, r.Project, false)
 		}
 	}
@@ -59,7 +66,8 @@ func (p *Projector) chase(ctx context.Context) {
 	for p.Await(ctx, p.caughtUp) && ctx.Err() == nil {
 		for _, s := range p.Store.Projects() {
 			var state reports
-			if p.reportsOf(s.ID, func(r *reports) { state = *r }); !s.Settled() && time.Since(state.heard) > askEvery {
+			p.reportsOf(s.ID, func(r *reports) { state = *r })
+			if !s.Settled() && time.Since(state.heard) > askEvery && (events.IsProjectID(s.ID) || time.Since(state.wanted) < time.Hour) {
 				p.ask(ctx, s.ID, state.last == 0)
 			}
 		}
@@ -80,7 +88,9 @@ func (p *Projector) followResults(ctx context.Context) error {
 	}
 	defer messages.Stop()
 	p.mu.Lock()
-	clear(p.reports) // some may have been missed
+	for _, r := range p.reports { // some may have been missed
+		r.last = 0
+	}
 	p.mu.Unlock()
 	p.tasks.Go(func() { p.chase(ctx) })
 	for {

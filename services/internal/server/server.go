@@ -165,7 +165,7 @@ func (s *Server) startGateway(ctx context.Context, listener net.Listener) error 
 	if err != nil {
 		return err
 	}
-	people := accounts.New(s.broker.Accounts, s.config.AdminToken, s.config.Demo)
+	people := accounts.New(s.broker, s.config.AdminToken, s.config.Demo)
 	g := gateway.New(s.broker, p, people)
 	s.background(g.Run)
 	welcome, err := s.welcome(ctx, people)

@@ -8,6 +8,7 @@ import (
 	"tolchain/examples"
 	"tolchain/services/internal/accounts"
 	"tolchain/services/internal/commands"
+	"tolchain/services/internal/team"
 )
 
 // welcome prepares the way in, and returns the text that shows it.
@@ -21,7 +22,8 @@ func (s *Server) welcome(ctx context.Context, people *accounts.Accounts) (string
 	}
 	for _, id := range slices.Backward(examples.IDs()) { // the list shows the latest first
 		answer := commands.Send(ctx, s.broker, commands.Command{
-			Project: id, Author: "demo", Reason: "Example", Op: commands.Create, Body: examples.File(id),
+			Project: id, Actor: team.Actor{Name: "demo", Admin: true}, Reason: "Example", Op: commands.Create, Body: examples.File(id),
+			Members: map[string]team.Role{"designer": team.Designer, "technologist": team.Technologist},
 		})
 		if answer.Refusal != "" && answer.Refusal != commands.Exists && answer.Refusal != commands.Damaged {
 			return "", fmt.Errorf("the example %s could not be stored: %s %s", id, answer.Refusal, answer.Detail)

@@ -1,0 +1,184 @@
+package cli
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"net/http"
+	"net/url"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/spf13/cobra"
+
+	"tolchain/model"
+)
+
+// origin is the comment that ties a file to the revision that it was copied from. It goes into git with the file.
+var origin = regexp.MustCompile(`(?m)^# tolchain project ([\w-]+), revision (\d+)\..*\n?`)
+
+// A workingCopy is a model file that is kept in step with a project.
+type workingCopy struct {
+	remote
+	name  string
+	text  []byte // nil if there is no such file
+	model *model.Model
+	base  int // or 0 if it is no copy of this project
+}
+
+func (c *workingCopy) open(cmd *cobra.Command, name string) (err error) {
+	if c.name = name; strings.EqualFold(filepath.Ext(name), ".json") {
+		return errors.New("push and pull keep the revision in a comment, so they need a YAML file")
+	}
+	stem := strings.TrimSuffix(filepath.Base(name), filepath.Ext(name))
+	if c.model, err = readModel(cmd, name); errors.Is(err, fs.ErrNotExist) {
+		c.project = cmp.Or(c.project, stem)
+		return err
+	} else if err != nil {
+		return err
+	}
+	c.text, err = os.ReadFile(name)
+	if found := origin.FindSubmatch(c.text); found != nil && cmp.Or(c.project, string(found[1])) == string(found[1]) {
+		c.project = string(found[1])
+		c.base, _ = strconv.Atoi(string(found[2]))
+	}
+	c.project = cmp.Or(c.project, stem)
+	return err
+}
+
+// fetch returns the project's model at a revision, or the newest for 0.
+func (c *workingCopy) fetch(ctx context.Context, revision int) (*model.Model, int, error) {
+	path := "model"
+	if revision > 0 {
+		path += "?revision=" + strconv.Itoa(revision)
+	}
+	data, header, err := c.send(ctx, http.MethodGet, path, "", nil)
+	if err != nil {
+		return nil, 0, err
+	}
+	revision, _ = strconv.Atoi(strings.Trim(strings.TrimPrefix(header.Get("ETag"), "W/"), `"`))
+	m, err := model.Read(data)
+	return m, revision, err
+}
+
+// save writes a model as a copy of a revision. If the file already says the same, its comments and its layout stay.
+func (c *workingCopy) save(m *model.Model, revision int) (err error) {
+	text := origin.ReplaceAll(bytes.TrimPrefix(c.text, []byte("\uFEFF")), nil)
+	if c.text == nil || !utf8.Valid(text) || bytes.IndexByte(text, 0) >= 0 || len(model.Diff(c.model, m)) > 0 {
+		if text, err = m.YAML(); err != nil {
+			return err
+		}
+	}
+	return writeFile(c.name, append(fmt.Appendf(nil, "# tolchain project %s, revision %d. Keep this line: push and pull read it.\n", c.project, revision), text...))
+}
+
+func pullCommand() *cobra.Command {
+	var c workingCopy
+	var force bool
+	cmd := &cobra.Command{
+		Use: "pull FILE", Short: "Bring a project's changes into a model file", Args: oneFile,
+		Long: "Bring a project's changes into a model file. Edits of the file that have not been pushed are kept.",
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if err := c.open(cmd, args[0]); err != nil && !errors.Is(err, fs.ErrNotExist) {
+				return err
+			}
+			m, revision, err := c.fetch(cmd.Context(), 0)
+			if err == nil && c.text != nil && !force {
+				m, err = c.combined(cmd.Context(), m)
+			}
+			if err == nil {
+				err = c.save(m, revision)
+			}
+			if err == nil {
+				cmd.Printf("%s has all of %s up to revision %d\n", c.name, c.project, revision)
+			}
+			return err
+		},
+	}
+	c.flags(cmd)
+	cmd.Flags().BoolVar(&force, "force", false, "drop the edits of the file that have not been pushed")
+	return cmd
+}
+
+// combined returns the newest model with the file's own edits.
+func (c *workingCopy) combined(ctx context.Context, newest *model.Model) (*model.Model, error) {
+	if c.base == 0 && len(model.Diff(c.model, newest)) > 0 {
+		return nil, fmt.Errorf("%s is no copy of %s, and differs from it; pull into another file, or overwrite it with --force", c.name, c.project)
+	}
+	base, _, err := c.fetch(ctx, c.base)
+	if err != nil {
+		return nil, err
+	}
+	m, _, err := model.Combine(base, model.Side{Model: newest}, model.Side{Model: c.model}, nil)
+	if err != nil {
+		return nil, fmt.Errorf("%s is left as it was, since its edits clash with the project's:\n%w\nUndo those in the file, or drop all its edits with --force", c.name, err)
+	}
+	return m, nil
+}
+
+func pushCommand() *cobra.Command {
+	var c workingCopy
+	var reason, title string
+	var force bool
+	cmd := &cobra.Command{
+		Use: "push FILE", Short: "Record a model file's edits in a project", Args: oneFile,
+		Long: "Record a model file's edits in a project, or make the project.\n\n" +
+			"Only what differs from the revision that the file was copied from is sent, so the edits of others stay. The file then gets those too.",
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if err := c.open(cmd, args[0]); err != nil {
+				return err
+			}
+			if title != "" {
+				return c.propose(cmd, title, reason)
+			}
+			query := url.Values{"reason": {reason}}
+			if !force {
+				query.Set("base", strconv.Itoa(c.base))
+			}
+			_, _, err := c.send(cmd.Context(), http.MethodPut, "model?"+query.Encode(), "application/yaml", c.text)
+			if refusedWith(err, http.StatusPreconditionFailed) {
+				return fmt.Errorf("%s is no copy of %s, so pushing it could undo the edits of others; pull first, or replace the model with --force", c.name, c.project)
+			} else if err != nil {
+				return err
+			}
+			m, revision, err := c.fetch(cmd.Context(), 0)
+			if err == nil {
+				cmd.Printf("%s is at revision %d\n", c.project, revision)
+				err = c.save(m, revision)
+			}
+			return err
+		},
+	}
+	c.flags(cmd)
+	cmd.Flags().StringVarP(&reason, "reason", "m", "", "why, for the history")
+	cmd.Flags().StringVar(&title, "propose", "", "submit the edits as a proposal with this `title`")
+	cmd.Flags().BoolVar(&force, "force", false, "make the project's model that of the file, whatever others have done")
+	return cmd
+}
+
+func (c *workingCopy) propose(cmd *cobra.Command, title, reason string) error {
+	if c.base == 0 || reason == "" {
+		return errors.New("a proposal needs a --reason, and a file that was pulled from the project")
+	}
+	var opened struct{ Number int }
+	ctx := cmd.Context()
+	if err := c.call(ctx, http.MethodPost, "proposals?revision="+strconv.Itoa(c.base), map[string]string{"title": title, "reason": reason}, &opened); err != nil {
+		return err
+	}
+	path := "proposals/" + strconv.Itoa(opened.Number)
+	_, _, err := c.send(ctx, http.MethodPut, path+"/model", "application/yaml", c.text)
+	if err == nil {
+		err = c.call(ctx, http.MethodPost, path+"/submit", nil, new(any))
+	}
+	if err == nil {
+		cmd.Printf("submitted: %s/projects/%s/%s\n", c.address(), c.project, path)
+	}
+	return err
+}

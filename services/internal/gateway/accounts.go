@@ -1,0 +1,99 @@
+package gateway
+
+import (
+	"context"
+	"errors"
+	"net/http"
+
+	"tolchain/services/internal/accounts"
+	"tolchain/services/internal/broker"
+)
+
+// revoked has every gateway check a user's sockets, and answers a request that has ended some credential.
+func (g *Gateway) revoked(w http.ResponseWriter, name string, err error) error {
+	if err == nil {
+		_ = g.broker.Conn.Publish(broker.RevokedSubject, []byte(name)) // each socket also checks with every ping
+		w.WriteHeader(http.StatusNoContent)
+	}
+	return err
+}
+
+// recheck closes those of a user's sockets whose credential has ended.
+func (g *Gateway) recheck(ctx context.Context, name string) {
+	for _, s := range g.hub.socketsOf(name) {
+		if _, err := g.accounts.Identify(ctx, s.token); errors.Is(err, accounts.ErrUnknown) {
+			s.end(errSignedOut)
+		}
+	}
+}
+
+func (g *Gateway) changePassword(w http.ResponseWriter, r *http.Request) error {
+	var given struct{ Old, Password string }
+	if err := form(w, r, &given); err != nil {
+		return err
+	}
+	name := userOf(r).Name
+	return g.revoked(w, name, g.accounts.ChangePassword(r.Context(), name, given.Old, given.Password, tokenOf(r)))
+}
+
+func (g *Gateway) listCredentials(w http.ResponseWriter, r *http.Request) error {
+	list, err := g.accounts.Credentials(r.Context(), userOf(r).Name, tokenOf(r))
+	if err != nil {
+		return err
+	}
+	return reply(w, map[string]any{"credentials": list})
+}
+
+func (g *Gateway) newToken(w http.ResponseWriter, r *http.Request) error {
+	given := struct {
+		Label string
+		Days  int
+	}{Days: 365}
+	if err := form(w, r, &given); err != nil {
+		return err
+	}
+	token, id, err := g.accounts.NewToken(r.Context(), userOf(r).Name, given.Label, given.Days)
+	if err != nil {
+		return err
+	}
+	return reply(w, map[string]string{"token": token, "id": id})
+}
+
+func (g *Gateway) revoke(w http.ResponseWriter, r *http.Request) error {
+	name := userOf(r).Name
+	return g.revoked(w, name, g.accounts.Revoke(r.Context(), name, r.PathValue("credential")))
+}
+
+func (g *Gateway) listAccounts(w http.ResponseWriter, r *http.Request) error {
+	users, err := g.accounts.Users(r.Context())
+	if err != nil {
+		return err
+	}
+	return reply(w, map[string]any{"accounts": users})
+}
+
+func (g *Gateway) disable(w http.ResponseWriter, r *http.Request) error {
+	var given struct{ Disabled *bool }
+	if err := form(w, r, &given); err != nil {
+		return err
+	} else if given.Disabled == nil {
+		return refuse(http.StatusUnprocessableEntity, "disabled", "disabled must be true or false")
+	}
+	return g.revoked(w, r.PathValue("name"), g.accounts.Disable(r.Context(), r.PathValue("name"), *given.Disabled))
+}
+
+func (g *Gateway) reset(w http.ResponseWriter, r *http.Request) error {
+	token, _, err := g.accounts.ResetLink(r.Context(), r.PathValue("name"))
+	if err != nil {
+		return err
+	}
+	return reply(w, map[string]string{"path": "/signin/" + token})
+}
+
+func (g *Gateway) invite(w http.ResponseWriter, r *http.Request) error {
+	token, err := g.accounts.Invite(r.Context())
+	if err != nil {
+		return err
+	}
+	return reply(w, map[string]string{"path": "/signin/" + token})
+}

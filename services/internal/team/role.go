@@ -1,0 +1,119 @@
+package team
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"tolchain/model"
+)
+
+// A Role is what a member may do in one project. The zero value is that of a non-member.
+type Role string
+
+// The roles.
+const (
+	Viewer       Role = "viewer"
+	Designer     Role = "designer"
+	Technologist Role = "technologist"
+	Owner        Role = "owner"
+)
+
+const (
+	design  = "design"
+	process = "process"
+	quality = "quality"
+)
+
+var areasOf = map[Role][]string{Viewer: {}, Designer: {design}, Technologist: {process, quality}, Owner: {design, process, quality}}
+
+// Edits reports whether the role owns any area.
+func (r Role) Edits() bool { return len(areasOf[r]) > 0 }
+
+// Owns returns those of some areas that the role owns.
+func (r Role) Owns(areas []string) []string {
+	return slices.DeleteFunc(slices.Clone(areas), func(area string) bool { return !slices.Contains(areasOf[r], area) })
+}
+
+// An Actor is who does something.
+type Actor struct {
+	Name  string
+	Admin bool `json:",omitempty"` // the server's owner or the admin token, who count as an owner of every project
+}
+
+// RoleOf returns someone's role.
+func (s *State) RoleOf(a Actor) Role {
+	if a.Admin {
+		return Owner
+	}
+	return s.Members[a.Name]
+}
+
+// Touched returns the areas that some edits touch, sorted.
+func Touched(edits []model.Edit) []string {
+	areas := []string{}
+	for _, e := range edits {
+		for _, area := range e.Areas() {
+			if !slices.Contains(areas, area) {
+				areas = append(areas, area)
+			}
+		}
+	}
+	slices.Sort(areas)
+	return areas
+}
+
+func ownerOf(area string) Role {
+	if area == design {
+		return Designer
+	}
+	return Technologist
+}
+
+// Permit returns a Refusal unless a role may make some edits on the main line.
+func (s *State) Permit(role Role, edits []model.Edit) error {
+	if !role.Edits() {
+		return errViewer
+	}
+	released := s.Released()
+	for _, e := range edits {
+		place := strings.TrimSuffix(e.Path+"/"+strings.ReplaceAll(e.Field, ".", "/"), "/")
+		noun, _ := e.Subject()
+		for _, area := range e.Areas() {
+			switch {
+			case released != nil && area != quality:
+				return Refusal{Forbidden, place, fmt.Sprintf("the baseline %q is released, so the main line changes only through an approved proposal", released.Name)}
+			case noun == "part": // its faces are design, but only a plan needs them, so both roles may say what they are
+			case !slices.Contains(areasOf[role], area):
+				return Refusal{Forbidden, place, fmt.Sprintf("%s is the %s's to change, and you are a %s; make a proposal", place, ownerOf(area), role)}
+			}
+		}
+	}
+	return nil
+}
+
+// A Refusal says why something may not be done.
+type Refusal struct {
+	Kind    Kind
+	Field   string
+	Message string
+}
+
+func (r Refusal) Error() string { return r.Message }
+
+// A Kind is a kind of refusal.
+type Kind string
+
+// The kinds.
+const (
+	Forbidden Kind = "forbidden"
+	Invalid   Kind = "invalid"
+	Unknown   Kind = "unknown"
+	Untimely  Kind = "untimely" // not in the present state
+)
+
+var errViewer = Refusal{Forbidden, "", "you are a viewer of this project, and may only read and comment"}
+
+func refuse(kind Kind, field, format string, args ...any) error {
+	return Refusal{kind, field, fmt.Sprintf(format, args...)}
+}

@@ -1,0 +1,209 @@
+// Package team is a project's people and their paperwork: members, stage, baselines, proposals and comments. All of it
+// is the fold of the team events in the project's log.
+package team
+
+import (
+	"encoding/json"
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"tolchain/events"
+	"tolchain/model"
+)
+
+// A State never changes: Fold gives a new one. The zero value is that of a log with no changes.
+type State struct {
+	Members   map[string]Role
+	Stage     string
+	Baselines []*Baseline
+	Proposals []*Proposal
+	Threads   []*Thread
+	Renames   []Rename
+	Base      int // of a branch: the revision of the main line that it starts from, or has last taken in
+}
+
+// A Signature says who did something, and when.
+type Signature struct {
+	Author string    `json:"author"`
+	Time   time.Time `json:"time"`
+}
+
+// A Rename is kept so that a merge can follow it.
+type Rename struct {
+	Revision int
+	Path, To string
+}
+
+// A Baseline is a named revision.
+type Baseline struct {
+	Number   int    `json:"number"`
+	Name     string `json:"name"`
+	Note     string `json:"note,omitempty"`
+	Revision int    `json:"revision"`
+	Verdict  string `json:"verdict"`
+	Version  string `json:"version"` // of tolchain, which gave its results
+	Signature
+	Recorded int        `json:"recorded"` // the revision of the change that holds its results
+	Released *Signature `json:"released,omitempty"`
+}
+
+// A Thread is the comments on one entry or proposal.
+type Thread struct {
+	Number   int        `json:"number"`
+	Entry    string     `json:"entry"`
+	Comments []Comment  `json:"comments"`
+	Resolved *Signature `json:"resolved,omitempty"`
+}
+
+// A Comment is plain text.
+type Comment struct {
+	Signature
+	Text string `json:"text"`
+}
+
+// Released returns the last baseline that is released, or nil.
+func (s *State) Released() *Baseline {
+	for _, b := range slices.Backward(s.Baselines) {
+		if b.Released != nil {
+			return b
+		}
+	}
+	return nil
+}
+
+// RenamesIn returns the renames after one revision, up to another.
+func (s *State) RenamesIn(after, until int) (edits []model.Edit) {
+	for _, r := range s.Renames {
+		if after < r.Revision && r.Revision <= until {
+			edits = append(edits, model.Edit{Op: model.Renamed, Path: r.Path, New: raw(r.To)})
+		}
+	}
+	return edits
+}
+
+// Numbered returns the item with a number, which counts from 1.
+func Numbered[T any](items []*T, noun string, number int) (*T, error) {
+	if number < 1 || number > len(items) {
+		return nil, refuse(Unknown, noun, "there is no %s %d", noun, number)
+	}
+	return items[number-1], nil
+}
+
+// Fold returns the state after a change.
+func (s *State) Fold(c *events.Change) (*State, error) {
+	next := s
+	for _, e := range c.Events {
+		if e.Area != events.Team && !strings.HasSuffix(e.Type, "."+string(model.Renamed)) {
+			continue
+		}
+		if next == s {
+			next = new(*s)
+		}
+		if err := next.apply(c, e); err != nil {
+			return nil, fmt.Errorf("%w: revision %d: %s: %w", events.ErrDamaged, c.Revision, e.Type, err)
+		}
+	}
+	return next, nil
+}
+
+// facts is the value of a team event.
+type facts struct {
+	Name      string     `json:"name,omitempty"`
+	Title     string     `json:"title,omitempty"`
+	Text      string     `json:"text,omitempty"`
+	Entry     string     `json:"entry,omitempty"`
+	Revision  int        `json:"revision,omitempty"`
+	Verdict   string     `json:"verdict,omitempty"`
+	Version   string     `json:"version,omitempty"`
+	Branch    string     `json:"branch,omitempty"`
+	Areas     []string   `json:"areas,omitempty"`
+	Author    string     `json:"author,omitempty"`
+	Approvals []Approval `json:"approvals,omitempty"`
+}
+
+func raw(value any) json.RawMessage {
+	data, _ := json.Marshal(value) // texts, numbers and times
+	return data
+}
+
+func event(kind, section string, number int, f facts) events.Event {
+	return events.Event{Type: kind, Area: events.Team, Path: section + "/" + strconv.Itoa(number), New: raw(f)}
+}
+
+// apply changes a copy of a state, and never what that shares with the original.
+func (s *State) apply(c *events.Change, e events.Event) (err error) {
+	var text string
+	var f facts
+	if len(e.New) > 0 && e.New[0] == '"' {
+		err = json.Unmarshal(e.New, &text)
+	} else if len(e.New) > 0 {
+		err = json.Unmarshal(e.New, &f)
+	}
+	if err != nil {
+		return err
+	}
+	noun, verb, _ := strings.Cut(e.Type, ".")
+	_, id, _ := strings.Cut(e.Path, "/")
+	number, _ := strconv.Atoi(id)
+	signed := Signature{c.Author, c.Time}
+	switch {
+	case e.Area != events.Team:
+		s.rename(c.Revision, e.Path, text)
+	case noun == "member":
+		members := map[string]Role{}
+		maps.Copy(members, s.Members)
+		if s.Members, members[id] = members, Role(text); text == "" {
+			delete(members, id)
+		}
+	case noun == "stage":
+		s.Stage = text
+	case noun == "branch":
+		s.Base = f.Revision
+	case e.Type == "baseline.created":
+		s.Baselines = append(slices.Clip(s.Baselines), &Baseline{number, f.Name, f.Text, f.Revision, f.Verdict, f.Version, signed, c.Revision, nil})
+	case e.Type == "baseline.released":
+		return amend(&s.Baselines, number, func(b *Baseline) { b.Released = &signed })
+	case e.Type == "proposal.opened":
+		s.Proposals = append(slices.Clip(s.Proposals), &Proposal{Number: number, Title: f.Title, Reason: f.Text, Signature: signed, Branch: f.Branch, State: Draft})
+	case noun == "proposal":
+		return amend(&s.Proposals, number, func(p *Proposal) { p.apply(verb, f, signed, c.Revision) })
+	case noun == "thread":
+		if verb == "started" {
+			s.Threads = append(slices.Clip(s.Threads), &Thread{Number: number, Entry: f.Entry})
+		}
+		return amend(&s.Threads, number, func(t *Thread) {
+			if t.Resolved = nil; verb == "resolved" {
+				t.Resolved = &signed
+			} else if f.Text != "" {
+				t.Comments = append(slices.Clip(t.Comments), Comment{signed, f.Text})
+			}
+		})
+	}
+	return nil
+}
+
+// amend puts a changed copy of an item into a copy of its list.
+func amend[T any](items *[]*T, number int, change func(*T)) error {
+	item, err := Numbered(*items, "number", number)
+	if err == nil {
+		*items = slices.Clone(*items)
+		(*items)[number-1] = new(*item)
+		change((*items)[number-1])
+	}
+	return err
+}
+
+func (s *State) rename(revision int, path, id string) {
+	s.Renames = append(slices.Clip(s.Renames), Rename{revision, path, id})
+	for _, t := range s.Threads {
+		if rest, inside := strings.CutPrefix(t.Entry+"/", path+"/"); inside {
+			_ = amend(&s.Threads, t.Number, func(t *Thread) { // it is there
+				t.Entry = strings.TrimSuffix(path[:strings.LastIndexByte(path, '/')+1]+id+"/"+rest, "/")
+			})
+		}
+	}
+}

@@ -1,0 +1,198 @@
+package services_test
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"tolchain/examples"
+	"tolchain/services/internal/gateway"
+	"tolchain/services/internal/server"
+)
+
+var people = []string{"viewer", "designer", "technologist", "owner", "outsider", "stranger"}
+
+const (
+	openCollar = `{"dimensions": {"collar": "50 ±0.08"}}`
+	datumA     = `{"processes": {"route": {"cuts": {"S5": {"datum": "A"}}}}}`
+)
+
+// crew starts a server with the gearbox as the project p, and one person in each role.
+func crew(t *testing.T, roles ...string) (*client, map[string]*client) {
+	c := start(t, server.Config{})
+	c.do("PUT p/model", strings.Split(string(examples.File("gearbox")), "service:")[0])
+	clients := map[string]*client{"stranger": c.with("Authorization", "")}
+	for _, name := range roles {
+		clients[name] = c.person(name, strings.TrimPrefix(name, "outsider"))
+	}
+	return c, clients
+}
+
+func TestEveryRouteAgainstEveryRole(t *testing.T) {
+	t.Parallel()
+	c, clients := crew(t, people[:5]...)
+	c.person("spare", "")
+	file := c.do("GET p/model?format=yaml", "").text
+	wider := strings.Replace(file, "100 ±0.2", "100 ±0.3", 1)
+	const P, B = "/projects/{id}", "/projects/{id}/proposals/{proposal}"
+	open, submit, approve := "POST p/proposals", "POST p/proposals/1/submit", "POST p/proposals/1/approve"
+	bodies := map[string]string{
+		open: `{"title": "t", "reason": "r"}`, "PATCH p/proposals/1/model": openCollar, "PATCH p/model": openCollar,
+		"POST p/baselines": `{"name": "A"}`, "POST p/threads": `{"entry": "project", "text": "x"}`,
+	}
+	draft := []string{open, "PATCH p/proposals/1/model"}
+	type row struct {
+		route, body string
+		allowed     string   // the first letters of the roles, with x for the outsider
+		status      int      // for those
+		setup       []string // done by the admin
+	}
+	rows := []row{
+		{"GET /session", "", "vdtox", 200, nil},
+		{"PUT /password", "{}", "vdtox", 422, nil},
+		{"GET /credentials", "", "vdtox", 200, nil},
+		{"POST /credentials", `{"label": "x"}`, "vdtox", 200, nil},
+		{"DELETE /credentials/{credential}", "", "vdtox", 404, nil},
+		{"GET /accounts", "", "vdtox", 200, nil},
+		{"PATCH /accounts/{name}", `{"disabled": true}`, "", 0, nil},
+		{"POST /accounts/{name}/reset", "", "", 0, nil},
+		{"POST /invitations", "", "", 0, nil},
+		{"GET /examples", "", "vdtox", 200, nil},
+		{"GET /examples/{name}", "", "vdtox", 404, nil},
+		{"GET /projects", "", "vdtox", 200, nil},
+		{"GET /needs?project=none", "", "vdtox", 200, nil},
+		{"PUT " + P + "/model", wider, "do", 200, nil},
+		{"PUT " + P + "/model?base=1", strings.Replace(file, "tolerance: 0.08", "tolerance: 0.07", 1), "to", 200, nil},
+		{"PUT " + P + "/model", strings.Replace(wider, "tolerance: 0.08", "tolerance: 0.07", 1), "o", 200, nil},
+		{"PATCH " + P + "/model", openCollar, "do", 200, nil},
+		{"PATCH " + P + "/model", datumA, "to", 200, nil},
+		{"PATCH " + P + "/model", `{"dimensions": {"bore": {"cost": {"b": 2}}}}`, "to", 200, nil},
+		{"PATCH " + P + "/model", `{"dimensions": {"new": {"size": "1", "cost": {"b": 2}}}}`, "o", 200, nil},
+		{"PATCH " + P + "/model", `{"measurements": {"m": {"of": "bore", "values": [80]}}}`, "to", 200, nil},
+		{"PATCH " + P + "/model", `{"parts": {"housing": {"faces": {"left": "right"}}}}`, "dto", 200, nil},
+		{"POST " + P + "/rename", `{"from": "dimensions/bore", "to": "b"}`, "do", 200, nil},
+		{"POST " + P + "/rename", `{"from": "processes/route", "to": "b"}`, "to", 200, nil},
+		{"POST " + P + "/revert", `{"revision": 2}`, "do", 200, []string{"PATCH p/model"}},
+		{"PUT " + B + "/model", wider, "dto", 200, draft},
+		{"PATCH " + B + "/model", datumA, "dto", 200, draft},
+		{"POST " + B + "/rename", `{"from": "dimensions/bore", "to": "b"}`, "dto", 200, draft},
+		{"POST " + B + "/revert", `{"revision": 2}`, "dto", 200, draft},
+		{"GET " + P + "/team", "", "vdto", 200, nil},
+		{"PUT " + P + "/members/{name}", `{"role": "viewer"}`, "o", 200, nil},
+		{"DELETE " + P + "/members/{name}", "", "o", 200, nil},
+		{"PUT " + P + "/stage", `{"stage": "production"}`, "dto", 200, nil},
+		{"POST " + P + "/baselines", `{"name": "A"}`, "dto", 200, nil},
+		{"POST " + P + "/baselines", `{"name": "A", "release": true}`, "do", 200, nil},
+		{"POST " + P + "/baselines/{number}/release", "", "do", 200, []string{"POST p/baselines"}},
+		{"POST " + P + "/threads", bodies["POST p/threads"], "vdto", 200, nil},
+		{"POST " + P + "/threads/{number}/comments", `{"text": "x"}`, "vdto", 200, []string{"POST p/threads"}},
+		{"POST " + P + "/threads/{number}/resolve", "", "vdto", 200, []string{"POST p/threads"}},
+		{"POST " + P + "/threads/{number}/reopen", "", "vdto", 200, []string{"POST p/threads"}},
+		{"POST " + P + "/proposals", bodies[open], "dto", 200, nil},
+		{"GET " + B, "", "vdto", 200, draft},
+		{"POST " + B + "/update", "", "dto", 200, draft},
+		{"POST " + B + "/submit", "", "dto", 200, draft},
+		{"POST " + B + "/withdraw", "", "o", 200, draft},
+		{"POST " + B + "/approve", "", "do", 200, append(draft, submit)},
+		{"POST " + B + "/decline", `{"reason": "no"}`, "do", 200, append(draft, submit)},
+		{"POST " + B + "/merge", "", "dto", 200, append(draft, submit, approve)},
+	}
+	for line, setup := range map[string][]string{P: nil, B: draft} {
+		for _, read := range []string{
+			"model", "results", "snapshot", "history", "effects?of=1", "trend/{requirement}", "compare?from=1", "centre/{requirement}",
+			"datums/{process}", "samples/{requirement}?samples=10",
+		} {
+			rows = append(rows, row{"GET " + line + "/" + read, "", "vdto", 200, setup})
+		}
+		rows = append(rows, row{"GET " + line + "/live", "", "vdto", 101, setup}, row{"POST " + line + "/preview", "{}", "vdto", 200, setup},
+			row{"POST " + line + "/allocations", `{"vary": ["prices"]}`, "dto", 422, setup},
+			row{"GET " + line + "/allocations/{job}", "", "vdto", 404, setup}, row{"DELETE " + line + "/allocations/{job}", "", "dto", 404, setup})
+	}
+	rows = append(rows, row{"DELETE /session", "", "vdtox", 204, nil})
+
+	untested, projects := gateway.Routes(), 0
+	for _, r := range rows {
+		untested = slices.DeleteFunc(untested, func(route string) bool { return route == strings.Split(r.route, "?")[0] })
+		id := ""
+		for i, name := range people {
+			if id == "" && strings.Contains(r.route, P) { // a fresh project, once the last has been written to
+				projects++
+				id = fmt.Sprint("p", projects)
+				c.do("PUT "+id+"/model", file)
+				for _, step := range r.setup {
+					c.do(strings.Replace(step, " p/", " "+id+"/", 1), bodies[step])
+				}
+				for _, role := range people[:4] {
+					c.do("PUT "+id+"/members/"+role, fmt.Sprintf(`{"role": %q}`, role))
+				}
+			}
+			request := strings.NewReplacer(" ", " /api/v1", "{id}", id, "{proposal}", "1", "{number}", "1", "{name}", "spare", "{credential}", "x",
+				"{requirement}", "end_play", "{process}", "route", "{job}", "x").Replace(r.route)
+			want := 403
+			switch {
+			case name == "stranger":
+				want = 401
+			case strings.Contains(r.allowed, "vdtox"[i:i+1]):
+				want = r.status
+			case name == "outsider" && id != "":
+				want = 404
+			}
+			if r.status == 101 {
+				socketAnswers(t, clients[name], strings.TrimPrefix(request, "GET /api/v1/projects/"), want)
+				continue
+			}
+			answer := clients[name].want(want, request, r.body)
+			if name == "outsider" && id != "" && !strings.HasPrefix(r.route, "PUT "+P+"/model") {
+				same(t, strings.Replace(answer.text, id, "none", 1), clients[name].want(404, strings.Replace(request, id, "none", 1), r.body).text)
+			}
+			if want == 200 && r.route[:3] != "GET" && i < 3 {
+				id = ""
+			}
+		}
+	}
+	same(t, []string{}, untested)
+}
+
+// socketAnswers opens a socket, and tries each message that a client may send, and one that it may not.
+func socketAnswers(t *testing.T, c *client, path string, want int) {
+	t.Helper()
+	live, status := c.dial(path)
+	if same(t, want, status); status != 101 {
+		return
+	}
+	revision := live.next("ready", 0).revision()
+	for _, message := range []map[string]any{{"type": "change", "events": []any{}}, {"type": "presence", "at": path, "name": "forged"}, {"type": "ping"}} {
+		same(t, nil, live.conn.WriteJSON(message))
+	}
+	for seen := map[any]bool{}; !seen["pong"] || !seen["presence"]; {
+		message, err := live.read()
+		same(t, nil, err)
+		if seen[message.at("type")] = true; message.at("name") == "forged" {
+			t.Error("a client chose its own name")
+		}
+	}
+	same(t, fmt.Sprintf(`"%d"`, revision), c.do("GET "+strings.Replace(path, "/live", "/model", 1), "").header.Get("ETag"))
+}
+
+func TestMembers(t *testing.T) {
+	t.Parallel()
+	c, people := crew(t, "designer", "outsider")
+	designer, outsider := people["designer"], people["outsider"]
+	same(t, "{\"projects\":[]}\n", outsider.do("GET /api/v1/projects", "").text)
+	outsider.want(404, "PUT p/model?base=0", plates)
+	outsider.do("PUT own/model", plates)
+	same(t, "owner", outsider.do("GET /api/v1/projects", "").at("projects/0/role"))
+	outsider.want(409, "DELETE own/members/outsider", "")
+	outsider.want(422, "PUT own/members/nobody", `{"role": "viewer"}`)
+	outsider.want(422, "PUT own/members/designer", `{"role": "boss"}`)
+
+	designer.do("POST p/proposals", `{"title": "Try"}`)
+	sockets := []*socket{designer.watch("p/live"), designer.watch("p/proposals/1/live")}
+	c.do("DELETE p/members/Designer", "")
+	c.do("PATCH p/model", `{"note": "a secret"}`)
+	for _, live := range sockets {
+		same(t, false, strings.Contains(live.closes("you have been removed"), "a secret"))
+	}
+	designer.want(404, "GET p/proposals/1/model", "")
+}
