@@ -23,7 +23,7 @@ func Handler() http.Handler {
 		}
 		first, _, _ := strings.Cut(strings.TrimPrefix(r.URL.Path, "/"), "/")
 		data, err := dist.ReadFile("dist/" + name)
-		if err != nil || !isAsset && first != "" && first != "projects" && first != "join" || r.Method != http.MethodGet && r.Method != http.MethodHead {
+		if err != nil || !isAsset && first != "" && first != "projects" && first != "join" && first != "account" || r.Method != http.MethodGet && r.Method != http.MethodHead {
 			http.NotFound(w, r)
 			return
 		}

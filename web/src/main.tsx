@@ -2,6 +2,7 @@ import { render, type VNode } from "preact";
 import { call, problemOf, user } from "./state/api";
 import { followLinks, segments } from "./state/router";
 import type { User } from "./state/types";
+import { Account } from "./team/Account";
 import { Projects } from "./views/Projects";
 import { SignIn } from "./views/SignIn";
 import { Workspace } from "./views/Workspace";
@@ -12,7 +13,7 @@ function App(): VNode | null {
   if (user.value === undefined) return null;
   if (user.value === null) return <SignIn />;
   if (first === "projects" && id) return <Workspace key={id} id={id} author={user.value.name} view={rest} />;
-  return <Projects />;
+  return first === "account" ? <Account /> : <Projects />;
 }
 
 async function identify(): Promise<void> {

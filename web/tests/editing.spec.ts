@@ -75,17 +75,3 @@ test("the hinge is mended by one nominal", async ({ designer: page }) => {
   await page.getByRole("button", { name: "Run" }).click();
   await expect(page.getByRole("region", { name: "Monte Carlo" })).toContainText("< 3 ppm");
 });
-
-test("the first start makes the owner, who invites others", async ({ server, page }) => {
-  await server.kill();
-  await server.start([]);
-  await page.goto(server.links[0]);
-  await page.getByLabel("Name").fill("owner");
-  await page.getByLabel("Password").fill("a long password");
-  await page.getByRole("button", { name: "Make the account" }).click();
-  await page.getByRole("button", { name: "Make an invitation" }).click();
-  await expect(page.getByLabel("Invitation link")).toHaveValue(/\/signin\//);
-  await page.getByRole("button", { name: "Sign out" }).click();
-  await page.goto(server.links[0]);
-  await expect(page.getByText("That link has been used")).toBeVisible();
-});

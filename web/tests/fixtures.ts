@@ -2,6 +2,8 @@ import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
 import { type Browser, test as base, expect, type Page } from "@playwright/test";
 
+const token = "test-admin-token";
+
 /** The real server, as a process on loopback. */
 export class Server {
   url = "";
@@ -14,9 +16,15 @@ export class Server {
     const listen = this.url ? new URL(this.url).host : "127.0.0.1:0";
     this.process = spawn(process.env.TOLCHAIN_BINARY ?? "", ["serve", "--data", this.data, "--listen", listen, ...flags], {
       stdio: ["ignore", "pipe", "inherit"],
+      env: { ...process.env, TOLCHAIN_ADMIN_TOKEN: token },
     });
     const [said] = await once(this.process.stdout ?? this.process, "data");
     [this.url, ...this.links] = String(said).match(/http:\S+/g) ?? [""];
+  }
+
+  async admin(method: string, path: string, body: unknown) {
+    const headers = { Authorization: `Bearer ${token}`, "Content-Type": "application/json" };
+    expect((await fetch(`${this.url}/api/v1/projects/${path}`, { method, headers, body: JSON.stringify(body) })).status).toBe(200);
   }
 
   async kill() {
@@ -83,4 +91,12 @@ export async function paste(page: Page, text: string) {
   await page.context().grantPermissions(["clipboard-read", "clipboard-write"]);
   await page.evaluate((copied) => navigator.clipboard.writeText(copied), text);
   await page.keyboard.press("ControlOrMeta+V");
+}
+
+export async function join(page: Page, link: string, name: string) {
+  await page.goto(link);
+  await page.getByLabel("Name").fill(name);
+  await page.getByLabel("Password").fill("a long password");
+  await page.getByRole("button", { name: "Make the account" }).click();
+  await expect(page.getByRole("heading", { name: "Projects" })).toBeVisible();
 }

@@ -13,7 +13,8 @@ test("wear gives a requirement a life", async ({ designer: page }) => {
   await expect(page.getByRole("grid", { name: "Life" })).toContainText("400 h");
 });
 
-test("an allocation goes stale when its inputs change, and is applied as one change", async ({ designer, technologist }) => {
+test("an allocation goes stale when its inputs change, and is applied as one change", async ({ server, designer, technologist }) => {
+  await server.admin("PUT", "gearbox/members/designer", { role: "owner" });
   await open(designer, "gearbox/allocation");
   for (const box of ["Operation tolerances", "Allowed wear rates"]) await designer.getByLabel(box).check();
   await designer.getByRole("button", { name: "Allocate" }).click();

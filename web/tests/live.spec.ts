@@ -45,7 +45,8 @@ test("an edit typed while the server is down survives closing the page", async (
   await expect(again.getByLabel("Activity")).toContainText("15 ±0.001");
 });
 
-test("a conflict shows both values, and wipes nothing", async ({ designer, technologist }) => {
+test("a conflict shows both values, and wipes nothing", async ({ server, designer, technologist }) => {
+  await server.admin("PUT", "four-plates/members/technologist", { role: "designer" });
   for (const page of [designer, technologist]) await open(page, "four-plates/dimensions");
   await begin(designer, "dimensions/h2", "size", "15 ±0.02");
   await expect(cell(technologist, "dimensions/h2", "size")).toContainText("designer");

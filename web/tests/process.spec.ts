@@ -30,7 +30,7 @@ test("the technologist changes one datum, and the designer sees the yield fall",
 test("a plan is built on screen, and measurements feed the yield", async ({ technologist: page }) => {
   await open(page, "gearbox/process/-");
   await addRow(page, "Plans", "boring", "housing");
-  await page.getByRole("link", { name: "boring", exact: true }).click();
+  await page.locator("main").getByRole("link", { name: "boring", exact: true }).click();
   await expect(page.getByRole("alert")).toContainText("the plan is empty");
   await addRow(page, "Blank", "", "left", "right", "", "sand casting");
   await addRow(page, "Cuts", "", "10", "", "right", "left", "", "milling");

@@ -26,6 +26,7 @@ export function Cell({ id, sheet, path, column, index, prompt }: Props): VNode {
     column.field === "id" && "id",
     write && (write.problem ? "refused" : "pending"),
     visitor && `visited ${colourOf(visitor.name)}`,
+    index === 0 && project.main.team?.threads.some(({ entry, resolved }) => entry === path && !resolved) && "commented",
     id && "active",
   ];
   const placeholder = path === newRow ? prompt : editable && column.placeholder?.(sheet.fields(path), path);

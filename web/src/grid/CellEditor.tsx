@@ -35,7 +35,7 @@ function usePreview(typed: string, column: Column, trial: Props["trial"]): Previ
     let wanted = true;
     const timer = setTimeout(async () => {
       try {
-        const { sizes } = await call<{ sizes: Sizes }>("POST", `projects/${project.id}/preview`, JSON.parse(patch));
+        const { sizes } = await call<{ sizes: Sizes }>("POST", project.api("preview"), JSON.parse(patch));
         const size = column.field === "size" || column.field === "limits" ? Object.values(sizes)[0] : undefined;
         if (wanted) setPreview({ typed, limits: size ? withUnit(span(size), size.unit) : undefined });
       } catch (error) {

@@ -45,8 +45,9 @@ const steps: Record<string, [number, number]> = {
 };
 
 /** A table of entries with the habits of a spreadsheet. */
-export function Grid({ label, columns, rows: entries, adds }: Props): VNode {
+export function Grid({ label, columns, rows: entries, adds: allowed }: Props): VNode {
   const project = useProject();
+  const adds = project.readOnly ? undefined : allowed;
   const sheet = useSheet(project, adds);
   const activeId = useId();
   const scroller = useRef<HTMLDivElement>(null);
@@ -66,6 +67,7 @@ export function Grid({ label, columns, rows: entries, adds }: Props): VNode {
     view.scrollTop = Math.min(Math.max(view.scrollTop, (row + 2) * rowHeight - view.clientHeight), row * rowHeight);
     document.getElementById(activeId)?.scrollIntoView({ block: "nearest", inline: "nearest" });
     if (path && column) project.visit(`${path}/${column.field ?? ""}`);
+    if (path && path !== newRow) project.select(path);
   }, [cursor]);
 
   function moveTo(toRow: number, toColumn: number, among: string[] = rows): void {

@@ -53,7 +53,7 @@ export function useSheet(project: Project, adds: Adds | undefined): Sheet {
   return {
     fields,
     text,
-    editable: (path, column) => Boolean(column.field) && (path === newRow || (column.applies?.(path) ?? true)),
+    editable: (path, column) => Boolean(column.field) && !project.readOnly && (path === newRow || (column.applies?.(path) ?? true)),
     trial(path, column, typed) {
       if (column.field === "id") return [];
       if (path !== newRow) return project.model.get(path) || !path.includes("/") ? cellEdits(column, path, fields(path), typed) : [];

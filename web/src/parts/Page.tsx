@@ -56,3 +56,7 @@ export function Notice({ kind, children }: { kind: "error" | "fail" | "warning";
     </p>
   );
 }
+
+export function Failure({ error }: { error: string | undefined }): VNode | null {
+  return error ? <Notice kind="error">{error}</Notice> : null;
+}

@@ -1,10 +1,5 @@
 import type { ComponentChildren, VNode } from "preact";
-import { request, user } from "../state/api";
-
-async function signOut(): Promise<void> {
-  await request("DELETE", "session");
-  user.value = null;
-}
+import { user } from "../state/api";
 
 export function TopBar({ children }: { children?: ComponentChildren }): VNode {
   return (
@@ -14,10 +9,9 @@ export function TopBar({ children }: { children?: ComponentChildren }): VNode {
         tolchain
       </a>
       {children ?? <span class="spacer" />}
-      <span class="quiet">{user.value?.name}</span>
-      <button type="button" class="flat" onClick={signOut}>
-        Sign out
-      </button>
+      <a class="button flat" href="/account" title="Your account">
+        {user.value?.name}
+      </a>
     </header>
   );
 }

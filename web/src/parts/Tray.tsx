@@ -3,6 +3,7 @@ import { text } from "../format";
 import type { Write } from "../state/outbox";
 import { useProject } from "../state/project";
 import type { Conflict } from "../state/types";
+import { Asking } from "../team/Asking";
 
 function Both({ conflict }: { conflict: Conflict }): VNode {
   const project = useProject();
@@ -70,11 +71,13 @@ function Card({ write }: { write: Write }): VNode {
 
 /** The writes that were refused. They stay until the user has dealt with them. */
 export function Tray(): VNode {
-  const { editor } = useProject();
+  const { editor, readOnly } = useProject();
+  const forbidden = readOnly ? [] : editor.outbox.writes.filter((write) => write.problem?.status === 403);
   return (
     <div class="tray">
+      {forbidden.length > 0 && <Asking writes={forbidden} />}
       {editor.outbox.writes
-        .filter((write) => write.problem)
+        .filter((write) => write.problem && !forbidden.includes(write))
         .map((write) => (
           <Card key={write.key} write={write} />
         ))}

@@ -3,7 +3,7 @@ import { useState } from "preact/hooks";
 import { count, plain } from "../format";
 import { Badge } from "../parts/Badge";
 import { useSubmit } from "../parts/form";
-import { Notice, Section } from "../parts/Page";
+import { Failure, Notice, Section } from "../parts/Page";
 import { call } from "../state/api";
 import { own } from "../state/model";
 import { useProject } from "../state/project";
@@ -66,7 +66,7 @@ export function Datums({ id }: { id: string }): VNode {
   const [choice, setChoice] = useState<Choice>();
   const { onSubmit, busy, error } = useSubmit(async (value) => {
     setChoice(undefined);
-    setChoice(await call("GET", `projects/${project.id}/datums/${encodeURIComponent(id)}?least=${value("least")}`));
+    setChoice(await call("GET", project.api(`datums/${encodeURIComponent(id)}`, { least: value("least") })));
   });
   const edits = Object.entries(choice?.datums ?? {}).map(([cut, datum]) => ({
     path: `processes/${id}/cuts/${cut}`,
@@ -94,7 +94,7 @@ export function Datums({ id }: { id: string }): VNode {
         </form>
       }
     >
-      {error && <Notice kind="error">{error}</Notice>}
+      <Failure error={error} />
       {choice && !current && <Notice kind="warning">The model has changed since this search. Search again.</Notice>}
       {choice && (
         <p>
@@ -109,7 +109,7 @@ export function Datums({ id }: { id: string }): VNode {
         <>
           <Comparison choice={choice} />
           <div class="buttons">
-            <button type="button" class="primary" disabled={!current} onClick={apply}>
+            <button type="button" class="primary" disabled={!current || project.readOnly} onClick={apply}>
               Apply the proposed plan
             </button>
           </div>

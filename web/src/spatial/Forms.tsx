@@ -169,7 +169,7 @@ export function MapForm({ path, field, layout, datum, removable }: Props): VNode
         {stored ? "Save" : "Add"}
       </button>
       {stored && removable && (
-        <button type="button" onClick={() => project.editor.write([{ path, field, value: null }])}>
+        <button type="button" disabled={project.readOnly} onClick={() => project.editor.write([{ path, field, value: null }])}>
           Remove
         </button>
       )}

@@ -29,7 +29,8 @@ export async function request(method: string, path: string, body?: BodyInit, hea
 }
 
 export async function call<T>(method: string, path: string, body?: unknown, headers?: Record<string, string>): Promise<T> {
-  return (await request(method, path, body === undefined ? undefined : JSON.stringify(body), headers)).json();
+  const response = await request(method, path, body === undefined ? undefined : JSON.stringify(body), headers);
+  return response.status === 204 ? (undefined as T) : response.json();
 }
 
 export interface Loaded<T> {

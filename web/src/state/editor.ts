@@ -18,10 +18,10 @@ export class Editor {
   readonly redoable: Done[] = [];
 
   constructor(
+    route: string,
     private readonly project: Project,
-    author: string,
   ) {
-    this.outbox = new Outbox(project.id, author, () => project.changed());
+    this.outbox = new Outbox(route, project.author, () => project.changed());
   }
 
   private pending(): [Edit, Write][] {
@@ -56,11 +56,16 @@ export class Editor {
 
   /** Base is the revision that the user saw when they began to type. */
   write(edits: Edit[], base: number = this.project.revision, reason?: string): void {
-    if (edits.length === 0) return;
+    if (edits.length === 0 || this.project.readOnly) return;
     // A refused write to the same entry is being mended, or is being given the field that it lacked.
+    const overwrites = (earlier: Edit[]): boolean =>
+      earlier.some((old) => edits.some(({ path, field }) => path === old.path && (!old.field || field === old.field)));
     const refused = this.outbox.writes.findLast(
       ({ problem, edits: earlier }) =>
-        problem && !problem.conflicts && earlier.some((edit) => edit.value !== null && edits.some(({ path }) => path === edit.path)),
+        problem &&
+        !problem.conflicts &&
+        (problem.status !== 403 || overwrites(earlier)) &&
+        earlier.some((edit) => edit.value !== null && edits.some(({ path }) => path === edit.path)),
     );
     if (refused) this.outbox.discard(refused);
     this.redoable.length = 0;

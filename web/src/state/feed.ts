@@ -1,14 +1,9 @@
+import type { Effect, Moved } from "./team";
 import type { Change, Result, Results } from "./types";
 
-/** What a change did to a requirement. */
-export interface Effect {
-  requirement: string;
-  before: Result;
-  after: Result;
-}
-
 export interface Item extends Change {
-  effects?: Effect[];
+  moved?: Moved[];
+  effect?: Effect | null;
 }
 
 const kept = 200;
@@ -45,7 +40,7 @@ export class Feed {
       }
       const before = this.settled.get(requirement);
       const item = before && causes.length === 1 ? this.items.find(({ revision }) => revision === causes[0]) : undefined;
-      if (before && item) item.effects = [...(item.effects ?? []), { requirement, before, after }];
+      if (before && item) item.moved = [...(item.moved ?? []), { path: `requirements/${requirement}`, before, after }];
       this.causes.delete(requirement);
       this.settled.set(requirement, after);
     }

@@ -85,6 +85,7 @@ export class Model {
   }
 
   apply(event: ModelEvent): void {
+    if (event.area === "team") return;
     const [name, id] = split(event.path);
     const section = this.section(name);
     switch (event.type.split(".")[1]) {

@@ -38,6 +38,10 @@ export function patchOf(edits: Edit[]): Fields {
   return patch;
 }
 
+export function requestOf(write: Write): [method: string, path: string, body: unknown] {
+  return write.rename ? ["POST", "rename", write.rename] : ["PATCH", "model", patchOf(write.edits)];
+}
+
 export function newKey(): string {
   return Array.from(crypto.getRandomValues(new Uint8Array(16)), (byte) => byte.toString(16).padStart(2, "0")).join("");
 }
@@ -53,11 +57,11 @@ export class Outbox {
   private closed = false;
 
   constructor(
-    private readonly project: string,
+    private readonly route: string,
     author: string,
     private readonly changed: () => void,
   ) {
-    this.prefix = `tolchain.outbox.${JSON.stringify([project, author])}.`;
+    this.prefix = `tolchain.outbox.${JSON.stringify([route, author])}.`;
     for (const [key, text] of Object.entries<string>(localStorage)) {
       if (key.startsWith(this.prefix)) this.writes.push(JSON.parse(text));
     }
@@ -119,9 +123,9 @@ export class Outbox {
   /** Returns whether the write has its final answer. */
   private async send(write: Write): Promise<boolean> {
     const query = new URLSearchParams({ base: String(write.base), reason: write.reason ?? "" });
-    const [method, route, body] = write.rename ? ["POST", "rename", write.rename] : ["PATCH", "model", patchOf(write.edits)];
+    const [method, path, body] = requestOf(write);
     try {
-      const answer = await call<{ revision: number }>(method, `projects/${this.project}/${route}?${query}`, body, {
+      const answer = await call<{ revision: number }>(method, `${this.route}/${path}?${query}`, body, {
         "Idempotency-Key": write.key,
       });
       write.revision = answer.revision;

@@ -6,9 +6,16 @@ import { Editor } from "./editor";
 import { Feed } from "./feed";
 import { Model, split } from "./model";
 import { type Listener, Socket } from "./socket";
+import { isOpen, type Proposal, type Role, type Team } from "./team";
 import type { Change, Frame, Measured, Message, Person, Plan, Result, Results, Size, Sizes, Standing } from "./types";
 
-/** One open project. Its state changes in place, and `tick` tells the views. */
+/** What is open, if that is not the main line. */
+export interface Place {
+  kind: "proposals" | "revisions" | "baselines";
+  number: number;
+}
+
+/** One open line of a project, or one of its past revisions. Its state changes in place, and `tick` tells the views. */
 export class Project implements Listener {
   readonly tick = signal(0);
   readonly feed = new Feed();
@@ -25,20 +32,86 @@ export class Project implements Listener {
   live = false;
   /** Why the project cannot be opened, or cannot be written to. */
   fault = "";
-  private readonly socket: Socket;
+  /** The main line, which holds the team. */
+  readonly main: Project;
+  /** Under /api/v1. */
+  readonly route: string;
+  team?: Team;
+  /** The entry that the user was last in. */
+  selected = "";
+  private readonly socket?: Socket;
+  private teamAsked = 0;
   private self = "";
   private at = "";
 
   constructor(
     readonly id: string,
-    author: string,
+    readonly author: string,
+    readonly place?: Place,
+    main?: Project,
   ) {
-    this.editor = new Editor(this, author);
-    this.socket = new Socket(id, this);
+    this.main = main ?? this;
+    this.route = `projects/${id}${place?.kind === "proposals" ? `/proposals/${place.number}` : ""}`;
+    this.editor = new Editor(this.frozen ? `${this.route}/past` : this.route, this);
+    if (this.frozen) void this.loadPast();
+    else this.socket = new Socket(this.route, this);
+  }
+
+  /** Whether it is a past revision. */
+  get frozen(): boolean {
+    return this.place !== undefined && this.place.kind !== "proposals";
+  }
+
+  get role(): Role {
+    return this.main.team?.role ?? "viewer";
+  }
+
+  get proposal(): Proposal | undefined {
+    return this.place?.kind === "proposals" ? this.main.team?.proposals[this.place.number - 1] : undefined;
+  }
+
+  get readOnly(): boolean {
+    return this.frozen || this.role === "viewer" || !isOpen(this.proposal);
+  }
+
+  /** Whether there is enough to show. */
+  get loaded(): boolean {
+    return this.revision > 0 && this.main.team !== undefined;
+  }
+
+  /** Returns the path of a request about what is open. */
+  api(path: string, query: Record<string, string | number> = {}): string {
+    const past = this.frozen ? { [this.place?.kind === "baselines" ? "baseline" : "revision"]: this.place?.number } : {};
+    return `${this.route}/${path}?${new URLSearchParams(Object.entries({ ...past, ...query }).map(([key, value]) => [key, String(value)]))}`;
+  }
+
+  /** Does something of the team's, and waits until the team shows it. */
+  async act(method: string, path: string, body?: unknown): Promise<{ revision: number; number: number }> {
+    const answer = await call<{ revision: number; number: number }>(method, `projects/${this.id}/${path}`, body);
+    await this.main.loadTeam();
+    return answer;
+  }
+
+  async loadTeam(): Promise<void> {
+    const asked = ++this.teamAsked;
+    const team = await call<Team>("GET", this.api("team")).catch(() => undefined); // the socket's next start asks again
+    if (team && (asked === this.teamAsked || team.revision > (this.team?.revision ?? 0))) this.team = team;
+    this.changed();
+  }
+
+  private async loadPast(): Promise<void> {
+    try {
+      const snapshot = await call<Message>("GET", this.api("snapshot"));
+      this.live = true;
+      this.receive(snapshot);
+    } catch (error) {
+      this.fault = problemOf(error).detail;
+      this.changed();
+    }
   }
 
   close(): void {
-    this.socket.close();
+    this.socket?.close();
     this.editor.outbox.close();
   }
 
@@ -61,7 +134,20 @@ export class Project implements Listener {
   }
 
   url(...segments: string[]): string {
-    return ["/projects", this.id, ...segments.map(encodeURIComponent)].join("/");
+    return ["/projects", this.id, ...(this.place ? [this.place.kind, this.place.number] : []), ...segments.map(encodeURIComponent)].join(
+      "/",
+    );
+  }
+
+  /** Returns the address of the history and the comments of an entry. */
+  storyUrl(path: string): string {
+    return `${this.url("history")}?entry=${encodeURIComponent(path)}`;
+  }
+
+  select(path: string): void {
+    if (path === this.selected) return;
+    this.selected = path;
+    this.changed();
   }
 
   viewUrl(requirement: string, view: string): string {
@@ -74,7 +160,7 @@ export class Project implements Listener {
 
   /** Tells the others which cell or view this user is in. */
   visit(at: string): void {
-    if (at !== this.at) this.socket.send({ type: "presence", at });
+    if (at !== this.at) this.socket?.send({ type: "presence", at });
     this.at = at;
   }
 
@@ -95,6 +181,8 @@ export class Project implements Listener {
         this.revision = message.revision;
         this.resize(message.sizes);
         this.feed.add([message]);
+        if (!this.place && this.live && message.events.some(({ area, type }) => area === "team" || type.endsWith(".renamed")))
+          void this.loadTeam();
         break;
       case "results":
         this.settle(message);
@@ -108,7 +196,8 @@ export class Project implements Listener {
         this.self = message.you;
         this.fault = message.damage;
         for (const person of message.people) this.people.set(person.id, person);
-        this.socket.send({ type: "presence", at: this.at });
+        this.socket?.send({ type: "presence", at: this.at });
+        if (!this.place) void this.loadTeam();
         break;
       default:
         return;
@@ -125,10 +214,10 @@ export class Project implements Listener {
 
   private async loadHistory(): Promise<void> {
     try {
-      this.feed.add((await call<{ changes: Change[] }>("GET", `projects/${this.id}/history?limit=50&events=50`)).changes);
+      this.feed.add((await call<{ changes: Change[] }>("GET", this.api("history", { limit: 50, events: 50 }))).changes);
     } catch (error) {
       const { status, detail } = problemOf(error);
-      if (status === 400 || status === 404) this.fault = detail;
+      if (status === 400 || status === 404) [this.fault, this.team] = [detail, undefined];
     }
     this.changed();
   }
@@ -172,5 +261,6 @@ export function useProject(): Project {
   const project = useContext(ProjectContext);
   if (!project) throw new Error("no project is open");
   void project.tick.value;
+  void project.main.tick.value;
   return project;
 }

@@ -17,7 +17,7 @@ export class Socket {
   private unanswered = 0;
 
   constructor(
-    private readonly project: string,
+    private readonly route: string,
     private readonly listener: Listener,
   ) {
     this.open();
@@ -25,7 +25,7 @@ export class Socket {
 
   private open(): void {
     const since = this.listener.revision > 0 ? `?since=${this.listener.revision}` : "";
-    const socket = new WebSocket(`${location.origin.replace(/^http/, "ws")}/api/v1/projects/${this.project}/live${since}`);
+    const socket = new WebSocket(`${location.origin.replace(/^http/, "ws")}/api/v1/${this.route}/live${since}`);
     socket.onmessage = (event: MessageEvent<string>): void => {
       this.failures = 0;
       this.unanswered = 0;

@@ -7,6 +7,8 @@ export type Verdict = "pass" | "fail" | "none" | "error";
 export interface User {
   name: string;
   owner?: boolean;
+  demo?: boolean;
+  disabled?: boolean;
 }
 
 export interface Range {
@@ -128,6 +130,7 @@ export interface Change {
   reason: string;
   events: ModelEvent[];
   event_count?: number;
+  reverts?: number;
 }
 
 export interface Person {

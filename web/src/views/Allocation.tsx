@@ -159,7 +159,7 @@ function Outcome({ job, proposal, checked }: { job: Job; proposal: Proposal; che
       </dl>
       <Tables proposal={proposal} />
       <div class="buttons">
-        <button type="button" class="primary" disabled={job.stale || !checked || edits.length === 0} onClick={apply}>
+        <button type="button" class="primary" disabled={project.readOnly || job.stale || !checked || edits.length === 0} onClick={apply}>
           Apply as one change
         </button>
       </div>
@@ -169,7 +169,7 @@ function Outcome({ job, proposal, checked }: { job: Job; proposal: Proposal; che
 
 export function Allocation(): VNode {
   const project = useProject();
-  const base = `projects/${project.id}/allocations`;
+  const base = `${project.route}/allocations`;
   const id = parameter("job");
   const [asked, setAsked] = useState(0);
   const {
@@ -185,7 +185,7 @@ export function Allocation(): VNode {
   }, [working, busy, asked]);
   const { onSubmit, error } = useSubmit(async (_, form) => {
     const options = { vary: form.getAll("vary"), hold: form.getAll("hold"), snap: form.has("snap"), product: form.has("product") };
-    go(`${project.url("allocation")}?job=${(await call<Job>("POST", base, options)).id}`);
+    go(`${project.url("allocation")}?job=${(await call<Job>("POST", project.api("allocations"), options)).id}`);
   });
   const box = (name: string, value: string, title: string): VNode => (
     <label key={name + value} class="beside">

@@ -124,7 +124,7 @@ export function Measurements(): VNode {
   ];
   return (
     <Page title="Measurements" lead="What is measured replaces the assumed distribution in every requirement as made.">
-      <Recorder />
+      {!project.readOnly && <Recorder />}
       {[...project.measured].slice(0, 100).map(([of, measured]) => (
         <Summary key={of} of={of} measured={measured} />
       ))}

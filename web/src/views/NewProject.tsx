@@ -1,8 +1,9 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { useSubmit } from "../parts/form";
-import { Notice, Section } from "../parts/Page";
-import { call, request, useDocument } from "../state/api";
+import { Failure, Section } from "../parts/Page";
+import { call, problemOf, request, useDocument } from "../state/api";
+import { newKey } from "../state/outbox";
 import { go } from "../state/router";
 
 interface Example {
@@ -30,11 +31,17 @@ export function NewProject({ taken }: { taken: string[] }): VNode {
   const { onSubmit, busy, error } = useSubmit(async (value, data) => {
     const name = value("name").trim();
     const file = data.get("file");
-    const id = freeId(name || (file instanceof File ? file.name.replace(/\.\w+$/, "") : start), taken);
+    let id = freeId(name || (file instanceof File ? file.name.replace(/\.\w+$/, "") : start), taken);
     let body: BodyInit = JSON.stringify({ tolchain: 1, name, units: value("units") });
     if (file instanceof File) body = file;
     else if (example) body = await (await request("GET", `examples/${example.id}`)).blob();
-    await request("PUT", `projects/${id}/model`, body, { "Content-Type": "application/yaml", "If-None-Match": "*" });
+    const create = (): Promise<Response> =>
+      request("PUT", `projects/${id}/model`, body, { "Content-Type": "application/yaml", "If-None-Match": "*" });
+    await create().catch((refusal) => {
+      if (problemOf(refusal).field !== "id") throw refusal;
+      id += `-${newKey().slice(0, 4)}`; // a project that this user cannot see has the id
+      return create();
+    });
     if (name) await call("PATCH", `projects/${id}/model`, { name });
     go(`/projects/${id}`);
   });
@@ -79,7 +86,7 @@ export function NewProject({ taken }: { taken: string[] }): VNode {
         </button>
       </form>
       {example && <p class="quiet">{example.note}</p>}
-      {error && <Notice kind="error">{error}</Notice>}
+      <Failure error={error} />
     </Section>
   );
 }

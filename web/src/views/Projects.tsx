@@ -1,13 +1,14 @@
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { when } from "../format";
+import { when, words } from "../format";
 import { Badge } from "../parts/Badge";
 import { Rejects } from "../parts/Figure";
-import { useSubmit } from "../parts/form";
-import { Notice, Page, Section } from "../parts/Page";
+import { Failure, Page } from "../parts/Page";
 import { TopBar } from "../parts/TopBar";
-import { call, useDocument, user } from "../state/api";
+import { useDocument, user } from "../state/api";
 import type { Standing } from "../state/types";
+import { Needs } from "../team/Needs";
+import { People } from "../team/People";
 import { NewProject } from "./NewProject";
 
 interface Summary {
@@ -18,15 +19,19 @@ interface Summary {
   time: string;
   results?: Standing;
   damage?: string;
+  role: string;
+  stage: string;
 }
 
-function Row({ id, name, revision, author, time, results, damage }: Summary): VNode {
+function Row({ id, name, revision, author, time, results, damage, role, stage }: Summary): VNode {
   const current = results?.revision === revision ? results : undefined;
   return (
     <tr>
       <td>
         <a href={`/projects/${id}`}>{name || id}</a> <span class="quiet">{id}</span>
       </td>
+      <td class="quiet">{words(stage)}</td>
+      <td class="quiet">{role}</td>
       <td>
         <Badge verdict={damage ? "error" : current?.verdict} unsure={current?.refining} />
       </td>
@@ -37,22 +42,6 @@ function Row({ id, name, revision, author, time, results, damage }: Summary): VN
         {author}, {when(time)}
       </td>
     </tr>
-  );
-}
-
-function Invitation(): VNode {
-  const [link, setLink] = useState("");
-  const { onSubmit, error } = useSubmit(async () => setLink(location.origin + (await call<{ path: string }>("POST", "invitations")).path));
-  return (
-    <Section title="People" lead="An invitation makes one account, and lasts a week.">
-      <form class="inline" onSubmit={onSubmit}>
-        <button type="submit">Make an invitation</button>
-        {link && (
-          <input class="wide" readOnly aria-label="Invitation link" value={link} onFocus={(event) => event.currentTarget.select()} />
-        )}
-      </form>
-      {error && <Notice kind="error">{error}</Notice>}
-    </Section>
   );
 }
 
@@ -69,13 +58,18 @@ export function Projects(): VNode {
       <TopBar />
       <main class="narrow">
         <Page title="Projects">
-          {error && <Notice kind="error">{error}</Notice>}
-          {data?.projects.length === 0 && <p class="empty">There are no projects yet. Start one below, empty or from an example.</p>}
+          <Needs stamp={round} />
+          <Failure error={error} />
+          {data?.projects.length === 0 && (
+            <p class="empty">You are in no project yet. Start one below, or ask the owner of one to add you.</p>
+          )}
           {Boolean(data?.projects.length) && (
             <table class="list">
               <thead>
                 <tr>
                   <th>Project</th>
+                  <th>Stage</th>
+                  <th>Your role</th>
                   <th>Verdict</th>
                   <th class="right">Rejects</th>
                   <th class="right">Last change</th>
@@ -89,7 +83,7 @@ export function Projects(): VNode {
             </table>
           )}
           <NewProject taken={data?.projects.map(({ id }) => id) ?? []} />
-          {user.value?.owner && <Invitation />}
+          {user.value?.owner && <People />}
         </Page>
       </main>
     </>

@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { rejects, signed, viewsOf, withUnit } from "../format";
 import { Badge } from "../parts/Badge";
-import { Notice, Section } from "../parts/Page";
+import { Failure, Notice, Section } from "../parts/Page";
 import { useDocument } from "../state/api";
 import { own } from "../state/model";
 import { useProject } from "../state/project";
@@ -25,6 +25,7 @@ interface Centring {
 
 function Row({ id, remedy, apply }: { id: string; remedy: Remedy; apply?: () => void }): VNode {
   const after = own(remedy.effects, id)?.after;
+  const { readOnly } = useProject();
   const others = Object.entries(remedy.effects).filter(([other]) => other !== id);
   return (
     <tr>
@@ -53,7 +54,7 @@ function Row({ id, remedy, apply }: { id: string; remedy: Remedy; apply?: () => 
         ))}
       </td>
       <td class="right">
-        <button type="button" disabled={!apply} onClick={apply} aria-label={`Apply the change of ${remedy.dimension}`}>
+        <button type="button" disabled={!apply || readOnly} onClick={apply} aria-label={`Apply the change of ${remedy.dimension}`}>
           Apply
         </button>
       </td>
@@ -64,9 +65,7 @@ function Row({ id, remedy, apply }: { id: string; remedy: Remedy; apply?: () => 
 export function Remedies({ id }: { id: string }): VNode {
   const project = useProject();
   const [asked, setAsked] = useState<number>();
-  const { data, error, busy } = useDocument<Centring>(
-    asked ? `projects/${project.id}/centre/${encodeURIComponent(id)}?revision=${asked}` : null,
-  );
+  const { data, error, busy } = useDocument<Centring>(asked ? project.api(`centre/${encodeURIComponent(id)}`, { revision: asked }) : null);
   const current = data?.revision === project.revision;
   function apply({ dimension, size }: Remedy): void {
     project.editor.write([{ path: `dimensions/${dimension}`, field: "size", value: size }], data?.revision, `Centre ${id}`);
@@ -82,7 +81,7 @@ export function Remedies({ id }: { id: string }): VNode {
         </button>
       }
     >
-      {error && <Notice kind="error">{error}</Notice>}
+      <Failure error={error} />
       {data && !current && <Notice kind="warning">The model has changed since these were found. Find them again.</Notice>}
       {data?.offset === 0 && <p>It is where it should be. If it fails, its tolerances are too wide for its limits.</p>}
       {Boolean(data?.offset) && data && (

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { useRef } from "preact/hooks";
+import { useEffect, useRef } from "preact/hooks";
 import { Arrows } from "../charts/Arrows";
 import { Distribution } from "../charts/Distribution";
 import { fixed, goodShare, margin, placesOf, plain, ppm, provenance, span, text, viewsOf, withUnit } from "../format";
@@ -125,6 +125,7 @@ export function Requirement({ id }: { id: string }): VNode {
   const entry = `requirements/${id}`;
   const fields = project.editor.entry(entry);
   const result = project.results.get(id);
+  useEffect(() => project.select(entry), [entry]);
   if (!fields) {
     return (
       <Page

@@ -3,7 +3,7 @@ import { useState } from "preact/hooks";
 import { Distribution } from "../charts/Distribution";
 import { fixed, placesOf, plain, provenance, rejects, type View, withUnit } from "../format";
 import { useSubmit } from "../parts/form";
-import { Notice, Section } from "../parts/Page";
+import { Failure, Notice, Section } from "../parts/Page";
 import { call } from "../state/api";
 import { useProject } from "../state/project";
 import type { MonteCarlo, Prediction, Result } from "../state/types";
@@ -45,8 +45,8 @@ export function Sampling({ id, view: key }: { id: string; view: View["key"] }): 
   const project = useProject();
   const [result, setResult] = useState<Result & { revision: number }>();
   const { onSubmit, busy, error } = useSubmit(async (value) => {
-    const query = new URLSearchParams({ samples: value("samples"), seed: value("seed") });
-    setResult(await call("GET", `projects/${project.id}/samples/${encodeURIComponent(id)}?${query}`));
+    const query = { samples: value("samples"), seed: value("seed") };
+    setResult(await call("GET", project.api(`samples/${encodeURIComponent(id)}`, query)));
   });
   const view = key ? result?.[key] : result;
   return (
@@ -72,7 +72,7 @@ export function Sampling({ id, view: key }: { id: string; view: View["key"] }): 
         </form>
       }
     >
-      {error && <Notice kind="error">{error}</Notice>}
+      <Failure error={error} />
       {result && result.revision < project.revision && <Notice kind="warning">The model has changed since this run.</Notice>}
       {view?.monte_carlo && <Run result={view} run={view.monte_carlo} />}
     </Section>

@@ -2,9 +2,10 @@ import type { VNode } from "preact";
 import { choice } from "../grid/column";
 import { Grid } from "../grid/Grid";
 import { useSubmit } from "../parts/form";
-import { Notice, Page, Section } from "../parts/Page";
+import { Failure, Page, Section } from "../parts/Page";
 import { request } from "../state/api";
 import { useProject } from "../state/project";
+import { Members } from "../team/Members";
 import { defaulted, name, note } from "./columns";
 
 export function Settings(): VNode {
@@ -12,8 +13,9 @@ export function Settings(): VNode {
   const { onSubmit, busy, error } = useSubmit(async (_, data) => {
     const file = data.get("file");
     if (!(file instanceof File)) return;
-    const query = new URLSearchParams({ base: String(project.revision), reason: `Loaded ${file.name}` });
-    await request("PUT", `projects/${project.id}/model?${query}`, file, { "Content-Type": "application/yaml" });
+    await request("PUT", project.api("model", { base: project.revision, reason: `Loaded ${file.name}` }), file, {
+      "Content-Type": "application/yaml",
+    });
   });
   return (
     <Page title="Settings">
@@ -47,16 +49,17 @@ export function Settings(): VNode {
       </Section>
       <Section title="Model file" lead="Loading a file records how it differs from the project, as one change.">
         <form class="inline" onSubmit={onSubmit}>
-          <a class="button" href={`/api/v1/projects/${project.id}/model?format=yaml`} download={`${project.id}.yaml`}>
+          <a class="button" href={`/api/v1/${project.api("model", { format: "yaml" })}`} download={`${project.id}.yaml`}>
             Download
           </a>
           <input name="file" type="file" aria-label="Model file" required accept=".yaml,.yml,.json" />
-          <button type="submit" disabled={busy}>
+          <button type="submit" disabled={busy || project.readOnly}>
             Load
           </button>
         </form>
-        {error && <Notice kind="error">{error}</Notice>}
+        <Failure error={error} />
       </Section>
+      {!project.place && <Members />}
     </Page>
   );
 }

@@ -1,20 +1,27 @@
 import type { VNode } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import { useEffect, useLayoutEffect, useMemo } from "preact/hooks";
 import { count } from "../format";
-import { Activity } from "../parts/Activity";
+import { Activity, entryName } from "../parts/Activity";
 import { Avatar } from "../parts/Avatar";
 import { Badge } from "../parts/Badge";
 import { Rejects } from "../parts/Figure";
-import { Notice, Page } from "../parts/Page";
+import { Failure, Page, Section } from "../parts/Page";
 import { TopBar } from "../parts/TopBar";
 import { Tray } from "../parts/Tray";
 import { Process } from "../process/Process";
 import { Frames } from "../spatial/Frames";
-import { Project, ProjectContext, useProject } from "../state/project";
+import { type Place, Project, ProjectContext, useProject } from "../state/project";
+import { parameter } from "../state/router";
+import { Banner } from "../team/Banner";
+import { Baselines } from "../team/Baselines";
+import { Comments, Threads } from "../team/Comments";
+import { Compare, History } from "../team/History";
+import { Needs } from "../team/Needs";
+import { Proposals } from "../team/Proposals";
+import { Review } from "../team/Review";
 import { Allocation } from "./Allocation";
 import { Assembly } from "./Assembly";
 import { Dimensions } from "./Dimensions";
-import { History } from "./History";
 import { Measurements } from "./Measurements";
 import { Overview } from "./Overview";
 import { Requirement } from "./Requirement";
@@ -23,6 +30,7 @@ import { Service } from "./Service";
 import { Settings } from "./Settings";
 
 const views: [segment: string, title: string, draw: (rest: string[]) => VNode][] = [
+  ["review", "Review", () => <Review />],
   ["", "Overview", () => <Overview />],
   ["requirements", "Requirements", ([id]) => (id ? <Requirement key={id} id={id} /> : <Requirements />)],
   ["dimensions", "Dimensions", ([tab]) => <Dimensions tab={tab} />],
@@ -32,12 +40,16 @@ const views: [segment: string, title: string, draw: (rest: string[]) => VNode][]
   ["measurements", "Measurements", () => <Measurements />],
   ["service", "Service", ([tab]) => <Service tab={tab} />],
   ["allocation", "Allocation", () => <Allocation />],
-  ["history", "History", () => <History />],
+  ["history", "History", ([tab]) => (tab === "compare" ? <Compare /> : <History key={parameter("entry")} />)],
+  ["proposals", "Proposals", () => <Proposals />],
+  ["baselines", "Baselines", () => <Baselines />],
+  ["comments", "Comments", () => <Comments />],
   ["settings", "Settings", () => <Settings />],
 ];
 
 function Status(): VNode {
-  const project = useProject();
+  const opened = useProject();
+  const project = opened.frozen ? opened.main : opened;
   const waiting = project.editor.outbox.waiting().length;
   const state = project.live ? (waiting ? "Saving…" : "Live") : `Reconnecting…${waiting ? ` ${count(waiting, "edit")} kept` : ""}`;
   return (
@@ -86,41 +98,83 @@ function Bar(): VNode {
   );
 }
 
+function Aside(): VNode {
+  const project = useProject();
+  const { main, selected } = project;
+  return (
+    <aside class="feed" aria-label="People and changes" tabIndex={project.feed.items.length > 3 ? 0 : undefined}>
+      <Needs project={project.id} stamp={`${main.revision} ${project.revision} ${main.standing?.refining}`} />
+      {selected && (
+        <Section title={entryName(selected)} tools={<a href={project.storyUrl(selected)}>Its history</a>}>
+          <Threads entry={selected} />
+        </Section>
+      )}
+      <Section title="Activity">
+        <Activity items={project.feed.items.slice(0, 40)} />
+      </Section>
+    </aside>
+  );
+}
+
 function Screen({ view }: { view: string[] }): VNode {
   const project = useProject();
   const [first = "", ...rest] = view;
-  const current = views.find(([segment]) => segment === first);
-  useEffect(() => project.visit(view.join("/") || "overview"), [view.join("/")]);
+  const absent = project.place?.kind === "proposals" ? ["proposals", "baselines"] : ["review"];
+  const offered = views.filter(([segment]) => !absent.includes(segment));
+  const current = offered.find(([segment]) => segment === first);
+  const { proposals = [], threads = [] } = project.main.team ?? {};
+  const open: Record<string, number> = {
+    proposals: proposals.filter(({ state }) => state === "submitted").length,
+    comments: threads.filter(({ resolved }) => !resolved).length,
+  };
+  useLayoutEffect(() => {
+    project.visit(view.join("/") || "overview");
+    project.select("");
+  }, [project, view.join("/")]);
   return (
     <div class="workspace" data-stale={project.stale}>
       <Bar />
+      <Banner />
       <nav class="side" aria-label="Views">
-        {views.map(([segment, title]) => (
-          <a key={segment} href={segment ? project.url(segment) : project.url()} aria-current={segment === first ? "page" : undefined}>
+        {offered.map(([segment, title]) => (
+          <a
+            key={segment}
+            class={segment === "history" ? "apart" : undefined}
+            href={segment ? project.url(segment) : project.url()}
+            aria-current={segment === first ? "page" : undefined}
+          >
             {title}
+            {Boolean(open[segment]) && <span class="count">{open[segment]}</span>}
           </a>
         ))}
       </nav>
       <main>
-        {project.fault && <Notice kind="error">{project.fault}</Notice>}
-        {project.standing?.error && <Notice kind="error">{project.standing.error}</Notice>}
-        {project.revision > 0 && (current?.[2](rest) ?? <Page title="No such view" lead="Choose one on the left." />)}
+        <Failure error={project.fault || project.main.fault} />
+        <Failure error={project.standing?.error} />
+        {project.loaded && (current?.[2](rest) ?? <Page title="No such view" lead="Choose one on the left." />)}
       </main>
-      <aside aria-label="Activity" tabIndex={project.feed.items.length > 3 ? 0 : undefined}>
-        <h2>Activity</h2>
-        <Activity items={project.feed.items.slice(0, 40)} />
-      </aside>
+      {project.loaded && <Aside />}
       <Tray />
     </div>
   );
 }
 
+function placeOf([kind, number]: string[]): Place | undefined {
+  const known = kind === "proposals" || kind === "revisions" || kind === "baselines";
+  return known && /^\d+$/.test(number ?? "") ? { kind, number: Number(number) } : undefined;
+}
+
 export function Workspace({ id, author, view }: { id: string; author: string; view: string[] }): VNode {
-  const [project] = useState(() => new Project(encodeURIComponent(id), author));
+  const place = placeOf(view);
+  const key = `${place?.kind} ${place?.number}`;
+  const main = useMemo(() => new Project(encodeURIComponent(id), author), []);
+  const project = useMemo(() => (place ? new Project(main.id, author, place, main) : main), [key]);
+  useEffect(() => () => main.close(), []);
   useEffect(() => {
     const listening = new AbortController();
     const undo = (event: KeyboardEvent): void => {
-      if (!(event.ctrlKey || event.metaKey) || event.target instanceof HTMLInputElement || !["KeyZ", "KeyY"].includes(event.code)) return;
+      const typing = event.target instanceof HTMLInputElement || event.target instanceof HTMLTextAreaElement;
+      if (!(event.ctrlKey || event.metaKey) || typing || !["KeyZ", "KeyY"].includes(event.code)) return;
       event.preventDefault();
       if (event.shiftKey || event.code === "KeyY") project.editor.redo();
       else project.editor.undo();
@@ -129,12 +183,12 @@ export function Workspace({ id, author, view }: { id: string; author: string; vi
     addEventListener("beforeunload", (event) => project.editor.outbox.waiting().length > 0 && event.preventDefault(), listening);
     return () => {
       listening.abort();
-      project.close();
+      if (project !== main) project.close();
     };
-  }, []);
+  }, [project]);
   return (
     <ProjectContext.Provider value={project}>
-      <Screen view={view} />
+      <Screen key={key} view={view.slice(place ? 2 : 0)} />
     </ProjectContext.Provider>
   );
 }

@@ -1,0 +1,132 @@
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import { when } from "../format";
+import { useAction, useSubmit } from "../parts/form";
+import { Failure, Page, Section } from "../parts/Page";
+import { TopBar } from "../parts/TopBar";
+import { call, useDocument, user } from "../state/api";
+import { go } from "../state/router";
+import { Secret } from "./People";
+
+interface Credential {
+  id: string;
+  kind: "session" | "token";
+  label: string;
+  created: string;
+  expires: string;
+  current?: boolean;
+}
+
+function Credentials({ list, changed }: { list: Credential[]; changed: () => void }): VNode {
+  const { run, error } = useAction();
+  return (
+    <>
+      <table class="list">
+        <tbody>
+          {list.map(({ id, label, created, expires, current }) => (
+            <tr key={id}>
+              <td class="wrap strong">{label}</td>
+              <td class="quiet">{`from ${when(created)} to ${when(expires)}`}</td>
+              <td class="right">
+                {current ? (
+                  "this one"
+                ) : (
+                  <button type="button" class="flat" onClick={() => run(() => call("DELETE", `credentials/${id}`).then(changed))}>
+                    Revoke
+                  </button>
+                )}
+              </td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      <Failure error={error} />
+    </>
+  );
+}
+
+function Password({ changed }: { changed: () => void }): VNode {
+  const [done, setDone] = useState(false);
+  const { onSubmit, busy, error } = useSubmit(async (value, _, form) => {
+    setDone(false);
+    await call("PUT", "password", { old: value("old"), password: value("password") });
+    form.reset();
+    setDone(true);
+    changed();
+  });
+  return (
+    <Section title="Password" lead="A new one ends your other sessions.">
+      <form class="inline" onSubmit={onSubmit}>
+        <label>
+          Present password
+          <input name="old" type="password" required autocomplete="current-password" />
+        </label>
+        <label>
+          New password
+          <input name="password" type="password" required minLength={10} autocomplete="new-password" />
+        </label>
+        <button type="submit" disabled={busy}>
+          Change
+        </button>
+        {done && <output class="link good">✓ Changed</output>}
+      </form>
+      <Failure error={error} />
+    </Section>
+  );
+}
+
+async function signOut(): Promise<void> {
+  await call("DELETE", "session");
+  user.value = null;
+  go("/");
+}
+
+export function Account(): VNode {
+  const [round, setRound] = useState(0);
+  const [token, setToken] = useState("");
+  const all = useDocument<{ credentials: Credential[] }>(`credentials?round=${round}`).data?.credentials ?? [];
+  const changed = (): void => setRound((now) => now + 1);
+  const { onSubmit, busy, error } = useSubmit(async (value, _, form) => {
+    setToken((await call<{ token: string }>("POST", "credentials", { label: value("label"), days: Number(value("days")) })).token);
+    form.reset();
+    changed();
+  });
+  return (
+    <>
+      <TopBar />
+      <main class="narrow">
+        <Page
+          title={user.value?.name ?? ""}
+          tools={
+            <button type="button" onClick={signOut}>
+              Sign out
+            </button>
+          }
+        >
+          <Section title="Sessions">
+            <Credentials list={all.filter(({ kind }) => kind === "session")} changed={changed} />
+          </Section>
+          <Section title="API tokens" lead="For scripts, and for tolchain push and pull. A token has your rights in every project.">
+            <Credentials list={all.filter(({ kind }) => kind === "token")} changed={changed} />
+            <form class="inline" onSubmit={onSubmit}>
+              <label class="wide">
+                What it is for
+                <input name="label" required maxLength={64} />
+              </label>
+              <label>
+                Days
+                <input name="days" type="number" defaultValue="365" min={1} max={3650} required />
+              </label>
+              <button type="submit" disabled={busy}>
+                Make a token
+              </button>
+            </form>
+            {token && <Secret label="The new token. Copy it now: it is not shown again." value={token} />}
+            <Failure error={error} />
+          </Section>
+          {!user.value?.demo && <Password changed={changed} />}
+        </Page>
+      </main>
+    </>
+  );
+}

@@ -1,0 +1,109 @@
+import type { VNode } from "preact";
+import { when, words } from "../format";
+import { Badge } from "../parts/Badge";
+import { useAction, useSubmit } from "../parts/form";
+import { Failure, Page, Section } from "../parts/Page";
+import { useProject } from "../state/project";
+import { type Baseline, owns, stages } from "../state/team";
+
+const warning = "From a release on, the main line changes only through approved proposals. This cannot be undone. Release it?";
+
+function Row({ baseline: { number, name, note, revision, verdict, version, author, time, released } }: { baseline: Baseline }): VNode {
+  const project = useProject();
+  const { run, busy, error } = useAction();
+  return (
+    <tr>
+      <td class="wrap">
+        <a href={project.main.url("baselines", String(number))}>{name}</a> <span class="quiet">{note}</span>
+        <small title={`tolchain ${version}`}>{`Revision ${revision}, by ${author}, ${when(time)}`}</small>
+        <Failure error={error} />
+      </td>
+      <td>
+        <Badge verdict={verdict} />
+      </td>
+      <td>
+        {released
+          ? `${released.author}, ${when(released.time)}`
+          : owns(project.role, "design") && (
+              <button
+                type="button"
+                disabled={busy}
+                onClick={() => confirm(warning) && run(() => project.act("POST", `baselines/${number}/release`))}
+              >
+                Release
+              </button>
+            )}
+      </td>
+      <td class="right">
+        <a href={`${project.main.url("history", "compare")}?from=${revision}`}>Changes since</a>
+      </td>
+    </tr>
+  );
+}
+
+export function Baselines(): VNode {
+  const project = useProject();
+  const { baselines = [], stage: current } = project.main.team ?? {};
+  const staging = useAction();
+  const { onSubmit, busy, error } = useSubmit(async (value, _, form) => {
+    await project.act("POST", `baselines?revision=${project.revision}`, { name: value("name"), note: value("note") });
+    form.reset();
+  });
+  return (
+    <Page title="Baselines" lead="A baseline names a revision, and keeps its results as they were signed off. It never changes.">
+      {project.role !== "viewer" && (
+        <form class="inline" onSubmit={onSubmit}>
+          <label>
+            Name
+            <input name="name" required maxLength={100} placeholder="Issue A" />
+          </label>
+          <label class="wide">
+            Note
+            <input name="note" />
+          </label>
+          <button type="submit" class="primary" disabled={busy}>
+            {`Make a baseline of revision ${project.revision}`}
+          </button>
+        </form>
+      )}
+      <Failure error={error} />
+      {baselines.length === 0 ? (
+        <p class="empty">
+          There is no baseline yet. Make one when the design is ready for review, and release it when it goes to the shop.
+        </p>
+      ) : (
+        <table class="list">
+          <thead>
+            <tr>
+              <th>Baseline</th>
+              <th>Verdict</th>
+              <th>Released</th>
+              <td />
+            </tr>
+          </thead>
+          <tbody>
+            {baselines.toReversed().map((baseline) => (
+              <Row key={baseline.number} baseline={baseline} />
+            ))}
+          </tbody>
+        </table>
+      )}
+      <Section title="Stage" lead="Where the product is in its life. It changes no one's rights.">
+        <div class="stages">
+          {stages.map((stage) => (
+            <button
+              key={stage}
+              type="button"
+              aria-pressed={stage === current}
+              disabled={project.role === "viewer"}
+              onClick={() => staging.run(() => project.act("PUT", "stage", { stage }))}
+            >
+              {words(stage)}
+            </button>
+          ))}
+        </div>
+        <Failure error={staging.error} />
+      </Section>
+    </Page>
+  );
+}

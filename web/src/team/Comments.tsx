@@ -1,0 +1,111 @@
+import type { VNode } from "preact";
+import { when } from "../format";
+import { entryName } from "../parts/Activity";
+import { Avatar } from "../parts/Avatar";
+import { useAction, useSubmit } from "../parts/form";
+import { Failure, Page, Section } from "../parts/Page";
+import { useProject } from "../state/project";
+import type { Thread } from "../state/team";
+
+function Box({ prompt, send }: { prompt: string; send: (text: string) => Promise<unknown> }): VNode {
+  const { onSubmit, busy, error } = useSubmit(async (value, _, form) => {
+    await send(value("text"));
+    form.reset();
+  });
+  return (
+    <form class="comment-box" onSubmit={onSubmit}>
+      <textarea
+        name="text"
+        rows={1}
+        required
+        aria-label={prompt}
+        placeholder={`${prompt}…`}
+        onKeyDown={(event) => {
+          if (event.key !== "Enter" || event.shiftKey || event.isComposing) return;
+          event.preventDefault();
+          if (!busy) event.currentTarget.form?.requestSubmit();
+        }}
+      />
+      <button type="submit" disabled={busy}>
+        Send
+      </button>
+      <Failure error={error} />
+    </form>
+  );
+}
+
+function Conversation({ thread: { number, comments, resolved } }: { thread: Thread }): VNode {
+  const project = useProject();
+  const { run, error } = useAction();
+  const body = (
+    <>
+      <ol class="activity">
+        {comments.map(({ author, time, text }, i) => (
+          <li key={time}>
+            <Avatar name={author} />
+            <div>
+              <p>
+                <b>{author}</b>
+                <time class="quiet">{when(time)}</time>
+                {i === 0 && (
+                  <span class="tools">
+                    <button
+                      type="button"
+                      class="flat"
+                      onClick={() => run(() => project.act("POST", `threads/${number}/${resolved ? "reopen" : "resolve"}`))}
+                    >
+                      {resolved ? "Reopen" : "Resolve"}
+                    </button>
+                  </span>
+                )}
+              </p>
+              <p class="prose">{text}</p>
+            </div>
+          </li>
+        ))}
+      </ol>
+      <Failure error={error} />
+    </>
+  );
+  return resolved ? (
+    <details class="thread">
+      <summary>{`✓ Resolved by ${resolved.author}: ${comments[0]?.text}`}</summary>
+      {body}
+    </details>
+  ) : (
+    <div class="thread">
+      {body}
+      <Box prompt="Reply" send={(text) => project.act("POST", `threads/${number}/comments`, { text })} />
+    </div>
+  );
+}
+
+/** The threads on one entry, and a box that starts another. */
+export function Threads({ entry }: { entry: string }): VNode {
+  const project = useProject();
+  const threads = project.main.team?.threads.filter((thread) => thread.entry === entry) ?? [];
+  const exists = entry.startsWith("proposals/") || project.main.model.get(entry);
+  return (
+    <div class="threads">
+      {threads.map((thread) => (
+        <Conversation key={thread.number} thread={thread} />
+      ))}
+      {exists && <Box key={entry} prompt="Comment" send={(text) => project.act("POST", "threads", { entry, text })} />}
+    </div>
+  );
+}
+
+export function Comments(): VNode {
+  const project = useProject();
+  const threads = (project.main.team?.threads ?? []).toReversed().sort((a, b) => Number(Boolean(a.resolved)) - Number(Boolean(b.resolved)));
+  const entries = new Set([...threads.map(({ entry }) => entry), "project"]);
+  return (
+    <Page title="Comments" lead="Select a row in any table to comment on it at the right. Enter sends, and Shift+Enter starts a new line.">
+      {[...entries].slice(0, 200).map((entry) => (
+        <Section key={entry} title={entryName(entry)} lead={<a href={project.storyUrl(entry)}>History</a>}>
+          <Threads entry={entry} />
+        </Section>
+      ))}
+    </Page>
+  );
+}

@@ -1,0 +1,139 @@
+import type { VNode } from "preact";
+import { useEffect, useState } from "preact/hooks";
+import { Trend } from "../charts/Trend";
+import { Activity, entryName } from "../parts/Activity";
+import { useAction, useSubmit } from "../parts/form";
+import { Failure, Page, Section } from "../parts/Page";
+import { call, problemOf, useDocument } from "../state/api";
+import type { Item } from "../state/feed";
+import { split } from "../state/model";
+import { useProject } from "../state/project";
+import { go, parameter } from "../state/router";
+import type { Difference as Document, Effect, Point } from "../state/team";
+import { Difference } from "./Difference";
+
+/** Asks for the effects of some changes, a few seconds' work at a time, until it has them all. */
+function useEffects(revisions: number[]): { effects: Record<number, Effect | null>; solving: boolean; error?: string } {
+  const project = useProject();
+  const [state, setState] = useState<{ effects: Record<number, Effect | null>; error?: string }>({ effects: {} });
+  const missing = revisions.filter((revision) => !(revision in state.effects)).join();
+  useEffect(() => {
+    if (!missing) return;
+    call<typeof state>("GET", project.api("effects", { of: missing })).then(
+      (answer) => setState(({ effects }) => ({ effects: { ...effects, ...answer.effects } })),
+      (error) => setState(({ effects }) => ({ effects, error: problemOf(error).detail })),
+    );
+  }, [missing]);
+  return { ...state, solving: Boolean(missing) && !state.error };
+}
+
+function Tools({ item: { revision, author, events } }: { item: Item }): VNode {
+  const project = useProject();
+  const { run, busy, error } = useAction();
+  const edits = revision > 1 && events.some(({ area }) => area !== "team");
+  return (
+    <>
+      <span class="tools">
+        {edits && !project.readOnly && (
+          <button type="button" class="flat" disabled={busy} onClick={() => run(() => call("POST", project.api("revert"), { revision }))}>
+            {author === project.author ? "Undo" : "Revert"}
+          </button>
+        )}
+        <a href={`${project.url("history", "compare")}?from=${revision}`}>Compare</a>
+        {project.proposal ? (
+          <span>{`Revision ${revision}`}</span>
+        ) : (
+          <a href={project.main.url("revisions", String(revision))}>{`Revision ${revision}`}</a>
+        )}
+      </span>
+      {error && (
+        <span class="notice error" role="alert">
+          {error}
+        </span>
+      )}
+    </>
+  );
+}
+
+export function History(): VNode {
+  const project = useProject();
+  const entry = parameter("entry") ?? "";
+  const [section, id] = split(entry);
+  const traced = section === "requirements" && project.model.get(entry) !== undefined;
+  const query = { revision: project.revision, before: parameter("before") ?? project.revision + 1, limit: 50, events: 30, entry };
+  const { data, error, busy } = useDocument<{ changes: Point[]; next?: string }>(
+    project.api(traced ? `trend/${encodeURIComponent(id)}` : "history", query),
+  );
+  const changes = data?.changes ?? [];
+  const { effects, solving, error: unsolved } = useEffects(changes.map(({ revision }) => revision));
+  const older = data?.next && new URL(data.next, location.href).searchParams.get("before");
+  useEffect(() => project.select(entry), [entry]);
+  const whole = `Every change is kept, with what it did to the results. The newest is revision ${project.revision}.`;
+  return (
+    <Page
+      title={entry ? `History of ${entryName(entry)}` : "History"}
+      lead={
+        entry
+          ? traced
+            ? "Each change that edited it, or moved its figures."
+            : "Each change that edited it, also under an earlier id."
+          : whole
+      }
+      tools={
+        <>
+          {(solving || busy) && <span class="refining">Solving past revisions…</span>}
+          {entry && <a href={project.url("history")}>All changes</a>}
+        </>
+      }
+    >
+      <Failure error={error ?? unsolved} />
+      {traced && changes.length > 0 && (
+        <div class="pair">
+          <Section title="Margin" lead={changes[0]?.after?.unit}>
+            <Trend points={changes.toReversed()} of="margin" />
+          </Section>
+          <Section title="Rejects" lead="ppm">
+            <Trend points={changes.toReversed()} of="rejects" />
+          </Section>
+        </div>
+      )}
+      {data && changes.length === 0 && <p class="empty">No change is about it.</p>}
+      <Activity
+        items={changes.map(({ before, after, ...change }) => ({
+          ...change,
+          effect: effects[change.revision],
+          moved: traced ? [{ path: entry, before, after }] : undefined,
+        }))}
+        most={30}
+        tools={(item) => <Tools item={item} />}
+      />
+      {older && <a href={`${project.storyUrl(entry)}&before=${older}`}>Older changes</a>}
+    </Page>
+  );
+}
+
+export function Compare(): VNode {
+  const project = useProject();
+  const [from, to] = [Number(parameter("from")) || 1, Number(parameter("to")) || project.revision];
+  const { data, error, busy } = useDocument<Document>(project.api("compare", { from, to }));
+  const { onSubmit } = useSubmit((value) => go(`${project.url("history", "compare")}?from=${value("from")}&to=${value("to")}`));
+  const baselines = project.proposal ? [] : (project.main.team?.baselines ?? []);
+  const name = (revision: number): string => baselines.findLast((each) => each.revision === revision)?.name ?? `revision ${revision}`;
+  return (
+    <Page
+      title={`From ${name(from)} to ${name(to)}`}
+      tools={
+        <form class="inline" key={`${from} ${to}`} onSubmit={onSubmit}>
+          <input name="from" type="number" aria-label="From revision" min={1} required defaultValue={from} />
+          <input name="to" type="number" aria-label="To revision" min={1} required defaultValue={to} />
+          <button type="submit">Compare</button>
+        </form>
+      }
+    >
+      <Failure error={error} />
+      <div class="stack" data-stale={busy}>
+        {data ? <Difference difference={data} /> : busy && <p class="refining">Solving both…</p>}
+      </div>
+    </Page>
+  );
+}

@@ -1,0 +1,86 @@
+import type { VNode } from "preact";
+import { Avatar } from "../parts/Avatar";
+import { useAction, useSubmit } from "../parts/form";
+import { Failure, Section } from "../parts/Page";
+import { useDocument } from "../state/api";
+import { useProject } from "../state/project";
+import { type Role, roles } from "../state/team";
+import type { User } from "../state/types";
+
+const rights: Record<Role, string> = {
+  viewer: "reads and comments",
+  designer: "edits and approves the design",
+  technologist: "edits and approves plans, measurements and costs",
+  owner: "does all, and chooses the members",
+};
+
+export function Members(): VNode {
+  const project = useProject();
+  const members = project.team?.members ?? [];
+  const owner = project.role === "owner";
+  const accounts = useDocument<{ accounts: User[] }>(owner ? "accounts" : null).data?.accounts ?? [];
+  const others = accounts.filter(({ name, disabled }) => !disabled && !members.some((member) => member.name === name));
+  const { run, error } = useAction();
+  const set = (name: string, role: string): Promise<unknown> => project.act("PUT", `members/${encodeURIComponent(name)}`, { role });
+  const adding = useSubmit(async (value) => void (await set(value("name"), value("role"))));
+  const options = roles.map((role) => (
+    <option key={role} value={role}>
+      {role}
+    </option>
+  ));
+  return (
+    <Section title="Members" lead="Only they and the server's owner can see the project.">
+      <table class="list">
+        <tbody>
+          {members.map(({ name, role }) => (
+            <tr key={name}>
+              <td>
+                <Avatar name={name} /> <b>{name}</b>
+              </td>
+              <td>
+                {owner ? (
+                  <select aria-label={`Role of ${name}`} value={role} onChange={(event) => run(() => set(name, event.currentTarget.value))}>
+                    {options}
+                  </select>
+                ) : (
+                  role
+                )}
+              </td>
+              <td class="quiet">{rights[role]}</td>
+              <td class="right">
+                {owner && (
+                  <button
+                    type="button"
+                    class="flat"
+                    onClick={() => run(() => project.act("DELETE", `members/${encodeURIComponent(name)}`))}
+                  >
+                    Remove
+                  </button>
+                )}
+              </td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      {owner && others.length === 0 && (
+        <p class="quiet">Every account is a member. The server's owner invites more people, from the project list.</p>
+      )}
+      {others.length > 0 && (
+        <form class="inline" onSubmit={adding.onSubmit}>
+          <select name="name" aria-label="New member">
+            {others.map(({ name }) => (
+              <option key={name}>{name}</option>
+            ))}
+          </select>
+          <select name="role" aria-label="Their role">
+            {options}
+          </select>
+          <button type="submit" disabled={adding.busy}>
+            Add
+          </button>
+        </form>
+      )}
+      <Failure error={error || adding.error} />
+    </Section>
+  );
+}

@@ -1,0 +1,161 @@
+import type { VNode } from "preact";
+import { text, when } from "../format";
+import { useAction, useSubmit } from "../parts/form";
+import { Failure, Notice, Page, Section } from "../parts/Page";
+import { call, useDocument } from "../state/api";
+import { useProject } from "../state/project";
+import { type Difference as Document, isOpen, owns, type Proposal } from "../state/team";
+import type { Conflict, Problem } from "../state/types";
+import { Threads } from "./Comments";
+import { Difference } from "./Difference";
+import { ProposalState } from "./Proposals";
+
+interface Reviewed extends Proposal, Document {
+  base: number;
+  main: number;
+  behind: boolean;
+  conflicts?: Conflict[];
+  errors?: Problem["errors"];
+}
+
+function Conflicts({ review, conflicts }: { review: Reviewed; conflicts: Conflict[] }): VNode {
+  const project = useProject();
+  const { onSubmit, busy, error } = useSubmit(async (_, data) => {
+    await call("POST", project.api("update"), { main: review.main, choices: Object.fromEntries(data) });
+  });
+  return (
+    <Section
+      title="Conflicts"
+      lead="The main line has changed the same fields. Choose a value for each; the proposal then needs approval again."
+    >
+      <form class="stack" onSubmit={onSubmit}>
+        {conflicts.map(({ field, theirs, yours }) => (
+          <fieldset key={field} class="sides">
+            <legend>{field.replaceAll("/", " › ")}</legend>
+            <label class="beside">
+              <input type="radio" name={field} value="main" required /> Main line <b class="clamped">{text(theirs) || "removed"}</b>
+            </label>
+            <label class="beside">
+              <input type="radio" name={field} value="proposal" /> Proposal <b class="clamped">{text(yours) || "removed"}</b>
+            </label>
+          </fieldset>
+        ))}
+        <Failure error={error} />
+        <div class="buttons">
+          <button type="submit" class="primary" disabled={busy || project.readOnly}>
+            Settle the conflicts
+          </button>
+        </div>
+      </form>
+    </Section>
+  );
+}
+
+function Approvals({ review }: { review: Reviewed }): VNode {
+  return (
+    <ul class="reasons">
+      {review.approvals?.map(({ author, time, areas, revision, text: remark }) => (
+        <li key={author + time} class={revision === review.revision || review.merge ? "good" : "quiet"}>
+          {revision === review.revision || review.merge
+            ? `✓ ${author} approved ${areas.join(" and ")}, ${when(time)}`
+            : `The approval of ${author} is void: the proposal has been edited since`}
+          {remark && <q> {remark}</q>}
+        </li>
+      ))}
+      {review.state === "submitted" &&
+        review.awaited.map((area) => <li key={area}>{`○ ${area} awaits a ${owns("designer", area) ? "designer" : "technologist"}`}</li>)}
+      {review.decline && (
+        <li class="bad">
+          {`✕ ${review.decline.author} declined it:`} <q>{review.decline.text}</q>
+        </li>
+      )}
+      {review.merge && <li>{`${review.merge.author} merged it as revision ${review.merge.revision}, ${when(review.merge.time)}`}</li>}
+    </ul>
+  );
+}
+
+/** The next steps. They act on the revision that is on the screen, so no one approves what they have not seen. */
+function Steps({ review, stale }: { review: Reviewed; stale: boolean }): VNode {
+  const project = useProject();
+  const { onSubmit, busy, error } = useSubmit(async (value, _, form) => {
+    await project.act("POST", `proposals/${review.number}/${value("act")}`, { revision: review.revision, reason: value("reason") });
+    form.reset();
+  });
+  const submitted = review.state === "submitted";
+  const mine = (area: string): boolean => owns(project.role, area);
+  const button = (act: string, title: string, primary = false, blocked = false): VNode => (
+    <button type="submit" name="act" value={act} class={primary ? "primary" : undefined} disabled={busy || stale || blocked}>
+      {title}
+    </button>
+  );
+  const judges = submitted && review.areas.some(mine);
+  return (
+    <>
+      <form class="inline" onSubmit={onSubmit}>
+        {(judges || !submitted) && (
+          <textarea
+            key={review.state}
+            class="wide"
+            name="reason"
+            rows={1}
+            aria-label={submitted ? "Remark" : "Reason"}
+            placeholder={submitted ? "A remark, which is needed to decline" : "Why is it needed?"}
+            defaultValue={submitted ? "" : review.reason}
+          />
+        )}
+        {!submitted && button("submit", "Submit", true, review.event_count === 0)}
+        {submitted && review.awaited.some(mine) && button("approve", "Approve", true, !review.effect)}
+        {judges && button("decline", "Decline")}
+        {submitted && button("merge", "Merge", review.awaited.length === 0, review.awaited.length > 0 || !review.effect)}
+        {(review.author === project.author || project.role === "owner") && button("withdraw", "Withdraw")}
+      </form>
+      <Failure error={error} />
+    </>
+  );
+}
+
+export function Review(): VNode {
+  const project = useProject();
+  const query = `revision=${project.revision}&main=${project.main.revision}&team=${project.main.team?.revision}`;
+  const { data: review, error, busy } = useDocument<Reviewed>(`${project.route}?${query}`);
+  const update = useAction();
+  if (!review) return <Page title={project.proposal?.title ?? ""} lead={error ?? "Solving…"} />;
+  const open = isOpen(review);
+  return (
+    <Page
+      title={review.title}
+      lead={`Proposed by ${review.author}, ${when(review.time)}, from revision ${review.base}.`}
+      tools={<ProposalState proposal={review} />}
+    >
+      {review.reason && <blockquote>{review.reason}</blockquote>}
+      <Approvals review={review} />
+      {!project.readOnly && <Steps review={review} stale={busy} />}
+      {review.merge && review.merge.from < review.revision && (
+        <Notice kind="warning">It was edited while it was being merged. Those last edits are not in the main line.</Notice>
+      )}
+      {open && review.event_count === 0 && <p class="empty">Try anything in the views on the left. The main line stays as it is.</p>}
+      {open && review.conflicts && <Conflicts review={review} conflicts={review.conflicts} />}
+      {open &&
+        review.errors
+          ?.slice(0, 5)
+          .map(({ field, message }) => (
+            <Notice key={field + message} kind="error">{`It no longer fits the main line. ${field}: ${message}`}</Notice>
+          ))}
+      <div class="stack" data-stale={busy}>
+        {review.event_count > 0 && <Difference difference={review} lead={`Of merging it into revision ${review.main} of the main line.`} />}
+      </div>
+      {!project.readOnly && review.behind && review.effect && (
+        <p class="quiet">
+          The main line has moved on. The effect above allows for that, and the other views do not.{" "}
+          <button type="button" disabled={update.busy} onClick={() => update.run(() => call("POST", project.api("update")))}>
+            Take in its changes
+          </button>
+        </p>
+      )}
+      <Failure error={update.error} />
+      <Section title="Comments">
+        <Threads entry={`proposals/${review.number}`} />
+      </Section>
+    </Page>
+  );
+}
