@@ -34,6 +34,10 @@ func Read(data []byte) (*Model, error) {
 	return m, nil
 }
 
+// DecodeText returns a text file as UTF-8, as Read takes it. If the file does not mark its encoding and a code page had to
+// be guessed, guess names it.
+func DecodeText(data []byte) (text []byte, guess string, err error) { return charset.Decode(data) }
+
 func readText(data []byte) (*Model, error) {
 	document, err := tree.Read(data)
 	if err != nil {

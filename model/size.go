@@ -43,3 +43,9 @@ func isAngular(direction string) bool {
 func (e *entry) text(key string) string { return e.fields.Get(key).String() }
 
 func (e *entry) direction() string { return cmp.Or(e.text("direction"), "x") }
+
+// ParseSize reads a size as people type it, such as "15 ±0.1" or "18 H7", for a model in "mm" or "in".
+func ParseSize(text, units string) (Size, error) {
+	size, err := notation.Parse(text, notation.Context{Units: units})
+	return sizeOf(size, text), err
+}

@@ -176,3 +176,23 @@ func TestEveryExampleSolves(t *testing.T) {
 	c.do("PATCH oven-door-hinge/model", fmt.Sprintf(`{"dimensions": {%q: %q}}`, remedy.at("remedies/0/dimension"), remedy.at("remedies/0/size")))
 	same(t, "pass", c.do("GET oven-door-hinge/results", "").at("verdict"))
 }
+
+func TestSheetsAndReports(t *testing.T) {
+	t.Parallel()
+	c, _ := crew(t)
+	csv := c.with("Content-Type", "text/csv")
+	contains(t, csv.do("PUT new/model?limits=0.9..1.1", sheet).text, "is read as ±")
+	same(t, []any{"fail", 0.8}, c.do("GET new/results", "").all("verdict", "requirements/stack/worst_case/min"))
+	same(t, 3.0, csv.want(422, "PUT new/model", strings.Replace(sheet, "-39", "TBD", 1)).at("errors/0/line"))
+	for route, file := range map[string]string{"sheets?column=C%3Dwidth": sheet, "inspections?match=x%3Dcollar": "x\n50\n50.01"} {
+		patch, _ := json.Marshal(csv.do("POST p/"+route, file).at("patch"))
+		c.do("PATCH p/model", string(patch))
+	}
+	same(t, []any{0.9, 2.0}, c.do("GET p/results", "").all("requirements/stack/worst_case/min", "measurements/collar/count"))
+	c.do("POST p/baselines?revision=1", `{"name": "Issue A", "release": true}`)
+	page := c.do("GET p/report?baseline=1", "").text
+	contains(t, page, "baseline Issue A · revision 1")
+	contains(t, page, ">released<")
+	same(t, false, strings.Contains(page, "bore_2"))
+	c.want(422, "GET new/operations", "")
+}

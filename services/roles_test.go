@@ -15,6 +15,7 @@ var people = []string{"viewer", "designer", "technologist", "owner", "outsider",
 
 const (
 	openCollar = `{"dimensions": {"collar": "50 ±0.08"}}`
+	sheet      = "Name,Nominal,Tol\nbore,40,0.1\ngear,-39,0.1"
 	datumA     = `{"processes": {"route": {"cuts": {"S5": {"datum": "A"}}}}}`
 )
 
@@ -29,6 +30,7 @@ func crew(t *testing.T, roles ...string) (*client, map[string]*client) {
 	return c, clients
 }
 
+// It also holds each answer to the OpenAPI description.
 func TestEveryRouteAgainstEveryRole(t *testing.T) {
 	t.Parallel()
 	c, clients := crew(t, people[:5]...)
@@ -61,6 +63,7 @@ func TestEveryRouteAgainstEveryRole(t *testing.T) {
 		{"GET /examples", "", "vdtox", 200, nil},
 		{"GET /examples/{name}", "", "vdtox", 404, nil},
 		{"GET /projects", "", "vdtox", 200, nil},
+		{"POST /sheets", sheet, "vdtox", 200, nil},
 		{"GET /needs?project=none", "", "vdtox", 200, nil},
 		{"PUT " + P + "/model", wider, "do", 200, nil},
 		{"PUT " + P + "/model?base=1", strings.Replace(file, "tolerance: 0.08", "tolerance: 0.07", 1), "to", 200, nil},
@@ -101,17 +104,18 @@ func TestEveryRouteAgainstEveryRole(t *testing.T) {
 	for line, setup := range map[string][]string{P: nil, B: draft} {
 		for _, read := range []string{
 			"model", "results", "snapshot", "history", "effects?of=1", "trend/{requirement}", "compare?from=1", "centre/{requirement}",
-			"datums/{process}", "samples/{requirement}?samples=10",
+			"datums/{process}", "samples/{requirement}?samples=10", "report", "workbook?lang=ru", "operations",
 		} {
 			rows = append(rows, row{"GET " + line + "/" + read, "", "vdto", 200, setup})
 		}
 		rows = append(rows, row{"GET " + line + "/live", "", "vdto", 101, setup}, row{"POST " + line + "/preview", "{}", "vdto", 200, setup},
+			row{"POST " + line + "/sheets", sheet, "vdto", 200, setup}, row{"POST " + line + "/inspections", "bore\n80.3\n80.4", "vdto", 200, setup},
 			row{"POST " + line + "/allocations", `{"vary": ["prices"]}`, "dto", 422, setup},
 			row{"GET " + line + "/allocations/{job}", "", "vdto", 404, setup}, row{"DELETE " + line + "/allocations/{job}", "", "dto", 404, setup})
 	}
 	rows = append(rows, row{"DELETE /session", "", "vdtox", 204, nil})
 
-	untested, projects := gateway.Routes(), 0
+	untested, projects, conforms := gateway.Routes(), 0, conformance(t, c)
 	for _, r := range rows {
 		untested = slices.DeleteFunc(untested, func(route string) bool { return route == strings.Split(r.route, "?")[0] })
 		id := ""
@@ -143,6 +147,7 @@ func TestEveryRouteAgainstEveryRole(t *testing.T) {
 				continue
 			}
 			answer := clients[name].want(want, request, r.body)
+			conforms(r.route, answer)
 			if name == "outsider" && id != "" && !strings.HasPrefix(r.route, "PUT "+P+"/model") {
 				same(t, strings.Replace(answer.text, id, "none", 1), clients[name].want(404, strings.Replace(request, id, "none", 1), r.body).text)
 			}

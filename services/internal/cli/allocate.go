@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"tolchain/model"
+	"tolchain/services/internal/figures"
 	"tolchain/solver"
 )
 
@@ -41,7 +42,8 @@ func allocateCommand() *cobra.Command {
 			if a.Verdict != solver.Pass {
 				return exitFails
 			} else if target != "" {
-				return writeAllocated(m, a, target)
+				patch, _ := json.Marshal(a.Patch) // texts and finite numbers
+				return writePatched(cmd, m, patch, target)
 			}
 			return nil
 		},
@@ -56,25 +58,6 @@ func allocateCommand() *cobra.Command {
 	return cmd
 }
 
-func writeAllocated(m *model.Model, a *solver.Allocation, name string) error {
-	patch, err := json.Marshal(a.Patch)
-	if err != nil {
-		return err
-	}
-	edits, err := m.Patch(patch)
-	if err == nil {
-		m, _, err = m.Merge(edits)
-	}
-	if err != nil {
-		return err
-	}
-	data, err := m.YAML()
-	if err != nil {
-		return err
-	}
-	return writeFile(name, data)
-}
-
 func (t *table) allocation(a *solver.Allocation) {
 	if a.Verdict != solver.Pass {
 		t.row("No allocation is feasible.")
@@ -87,7 +70,7 @@ func (t *table) allocation(a *solver.Allocation) {
 			if one.Fixed {
 				continue
 			}
-			t.row([]string{"", "zone of ", "", "rate of "}[i]+id, plain(one.Before), plain(one.Tolerance), one.Unit, fmt.Sprintf("%.4g", one.Cost))
+			t.row([]string{"", "zone of ", "", "rate of "}[i]+id, figures.Plain(one.Before), figures.Plain(one.Tolerance), one.Unit, fmt.Sprintf("%.4g", one.Cost))
 		}
 	}
 	t.row()
@@ -99,17 +82,17 @@ func (t *table) allocation(a *solver.Allocation) {
 	for _, name := range sortedKeys(a.Savings) {
 		t.row(fmt.Sprintf("%s binds: moving its limits out by 0.01 would save about %.3g", name, a.Savings[name]/100))
 	}
-	t.row("Cost before: " + optionalText("%.6g", a.CostBefore, 1) + "; by equal tolerances: " + optionalText("%.6g", a.EqualTolerance, 1) +
-		"; by equal grades: " + optionalText("%.6g", a.EqualGrade, 1))
-	t.row("Cost: " + optionalText("%.6g", a.Cost, 1) + map[bool]string{true: ", the optimum", false: ", the best found"}[a.Optimal])
+	t.row("Cost before: " + figures.Optional("%.6g", a.CostBefore, 1) + "; by equal tolerances: " + figures.Optional("%.6g", a.EqualTolerance, 1) +
+		"; by equal grades: " + figures.Optional("%.6g", a.EqualGrade, 1))
+	t.row("Cost: " + figures.Optional("%.6g", a.Cost, 1) + map[bool]string{true: ", the optimum", false: ", the best found"}[a.Optimal])
 }
 
 // effect writes a requirement before and after, in each of its views.
 func (t *table) effect(first []string, id string, e solver.Effect) {
 	for i, pair := range [][2]*solver.Outcome{{&e.Before, &e.After}, {e.Before.Made, e.After.Made}, {e.Before.Worn, e.After.Worn}} {
 		if before, after := pair[0], pair[1]; before != nil && after != nil {
-			t.row(append(first, id+viewTitles[i], verdictText(before.Verdict)+" -> "+verdictText(after.Verdict),
-				rejectsText(before.Prediction)+" -> "+rejectsText(after.Prediction))...)
+			t.row(append(first, id+viewTitles[i], figures.Verdict(before.Verdict)+" -> "+figures.Verdict(after.Verdict),
+				figures.Rejects(before.Prediction)+" -> "+figures.Rejects(after.Prediction))...)
 			first = make([]string, len(first))
 		}
 	}

@@ -10,6 +10,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"tolchain/model"
+	"tolchain/services/internal/figures"
+	"tolchain/services/internal/intake"
 	"tolchain/solver"
 )
 
@@ -17,14 +19,15 @@ func checkCommand() *cobra.Command {
 	var asJSON bool
 	var samples count
 	var options solver.Options
+	var sheet intake.Options
 	cmd := &cobra.Command{
 		Use:   "check FILE",
-		Short: "Solve a model file, with no server",
-		Long: "Solve a model file, with no server.\n\n" +
+		Short: "Solve a model file or a stack-up sheet, with no server",
+		Long: "Solve a model file or a stack-up sheet (CSV, TSV or XLSX), with no server.\n\n" +
 			"The exit code is 0 if all holds, 1 if a requirement or a plan fails, and 2 for bad input or a chain that cannot be solved.",
 		Args: oneFile,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			m, err := readModel(cmd, args[0])
+			m, err := readModel(cmd, args[0], sheet)
 			if err != nil {
 				return err
 			}
@@ -42,6 +45,7 @@ func checkCommand() *cobra.Command {
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print the results document")
 	cmd.Flags().Var(&samples, "samples", "also run plain Monte Carlo with this many samples")
 	cmd.Flags().Uint64Var(&options.Seed, "seed", 0, "seed of all sampling")
+	sheetFlags(cmd, &sheet)
 	return cmd
 }
 
@@ -59,7 +63,7 @@ func conclude(cmd *cobra.Command, file string, m *model.Model, results *solver.R
 		report("processes/"+id, "", results.Processes[id].Error)
 	}
 	for _, id := range m.IDs("requirements") {
-		for i, view := range viewsOf(results.Requirements[id]) {
+		for i, view := range figures.Views(results.Requirements[id]) {
 			if view != nil {
 				report("requirements/"+id, []string{"", "as made, ", "when worn, "}[i], view.Error)
 			}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"tolchain/services/internal/gateway"
 	"tolchain/services/internal/version"
 )
 
@@ -31,8 +32,11 @@ func Run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		SilenceUsage:  true,
 		SilenceErrors: true,
 	}
-	root.AddCommand(serveCommand(), checkCommand(), allocateCommand(), centreCommand(), datumsCommand())
+	root.AddCommand(serveCommand(), checkCommand(), allocateCommand(), centreCommand(), datumsCommand(), importCommand(), measureCommand(), exportCommand(), reportCommand())
 	root.AddCommand(pushCommand(), pullCommand(), historyCommand(), recoverCommand(), &cobra.Command{
+		Use: "schema", Short: "Print the JSON Schema of the model file, for an editor", Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error { return output(cmd, "", gateway.ModelSchema) },
+	}, &cobra.Command{
 		Use: "version", Short: "Print the version", Args: cobra.NoArgs,
 		Run: func(cmd *cobra.Command, _ []string) { cmd.Println("tolchain", root.Version) },
 	})

@@ -5,6 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"tolchain/services/internal/figures"
 	"tolchain/solver"
 )
 
@@ -47,9 +48,9 @@ func (t *table) choice(c *solver.DatumChoice) {
 	}
 	t.row()
 	t.row("", "Present", "Best")
-	t.row("verdict", verdictText(c.Present.Verdict), verdictText(c.Best.Verdict))
+	t.row("verdict", figures.Verdict(c.Present.Verdict), figures.Verdict(c.Best.Verdict))
 	t.row("cost", fmt.Sprintf("%.5g", c.Present.Cost), fmt.Sprintf("%.5g", c.Best.Cost))
-	t.row("stock", short(c.Present.Stock), short(c.Best.Stock))
+	t.row("stock", figures.Short(c.Present.Stock), figures.Short(c.Best.Stock))
 	for _, cut := range sortedKeys(c.Datums) {
 		t.row("datum of "+cut, c.Present.States[c.Present.Cuts[cut].States[0]].Surface, c.Datums[cut])
 	}

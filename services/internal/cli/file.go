@@ -7,10 +7,14 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"reflect"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"tolchain/model"
+	"tolchain/services/internal/intake"
 )
 
 func oneFile(cmd *cobra.Command, args []string) error {
@@ -20,31 +24,64 @@ func oneFile(cmd *cobra.Command, args []string) error {
 	return nil
 }
 
-// readModel reads a model file, and prints its faults and warnings.
-func readModel(cmd *cobra.Command, name string) (*model.Model, error) {
-	file, err := os.Open(name)
+// readFile reads a file, or standard input for "-", to just past the limit.
+func readFile(cmd *cobra.Command, name string) ([]byte, error) {
+	in := cmd.InOrStdin()
+	if name != "-" {
+		file, err := os.Open(name)
+		if err != nil {
+			return nil, err
+		}
+		defer func() { _ = file.Close() }()
+		in = file
+	}
+	return io.ReadAll(io.LimitReader(in, model.MaxBytes+1))
+}
+
+// readModel reads a model file or a stack-up sheet, and prints its faults and warnings.
+func readModel(cmd *cobra.Command, name string, options ...intake.Options) (*model.Model, error) {
+	data, err := readFile(cmd, name)
 	if err != nil {
 		return nil, err
 	}
-	defer func() { _ = file.Close() }()
-	data, err := io.ReadAll(io.LimitReader(file, model.MaxBytes+1))
-	if err != nil {
-		return nil, err
+	isModel := slices.Contains([]string{".yaml", ".yml", ".json"}, strings.ToLower(filepath.Ext(name)))
+	if options = append(options, intake.Options{}); !isModel && intake.IsSheet(data) {
+		sheet := intake.ReadStackup(data, options[0])
+		return sheet.Model, printRemarks(cmd, name, sheet.Remarks)
+	} else if !reflect.DeepEqual(options[0], intake.Options{}) {
+		return nil, fmt.Errorf("%s is a model, and the flags for a sheet do not apply to it", name)
 	}
 	m, err := model.Read(data)
-	if problems := new(model.Problems); errors.As(err, problems) {
-		for _, problem := range *problems {
-			printAt(cmd, name, problem)
-		}
-		return nil, exitFault
-	} else if err != nil {
+	var remarks intake.Remarks
+	if err == nil {
+		remarks.Notes = m.Warnings()
+	} else if !errors.As(err, &remarks.Errors) {
 		return nil, err
 	}
-	for _, warning := range m.Warnings() {
-		warning.Message = "warning: " + warning.Message
-		printAt(cmd, name, warning)
+	return m, printRemarks(cmd, name, remarks)
+}
+
+func printRemarks(cmd *cobra.Command, name string, r intake.Remarks) error {
+	for _, note := range r.Notes {
+		note.Message = "warning: " + note.Message
+		printAt(cmd, name, note)
 	}
-	return m, nil
+	for _, problem := range r.Errors {
+		printAt(cmd, name, problem)
+	}
+	if len(r.Errors) > 0 {
+		return exitFault
+	}
+	return nil
+}
+
+// output writes a file, or standard output if it has no name.
+func output(cmd *cobra.Command, name string, data []byte) error {
+	if name == "" || name == "-" {
+		_, err := cmd.OutOrStdout().Write(data)
+		return err
+	}
+	return writeFile(name, data)
 }
 
 func printAt(cmd *cobra.Command, file string, p model.Problem) {

@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"tolchain/events"
+	"tolchain/services/internal/figures"
 	"tolchain/services/internal/history"
 	"tolchain/solver"
 )
@@ -84,13 +85,13 @@ func (c pastChange) lines() []string {
 	if c.Effect == nil {
 		return lines
 	}
-	figures := func(r *solver.Requirement) string {
+	side := func(r *solver.Requirement) string {
 		if r == nil {
 			return "none"
 		} else if r.Prediction == nil {
 			return r.Verdict
 		}
-		return r.Verdict + ", " + rejectsText(r.Prediction) + " ppm"
+		return r.Verdict + ", " + figures.Rejects(r.Prediction) + " ppm"
 	}
 	for _, m := range c.Effect.Moved[:min(len(c.Effect.Moved), 10)] {
 		views := map[string][2]*solver.Requirement{"": {m.Before, m.After}}
@@ -98,7 +99,7 @@ func (c pastChange) lines() []string {
 			views[" as made"], views[" worn"] = [2]*solver.Requirement{m.Before.Made, m.After.Made}, [2]*solver.Requirement{m.Before.Worn, m.After.Worn}
 		}
 		for _, view := range []string{"", " as made", " worn"} {
-			if before, after := figures(views[view][0]), figures(views[view][1]); before != after {
+			if before, after := side(views[view][0]), side(views[view][1]); before != after {
 				lines = append(lines, fmt.Sprintf("    = %s%s: %s → %s", m.Path, view, before, after))
 			}
 		}

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"tolchain/model"
+	"tolchain/services/internal/figures"
 	"tolchain/solver"
 )
 
@@ -31,7 +32,7 @@ func (t *table) spatial(r *solver.Requirement) {
 	}
 	if z := s.Zone; z != nil {
 		t.row("  predicted zone", fmt.Sprintf("%.3g of the design's; consumer's risk %s, producer's %.1f %%",
-			z.Ratio, optionalText("%.1f %%", z.ConsumerRisk, 100), 100*z.ProducerRisk))
-		t.row("  uncorrelated", predictionText(z.Independent))
+			z.Ratio, figures.Optional("%.1f %%", z.ConsumerRisk, 100), 100*z.ProducerRisk))
+		t.row("  uncorrelated", figures.Prediction(z.Independent))
 	}
 }

@@ -34,7 +34,7 @@ type workingCopy struct {
 }
 
 func (c *workingCopy) open(cmd *cobra.Command, name string) (err error) {
-	if c.name = name; strings.EqualFold(filepath.Ext(name), ".json") {
+	if c.name = name; !strings.EqualFold(filepath.Ext(name), ".yaml") && !strings.EqualFold(filepath.Ext(name), ".yml") {
 		return errors.New("push and pull keep the revision in a comment, so they need a YAML file")
 	}
 	stem := strings.TrimSuffix(filepath.Base(name), filepath.Ext(name))

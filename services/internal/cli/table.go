@@ -9,8 +9,10 @@ import (
 	"slices"
 	"strings"
 	"text/tabwriter"
+	"unicode"
 
 	"tolchain/model"
+	"tolchain/services/internal/figures"
 	"tolchain/solver"
 )
 
@@ -18,8 +20,14 @@ const shownLinks = 12
 
 var viewTitles = []string{"", ", as made", ", worn"}
 
-func viewsOf(r *solver.Requirement) []*solver.Requirement {
-	return []*solver.Requirement{r, r.Made, r.Worn}
+// printable keeps a user's text from steering the terminal.
+func printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return ' '
+		}
+		return r
+	}, text)
 }
 
 // A table lines up the columns of consecutive rows. A failed write is reported by flush.
@@ -61,7 +69,7 @@ func (t *table) results(m *model.Model, results *solver.Results) {
 	t.measurements(results.Measurements)
 	eachView := func(do func(title string, r *solver.Requirement)) {
 		for _, id := range ids {
-			for i, view := range viewsOf(results.Requirements[id]) {
+			for i, view := range figures.Views(results.Requirements[id]) {
 				if view != nil {
 					do(id+viewTitles[i], view)
 				}
@@ -72,8 +80,8 @@ func (t *table) results(m *model.Model, results *solver.Results) {
 	if len(ids) > 0 {
 		t.row("Requirement", "Verdict", "Method", "Limits", "Margin", "Unit", "Rejects, ppm")
 		eachView(func(title string, r *solver.Requirement) {
-			t.row(title, verdictText(r.Verdict), strings.ReplaceAll(r.Method, "_", " "), limitsText(r.Limits),
-				scaleOf(r).margin(r.Margin), r.Unit, rejectsText(r.Prediction))
+			t.row(title, figures.Verdict(r.Verdict), strings.ReplaceAll(r.Method, "_", " "), figures.Limits(r.Limits),
+				figures.ScaleOf(r).Margin(r.Margin), r.Unit, figures.Rejects(r.Prediction))
 		})
 		t.row()
 		if t.yield("All requirements together", results.Yield); results.Yield.Made != nil {
@@ -85,14 +93,14 @@ func (t *table) results(m *model.Model, results *solver.Results) {
 		t.interval(results)
 	}
 	for _, id := range m.IDs("processes") {
-		t.row("Plan " + id + ": " + verdictText(results.Processes[id].Verdict))
+		t.row("Plan " + id + ": " + figures.Verdict(results.Processes[id].Verdict))
 	}
 	for _, id := range m.IDs("frames") {
 		if f := results.Frames[id]; f.Verdict != solver.None {
-			t.row(strings.TrimSuffix("Frame "+id+": "+verdictText(f.Verdict)+"; "+f.Cause+f.Error, "; "))
+			t.row(strings.TrimSuffix("Frame "+id+": "+figures.Verdict(f.Verdict)+"; "+f.Cause+f.Error, "; "))
 		}
 	}
-	t.row("Verdict: " + verdictText(results.Verdict))
+	t.row("Verdict: " + figures.Verdict(results.Verdict))
 }
 
 // interval writes the longest interval of replacement that keeps every requirement.
@@ -104,14 +112,14 @@ func (t *table) interval(results *solver.Results) {
 		}
 	}
 	if intervals != nil {
-		t.row("The longest interval of replacement that keeps every requirement: " + plain(slices.Min(intervals)) + " hours")
+		t.row("The longest interval of replacement that keeps every requirement: " + figures.Plain(slices.Min(intervals)) + " hours")
 	}
 }
 
 func (t *table) yield(title string, y *solver.Yield) {
-	t.row(title + ": " + predictionText(&y.Prediction) + "; if they were independent, " + ppmText(y.IndependentRejectPPM) + " ppm")
+	t.row(title + ": " + figures.Prediction(&y.Prediction) + "; if they were independent, " + figures.PPM(y.IndependentRejectPPM) + " ppm")
 	if y.MonteCarlo != nil {
-		t.row("  by plain sampling: " + predictionText(y.MonteCarlo))
+		t.row("  by plain sampling: " + figures.Prediction(y.MonteCarlo))
 	}
 	if len(y.Incomplete) > 0 {
 		t.row("  this leaves out what could not be solved: " + strings.Join(y.Incomplete, ", "))
@@ -125,34 +133,34 @@ func (t *table) requirement(title string, r *solver.Requirement) {
 		t.row("  " + r.Error)
 		return
 	}
-	s := scaleOf(r)
-	t.row(title + ": " + verdictText(r.Verdict))
-	t.row("  nominal", strings.TrimSpace(s.of(*r.Nominal)+" "+r.Unit))
+	s := figures.ScaleOf(r)
+	t.row(title + ": " + figures.Verdict(r.Verdict))
+	t.row("  nominal", strings.TrimSpace(s.Of(*r.Nominal)+" "+r.Unit))
 	if r.Limits != nil {
-		t.row("  limits", limitsText(r.Limits))
+		t.row("  limits", figures.Limits(r.Limits))
 	}
 	if w := r.WorstCase; w != nil {
-		t.row("  worst case", s.span(w.Min, w.Max)+map[bool]string{false: " (the best found, not proved)"}[w.Proved])
+		t.row("  worst case", s.Span(w.Min, w.Max)+map[bool]string{false: " (the best found, not proved)"}[w.Proved])
 	}
 	if rss := r.RSS; rss != nil {
-		text := fmt.Sprintf("%s (mean %s, sigma %.3g", s.span(rss.Min, rss.Max), s.of(rss.Mean), rss.Sigma)
+		text := fmt.Sprintf("%s (mean %s, sigma %.3g", s.Span(rss.Min, rss.Max), s.Of(rss.Mean), rss.Sigma)
 		if rss.Cpk != nil {
-			text += ", Cp " + optionalText("%.2f", rss.Cp, 1) + ", Cpk " + optionalText("%.2f", rss.Cpk, 1)
+			text += ", Cp " + figures.Optional("%.2f", rss.Cp, 1) + ", Cpk " + figures.Optional("%.2f", rss.Cpk, 1)
 		}
 		t.row("  RSS", text+")")
 	}
 	if r.Prediction != nil {
-		t.row("  rejects", predictionText(r.Prediction))
+		t.row("  rejects", figures.Prediction(r.Prediction))
 	}
 	if run := r.MonteCarlo; run != nil {
-		t.row("  Monte Carlo", fmt.Sprintf("%s in %d samples (mean %s, sigma %.3g)", s.span(run.Min, run.Max), run.Samples, s.of(run.Mean), run.Sigma))
+		t.row("  Monte Carlo", fmt.Sprintf("%s in %d samples (mean %s, sigma %.3g)", s.Span(run.Min, run.Max), run.Samples, s.Of(run.Mean), run.Sigma))
 		t.row("", sparkline(run.Histogram.Counts))
 		if run.Prediction != nil {
-			t.row("", predictionText(run.Prediction))
+			t.row("", figures.Prediction(run.Prediction))
 		}
 	}
 	if r.Band != nil && r.LifeHours != nil {
-		t.row("  first fails at", plain(*r.LifeHours)+" hours")
+		t.row("  first fails at", figures.Plain(*r.LifeHours)+" hours")
 	}
 	t.spatial(r)
 	for _, warning := range r.Warnings {
@@ -170,8 +178,8 @@ func (t *table) links(links map[string]*solver.Link) {
 	t.row("  link", "limits", "sensitivity", "share")
 	for _, id := range ids[:min(len(ids), shownLinks)] {
 		link := links[id]
-		t.row("  "+id, plain(link.Min)+" .. "+plain(link.Max)+" "+link.Unit,
-			optionalText("%+.4g", link.Sensitivity, 1), optionalText("%5.1f %%", link.Share, 100))
+		t.row("  "+id, figures.Plain(link.Min)+" .. "+figures.Plain(link.Max)+" "+link.Unit,
+			figures.Optional("%+.4g", link.Sensitivity, 1), figures.Optional("%5.1f %%", link.Share, 100))
 	}
 	if len(ids) > shownLinks {
 		t.row(fmt.Sprintf("  and %d more; --json gives all", len(ids)-shownLinks))

@@ -37,6 +37,8 @@ func New(b *broker.Broker, p *projector.Projector, a *accounts.Accounts) *Gatewa
 	g := &Gateway{broker: b, projector: p, accounts: a, history: history.New(p.Store), hub: newHub(b), solving: make(chan struct{}, max(runtime.GOMAXPROCS(0)/2, 2))}
 	mux := http.NewServeMux()
 	Health(mux, func() bool { return b.Conn.IsConnected() && p.Ready() })
+	mux.Handle("GET /openapi.json", route(func(w http.ResponseWriter, _ *http.Request) error { return reply(w, OpenAPI()) }))
+	mux.HandleFunc("GET /model.schema.json", func(w http.ResponseWriter, _ *http.Request) { send(w, http.StatusOK, "application/json", ModelSchema) })
 	mux.Handle("GET /signin/{token}", route(g.followLink))
 	mux.Handle("POST /signin/{token}", route(g.join))
 	mux.Handle("POST /signin", route(g.signIn))

@@ -13,6 +13,7 @@ import (
 	"tolchain/events"
 	"tolchain/model"
 	"tolchain/services/internal/history"
+	"tolchain/solver"
 )
 
 const (
@@ -108,6 +109,12 @@ func (g *Gateway) getEffects(w http.ResponseWriter, r *http.Request) error {
 	return reply(w, map[string]any{"effects": effects})
 }
 
+type listedPoint struct {
+	listedChange
+	Before *solver.Requirement `json:"before"`
+	After  *solver.Requirement `json:"after"`
+}
+
 func (g *Gateway) getTrend(w http.ResponseWriter, r *http.Request) error {
 	_, id, _, err := g.entryAt(r, "requirements", "requirement")
 	p, errPaging := g.paging(r)
@@ -121,11 +128,6 @@ func (g *Gateway) getTrend(w http.ResponseWriter, r *http.Request) error {
 	})
 	if err != nil {
 		return err
-	}
-	type listedPoint struct {
-		listedChange
-		Before any `json:"before"`
-		After  any `json:"after"`
 	}
 	page := make([]listedPoint, len(points))
 	for i, point := range points {
@@ -149,6 +151,12 @@ func (g *Gateway) effectOf(ctx context.Context, from, to *model.Model) (*history
 	return onDemand(ctx, g, func(ctx context.Context) (*history.Effect, error) { return history.Compare(ctx, from, to) })
 }
 
+type comparison struct {
+	From int `json:"from"`
+	To   int `json:"to"`
+	difference
+}
+
 func (g *Gateway) compare(w http.ResponseWriter, r *http.Request) error {
 	if !r.URL.Query().Has("from") {
 		return refuse(http.StatusBadRequest, "from", "name the revision to compare from")
@@ -163,9 +171,5 @@ func (g *Gateway) compare(w http.ResponseWriter, r *http.Request) error {
 	if d.Effect, err = g.effectOf(r.Context(), before, after); err != nil {
 		return err
 	}
-	return reply(w, struct {
-		From int `json:"from"`
-		To   int `json:"to"`
-		difference
-	}{from, to, d})
+	return reply(w, comparison{from, to, d})
 }

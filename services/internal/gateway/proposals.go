@@ -62,6 +62,16 @@ func (g *Gateway) propose(w http.ResponseWriter, r *http.Request) error {
 		commands.Command{Base: revision, Events: events.Of(model.Diff(&model.Model{}, m))})
 }
 
+type reviewed struct {
+	proposal
+	difference
+	Base      int             `json:"base"`
+	Main      int             `json:"main"`
+	Behind    bool            `json:"behind"`
+	Conflicts model.Conflicts `json:"conflicts,omitempty"`
+	Errors    model.Problems  `json:"errors,omitempty"`
+}
+
 // getProposal gives what a reviewer needs: its own edits, and what merging it would do to the main line as that is now.
 func (g *Gateway) getProposal(w http.ResponseWriter, r *http.Request) error {
 	revision, err := number(r, "revision", 0)
@@ -73,15 +83,7 @@ func (g *Gateway) getProposal(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	own := fork.Own()
-	answer := struct {
-		proposal
-		difference
-		Base      int             `json:"base"`
-		Main      int             `json:"main"`
-		Behind    bool            `json:"behind"`
-		Conflicts model.Conflicts `json:"conflicts,omitempty"`
-		Errors    model.Problems  `json:"errors,omitempty"`
-	}{proposal: standingOf(scopeOf(r).proposal, fork.Revision, own), difference: differenceOf(own), Base: fork.Base, Main: fork.Main, Behind: fork.Behind()}
+	answer := reviewed{proposal: standingOf(scopeOf(r).proposal, fork.Revision, own), difference: differenceOf(own), Base: fork.Base, Main: fork.Main, Behind: fork.Behind()}
 	before, after, _, err := fork.Merge(nil)
 	if err == nil {
 		answer.Effect, err = g.effectOf(r.Context(), before, after)
@@ -92,13 +94,15 @@ func (g *Gateway) getProposal(w http.ResponseWriter, r *http.Request) error {
 	return reply(w, answer)
 }
 
+type settlement struct {
+	Choices map[string]string
+	Main    int // the revision that the choices were made against
+}
+
 // update brings the main line's changes into a proposal, and settles its conflicts. It is an edit like any other, so
 // that what is approved is what is merged.
 func (g *Gateway) update(w http.ResponseWriter, r *http.Request) error {
-	var given struct {
-		Choices map[string]string
-		Main    int // the revision that the choices were made against
-	}
+	var given settlement
 	fork, err := g.fork(r, 0)
 	if err = cmp.Or(err, form(w, r, &given)); err != nil {
 		return err
@@ -121,12 +125,14 @@ func (g *Gateway) update(w http.ResponseWriter, r *http.Request) error {
 	return g.write(w, r, commands.Command{Op: commands.Merge, Events: events.Of(edits), Base: fork.Main}, nil)
 }
 
+type review struct {
+	Revision int // of the branch, as the reviewer saw it
+	Reason   string
+}
+
 func (g *Gateway) review(act team.Act) route {
 	return func(w http.ResponseWriter, r *http.Request) error {
-		var given struct {
-			Revision int // of the branch, as the reviewer saw it
-			Reason   string
-		}
+		var given review
 		if err := form(w, r, &given); err != nil {
 			return err
 		}

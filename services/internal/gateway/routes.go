@@ -26,6 +26,7 @@ func (g *Gateway) routes() map[string]route {
 		"GET /examples":                    listExamples,
 		"GET /examples/{name}":             getExample,
 		"GET /projects":                    g.listProjects,
+		"POST /sheets":                     g.previewSheet,
 		"GET /needs":                       g.listNeeds,
 	}
 	ofLine := map[string]route{
@@ -35,6 +36,11 @@ func (g *Gateway) routes() map[string]route {
 		"POST /preview":              g.preview,
 		"POST /rename":               g.rename,
 		"POST /revert":               g.revert,
+		"POST /sheets":               g.previewSheet,
+		"POST /inspections":          g.previewInspection,
+		"GET /report":                g.download("report"),
+		"GET /workbook":              g.download("workbook"),
+		"GET /operations":            g.download("operations"),
 		"GET /results":               g.getResults,
 		"GET /snapshot":              g.getSnapshot,
 		"GET /history":               g.getHistory,

@@ -82,7 +82,7 @@ func (g *Gateway) signIn(w http.ResponseWriter, r *http.Request) error {
 }
 
 func (g *Gateway) startSession(w http.ResponseWriter, r *http.Request, start func(ctx context.Context, name, password, label string) (string, error)) error {
-	var given struct{ Name, Password string }
+	var given signIn
 	if err := form(w, r, &given); err != nil {
 		return err
 	}

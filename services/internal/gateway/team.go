@@ -16,15 +16,26 @@ import (
 	"tolchain/services/internal/version"
 )
 
+type member struct {
+	Name string    `json:"name"`
+	Role team.Role `json:"role"`
+}
+
+type teamDocument struct {
+	Revision  int              `json:"revision"`
+	Role      team.Role        `json:"role"`
+	Stage     string           `json:"stage"`
+	Members   []member         `json:"members"`
+	Baselines []*team.Baseline `json:"baselines"`
+	Proposals []proposal       `json:"proposals"`
+	Threads   []*team.Thread   `json:"threads"`
+}
+
 func (g *Gateway) getTeam(w http.ResponseWriter, r *http.Request) error {
 	_, revision, err := g.revision(r, "revision")
 	state, errTeam := g.history.Team(scopeOf(r).project)
 	if err = cmp.Or(err, errTeam); err != nil {
 		return err
-	}
-	type member struct {
-		Name string    `json:"name"`
-		Role team.Role `json:"role"`
 	}
 	members, proposals := []member{}, make([]proposal, len(state.Proposals))
 	for _, name := range slices.Sorted(maps.Keys(state.Members)) {
@@ -35,9 +46,9 @@ func (g *Gateway) getTeam(w http.ResponseWriter, r *http.Request) error {
 			return err
 		}
 	}
-	return reply(w, map[string]any{
-		"revision": revision, "role": state.RoleOf(actorOf(userOf(r))), "stage": cmp.Or(state.Stage, team.Stages[0]), "members": members,
-		"baselines": append([]*team.Baseline{}, state.Baselines...), "proposals": proposals, "threads": append([]*team.Thread{}, state.Threads...),
+	return reply(w, teamDocument{
+		revision, state.RoleOf(actorOf(userOf(r))), cmp.Or(state.Stage, team.Stages[0]), members,
+		append([]*team.Baseline{}, state.Baselines...), proposals, append([]*team.Thread{}, state.Threads...),
 	})
 }
 
@@ -52,14 +63,14 @@ func (g *Gateway) act(w http.ResponseWriter, r *http.Request, request team.Reque
 	if err != nil {
 		return err
 	}
-	answer := map[string]int{"revision": revision}
+	answer := written{Revision: revision}
 	if request.Act == team.Fix || request.Act == team.Propose || request.Act == team.Start {
 		change, err := g.history.Change(project, revision)
 		if err != nil || len(change.Events) == 0 {
 			return err
 		}
 		_, number, _ := strings.Cut(change.Events[0].Path, "/")
-		answer["number"], _ = strconv.Atoi(number)
+		answer.Number, _ = strconv.Atoi(number)
 	}
 	return reply(w, answer)
 }
@@ -102,12 +113,14 @@ func (g *Gateway) setStage(w http.ResponseWriter, r *http.Request) error {
 	return g.act(w, r, team.Request{Act: team.SetStage, Name: given.Stage}, commands.Command{})
 }
 
+type newBaseline struct {
+	Name, Note string
+	Release    bool
+}
+
 // fix makes a baseline, with the settled results of its revision.
 func (g *Gateway) fix(w http.ResponseWriter, r *http.Request) error {
-	var given struct {
-		Name, Note string
-		Release    bool
-	}
+	var given newBaseline
 	line, revision, err := g.revision(r, "revision")
 	if err = cmp.Or(err, form(w, r, &given)); err != nil {
 		return err

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"mime"
 	"net/http"
 	"slices"
 	"strings"
@@ -26,13 +27,32 @@ var (
 	patchTypes = []string{"application/merge-patch+json", "application/json"}
 )
 
+// written is the answer to a write.
+type written struct {
+	Revision int            `json:"revision"`
+	Number   int            `json:"number,omitempty"` // of the baseline, the proposal or the thread that it made
+	Notes    model.Problems `json:"notes,omitempty"`  // what had to be assumed of its file
+}
+
 func (g *Gateway) putModel(w http.ResponseWriter, r *http.Request) error {
-	data, err := body(w, r, model.MaxBytes, modelTypes...)
+	data, err := body(w, r, model.MaxBytes, slices.Concat(modelTypes, sheetTypes)...)
 	if err != nil {
 		return err
 	}
+	var notes model.Problems
+	if media, _, _ := mime.ParseMediaType(r.Header.Get("Content-Type")); slices.Contains(sheetTypes, media) {
+		sheet, err := g.stackup(r, data, nil)
+		if err != nil {
+			return err
+		} else if len(sheet.Errors) > 0 {
+			return sheet.Errors
+		}
+		data, notes = sheet.Patch, sheet.Notes
+	} else if _, guess, _ := model.DecodeText(data); guess != "" {
+		notes = model.Problems{{Message: "the file is not UTF-8, and was read as " + guess}}
+	}
 	if r.Header.Get("If-None-Match") == "*" || r.URL.Query().Get("base") == "0" {
-		return g.write(w, r, commands.Command{Op: commands.Create, Body: data}, nil)
+		return g.write(w, r, commands.Command{Op: commands.Create, Body: data}, nil, notes...)
 	}
 	return g.write(w, r, commands.Command{Op: commands.Put, Body: data}, func(base *model.Model) ([]model.Edit, error) {
 		file, err := model.Read(data)
@@ -40,7 +60,7 @@ func (g *Gateway) putModel(w http.ResponseWriter, r *http.Request) error {
 			return nil, err
 		}
 		return model.Diff(base, file), nil
-	})
+	}, notes...)
 }
 
 func (g *Gateway) patchModel(w http.ResponseWriter, r *http.Request) error {
@@ -89,7 +109,7 @@ func (g *Gateway) revert(w http.ResponseWriter, r *http.Request) error {
 }
 
 // write sends an edit of a line. If the request names a base, the command becomes the edits that it asks of that revision.
-func (g *Gateway) write(w http.ResponseWriter, r *http.Request, c commands.Command, against func(base *model.Model) ([]model.Edit, error)) error {
+func (g *Gateway) write(w http.ResponseWriter, r *http.Request, c commands.Command, against func(base *model.Model) ([]model.Edit, error), notes ...model.Problem) error {
 	if against != nil && r.URL.Query().Has("base") {
 		edits, err := g.editsOfBase(r, against)
 		if err != nil {
@@ -109,18 +129,18 @@ func (g *Gateway) write(w http.ResponseWriter, r *http.Request, c commands.Comma
 		return err
 	}
 	w.Header().Set("ETag", etag(revision))
-	return reply(w, map[string]int{"revision": revision})
+	return reply(w, written{Revision: revision, Notes: notes})
 }
 
 // command sends a command in the name of a request's user, and waits until the line that it writes to shows it.
 func (g *Gateway) command(r *http.Request, line string, c commands.Command) (revision int, err error) {
 	c.Project, c.Actor, c.Reason = scopeOf(r).project, actorOf(userOf(r)), cmp.Or(r.URL.Query().Get("reason"), c.Reason)
-	key := r.Header.Get("Idempotency-Key")
+	key := r.Header.Get(keyHeader)
 	switch {
 	case len(c.Reason) > maxReason:
 		return 0, refuse(http.StatusUnprocessableEntity, "reason", "the reason is past the limit of %d bytes", maxReason)
 	case len(key) > maxKey:
-		return 0, refuse(http.StatusBadRequest, "Idempotency-Key", "the key is past the limit of %d bytes", maxKey)
+		return 0, refuse(http.StatusBadRequest, keyHeader, "the key is past the limit of %d bytes", maxKey)
 	}
 	// A write that has been sent is seen through, also if the server is stopping.
 	ctx := context.WithoutCancel(r.Context())

@@ -1,0 +1,130 @@
+package cli
+
+import (
+	"errors"
+	"net/http"
+	"net/url"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"tolchain/services/internal/intake"
+	"tolchain/services/internal/report"
+	"tolchain/services/internal/team"
+	"tolchain/services/internal/version"
+	"tolchain/solver"
+)
+
+// An export writes a document of a file, or fetches that of a project.
+type export struct {
+	remote
+	sheet                      intake.Options
+	target, language, baseline string
+	revision                   int
+}
+
+func (e *export) flags(cmd *cobra.Command) {
+	e.remote.flags(cmd)
+	sheetFlags(cmd, &e.sheet)
+	flags := cmd.Flags()
+	flags.StringVarP(&e.target, "output", "o", "", "the `file` to write, in place of standard output")
+	flags.StringVar(&e.language, "lang", "en", "en or ru")
+	flags.StringVar(&e.baseline, "baseline", "", "with --project, the `name` of a baseline")
+	flags.IntVar(&e.revision, "revision", 0, "with --project, a past revision")
+	cmd.Args = func(_ *cobra.Command, args []string) error {
+		if len(args) > 1 || (len(args) == 1) == (e.project != "") || e.project == "" && (e.baseline != "" || e.revision != 0) {
+			return errors.New("name one file, or a project with --project; only a project has revisions and baselines")
+		}
+		return nil
+	}
+}
+
+// run writes one of report.Kinds, or the model.
+func (e *export) run(cmd *cobra.Command, args []string, kind string) error {
+	if e.project != "" {
+		return e.fetch(cmd, kind)
+	}
+	m, err := readModel(cmd, args[0], e.sheet)
+	if err != nil {
+		return err
+	} else if kind == "model" {
+		return writeModel(cmd, m, e.target)
+	}
+	results, err := solver.Solve(cmd.Context(), m, solver.Options{})
+	if err != nil {
+		return err
+	}
+	data, err := report.Kinds[kind].Write(report.Source{
+		Model: m, Results: results, Origin: filepath.Base(args[0]), Version: version.String(), Time: time.Now(), Language: e.language,
+	})
+	if err != nil {
+		return err
+	}
+	return output(cmd, e.target, data)
+}
+
+func (e *export) fetch(cmd *cobra.Command, kind string) error {
+	query := url.Values{"lang": {e.language}}
+	if !strings.EqualFold(filepath.Ext(e.target), ".json") {
+		query.Set("format", "yaml")
+	}
+	if e.revision != 0 {
+		query.Set("revision", strconv.Itoa(e.revision))
+	}
+	if e.baseline != "" {
+		var state struct{ Baselines []team.Baseline }
+		if err := e.call(cmd.Context(), http.MethodGet, "team", nil, &state); err != nil {
+			return err
+		}
+		for _, b := range state.Baselines {
+			if strings.EqualFold(b.Name, e.baseline) {
+				query.Set("baseline", strconv.Itoa(b.Number))
+			}
+		}
+		if !query.Has("baseline") {
+			return errors.New("there is no baseline " + strconv.Quote(e.baseline))
+		}
+	}
+	data, _, err := e.send(cmd.Context(), http.MethodGet, kind+"?"+query.Encode(), "", nil)
+	if err != nil {
+		return err
+	}
+	return output(cmd, e.target, data)
+}
+
+func reportCommand() *cobra.Command {
+	var e export
+	cmd := &cobra.Command{
+		Use: "report [FILE]", Short: "Write the report of a file or a project, as one HTML file that prints to PDF",
+		RunE: func(cmd *cobra.Command, args []string) error { return e.run(cmd, args, "report") },
+	}
+	e.flags(cmd)
+	return cmd
+}
+
+func exportCommand() *cobra.Command {
+	var e export
+	var operations bool
+	cmd := &cobra.Command{
+		Use: "export [FILE]", Short: "Write a file or a project as YAML, JSON or a workbook, by the ending of --output",
+		RunE: func(cmd *cobra.Command, args []string) error {
+			switch ending := strings.ToLower(filepath.Ext(e.target)); {
+			case ending == ".xlsx" && operations:
+				return e.run(cmd, args, "operations")
+			case ending == ".xlsx":
+				return e.run(cmd, args, "workbook")
+			case operations:
+				return errors.New("--operations needs an --output that ends in .xlsx")
+			case ending != "" && ending != ".yaml" && ending != ".yml" && ending != ".json":
+				return errors.New("--output ends in .yaml, .json or .xlsx")
+			}
+			return e.run(cmd, args, "model")
+		},
+	}
+	e.flags(cmd)
+	cmd.Flags().BoolVar(&operations, "operations", false, "write the operation sheet for the shop")
+	return cmd
+}

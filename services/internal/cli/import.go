@@ -1,0 +1,143 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"tolchain/model"
+	"tolchain/services/internal/figures"
+	"tolchain/services/internal/intake"
+)
+
+// pairs is a flag that may be repeated, such as --column D=minus. The value holds no equals sign.
+type pairs[T ~string] struct{ into *map[string]T }
+
+func (p pairs[T]) String() string { return "" }
+func (p pairs[T]) Type() string   { return "pair" }
+
+func (p pairs[T]) Set(text string) error {
+	at := strings.LastIndexByte(text, '=')
+	if at < 0 {
+		return errors.New("it needs an equals sign")
+	} else if *p.into == nil {
+		*p.into = map[string]T{}
+	}
+	(*p.into)[text[:at]] = T(text[at+1:])
+	return nil
+}
+
+func sheetFlags(cmd *cobra.Command, o *intake.Options) {
+	flags := cmd.Flags()
+	flags.StringVar(&o.Sheet, "sheet", "", "the `name` of the sheet in a workbook")
+	flags.IntVar(&o.Header, "header", 0, "the `row` of a sheet's headings, or -1 if it has none")
+	flags.Var(pairs[intake.Role]{&o.Columns}, "column", fmt.Sprintf("what a column of a sheet holds, as `D=minus`; one of %v", intake.Roles))
+	flags.StringVar(&o.Units, "units", "", "mm or in, for the figures of a sheet that name no unit")
+	flags.StringVar(&o.Limits, "limits", "", "the limits of a sheet's stack, as `0.4..0.9`")
+}
+
+func importCommand() *cobra.Command {
+	var options intake.Options
+	var target, into string
+	cmd := &cobra.Command{
+		Use: "import SHEET", Short: "Turn a stack-up sheet into a model file", Args: oneFile,
+		RunE: func(cmd *cobra.Command, args []string) (err error) {
+			if into != "" {
+				if options.Into, err = readModel(cmd, into); err != nil {
+					return err
+				}
+			}
+			m, err := readModel(cmd, args[0], options)
+			if err != nil {
+				return err
+			}
+			return writeModel(cmd, m, target)
+		},
+	}
+	sheetFlags(cmd, &options)
+	cmd.Flags().StringVar(&options.Name, "requirement", "", "the `id` of its requirement (default stack)")
+	cmd.Flags().StringVar(&into, "into", "", "add it to the model in this `file`")
+	cmd.Flags().StringVarP(&target, "output", "o", "", "the `file` to write, in place of standard output")
+	return cmd
+}
+
+func writeModel(cmd *cobra.Command, m *model.Model, name string) error {
+	encode := m.YAML
+	if strings.EqualFold(filepath.Ext(name), ".json") {
+		encode = m.MarshalJSON
+	}
+	data, err := encode()
+	if err != nil {
+		return err
+	}
+	return output(cmd, name, data)
+}
+
+func measureCommand() *cobra.Command {
+	var asJSON bool
+	var sheet, layout, modelName, target string
+	var chosen map[string]string
+	cmd := &cobra.Command{
+		Use: "measure FILE", Short: "Give Pp and Ppk for each characteristic in a CSV, XLSX, QIF or DFQ file", Args: oneFile,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			data, err := readFile(cmd, args[0])
+			if err != nil {
+				return err
+			} else if modelName == "" && (target != "" || chosen != nil) {
+				return errors.New("--write and --match need --model")
+			}
+			inspection := intake.ReadInspection(data, sheet, layout)
+			var m *model.Model
+			if modelName != "" {
+				if m, err = readModel(cmd, modelName); err != nil {
+					return err
+				}
+				inspection.Match(m, chosen, filepath.Base(args[0]))
+			}
+			if err := printRemarks(cmd, args[0], inspection.Remarks); err != nil {
+				return err
+			}
+			if err := show(cmd, asJSON, inspection, func(t *table) { t.inspection(inspection, m != nil) }); err != nil || target == "" {
+				return err
+			} else if inspection.Patch == nil {
+				return errors.New("no characteristic is matched, so there is nothing to write; match them with --match")
+			}
+			return writePatched(cmd, m, inspection.Patch, target)
+		},
+	}
+	flags := cmd.Flags()
+	flags.BoolVar(&asJSON, "json", false, "print JSON")
+	flags.StringVar(&sheet, "sheet", "", "the `name` of the sheet in a workbook")
+	flags.StringVar(&layout, "layout", "", "what a row of a table is: by_part or by_characteristic")
+	flags.StringVar(&modelName, "model", "", "match them to the dimensions and cuts in this `file`, whose limits serve where there are none")
+	flags.Var(pairs[string]{&chosen}, "match", "match one by hand, as `'Bore 1=bore'`")
+	flags.StringVar(&target, "write", "", "write the model with the matched batches to this `file`")
+	return cmd
+}
+
+func writePatched(cmd *cobra.Command, m *model.Model, patch []byte, name string) error {
+	edits, err := m.Patch(patch)
+	if err == nil {
+		m, _, err = m.Merge(edits)
+	}
+	if err != nil {
+		return err
+	}
+	return writeModel(cmd, m, name)
+}
+
+func (t *table) inspection(in *intake.Inspection, matched bool) {
+	t.row("Characteristic", "Unit", "Min", "Max", "Parts", "Mean", "Deviation", "Pp", "Ppk", map[bool]string{true: "Matched to"}[matched])
+	for _, c := range in.Characteristics {
+		mean := figures.Plain(c.Mean)
+		if c.Deviation != nil && *c.Deviation > 0 {
+			mean = figures.ScaleFor(6 * *c.Deviation).Of(c.Mean)
+		}
+		t.row(c.Name, c.Unit, figures.Optional("%.9g", c.Min, 1), figures.Optional("%.9g", c.Max, 1), strconv.Itoa(c.Count), mean,
+			figures.Optional("%.3g", c.Deviation, 1), figures.Optional("%.3f", c.Pp, 1), figures.Optional("%.3f", c.Ppk, 1), strings.Trim(c.Of+"; "+c.Doubt, "; "))
+	}
+}

@@ -1,0 +1,80 @@
+package gateway
+
+import (
+	"context"
+	"net/http"
+	"strconv"
+	"strings"
+
+	"tolchain/model"
+	"tolchain/services/internal/intake"
+	"tolchain/services/internal/report"
+)
+
+var (
+	sheetTypes = []string{"text/csv", "text/tab-separated-values", report.XLSX}
+	fileTypes  = append([]string{"application/octet-stream", "text/plain", "application/xml", "text/xml", "application/x-www-form-urlencoded"}, sheetTypes...)
+)
+
+// pairs reads a repeated parameter such as column=D=minus. The value holds no equals sign.
+func pairs[T ~string](r *http.Request, name string) map[string]T {
+	all := map[string]T{}
+	for _, pair := range r.URL.Query()[name] {
+		at := strings.LastIndexByte(pair, '=')
+		all[pair[:max(at, 0)]] = T(pair[at+1:])
+	}
+	return all
+}
+
+// stackup reads a sheet, for a new model or for the one that is given.
+func (g *Gateway) stackup(r *http.Request, data []byte, into *model.Model) (*intake.Stackup, error) {
+	query := r.URL.Query()
+	header, err := strconv.Atoi(query.Get("header"))
+	if err != nil && query.Get("header") != "" {
+		return nil, refuse(http.StatusBadRequest, "header", "header is the number of a row, or -1 for none")
+	}
+	return onDemand(r.Context(), g, func(context.Context) (*intake.Stackup, error) {
+		return intake.ReadStackup(data, intake.Options{
+			Sheet: query.Get("sheet"), Header: header, Columns: pairs[intake.Role](r, "column"),
+			Units: query.Get("units"), Limits: query.Get("limits"), Name: query.Get("requirement"), Into: into,
+		}), nil
+	})
+}
+
+// upload returns a file that is to be read, with the model that it is for if the route is in a project.
+func (g *Gateway) upload(w http.ResponseWriter, r *http.Request) (data []byte, into *model.Model, err error) {
+	if data, err = body(w, r, model.MaxBytes, fileTypes...); err == nil && scopeOf(r) != nil {
+		into, _, err = g.modelAt(r, "revision")
+	}
+	return data, into, err
+}
+
+// previewSheet stores nothing. Its patch goes in as any other does.
+func (g *Gateway) previewSheet(w http.ResponseWriter, r *http.Request) error {
+	data, into, err := g.upload(w, r)
+	if err != nil {
+		return err
+	}
+	sheet, err := g.stackup(r, data, into)
+	if err != nil {
+		return err
+	}
+	return reply(w, sheet)
+}
+
+func (g *Gateway) previewInspection(w http.ResponseWriter, r *http.Request) error {
+	data, into, err := g.upload(w, r)
+	if err != nil {
+		return err
+	}
+	query := r.URL.Query()
+	inspection, err := onDemand(r.Context(), g, func(context.Context) (*intake.Inspection, error) {
+		inspection := intake.ReadInspection(data, query.Get("sheet"), query.Get("layout"))
+		inspection.Match(into, pairs[string](r, "match"), query.Get("source"))
+		return inspection, nil
+	})
+	if err != nil {
+		return err
+	}
+	return reply(w, inspection)
+}

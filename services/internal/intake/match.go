@@ -1,0 +1,129 @@
+package intake
+
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"tolchain/model"
+)
+
+func plainName(name string) string {
+	return strings.ToLower(strings.ReplaceAll(idOf("_"+name), "_", ""))
+}
+
+// measurable returns what can be measured in a model, by each plain name that stands for only one thing.
+func measurable(m *model.Model) map[string]string {
+	var file struct {
+		Dimensions map[string]struct{ Name string }
+	}
+	data, _ := m.MarshalJSON()
+	_ = json.Unmarshal(data, &file) // it is what was just written
+	found := map[string]string{}
+	add := func(name, of string) {
+		if known, taken := found[plainName(name)]; taken && known != of {
+			of = ""
+		}
+		found[plainName(name)] = of
+	}
+	for id, d := range file.Dimensions {
+		add(id, id)
+		add(d.Name, id)
+	}
+	for _, plan := range m.IDs("processes") {
+		for _, id := range slices.Concat(m.IDs("processes/"+plan+"/cuts"), m.IDs("processes/"+plan+"/blank")) {
+			add(id, plan+"."+id)
+			add(plan+"."+id, plan+"."+id)
+		}
+	}
+	delete(found, "")
+	return found
+}
+
+// Match pairs the characteristics with the dimensions and cuts of a model, by name, and makes the patch that records
+// them. Chosen overrides that, by the characteristic's name; "" leaves one out. Source names the file.
+func (in *Inspection) Match(m *model.Model, chosen map[string]string, source string) {
+	known, aliases := measurable(m), map[string]int{}
+	for _, c := range in.Characteristics {
+		for _, alias := range slices.Compact(append([]string{c.Name}, c.aliases...)) {
+			aliases[plainName(alias)]++
+		}
+	}
+	for name := range chosen {
+		if len(in.Errors) == 0 && !slices.ContainsFunc(in.Characteristics, func(c *Characteristic) bool { return c.Name == name }) {
+			in.fail(0, "the file has no characteristic %.100q", name)
+		}
+	}
+	ids, batches := newNamer(m, "measurements"), object{}
+	for _, c := range in.Characteristics {
+		of, given := chosen[c.Name]
+		if !given && m.Has("dimensions/"+c.Name) {
+			of = c.Name
+		} else if !given {
+			of = known[plainName(c.Name)]
+			for _, alias := range c.aliases {
+				if aliases[plainName(alias)] == 1 {
+					of = cmp.Or(of, known[plainName(alias)])
+				}
+			}
+		}
+		if of == "" {
+			continue
+		}
+		factor, sound := c.match(m, of)
+		if factor == 0 || !sound && !given {
+			continue
+		}
+		values := make([]json.Number, len(c.values))
+		for i, value := range c.values {
+			values[i] = json.Number(written(value * factor))
+		}
+		c.Of = of
+		batches = append(batches, member{ids.free(of+"_batch", ""), object{{"name", clip(strings.TrimSuffix(c.Name+", "+source, ", "), 250)}, {"of", of}, {"values", values}}})
+	}
+	if len(batches) == 0 || len(in.Errors) > 0 {
+		return
+	}
+	in.Patch = object{{"measurements", batches}}.json()
+	if _, err := patched(m, in.Patch); err != nil {
+		in.Patch = nil
+		in.fail(0, "%v", err)
+	}
+}
+
+// match returns what a characteristic's values are multiplied by to be in the unit of a size, or 0 if they cannot be. It
+// is not sound if they lie far from that size.
+func (c *Characteristic) match(m *model.Model, of string) (factor float64, sound bool) {
+	d, _ := m.Dimension(of)
+	wanted := m.Units()
+	if d != nil {
+		wanted = d.Size.Unit
+	} else if plan, _, _ := strings.Cut(of, "."); m.Has("processes/" + plan) {
+		if p, _ := m.Process(plan); p != nil && strings.HasPrefix(p.Direction, "about") {
+			wanted = model.Per100
+		}
+	}
+	factor, err := number{value: 1}.in(cmp.Or(unitNamed(wanted), unit{name: wanted}), cmp.Or(unitNamed(c.Unit), unit{name: c.Unit}))
+	if err != nil || factor == 0 {
+		c.Doubt = fmt.Sprintf("it is in %.20s, and %s is in %s", c.Unit, of, wanted)
+		return 0, false
+	}
+	if d == nil {
+		return factor, true
+	}
+	differs := func(limit *float64, own float64) bool { return limit != nil && math.Abs(*limit*factor-own) > 1e-6 }
+	switch {
+	case math.Abs(c.Mean*factor-d.Size.Middle()) > max(3*d.Size.Width(), math.Abs(d.Size.Nominal)/100):
+		c.Doubt = fmt.Sprintf("its mean is far from %s, which is %s; it may be another size, or deviations, or in another unit", of, d.Size.Text)
+		return factor, false
+	case differs(c.Min, d.Size.Min) || differs(c.Max, d.Size.Max):
+		c.Doubt = fmt.Sprintf("the file's limits are not those of %s, which is %s", of, d.Size.Text)
+	case c.Min == nil && c.Max == nil:
+		c.Min, c.Max = figure(d.Size.Min/factor), figure(d.Size.Max/factor)
+		c.sum()
+	}
+	return factor, true
+}

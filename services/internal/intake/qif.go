@@ -1,0 +1,211 @@
+package intake
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/xml"
+	"errors"
+	"io"
+	"math"
+	"regexp"
+	"strings"
+
+	"tolchain/model"
+)
+
+// A qifElement holds what is needed of any feature or characteristic, in QIF 2 or 3.
+type qifElement struct {
+	kind string
+	line int
+
+	ID                    string `xml:"id,attr"`
+	Name, FeatureName     string
+	Designator            string   `xml:"CharacteristicDesignator>Designator"`
+	KeyDesignator         string   `xml:"KeyCharacteristic>Designator"`
+	Feature               string   `xml:"FeatureItemId"`
+	Item                  string   `xml:"CharacteristicItemId"`
+	Nominal               string   `xml:"CharacteristicNominalId"`
+	Definition            string   `xml:"CharacteristicDefinitionId"`
+	Measured              []string `xml:"FeatureMeasurementIds>Id"`
+	Actuals               []string `xml:"FeatureActualIds>Id"`
+	Value, TargetValue    *qifValue
+	ToleranceValue        *qifValue
+	OuterDisposition      *qifValue
+	UnequallyDisposedZone *qifValue
+	MaterialCondition     string
+	Tolerance             struct {
+		MaxValue, MinValue *qifValue
+		DefinedAsLimit     string
+		DefinitionID       string `xml:"DefinitionId"`
+	}
+	MaxValue, MinValue *qifValue // of a default tolerance
+}
+
+type qifValue struct {
+	Text    string `xml:",chardata"`
+	Linear  string `xml:"linearUnit,attr"`
+	Angular string `xml:"angularUnit,attr"`
+}
+
+type qifUnits struct {
+	Linear     string `xml:"PrimaryUnits>LinearUnit>UnitName"`
+	Angular    string `xml:"PrimaryUnits>AngularUnit>UnitName"`
+	PMILinear  string `xml:"PrimaryUnits>PMILinearUnit>UnitName"`
+	PMIAngular string `xml:"PrimaryUnits>PMIAngularUnit>UnitName"`
+}
+
+type qif struct {
+	*Inspection
+	units    qifUnits
+	elements map[string]*qifElement
+	readings []*qifElement
+}
+
+var (
+	qifWanted  = regexp.MustCompile(`.(Characteristic(Definition|Nominal|Item|Actual|Measurement)|Feature(Item|Actual|Measurement))$|^(Linear|Angular)Tolerance$`)
+	qifReading = regexp.MustCompile(`.Characteristic(Actual|Measurement)$`)
+)
+
+func (in *Inspection) readQIF(text []byte) error {
+	if bytes.Count(text, []byte("<")) > maxElements {
+		return errors.New("the file is past the limit of 3,000,000 tags")
+	}
+	q := &qif{Inspection: in, elements: map[string]*qifElement{}}
+	decoder := xml.NewDecoder(bytes.NewReader(text))
+	decoder.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
+	for depth := 0; ; {
+		token, err := decoder.Token()
+		line, _ := decoder.InputPos()
+		switch start, opens := token.(xml.StartElement); {
+		case errors.Is(err, io.EOF):
+			return q.gather()
+		case err != nil:
+		case !opens:
+			if _, closes := token.(xml.EndElement); closes {
+				depth--
+			}
+		case depth == 0 && start.Name.Local != "QIFDocument":
+			err = errors.New("this XML file is not QIF")
+		case start.Name.Local == "FileUnits":
+			err = decoder.DecodeElement(&q.units, &start)
+		case qifWanted.MatchString(start.Name.Local):
+			e := &qifElement{kind: start.Name.Local, line: line}
+			if err = decoder.DecodeElement(e, &start); qifReading.MatchString(e.kind) {
+				q.readings = append(q.readings, e)
+			}
+			q.elements[e.ID] = e
+		default:
+			if depth++; depth > 100 {
+				err = errors.New("the file is past the limit of 100 levels")
+			}
+		}
+		if err != nil {
+			line, _ = decoder.InputPos()
+			return model.Problems{{Line: line, Message: err.Error()}}
+		}
+	}
+}
+
+func (q *qif) element(id string) *qifElement {
+	return cmp.Or(q.elements[strings.TrimSpace(id)], &qifElement{})
+}
+
+// unitOf returns the unit of a kind of characteristic. Without any in the file, it is that of SI.
+func (q *qif) unitOf(kind string) unit {
+	name := cmp.Or(q.units.PMILinear, q.units.Linear, "m")
+	if strings.HasPrefix(kind, "Angle") || strings.HasPrefix(kind, "AngularCoordinate") || strings.HasPrefix(kind, "UserDefinedAngular") {
+		name = cmp.Or(q.units.PMIAngular, q.units.Angular, "rad")
+	} else if strings.HasPrefix(kind, "UserDefined") && !strings.HasPrefix(kind, "UserDefinedLinear") {
+		return unit{name: "other"}
+	}
+	return cmp.Or(unitNamed(strings.TrimSpace(name)), unit{name: name})
+}
+
+// value returns a value in the unit of its element's kind, or NaN if there is none.
+func (q *qif) value(v *qifValue, of *qifElement) float64 {
+	if v == nil {
+		return math.NaN()
+	}
+	value, ok := decimal(v.Text)
+	own := cmp.Or(v.Linear, v.Angular)
+	value, err := number{value: value, unit: cmp.Or(unitNamed(own), unit{name: own})}.in(q.unitOf(of.kind), unit{})
+	if !ok || err != nil || math.IsNaN(value) || value == 0 && own != "" && unitNamed(own).name == "" {
+		q.fail(of.line, "%.60q is not a number, or not in a known unit", strings.TrimSpace(v.Text+" "+own))
+	}
+	return value
+}
+
+// gather makes a characteristic of each item on each feature: an item such as "8 holes" is not one distribution.
+func (q *qif) gather() error {
+	type key struct{ item, feature string }
+	found, features, seen := map[key]*Characteristic{}, map[string][]*Characteristic{}, map[key]int{}
+	for _, e := range q.readings {
+		item, measured := q.element(e.Item), cmp.Or(append(e.Measured, e.Actuals...)...)
+		value, k := q.value(e.Value, e), key{item.ID, q.element(measured).Feature}
+		if item.ID == "" {
+			q.fail(e.line, "this value is of the characteristic %.40q, which is not in the file", e.Item)
+		}
+		if math.IsNaN(value) || len(q.Errors) > 0 {
+			continue
+		}
+		c := found[k]
+		if c == nil {
+			c = q.characteristic(item, e.kind)
+			c.aliases = append(c.aliases, tidy(cmp.Or(q.element(k.feature).FeatureName, k.feature)))
+			found[k], features[item.ID] = c, append(features[item.ID], c)
+			if err := q.add(c); err != nil {
+				return err
+			}
+		}
+		if at, again := seen[key{item.ID, measured}]; again && measured != "" && strings.Contains(e.kind, "Profile") {
+			q.note(0, "a profile has a greatest and a least deviation on each part; the one further from the nominal is taken")
+			if math.Abs(value) > math.Abs(c.values[at]) {
+				c.values[at] = value
+			}
+			continue
+		}
+		seen[key{item.ID, measured}], c.values = len(c.values), append(c.values, value)
+	}
+	for _, all := range features {
+		for _, c := range all {
+			if len(all) > 1 {
+				c.Name, c.aliases = c.aliases[len(c.aliases)-1]+" "+c.Name, c.aliases[len(c.aliases)-1:]
+			}
+		}
+	}
+	return nil
+}
+
+func (q *qif) characteristic(item *qifElement, kind string) *Characteristic {
+	designator := tidy(cmp.Or(item.Designator, item.KeyDesignator))
+	c := &Characteristic{Name: cmp.Or(tidy(item.Name), designator, item.ID), Unit: q.unitOf(kind).name, aliases: []string{designator}}
+	nominal := q.element(item.Nominal)
+	definition := q.element(nominal.Definition)
+	zone, given := q.value(definition.ToleranceValue, definition), definition.Tolerance
+	if zone < 0 {
+		q.note(definition.line, "the zone of %.100q has a negative width, and is read without its sign", c.Name)
+		zone = -zone
+	}
+	if shared := q.element(given.DefinitionID); shared.ID != "" {
+		given.MinValue, given.MaxValue = shared.MinValue, shared.MaxValue
+	}
+	low, high := q.value(given.MinValue, definition), q.value(given.MaxValue, definition)
+	switch limits := strings.TrimSpace(given.DefinedAsLimit); {
+	case strings.HasPrefix(kind, "PointProfile") && definition.OuterDisposition != nil:
+		high = q.value(definition.OuterDisposition, definition)
+		low = high - zone
+	case strings.HasPrefix(kind, "PointProfile") && definition.UnequallyDisposedZone == nil:
+		low, high = -zone/2, zone/2
+	case strings.Contains(kind, "Profile"):
+		q.note(0, "%.100q is a profile whose value may be a width or a deviation, so it has no limits here", c.Name)
+	case !math.IsNaN(zone):
+		if high = zone; strings.HasPrefix(definition.MaterialCondition, "MAXIMUM") || strings.HasPrefix(definition.MaterialCondition, "LEAST") {
+			q.note(0, "the bonus of a material condition is not counted in a Ppk")
+		}
+	case limits != "true" && limits != "1":
+		target := q.value(nominal.TargetValue, nominal)
+		low, high = target+low, target+high
+	}
+	c.Min, c.Max = figure(low), figure(high)
+	return c
+}

@@ -1,0 +1,216 @@
+package intake
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+
+	"tolchain/model"
+)
+
+// A rowReader reads the size in one row. It keeps its first error.
+type rowReader struct {
+	*layout
+	row
+	unit     unit // of the size
+	fallback unit // of the sheet
+	negative bool // its nominal has a minus
+	err      error
+}
+
+func (r *rowReader) text(role Role) string { return r.cell(r.column(role)) }
+
+func (r *rowReader) wrong(role Role, err error) {
+	if r.err != nil {
+		return
+	}
+	if column := r.column(role); r.text(role) == "" {
+		r.err = fmt.Errorf("%s is empty; write 0 if that is meant", r.title(column))
+	} else {
+		r.err = fmt.Errorf("%.60q in %s %w", r.text(role), r.title(column), err)
+	}
+}
+
+// figure returns the number in a cell, in the unit of the size. A per cent is of the nominal.
+func (r *rowReader) figure(role Role, nominal float64) number {
+	n, err := r.number(r.text(role))
+	if own := r.headings[r.column(role)].unit; err == nil && cmp.Or(n.unit, own) == percent && role != Nominal && role != Min && role != Max {
+		n.value *= nominal / 100
+	} else if err == nil {
+		n.value, err = n.in(r.unit, own)
+	}
+	if err != nil {
+		r.wrong(role, err)
+	}
+	if cell := strings.TrimLeft(r.text(role), "+-"); unsure.MatchString(cell) && strings.Contains(cell, ",") && !r.comma {
+		r.note(r.row.line, "the comma in %q is read as a decimal mark", cell)
+	}
+	return n
+}
+
+// chooseUnit takes that of the first figure, of its column, of the row or of the sheet. All but inches and angles become mm.
+func (r *rowReader) chooseUnit() {
+	first := r.firstOf(Nominal, Min)
+	n, _ := r.number(r.cell(first))
+	named := unitNamed(r.text(Unit))
+	if r.text(Unit) != "" && (named.name == "" || named == percent) {
+		r.wrong(Unit, errors.New("is not a unit"))
+	}
+	r.unit = cmp.Or(n.unit, r.headings[first].unit, named, r.fallback)
+	if r.unit == percent {
+		r.wrong(r.headings[first].role, errors.New("is a size in per cent"))
+		r.unit = r.fallback
+	}
+}
+
+// sizes returns the size as each set of columns gives it, the most direct first.
+func (r *rowReader) sizes() (sizes []string) {
+	upper, lower := r.firstOf(Plus, Upper), r.firstOf(Minus, Lower)
+	cell := r.text(Nominal)
+	if _, err := r.number(cell); errors.Is(err, errNoNumber) && cell != "" { // the whole size; the other columns follow from it
+		rest, negative := strings.CutPrefix(cell, "-")
+		if r.negative = negative && !strings.Contains(rest, ".."); r.negative {
+			cell = rest
+		}
+		if _, err := model.ParseSize(cell, "mm"); err != nil {
+			r.err = cmp.Or(r.err, fmt.Errorf("in %s, %w", r.title(r.column(Nominal)), err))
+		} else if size, _ := model.ParseSize(cell, "mm"); size.Width() == 0 && !strings.ContainsAny(cell, "±+-/") {
+			if !size.Unitless {
+				r.unit = unitNamed(size.Unit)
+			}
+			return r.around(size.Nominal, upper, lower) // as for Ø20
+		}
+		return []string{cell}
+	}
+	if cell == "" && r.has(Min) && r.has(Max) && (r.text(Min) != "" || !r.has(Nominal)) {
+		low, high := r.limits()
+		return []string{r.inUnit(low) + ".." + r.inUnit(high)}
+	}
+	nominal := r.figure(Nominal, 0).value
+	r.negative = nominal < 0
+	return r.around(math.Abs(nominal), upper, lower)
+}
+
+func (r *rowReader) limits() (low, high float64) {
+	low, high = r.figure(Min, 0).value, r.figure(Max, 0).value
+	if low < 0 && high < 0 {
+		r.negative = true
+		return min(-low, -high), max(-low, -high)
+	} else if low > high {
+		r.wrong(Min, errors.New("is above the max"))
+	}
+	return low, high
+}
+
+// scale returns what the row's figures are multiplied by, so that they are in mm, inches or degrees.
+func (r *rowReader) scale() float64 {
+	if r.unit == inch {
+		return 1
+	}
+	return r.unit.factor
+}
+
+func (r *rowReader) inUnit(value float64) string { return written(value * r.scale()) }
+
+func (r *rowReader) deviations(nominal, high, low float64) string {
+	if high, low = high*r.scale(), low*r.scale(); deviation(high) == deviation(-low) {
+		return r.inUnit(nominal) + " ±" + strings.TrimPrefix(deviation(high), "+")
+	}
+	return r.inUnit(nominal) + " " + deviation(high) + "/" + deviation(low)
+}
+
+// around returns the sizes that a nominal makes with the columns that give its tolerance.
+func (r *rowReader) around(nominal float64, upper, lower int) (sizes []string) {
+	other := r.text(Tolerance)+r.text(Width)+r.text(Min)+r.text(Max) != ""
+	if upper >= 0 && lower >= 0 && (r.cell(upper)+r.cell(lower) != "" || !other) {
+		high, low := r.figure(r.headings[upper].role, nominal).value, r.figure(r.headings[lower].role, nominal)
+		if r.headings[lower].role == Minus && !low.signed {
+			low.value = -low.value
+		}
+		if low.value > high || low.value == high && high != 0 {
+			r.wrong(r.headings[lower].role, fmt.Errorf("is not below the upper deviation, %s; if it is a magnitude, give it a minus or set the column to minus", deviation(high)))
+		}
+		sizes = append(sizes, r.deviations(nominal, high, low.value))
+	} else if r.text(Tolerance) != "" || r.has(Tolerance) && !other {
+		sizes = append(sizes, r.tolerated(nominal))
+	} else if r.text(Width) != "" || r.has(Width) && !other {
+		half := math.Abs(r.figure(Width, nominal).value) / 2
+		r.note(r.layout.line, "%s is read as the whole tolerance, half on each side", r.title(r.column(Width)))
+		sizes = append(sizes, r.deviations(nominal, half, -half))
+	}
+	if r.has(Min) && r.has(Max) && (len(sizes) == 0 || r.isNumber(r.text(Min)) && r.isNumber(r.text(Max))) {
+		check := *r // beside a tolerance, they are only a check
+		if low, high := check.limits(); len(sizes) == 0 || check.err == nil {
+			r.err = check.err
+			sizes = append(sizes, r.deviations(nominal, high-nominal, low-nominal))
+		}
+	}
+	if len(sizes) == 0 {
+		r.wrong(Nominal, errors.New(`has no tolerance; give it one, or "±0" if it is exact`))
+	}
+	return sizes
+}
+
+func (r *rowReader) tolerated(nominal float64) string {
+	cell, column := r.text(Tolerance), r.column(Tolerance)
+	bare := strings.TrimSpace(strings.TrimPrefix(bothSigns.Replace(cell), "±"))
+	n, err := r.number(bare)
+	if errors.Is(err, errNoNumber) && cell != "" { // deviations or a class, such as +0.2/-0.1 or H7
+		own := r.headings[column].unit
+		if _, err := model.ParseSize(r.inUnit(nominal)+" "+cell, "mm"); err != nil || r.scale() != 1 || own.name != "" && own != r.unit {
+			r.wrong(Tolerance, errors.New(`is not a tolerance; write it as in "0.1", "+0.2/-0.1" or "H7"`))
+		}
+		return r.inUnit(nominal) + " " + cell
+	}
+	plain := *r
+	plain.cells = slices.Clone(r.cells)
+	if cell != "" {
+		plain.cells[column] = bare
+	}
+	value := plain.figure(Tolerance, nominal).value
+	if r.err = plain.err; n.signed && value != 0 {
+		r.note(r.row.line, "%q in %s is read as a tolerance to one side", cell, r.title(column))
+		return r.deviations(nominal, max(value, 0), min(value, 0))
+	}
+	if bare == cell && !strings.Contains(bothSigns.Replace(r.headings[column].text), "±") {
+		r.note(r.layout.line, "%s is read as ±; if it is the whole tolerance, set the column to width", r.title(column))
+	}
+	return r.deviations(nominal, value, -value)
+}
+
+// size returns the row's size as it is written in a model with some units.
+func (r *rowReader) size(units string) (model.Size, error) {
+	r.chooseUnit()
+	texts := r.sizes()
+	if r.err != nil {
+		return model.Size{}, r.err
+	}
+	sizes, own := make([]model.Size, len(texts)), " mm"
+	if r.unit.angle {
+		own = "°"
+	} else if r.unit == inch {
+		own = " in"
+	}
+	for i, text := range texts {
+		size, err := model.ParseSize(text, units)
+		if err == nil && own != " "+units && !hasUnit.MatchString(text) {
+			size, err = model.ParseSize(text+own, units)
+		}
+		if err != nil {
+			return size, fmt.Errorf("the size %w", err)
+		} else if r.scale() != 1 && text == strings.TrimPrefix(r.text(Nominal), "-") && !hasUnit.MatchString(text) {
+			return size, fmt.Errorf("%q is in %s; give each of its figures that unit", text, r.unit.name)
+		}
+		sizes[i] = size
+	}
+	if first, last := sizes[0], sizes[len(sizes)-1]; math.Abs(first.Min-last.Min)+math.Abs(first.Max-last.Max) > first.Width()/20+1e-9 {
+		r.note(r.row.line, "its min and max give %s, and its tolerance gives %s, which is used", last.Text, first.Text)
+	}
+	return sizes[0], nil
+}
+
+var hasUnit = regexp.MustCompile(`(?i)mm|мм|cm|[µμu]m|мкм|in|thou|deg|rad|[°º'"′″]`)

@@ -1,0 +1,225 @@
+// Package intake reads the files that users already have: stack-up sheets, and the results of inspections.
+//
+// What a file leaves open is refused where the wrong reading is as likely as the right one, and is otherwise read in the
+// usual way and noted. Nothing unreadable is ever taken as zero.
+package intake
+
+import (
+	"bytes"
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+
+	"tolchain/model"
+)
+
+// The limits on a file, besides model.MaxBytes.
+const (
+	maxCells    = 2_000_000 // in all sheets, with the blank ones between
+	maxColumns  = 2000
+	maxProblems = 100
+)
+
+var errTooManyCells = fmt.Errorf("the file is past the limit of %d cells or %d columns", maxCells, maxColumns)
+
+// A sheet is the rows of one table that are not blank.
+type sheet struct {
+	name      string
+	rows      []row
+	delimiter rune // of a text
+	typed     bool // its numbers were stored as such, so a point is a decimal mark
+	// The decimal marks that it plainly uses.
+	comma, point bool
+}
+
+type row struct {
+	line   int
+	cells  []string
+	hidden bool
+}
+
+func (r row) cell(column int) string {
+	if column < 0 || column >= len(r.cells) {
+		return ""
+	}
+	return r.cells[column]
+}
+
+// Remarks are what a reader has to say of a file.
+type Remarks struct {
+	Notes  model.Problems `json:"notes"`  // what it had to assume, or left out
+	Errors model.Problems `json:"errors"` // why the file cannot be taken
+}
+
+func remark(list *model.Problems, line int, format string, args ...any) {
+	p := model.Problem{Line: line, Message: fmt.Sprintf(format, args...)}
+	if len(*list) < maxProblems && !slices.Contains(*list, p) {
+		*list = append(*list, p)
+	} else if len(*list) == maxProblems {
+		*list = append(*list, model.Problem{Line: line, Message: "there is more of this kind from here on"})
+	}
+}
+
+func (r *Remarks) note(line int, format string, args ...any) { remark(&r.Notes, line, format, args...) }
+
+func (r *Remarks) fail(line int, format string, args ...any) {
+	remark(&r.Errors, line, format, args...)
+}
+
+func newRemarks() Remarks { return Remarks{model.Problems{}, model.Problems{}} }
+
+// text returns a file as UTF-8 with plain line ends.
+func (r *Remarks) text(data []byte) ([]byte, error) {
+	text, guess, err := model.DecodeText(data)
+	if guess != "" {
+		r.note(0, "the file is not UTF-8, and was read as %s", guess)
+	}
+	text = bytes.ReplaceAll(bytes.ReplaceAll(text, []byte("\r\r\n"), []byte("\n")), []byte("\r\n"), []byte("\n"))
+	return bytes.TrimRight(bytes.ReplaceAll(text, []byte("\r"), []byte("\n")), "\x1a"), err
+}
+
+func isWorkbook(data []byte) bool {
+	return bytes.HasPrefix(data, []byte("PK\x03\x04")) || bytes.HasPrefix(data, []byte{0xD0, 0xCF, 0x11, 0xE0})
+}
+
+// sheets reads a workbook, or a text with any usual delimiter.
+func (r *Remarks) sheets(data []byte) (sheets []*sheet, err error) {
+	if len(data) > model.MaxBytes {
+		return nil, fmt.Errorf("the file is past the limit of %d MiB", model.MaxBytes>>20)
+	}
+	if isWorkbook(data) {
+		sheets, err = readWorkbook(data)
+	} else if data, err = r.text(data); err == nil {
+		var only *sheet
+		only, err = readDelimited(data)
+		sheets = []*sheet{only}
+	}
+	if err != nil {
+		return nil, err
+	}
+	if sheets = slices.DeleteFunc(sheets, func(s *sheet) bool { return len(s.rows) == 0 }); len(sheets) == 0 {
+		return nil, errors.New("the file is empty")
+	}
+	for _, s := range sheets {
+		s.findDecimalMark()
+	}
+	return sheets, nil
+}
+
+// tidy gives a cell plain spaces and dashes, and takes off what a spreadsheet adds to keep it as text.
+func tidy(cell string) string {
+	if inner, ok := strings.CutPrefix(cell, `="`); ok {
+		cell = strings.TrimSuffix(inner, `"`)
+	}
+	cell = strings.Map(func(r rune) rune {
+		switch {
+		case unicode.Is(unicode.Pd, r) || r == '−':
+			return '-'
+		case unicode.IsSpace(r):
+			return ' '
+		case unicode.Is(unicode.Cf, r) || unicode.IsControl(r):
+			return -1
+		case r >= '！' && r <= '～': // full width
+			return r - '！' + '!'
+		}
+		return r
+	}, cell)
+	if len(cell) > 1 && cell[0] == '\'' && strings.ContainsRune("+-=@0123456789", rune(cell[1])) {
+		cell = cell[1:]
+	}
+	return strings.TrimSpace(cell)
+}
+
+// add takes a row, unless it is blank.
+func (s *sheet) add(r row) {
+	for i, cell := range r.cells {
+		r.cells[i] = tidy(cell)
+	}
+	for len(r.cells) > 0 && r.cells[len(r.cells)-1] == "" {
+		r.cells = r.cells[:len(r.cells)-1]
+	}
+	if len(r.cells) > 0 {
+		s.rows = append(s.rows, r)
+	}
+}
+
+func readDelimited(text []byte) (*sheet, error) {
+	delimiter := delimiterOf(text[:min(len(text), 64<<10)])
+	if len(text) > 5 && bytes.EqualFold(text[:4], []byte("sep=")) && text[5] == '\n' && strings.IndexByte(delimiters, text[4]) >= 0 {
+		delimiter, text = rune(text[4]), text[5:]
+	}
+	if bytes.Count(text, []byte{byte(delimiter)})+bytes.Count(text, []byte("\n")) > maxCells {
+		return nil, errTooManyCells
+	}
+	return split(text, delimiter)
+}
+
+func split(text []byte, delimiter rune) (*sheet, error) {
+	reader := csv.NewReader(bytes.NewReader(text))
+	reader.Comma, reader.FieldsPerRecord, reader.LazyQuotes, reader.TrimLeadingSpace = delimiter, -1, true, delimiter != '\t'
+	for s := (&sheet{delimiter: delimiter}); ; {
+		cells, err := reader.Read()
+		if errors.Is(err, io.EOF) {
+			return s, nil
+		} else if err != nil {
+			return s, err
+		}
+		line, _ := reader.FieldPos(0)
+		for _, cell := range cells { // a quote that is never closed takes in the rows below it
+			if _, rest, broken := strings.Cut(cell, "\n"); broken && strings.Count(rest, string(delimiter)) >= 2 && strings.ContainsAny(rest, "0123456789") {
+				return s, model.Problems{{Line: line, Message: "a cell holds what looks like the next rows; close its quote, or take out the line break"}}
+			}
+		}
+		if s.add(row{line: line, cells: cells}); len(cells) > maxColumns {
+			return s, errTooManyCells
+		}
+	}
+}
+
+const delimiters = "\t;|,"
+
+// delimiterOf chooses the delimiter that cuts most rows into several cells. A comma comes last, as it is also a decimal mark.
+func delimiterOf(sample []byte) rune {
+	best, most := ',', 0
+	for _, delimiter := range delimiters {
+		s, _ := split(sample, delimiter)
+		cut := 0
+		for _, r := range s.rows {
+			if len(r.cells) > 1 {
+				cut++
+			}
+		}
+		if cut > most && (delimiter != ',' || cut > 2*most) {
+			best, most = delimiter, cut
+		}
+	}
+	if heading, _, _ := bytes.Cut(bytes.TrimSpace(sample), []byte("\n")); best == ',' && !bytes.Contains(heading, []byte(",")) && oneColumn.Match(sample) {
+		return ';'
+	}
+	return best
+}
+
+// oneColumn matches a heading over numbers with a decimal comma.
+var oneColumn = regexp.MustCompile(`^\s*[^\n]*(\n\s*-?\d+(,\d*)?)+\s*$`)
+
+// columnName returns a column's letters.
+func columnName(column int) string {
+	if column < 26 {
+		return string(rune('A' + column))
+	}
+	return columnName(column/26-1) + columnName(column%26)
+}
+
+// refuse takes the reason why a file cannot be read at all.
+func (r *Remarks) refuse(err error) {
+	if problems := (model.Problems{}); errors.As(err, &problems) {
+		r.Errors = append(r.Errors, problems...)
+	} else {
+		r.fail(0, "%v", err)
+	}
+}

@@ -1,0 +1,229 @@
+package report
+
+import (
+	"bytes"
+	"cmp"
+	_ "embed" // for the page
+	"fmt"
+	"html/template"
+	"math"
+	"slices"
+
+	"tolchain/services/internal/figures"
+	"tolchain/solver"
+)
+
+// The most that a report shows in full. The workbook has all.
+const (
+	maxDetailed     = 200
+	maxContributors = 10
+	maxRows         = 3000
+)
+
+//go:embed report.html
+var layout string
+
+var page = template.Must(template.New("report").Parse(layout))
+
+// A part is one heading of the report, and what stands under it, in this order.
+type part struct {
+	Title, Lead string
+	Verdict     cell
+	Notices     []cell
+	Wide        template.HTML
+	Tables      []*table
+	Pictures    []template.HTML
+	Zones       []template.HTML
+	Shares      []*table
+	Texts       []string
+}
+
+// HTML returns the report, as one file that needs nothing else.
+func HTML(s Source) ([]byte, error) {
+	w, err := newWriter(s)
+	if err != nil {
+		return nil, err
+	}
+	parts, ids := []part{w.overview()}, w.requirements()
+	for _, id := range ids[:min(len(ids), maxDetailed)] {
+		parts = append(parts, w.requirement(id))
+	}
+	for _, id := range w.plans() {
+		p := w.Results.Processes[id]
+		parts = append(parts, part{
+			Title: w.t("Plan") + " " + id, Lead: w.planLead(id), Verdict: w.verdict(p.Verdict), Notices: notices(p.Error, p.Warnings),
+			Wide: w.toleranceChart(id), Tables: w.printed(w.operations(id), w.held(id)),
+		})
+	}
+	for _, t := range w.printed(append([]*table{w.measurements()}, w.inputs()...)...) {
+		parts, t.Title = append(parts, part{Title: t.Title, Tables: []*table{t}}), ""
+	}
+	var out bytes.Buffer
+	err = page.Execute(&out, map[string]any{
+		"Language": w.language, "Kind": w.t("Tolerance analysis"), "Title": w.title(), "Stamp": w.stamp(), "Parts": append(parts, w.methods(), w.approvals()),
+		"Signatures": []string{w.t("Designer"), w.t("Technologist"), w.t("Approved by")}, "Sign": w.t("name, signature, date"),
+	})
+	return out.Bytes(), err
+}
+
+// printed returns the tables that have rows, each without its empty columns.
+func (w *writer) printed(tables ...*table) []*table {
+	tables = slices.DeleteFunc(tables, func(t *table) bool { return len(t.Rows) == 0 })
+	for _, t := range tables {
+		if more := len(t.Rows) - maxRows; more > 0 {
+			t.Rows = t.Rows[:maxRows]
+			t.add(fmt.Sprint(w.t("More rows are in the workbook:"), " ", more))
+		}
+		for i := len(t.Columns) - 1; i >= 0; i-- {
+			if slices.ContainsFunc(t.Rows, func(row []cell) bool { return row[i].Text != "" }) {
+				continue
+			}
+			t.Columns = slices.Delete(t.Columns, i, i+1)
+			for k := range t.Rows {
+				t.Rows[k] = slices.Delete(t.Rows[k], i, i+1)
+			}
+		}
+	}
+	return tables
+}
+
+// Heads returns the titles of the columns, each aligned as its cells are.
+func (t *table) Heads() []cell {
+	heads := make([]cell, len(t.Columns))
+	for i, title := range t.Columns {
+		if heads[i].Text = title; slices.ContainsFunc(t.Rows, func(row []cell) bool { return row[i].Class == "figure" }) {
+			heads[i].Class = "figure"
+		}
+	}
+	return heads
+}
+
+// Bar returns the length of a share's bar, in per cent.
+func (c cell) Bar() float64 { return math.Round(min(math.Abs(*c.value), 1) * 100) }
+
+func notices(fault string, warnings []string) (all []cell) {
+	if fault != "" {
+		all = append(all, cell{Text: fault, Class: solver.Fail})
+	}
+	for _, warning := range warnings {
+		all = append(all, cell{Text: warning})
+	}
+	return all
+}
+
+func (w *writer) overview() part {
+	plans := w.table("Process plans", "Plan", "Part", "Verdict")
+	for _, id := range w.plans() {
+		plans.add(cell{Text: id, Class: "id"}, w.typed("processes", id, "part"), w.verdict(w.Results.Processes[id].Verdict))
+	}
+	p := part{Title: w.t("Summary"), Lead: w.typed("note"), Verdict: w.verdict(w.Results.Verdict), Tables: w.printed(w.summary(), w.yields(), plans)}
+	if !slices.ContainsFunc(w.requirements(), func(id string) bool { return w.Results.Requirements[id].Verdict != solver.None }) && len(plans.Rows) == 0 && w.Results.Verdict == solver.Pass {
+		p.Verdict = w.verdict(solver.None)
+	}
+	for _, id := range w.Model.IDs("frames") {
+		if f := w.Results.Frames[id]; f != nil && f.Error+f.Cause != "" {
+			p.Notices = append(p.Notices, notices(id+": "+f.Error+f.Cause, nil)...)
+		}
+	}
+	if len(w.Results.Requirements) > maxDetailed {
+		p.Texts = []string{w.t("Only the first 200 requirements are shown in detail, with the failing ones first.")}
+	}
+	return p
+}
+
+func (w *writer) requirement(id string) part {
+	views := w.views(id)
+	drawn := views[0]
+	p := part{
+		Title: joined(" · ", id, w.typed("requirements", id, "name")), Verdict: w.verdict(drawn.Verdict), Tables: w.printed(w.results(id)),
+		Lead: joined(" · ", w.definition(id), cmp.Or(w.limits(drawn.Requirement), w.t(drawn.Unit)), w.method(drawn.Requirement), w.typed("requirements", id, "note")),
+	}
+	for _, v := range views {
+		warnings := slices.Clone(v.Warnings)
+		if c := v.WorstCase; c != nil && !c.Proved {
+			text := w.t("the worst case is the best found")
+			if c.Bounds != nil {
+				text += "; " + w.t("nothing goes beyond") + " " + w.span(figures.ScaleOf(v.Requirement), c.Bounds.Min, c.Bounds.Max).Text
+			}
+			warnings = append(warnings, text)
+		}
+		for _, notice := range notices(v.Error, warnings) {
+			if !slices.Contains(p.Notices, notice) {
+				p.Notices = append(p.Notices, notice)
+			}
+		}
+		if v.Verdict == solver.Error || v.Verdict == solver.Fail && p.Verdict.Class != solver.Error {
+			p.Verdict = w.verdict(v.Verdict)
+		}
+		if shares := w.shares(v); len(shares.Rows) > 0 && len(p.Shares) < 2 {
+			p.Shares = append(p.Shares, w.printed(shares)...)
+		}
+	}
+	if drawn.Error != "" {
+		return p
+	}
+	p.Pictures = []template.HTML{w.distributions(views)}
+	if drawn.Spatial == nil || drawn.Spatial.Zone == nil {
+		p.Pictures = append(p.Pictures, w.chain(id, drawn.Requirement))
+		return p
+	}
+	for _, v := range drawn.Spatial.Zone.Views {
+		p.Zones = append(p.Zones, w.zone(v))
+	}
+	p.Texts = []string{w.t("The design zone is grey, the outline is the worst case, and the dots are sampled parts.")}
+	return p
+}
+
+func (w *writer) shares(v view) *table {
+	t, all := w.table("", "Link", "Size", "Sensitivity", "Share"), w.contributors(v.Requirement)
+	if t.Title = w.t("Contributors") + ", " + v.title; len(all) > maxContributors {
+		rest := contributor{id: fmt.Sprint(w.t("the other"), " ", len(all)-maxContributors+1), share: new(0.0)}
+		for _, c := range all[maxContributors-1:] {
+			*rest.share += *cmp.Or(c.share, new(0.0))
+		}
+		all = append(all[:maxContributors-1], rest)
+	}
+	for _, c := range all {
+		share := w.figure(figures.Optional("%.1f %%", c.share, 100), c.share)
+		if c.share != nil {
+			share.Class = "share"
+		}
+		t.add(cell{Text: c.id, Class: "id"}, c.size, w.optional("%+.4g", c.sensitivity), share)
+	}
+	return t
+}
+
+func (w *writer) methods() part {
+	p := part{Title: w.t("Methods and assumptions")}
+	for _, text := range []struct {
+		applies bool
+		text    string
+	}{
+		{true, "Sizes are independent unless a correlation is listed. A normal size is centred in its tolerance unless it has a shift, and is not cut off at its limits. The reject rates are only as good as these assumptions."},
+		{true, "The worst case is the least and the greatest value while every link is within its limits. A value on a limit passes."},
+		{true, "RSS is a first-order estimate at the means. Its range holds all but the allowed rejects of a normal distribution. The margin is the distance from the range of a requirement's method to its nearer limit."},
+		{true, "A reject rate is exact for a linear chain of normal sizes, and is otherwise found by convolution or by sampling, with its 95 % interval. It decides a statistical verdict."},
+		{true, "The product yield is the chance that all requirements hold at once. It allows for the sizes that they share."},
+		{len(w.Results.Processes)+len(w.Results.Measurements) > 0, "As made, a dimension is the sum of the cuts that make it or, if it has been measured, normal with the measured mean and deviation. Pp and Ppk use the deviation of all parts together."},
+		{len(w.Model.IDs("service/links")) > 0, "Worn is the state at the end of the service life, with wear, deformation and thermal growth added to the sizes as made."},
+		{len(w.Results.Frames) > 0, "A spatial chain is a product of rigid motions. Each frame lies anywhere within its true zone, and parts do not deform."},
+	} {
+		if text.applies {
+			p.Texts = append(p.Texts, w.t(text.text))
+		}
+	}
+	if general := w.typed("defaults/general"); general != "" {
+		p.Texts = append(p.Texts, w.t("A size with no tolerance takes that of")+" "+general+".")
+	}
+	return p
+}
+
+func (w *writer) approvals() part {
+	p := part{Title: w.t("Approvals"), Tables: w.printed(w.signoffs())}
+	if len(p.Tables) == 0 {
+		p.Lead = w.t("No baseline or approval is recorded for this state.")
+	} else {
+		p.Tables[0].Title = ""
+	}
+	return p
+}

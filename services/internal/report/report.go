@@ -1,0 +1,148 @@
+// Package report writes what leaves the product: the report for a reviewer, the workbook, and the operation sheet.
+package report
+
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"tolchain/model"
+	"tolchain/services/internal/figures"
+	"tolchain/solver"
+)
+
+// A Source is what a document is made from.
+type Source struct {
+	Model    *model.Model
+	Results  *solver.Results
+	Origin   string // the file or the project
+	Revision int    // or 0 for a file
+	Baseline string
+	Proposal string // the title of the proposal whose branch it is
+	Version  string // of tolchain, which gave the results
+	Time     time.Time
+	Signoffs []Signoff
+	Language string // en or ru
+}
+
+// A Signoff is a baseline that was made or released, or a proposal that was made, approved or merged.
+type Signoff struct {
+	Act, What, Author, Remark string
+	Time                      time.Time
+}
+
+// A writer holds a source, with its model's entries as they were typed.
+type writer struct {
+	Source
+	language
+	file map[string]any
+}
+
+func newWriter(s Source) (*writer, error) {
+	w := &writer{Source: s, language: language(cmp.Or(s.Language, "en"))}
+	if w.language != "en" && w.language != "ru" {
+		return nil, model.Problems{{Field: "lang", Message: "the language is en or ru"}}
+	}
+	data, err := s.Model.MarshalJSON()
+	if err == nil {
+		err = json.Unmarshal(data, &w.file)
+	}
+	return w, err
+}
+
+// typed returns the value at a path of the model file, as text.
+func (w *writer) typed(path ...string) string {
+	var value any = w.file
+	for key := range strings.SplitSeq(strings.Join(path, "/"), "/") {
+		holder, _ := value.(map[string]any)
+		value = holder[key]
+	}
+	return textOf(value)
+}
+
+func textOf(value any) string {
+	var parts []string
+	switch v := value.(type) {
+	case nil:
+	case float64:
+		return figures.Plain(v)
+	case []any:
+		for _, item := range v {
+			parts = append(parts, textOf(item))
+		}
+	case map[string]any:
+		for key, item := range v {
+			parts = append(parts, key+": "+textOf(item))
+		}
+		slices.Sort(parts)
+	default:
+		return fmt.Sprint(v)
+	}
+	return strings.Join(parts, "; ")
+}
+
+func (w *writer) title() string { return cmp.Or(w.Model.Name(), w.Origin) }
+
+// stamp says what the figures are of.
+func (w *writer) stamp() string {
+	parts := []string{w.Origin}
+	if w.Proposal != "" {
+		parts = append(parts, w.t("proposal, not merged:")+" "+w.Proposal)
+	}
+	if w.Baseline != "" {
+		parts = append(parts, w.t("baseline")+" "+w.Baseline)
+	}
+	if w.Revision > 0 {
+		parts = append(parts, fmt.Sprint(w.t("revision"), " ", w.Revision))
+	}
+	return strings.Join(append(parts, w.date(w.Time), "tolchain "+w.Version), " · ")
+}
+
+// A view is a requirement as drawn, as made or worn.
+type view struct {
+	title string
+	*solver.Requirement
+}
+
+func (w *writer) views(id string) (views []view) {
+	if r := w.Results.Requirements[id]; r != nil {
+		for i, v := range figures.Views(r) {
+			if v != nil {
+				views = append(views, view{w.t([]string{"as drawn", "as made", "worn"}[i]), v})
+			}
+		}
+	}
+	return views
+}
+
+// requirements returns their ids, with those that do not hold first.
+func (w *writer) requirements() []string {
+	holds := map[string]int{}
+	ids := slices.DeleteFunc(w.Model.IDs("requirements"), func(id string) bool { return w.Results.Requirements[id] == nil })
+	for _, id := range ids {
+		if !slices.ContainsFunc(w.views(id), func(v view) bool { return v.Verdict == solver.Fail || v.Verdict == solver.Error }) {
+			holds[id] = 1
+		}
+	}
+	slices.SortStableFunc(ids, func(a, b string) int { return holds[a] - holds[b] })
+	return ids
+}
+
+// XLSX is the media type of a workbook.
+const XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
+// A Kind is one kind of document.
+type Kind struct {
+	Write           func(Source) ([]byte, error)
+	Type, Extension string
+}
+
+// Kinds are the documents, by name.
+var Kinds = map[string]Kind{
+	"report":     {HTML, "text/html; charset=utf-8", ".html"},
+	"workbook":   {Workbook, XLSX, ".xlsx"},
+	"operations": {OperationSheet, XLSX, "-operations.xlsx"},
+}

@@ -1,0 +1,94 @@
+package report
+
+import (
+	"bytes"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/xuri/excelize/v2"
+
+	"tolchain/examples"
+	"tolchain/model"
+	"tolchain/solver"
+)
+
+func source(t *testing.T, patch string) Source {
+	m, err := model.Read(examples.File("gearbox"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	edits, err := m.Patch([]byte(patch))
+	if err == nil {
+		m, _, err = m.Merge(edits)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	results, err := solver.Solve(t.Context(), m, solver.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return Source{Model: m, Results: results, Origin: `</style><script>"`}
+}
+
+func TestTheReportHoldsTheFiguresAndOnlyText(t *testing.T) {
+	s := source(t, `{"name": "<img src=x>", "requirements": {"lost": {"from": "a.A", "to": "b.B"}, "fixed": "1"}}`)
+	for language, parts := range map[string][]string{
+		"en": {"&lt;img src=x&gt;", ">464<", "0.26 … 0.58 mm", "there is no path", "leaves out lost", `aria-label="Tolerance chart"`},
+		"ru": {"0,26 … 0,58 мм", "Замыкающее звено", "Припуск", "База"},
+	} {
+		s.Language = language
+		page, err := HTML(s)
+		for _, part := range parts {
+			if err != nil || !bytes.Contains(page, []byte(part)) {
+				t.Errorf("%v: no %s", err, part)
+			}
+		}
+		if found := regexp.MustCompile(`<script|<img|NaN|Inf|ZgotmplZ|%!|https?:`).Find(page); found != nil {
+			t.Errorf("it holds %s", found)
+		}
+	}
+}
+
+func TestWorkbooksKeepTextAsText(t *testing.T) {
+	s := source(t, `{"name": "=1+1", "dimensions": {"bore": {"name": "@SUM(A1)"}}, "processes": {"route": {"cuts": {"S5": {"name": "-2+3", "datum": "A"}}}}}`)
+	for kind, wanted := range map[string][]string{"workbook": {"=1+1", "@SUM(A1)", "-2+3", "80.4"}, "operations": {"-2+3", "This plan does not hold the drawing. Do not make parts to it."}} {
+		data, err := Kinds[kind].Write(s)
+		if err != nil {
+			t.Fatal(err)
+		}
+		book, _ := excelize.OpenReader(bytes.NewReader(data))
+		for _, text := range wanted {
+			found := false
+			for _, sheet := range book.GetSheetList() {
+				cells, _ := book.SearchSheet(sheet, text)
+				for _, cell := range cells {
+					formula, _ := book.GetCellFormula(sheet, cell)
+					stored, _ := book.GetCellType(sheet, cell)
+					found = formula == "" && (stored == excelize.CellTypeInlineString) == (text != "80.4")
+				}
+			}
+			if !found {
+				t.Errorf("the %s does not hold %s as it should", kind, text)
+			}
+		}
+	}
+}
+
+func TestEveryTextHasItsRussian(t *testing.T) {
+	files, _ := filepath.Glob("*.go")
+	calls, quoted := regexp.MustCompile(`w\.t\("[^"]*"|w\.t\(\[\]string\{[^}]*|w\.table\([^)]*|\{true, "[A-Z].*|> 0, "[A-Z].*`), regexp.MustCompile(`"([^"]*)"`)
+	for _, name := range files {
+		code, _ := os.ReadFile(name)
+		for _, call := range calls.FindAll(code, -1) {
+			for _, text := range quoted.FindAllSubmatch(call, -1) {
+				if english := string(text[1]); english != "" && russian()[english] == "" && !strings.HasSuffix(name, "_test.go") {
+					t.Errorf("%s: %q", name, english)
+				}
+			}
+		}
+	}
+}

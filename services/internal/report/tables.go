@@ -1,0 +1,241 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"tolchain/services/internal/figures"
+	"tolchain/solver"
+)
+
+// A table goes into the report or into the workbook.
+type table struct {
+	Title   string
+	Columns []string
+	Rows    [][]cell
+}
+
+// A cell has a text for the eye and, if it is a figure, the value for a spreadsheet.
+type cell struct {
+	Text, Class string
+	value       *float64
+}
+
+func (w *writer) table(title string, columns ...string) *table {
+	t := &table{Title: w.t(title)}
+	for _, column := range columns {
+		t.Columns = append(t.Columns, w.t(column))
+	}
+	return t
+}
+
+// add takes texts and cells.
+func (t *table) add(values ...any) {
+	row := make([]cell, len(t.Columns))
+	for i, value := range values {
+		if row[i], _ = value.(cell); row[i] == (cell{}) {
+			row[i].Text, _ = value.(string)
+		}
+	}
+	t.Rows = append(t.Rows, row)
+}
+
+func (w *writer) figure(text string, value *float64) cell {
+	if value == nil {
+		return cell{}
+	}
+	return cell{w.number(text), "figure", value}
+}
+
+func (w *writer) exactly(value float64) cell { return w.figure(figures.Plain(value), &value) }
+
+func (w *writer) short(value float64) cell { return w.figure(figures.Short(value), &value) }
+
+func (w *writer) optional(format string, value *float64) cell {
+	return w.figure(figures.Optional(format, value, 1), value)
+}
+
+func (w *writer) verdict(verdict string) cell {
+	return cell{Text: w.t(map[string]string{solver.Pass: "✓ Pass", solver.Fail: "✕ Fail", solver.Error: "! Error", solver.None: "No limits"}[verdict]), Class: verdict}
+}
+
+// rejects is a text, also in a spreadsheet, where it is only a bound.
+func (w *writer) rejects(p *solver.Prediction) cell {
+	if p == nil {
+		return cell{}
+	} else if p.UpperBound {
+		return cell{Text: w.number(figures.Rejects(p)), Class: "figure"}
+	}
+	return w.figure(figures.Rejects(p), &p.RejectPPM)
+}
+
+func (w *writer) provenance(p *solver.Prediction) string {
+	if p == nil {
+		return ""
+	}
+	text := w.t(strings.ReplaceAll(p.By, "_", " "))
+	if low, high := figures.PPM(p.Low), figures.PPM(p.High); !p.UpperBound && low != high {
+		text += ", 95 %: " + w.number(low+" .. "+high)
+	}
+	return text
+}
+
+func (w *writer) method(r *solver.Requirement) string {
+	if r.Limits == nil {
+		return ""
+	} else if r.Method == "statistical" {
+		return w.t("statistical") + ", ≤ " + w.number(figures.PPM(r.MaxRejectPPM)) + " ppm"
+	}
+	return w.t("worst case")
+}
+
+func (w *writer) limits(r *solver.Requirement) string {
+	if r.Limits == nil {
+		return ""
+	}
+	return w.number(figures.Limits(r.Limits)) + " " + w.t(r.Unit)
+}
+
+func (w *writer) summary() *table {
+	t := w.table("Requirements", "Requirement", "View", "Verdict", "Limits", "Method", "Margin", "Rejects, ppm")
+	for _, id := range w.requirements() {
+		for i, v := range w.views(id) {
+			if t.add(cell{Text: id, Class: "id"}, v.title, w.verdict(v.Verdict), w.limits(v.Requirement), w.method(v.Requirement),
+				w.figure(figures.ScaleOf(v.Requirement).Margin(v.Margin), v.Margin), w.rejects(v.Prediction)); i > 0 {
+				row := t.Rows[len(t.Rows)-1]
+				row[0], row[3], row[4] = cell{}, cell{}, cell{}
+			}
+		}
+	}
+	return t
+}
+
+// allFigures is the summary with each figure in a cell of its own.
+func (w *writer) allFigures() *table {
+	t := w.table("Requirements", "Requirement", "View", "Verdict", "Unit", "Lower limit", "Upper limit", "Method", "Nominal", "Worst case, min", "Worst case, max",
+		"Mean", "Sigma", "Cp", "Cpk", "Margin", "Rejects, ppm", "Obtained by", "Definition", "Name", "Notes")
+	for _, id := range w.requirements() {
+		for _, v := range w.views(id) {
+			limits, row := cmp.Or(v.Limits, &solver.Limits{}), make([]any, 6)
+			notes := append([]string{v.Error}, v.Warnings...)
+			if c := v.WorstCase; c != nil {
+				if row[0], row[1] = w.exactly(c.Min), w.exactly(c.Max); !c.Proved {
+					notes = append(notes, w.t("the worst case is the best found"))
+				}
+			}
+			if r := v.RSS; r != nil {
+				row[2], row[3], row[4], row[5] = w.exactly(r.Mean), w.exactly(r.Sigma), w.optional("%.2f", r.Cp), w.optional("%.2f", r.Cpk)
+			}
+			t.add(slices.Concat([]any{id, v.title, w.verdict(v.Verdict), v.Unit, w.optional("%g", limits.Min), w.optional("%g", limits.Max), w.method(v.Requirement), w.optional("%g", v.Nominal)},
+				row, []any{w.optional("%g", v.Margin), w.rejects(v.Prediction), w.provenance(v.Prediction), w.definition(id), w.typed("requirements", id, "name"), joined("; ", notes...)})...)
+		}
+	}
+	return t
+}
+
+func joined(separator string, parts ...string) string {
+	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), separator)
+}
+
+func (w *writer) definition(id string) string {
+	field := func(key string) string { return w.typed("requirements", id, key) }
+	return joined("; ", field("formula"), field("equations"), joined(" → ", field("from"), field("to")), field("direction"),
+		joined(" ← ", field("frame"), field("datum")), field("zone"), field("fit"))
+}
+
+func (w *writer) yields() *table {
+	t := w.table("Product yield", "View", "Yield, %", "Rejects, ppm", "Obtained by", "If independent, ppm", "Notes")
+	total := cmp.Or(w.Results.Yield, &solver.Yield{})
+	for i, y := range []*solver.Yield{w.Results.Yield, total.Made, total.Worn} {
+		if y == nil || !slices.ContainsFunc(slices.Collect(maps.Values(w.Results.Requirements)), func(r *solver.Requirement) bool { return r.Prediction != nil }) {
+			continue
+		}
+		good, note := 100-y.RejectPPM/1e4, ""
+		if len(y.Incomplete) > 0 {
+			note = w.t("leaves out") + " " + strings.Join(y.Incomplete, ", ")
+		}
+		share := w.figure(fmt.Sprintf("%.*f", int(max(5-math.Floor(math.Log10(max(y.RejectPPM, 0.001))), 1)), good), &good)
+		if y.RejectPPM > 0 && y.RejectPPM < 0.001 {
+			share.Text = w.number("> 99.9999999")
+		} else if y.RejectPPM == 0 {
+			share.Text = "100"
+		}
+		t.add(w.t([]string{"as drawn", "as made", "worn"}[i]), share, w.rejects(&y.Prediction), w.provenance(&y.Prediction),
+			w.figure(figures.PPM(y.IndependentRejectPPM), &y.IndependentRejectPPM), note)
+	}
+	return t
+}
+
+func (w *writer) span(s figures.Scale, low, high float64) cell {
+	return cell{Text: w.number(s.Span(low, high)), Class: "figure"}
+}
+
+// results are those of one requirement.
+func (w *writer) results(id string) *table {
+	t := w.table("", "View", "Verdict", "Nominal", "Worst case", "RSS range", "Sigma", "Cpk", "Rejects, ppm", "Obtained by", "First fails, h")
+	for _, v := range w.views(id) {
+		scale, row := figures.ScaleOf(v.Requirement), make([]any, 5)
+		if v.Nominal != nil {
+			row[0] = w.figure(scale.Of(*v.Nominal), v.Nominal)
+		}
+		if c := v.WorstCase; c != nil {
+			row[1] = w.span(scale, c.Min, c.Max)
+		}
+		if r := v.RSS; r != nil {
+			row[2], row[3], row[4] = w.span(scale, r.Min, r.Max), w.optional("%.3g", &r.Sigma), w.optional("%.2f", r.Cpk)
+		}
+		t.add(slices.Concat([]any{v.title, w.verdict(v.Verdict)}, row, []any{w.rejects(v.Prediction), w.provenance(v.Prediction), w.optional("%.0f", v.LifeHours)})...)
+	}
+	return t
+}
+
+// A contributor is a link, or all the parameters of one frame's zone.
+type contributor struct {
+	id, size           string
+	sensitivity, share *float64
+}
+
+func (w *writer) contributors(r *solver.Requirement) (all []contributor) {
+	for id, link := range r.Links {
+		size := w.number(figures.Plain(link.Min)+" .. "+figures.Plain(link.Max)) + " " + w.t(link.Unit)
+		if link.Measured > 0 {
+			size = w.t("as measured")
+		} else if link.Kind == "dimension" {
+			size = w.typed("dimensions", id, "size")
+		}
+		if link.Frame == "" {
+			all = append(all, contributor{id, size, link.Sensitivity, link.Share})
+		}
+	}
+	for frame, share := range r.Zones {
+		all = append(all, contributor{frame, joined(" ", w.typed("frames", frame, "zone/type"), w.typed("frames", frame, "zone/tolerance"), w.typed("frames", frame, "clearance")), nil, &share})
+	}
+	slices.SortFunc(all, func(a, b contributor) int {
+		return cmp.Or(cmp.Compare(*cmp.Or(b.share, new(0.0)), *cmp.Or(a.share, new(0.0))), cmp.Compare(a.id, b.id))
+	})
+	return all
+}
+
+func (w *writer) allContributors() *table {
+	t := w.table("Contributors", "Requirement", "View", "Link", "Size", "Sensitivity", "Share of the variance")
+	for _, id := range w.requirements() {
+		for _, v := range w.views(id) {
+			for _, c := range w.contributors(v.Requirement) {
+				t.add(id, v.title, c.id, c.size, w.optional("%g", c.sensitivity), w.optional("%g", c.share))
+			}
+		}
+	}
+	return t
+}
+
+func (w *writer) signoffs() *table {
+	t := w.table("Approvals", "When", "Who", "Did", "What", "Remark")
+	for _, s := range w.Signoffs {
+		t.add(cell{Text: w.date(s.Time), Class: "whole"}, s.Author, w.t(s.Act), s.What, s.Remark)
+	}
+	return t
+}

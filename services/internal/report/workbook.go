@@ -1,0 +1,164 @@
+package report
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/xuri/excelize/v2"
+
+	"tolchain/model"
+	"tolchain/solver"
+)
+
+// A book is a workbook in the making. It keeps its first error.
+type book struct {
+	file   *excelize.File
+	styles map[string]int
+	err    error
+}
+
+func newBook() *book {
+	b := &book{file: excelize.NewFile(), styles: map[string]int{}}
+	line := []excelize.Border{{Type: "bottom", Color: "C3C9D4", Style: 1}}
+	for name, font := range map[string]excelize.Font{
+		"": {}, "figure": {}, "id": {Bold: true}, "title": {Bold: true, Size: 14}, "lead": {Color: "5C6577"}, "head": {Bold: true},
+		solver.Pass: {Color: "136C40"}, solver.Fail: {Color: "B92424", Bold: true}, solver.Error: {Color: "8A5200", Bold: true},
+	} {
+		font.Family, font.Size = "Calibri", max(font.Size, 11)
+		style := &excelize.Style{Font: &font, NumFmt: 49, Border: line} // as text, so that editing a cell does not make it a formula
+		switch name {
+		case "figure":
+			style.NumFmt = 0
+		case "title", "lead":
+			style.Border = nil
+		case "head":
+			style.Fill = excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{"EEF0F4"}}
+		}
+		id, err := b.file.NewStyle(style)
+		b.styles[name], b.err = id, errors.Join(b.err, err)
+	}
+	return b
+}
+
+func (b *book) check(err error) {
+	if b.err == nil {
+		b.err = err
+	}
+}
+
+// sheet adds one with some lines of text above its tables. A text is always stored as a string, and never as a formula.
+func (b *book) sheet(name string, lines []cell, tables ...*table) {
+	letters := []rune(name)
+	name = string(letters[:min(len(letters), 26)])
+	if index, _ := b.file.GetSheetIndex(name); index >= 0 {
+		name = fmt.Sprint(name, " ", b.file.SheetCount)
+	}
+	_, err := b.file.NewSheet(name)
+	b.check(err)
+	b.check(b.file.SetPageLayout(name, &excelize.PageLayoutOptions{Size: new(9), Orientation: new("landscape"), FitToWidth: new(1), FitToHeight: new(0)}))
+	b.check(b.file.SetSheetProps(name, &excelize.SheetPropsOptions{FitToPage: new(true)}))
+	stream, err := b.file.NewStreamWriter(name)
+	if b.check(err); b.err != nil {
+		return
+	}
+	var rows [][]cell
+	for _, line := range lines {
+		rows = append(rows, []cell{line})
+	}
+	widths := map[int]int{}
+	for _, t := range tables {
+		head := make([]cell, len(t.Columns))
+		for i, title := range t.Columns {
+			head[i] = cell{Text: title, Class: "head"}
+		}
+		if len(rows) > 0 {
+			rows = append(rows, nil)
+		}
+		for _, row := range append([][]cell{head}, t.Rows...) {
+			rows = append(rows, row)
+			for i, c := range row {
+				widths[i] = max(widths[i], min(utf8.RuneCountInString(c.Text), 50))
+			}
+		}
+	}
+	for i := range len(widths) {
+		b.check(stream.SetColWidth(i+1, i+1, float64(widths[i]+3)))
+	}
+	if len(lines) == 0 {
+		b.check(stream.SetPanes(&excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}))
+	}
+	for at, row := range rows {
+		values := make([]any, len(row))
+		for i, c := range row {
+			class, _, _ := strings.Cut(c.Class, " ")
+			style, known := b.styles[class]
+			if !known {
+				style = b.styles[""]
+			}
+			if values[i] = (excelize.Cell{StyleID: style, Value: c.Text}); c.value != nil {
+				values[i] = excelize.Cell{StyleID: style, Value: *c.value}
+			}
+		}
+		b.check(stream.SetRow(fmt.Sprint("A", at+1), values))
+	}
+	b.check(stream.Flush())
+}
+
+func (b *book) bytes() ([]byte, error) {
+	defer func() { _ = b.file.Close() }()
+	b.check(b.file.DeleteSheet("Sheet1"))
+	if b.err != nil {
+		return nil, b.err
+	}
+	data, err := b.file.WriteToBuffer()
+	if err != nil {
+		return nil, err
+	}
+	return data.Bytes(), nil
+}
+
+// Workbook returns the inputs and the results for review. It holds values, and no formulas.
+func Workbook(s Source) ([]byte, error) {
+	w, err := newWriter(s)
+	if err != nil {
+		return nil, err
+	}
+	b := newBook()
+	b.sheet(w.t("Summary"), []cell{{Text: w.title(), Class: "title"}, {Text: w.stamp(), Class: "lead"}, w.verdict(w.Results.Verdict)}, w.summary(), w.yields())
+	for _, t := range append([]*table{w.allFigures(), w.allContributors()}, append(w.inputs(), w.measurements(), w.signoffs())...) {
+		if len(t.Rows) > 0 {
+			b.sheet(t.Title, nil, t)
+		}
+	}
+	w.planSheets(b)
+	return b.bytes()
+}
+
+// OperationSheet returns a workbook for the shop, with a sheet for each plan.
+func OperationSheet(s Source) ([]byte, error) {
+	w, err := newWriter(s)
+	if err != nil {
+		return nil, err
+	} else if len(w.plans()) == 0 {
+		return nil, model.Problems{{Field: "processes", Message: "there is no process plan, so there is no operation sheet"}}
+	}
+	b := newBook()
+	w.planSheets(b)
+	return b.bytes()
+}
+
+func (w *writer) planSheets(b *book) {
+	for _, id := range w.plans() {
+		p := w.Results.Processes[id]
+		lines := []cell{{Text: w.t("Operation sheet") + ": " + id, Class: "title"}, {Text: w.title() + " · " + w.stamp(), Class: "lead"}, {Text: w.planLead(id), Class: "lead"}}
+		if p.Verdict != solver.Pass {
+			lines = append(lines, cell{Text: joined(" ", w.t("This plan does not hold the drawing. Do not make parts to it."), p.Error), Class: solver.Fail})
+		}
+		for _, warning := range p.Warnings {
+			lines = append(lines, cell{Text: warning, Class: solver.Error})
+		}
+		b.sheet(w.t("Plan")+" "+id, lines, w.operations(id), w.held(id))
+	}
+}
