@@ -85,9 +85,10 @@ var (
 
 // A heading is what the top of a column says.
 type heading struct {
-	text string
-	role Role
-	unit unit
+	text   string
+	role   Role
+	unit   unit
+	chosen bool // the user has given the role
 }
 
 func readHeading(text string) heading {
@@ -174,6 +175,9 @@ func (s *sheet) headings(at int) (headings []heading, next int) {
 	if at+1 == len(s.rows) {
 		return headings, at + 1
 	}
+	if takeUnits(headings, s.rows[at+1]) {
+		return headings, at + 2
+	}
 	second, joined, span, gains := s.rows[at+1], slices.Clone(headings), "", 0
 	for i, cell := range second.cells {
 		if span = cmp.Or(top.cell(i), span); i == len(joined) {
@@ -186,7 +190,7 @@ func (s *sheet) headings(at int) (headings []heading, next int) {
 		if strings.ContainsAny(cell, "0123456789") && !strings.ContainsFunc(cell[:1], unicode.IsLetter) {
 			return headings, at + 1
 		}
-		if h.role != Unread && h.role != Name && h.role != Note && h.role != Direction || unitNamed(strings.Trim(cell, "()[]")).name != "" {
+		if h.role != Unread && h.role != Name && h.role != Note && h.role != Direction {
 			gains++
 		}
 		joined[i] = h
@@ -195,6 +199,21 @@ func (s *sheet) headings(at int) (headings []heading, next int) {
 		return headings, at + 1
 	}
 	return joined, at + 2
+}
+
+// takeUnits gives headings their units, if that is all that a row holds.
+func takeUnits(headings []heading, r row) bool {
+	named := make([]unit, len(r.cells))
+	for i, cell := range r.cells {
+		cell = strings.Trim(cell, "()[]")
+		if named[i] = unitNamed(cell); named[i].name == "" && cell != "" && cell != "-" && readHeading(cell).role != Unit {
+			return false
+		}
+	}
+	for i := range min(len(named), len(headings)) {
+		headings[i].unit = cmp.Or(named[i], headings[i].unit)
+	}
+	return cmp.Or(named...).name != ""
 }
 
 // directions are the words for an increasing and for a decreasing link.

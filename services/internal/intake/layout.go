@@ -198,7 +198,7 @@ func (l *layout) assign(chosen map[string]Role) (lower bool) {
 		} else if other >= 0 && other < column && role != Unread {
 			l.fail(0, "two columns are set to %s", role)
 		}
-		l.headings[column].role, lower = role, lower || role == Minus || role == Lower || role == Min
+		l.headings[column].role, l.headings[column].chosen, lower = role, true, lower || role == Minus || role == Lower || role == Min
 	}
 	return lower
 }

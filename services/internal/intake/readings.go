@@ -74,6 +74,9 @@ func (s *sheet) readingsLayout() *layout {
 			for _, cell := range r.cells {
 				l.headings = append(l.headings, readHeading(cell))
 			}
+			if takeUnits(l.headings, l.body[0]) {
+				l.body = l.body[1:]
+			}
 			return l
 		}
 	}
@@ -85,11 +88,11 @@ func (l *layout) characteristicColumns() (names, values []int) {
 	for i, h := range l.headings {
 		numeric := l.mostly(i, l.isNumber)
 		switch {
-		case aboutPart.MatchString(h.text):
-		case (h.role == Name || h.role == either) && !numeric || i == 0 && (!numeric || h.role == Name):
+		case aboutPart.MatchString(h.text) || statistic.MatchString(h.text) && i > 0:
+		case h.role == Name && !numeric || h.role == either && !l.mostly(i, sizeStart.MatchString) || i == 0 && (!numeric || h.role == Name):
 			names = append(names, i)
 		case h.role == reading && numeric || h.role == either && numeric && !aboutCharacteristic.MatchString(h.text),
-			h.role == Unread && strings.ContainsAny(h.text, "0123456789") && !statistic.MatchString(h.text):
+			h.role == Unread && strings.ContainsAny(h.text, "0123456789"):
 			values = append(values, i)
 		}
 	}
@@ -99,9 +102,11 @@ func (l *layout) characteristicColumns() (names, values []int) {
 // likelyLayout goes by the headings or, where they leave it open, by whether the rows or the columns hold like values.
 func (l *layout) likelyLayout(names, values []int) string {
 	switch {
+	case l.has(Nominal) && len(values) > 0:
+		return ByCharacteristic
 	case len(names) == 0 || len(values) == 0:
 		return ByPart
-	case l.has(Nominal, reading, Max, above, Upper, Plus, Tolerance) || aboutCharacteristic.MatchString(l.headings[names[0]].text):
+	case l.has(reading, Max, above, Upper, Plus, Tolerance) || aboutCharacteristic.MatchString(l.headings[names[0]].text):
 		return ByCharacteristic
 	}
 	var rows, columns [][]float64
@@ -185,6 +190,9 @@ func (l *layout) limit(c *Characteristic, r row) {
 	if c.Min != nil && c.Max != nil && *c.Min >= *c.Max {
 		reader.err = cmp.Or(reader.err, errors.New("the lower limit is not below the upper"))
 	}
+	if (c.Min == nil) != (c.Max == nil) {
+		l.note(r.line, "%.100q has one limit, so it has a Ppk and no Pp", c.Name)
+	}
 	if reader.err != nil {
 		l.fail(r.line, "the limits of %.100q: %v", c.Name, reader.err)
 	}
@@ -197,7 +205,7 @@ func (in *Inspection) readCharacteristics(l *layout, names, values []int) error 
 	for i, h := range l.headings {
 		if slices.Contains(values, i) {
 			l.headings[i].role = Unread
-		} else if h.role == either && l.mostly(i, sizeStart.MatchString) && !slices.Contains(names, i) {
+		} else if h.role == either && l.mostly(i, sizeStart.MatchString) && !slices.Contains(names, i) && !statistic.MatchString(h.text) {
 			l.headings[i].role = Nominal
 		} else if (h.role == Min || h.role == Max) && statistic.MatchString(h.text) && i > values[0] { // of the values
 			l.headings[i].role = Unread
@@ -248,9 +256,6 @@ func (in *Inspection) readParts(l *layout) error {
 	for _, r := range l.body {
 		label := cmp.Or(r.cells...)
 		h := readHeading(label)
-		if !slices.ContainsFunc(r.cells, func(cell string) bool { return cell != "" && unitNamed(strings.Trim(cell, "()[]")).name == "" }) {
-			h.role = Unit
-		}
 		switch gives := slices.Contains([]Role{Nominal, Tolerance, Plus, Minus, Upper, Lower, Max, Min, above, below, Unit}, h.role); {
 		case gives && (len(parts) == 0 || !statistic.MatchString(label)):
 			limits.headings = append(limits.headings, h)
@@ -273,7 +278,7 @@ func (in *Inspection) readParts(l *layout) error {
 			continue
 		}
 		c := &Characteristic{Name: cmp.Or(h.text, fmt.Sprint("column ", columnName(i)))}
-		if h.unit.name != "" {
+		if readHeading(h.text).unit.name != "" {
 			c.Name = cmp.Or(unitSuffix.ReplaceAllString(h.text, ""), h.text)
 		}
 		if named := strings.Trim(limits.body[i].cell(limits.column(Unit)), "()[]"); named != "" {

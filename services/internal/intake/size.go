@@ -76,7 +76,9 @@ func (r *rowReader) sizes() (sizes []string) {
 		if r.negative = negative && !strings.Contains(rest, ".."); r.negative {
 			cell = rest
 		}
-		if _, err := model.ParseSize(cell, "mm"); err != nil {
+		if r.isNumber(strings.Trim(cell, "()")) {
+			r.wrong(Nominal, errors.New("could be a negative number or a reference dimension; write it with no brackets"))
+		} else if _, err := model.ParseSize(cell, "mm"); err != nil {
 			r.err = cmp.Or(r.err, fmt.Errorf("in %s, %w", r.title(r.column(Nominal)), err))
 		} else if size, _ := model.ParseSize(cell, "mm"); size.Width() == 0 && !strings.ContainsAny(cell, "±+-/") {
 			if !size.Unitless {

@@ -150,6 +150,11 @@ func (l *layout) complete() bool {
 	case (upper < 0) != (lower < 0) && !l.has(Tolerance):
 		l.fail(l.line, "%s gives one side of the tolerance, and no column gives the other", l.title(max(upper, lower)))
 	}
+	for i, h := range l.headings {
+		if used := l.column(Tolerance); used >= 0 && h.role == Unread && !h.chosen && h.text != "" && strings.EqualFold(h.text, l.headings[used].text) {
+			l.fail(l.line, "%s and %s have one heading; say what each holds, such as plus and minus", l.title(used), l.title(i))
+		}
+	}
 	if len(l.Errors) > 0 {
 		return false
 	}

@@ -135,7 +135,7 @@ func tidy(cell string) string {
 	return strings.TrimSpace(cell)
 }
 
-// add takes a row, unless it is blank.
+// add takes a row, unless it is blank, or a rule of dashes.
 func (s *sheet) add(r row) {
 	for i, cell := range r.cells {
 		r.cells[i] = tidy(cell)
@@ -143,7 +143,7 @@ func (s *sheet) add(r row) {
 	for len(r.cells) > 0 && r.cells[len(r.cells)-1] == "" {
 		r.cells = r.cells[:len(r.cells)-1]
 	}
-	if len(r.cells) > 0 {
+	if slices.ContainsFunc(r.cells, func(cell string) bool { return strings.Trim(cell, "-=") != "" }) {
 		s.rows = append(s.rows, r)
 	}
 }

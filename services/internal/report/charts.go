@@ -123,7 +123,11 @@ func (w *writer) distributions(views []view) template.HTML {
 	}
 	for i, limit := range limits {
 		d.path("limit", "M%v,14V%v", x(limit), floor)
-		d.text([]string{"strong end", "strong"}[min(i+2-len(limits), 1)], min(max(x(limit)+float64(20-40*i), 40), width-40), 10, w.exactly(limit).Text)
+		at := x(limit)
+		if len(limits) == 2 && x(limits[1])-x(limits[0]) < 50 {
+			at += float64(40*i - 20)
+		}
+		d.text("strong middle", at, 10, w.exactly(limit).Text)
 	}
 	step := math.Pow(10, math.Floor(math.Log10((high-low)/4)))
 	for _, factor := range []float64{2, 2.5, 2} {
@@ -289,7 +293,11 @@ func (w *writer) toleranceChart(id string) template.HTML {
 		d.text("strong middle", (from+to)/2, y-4, size)
 	}
 	for i, o := range operations {
-		row(top+pitch*float64(i+1), map[bool]string{true: "increasing", false: "blank"}[o.cut], o.States, o.id, w.operationSize(p, o), o.cut)
+		label := w.short(o.Tolerance).Text
+		if p.ShopVerdict != "" { // it is axial
+			label = w.operationSize(p, o)
+		}
+		row(top+pitch*float64(i+1), map[bool]string{true: "increasing", false: "blank"}[o.cut], o.States, o.id, label, o.cut)
 	}
 	d.path("axis", "M0,%vH%v", top+pitch*float64(len(operations))+8, width)
 	for i, name := range names {

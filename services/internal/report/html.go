@@ -176,12 +176,16 @@ func (w *writer) requirement(id string) part {
 
 func (w *writer) shares(v view) *table {
 	t, all := w.table("", "Link", "Size", "Sensitivity", "Share"), w.contributors(v.Requirement)
-	if t.Title = w.t("Contributors") + ", " + v.title; len(all) > maxContributors {
-		rest := contributor{id: fmt.Sprint(w.t("the other"), " ", len(all)-maxContributors+1), share: new(0.0)}
-		for _, c := range all[maxContributors-1:] {
+	shown := min(len(all), maxContributors)
+	for shown > 1 && math.Abs(*cmp.Or(all[shown-1].share, new(1.0))) < 0.0005 {
+		shown--
+	}
+	if t.Title = w.t("Contributors") + ", " + v.title; len(all) > shown+1 {
+		rest := contributor{id: fmt.Sprint(w.t("the other"), " ", len(all)-shown), share: new(0.0)}
+		for _, c := range all[shown:] {
 			*rest.share += *cmp.Or(c.share, new(0.0))
 		}
-		all = append(all[:maxContributors-1], rest)
+		all = append(all[:shown], rest)
 	}
 	for _, c := range all {
 		share := w.figure(figures.Optional("%.1f %%", c.share, 100), c.share)

@@ -115,7 +115,7 @@ func (w *writer) operations(id string) *table {
 			}
 			row[4], row[5] = w.short(stock.Min), w.short(stock.Max)
 		}
-		t.add(append([]any{number, cell{Text: o.id, Class: "id"}, joined(", ", w.typed(path, "name"), w.typed(path, "method"), w.typed(path, "note")),
+		t.add(append([]any{number, cell{Text: o.id, Class: "id"}, joined(", ", w.typed(path, "name"), strings.ReplaceAll(w.typed(path, "method"), "_", " "), w.typed(path, "note")),
 			p.States[o.States[0]].Surface, p.States[o.States[1]].Surface}, row...)...)
 	}
 	return t
@@ -130,7 +130,7 @@ func (w *writer) held(id string) *table {
 	}
 	for _, surface := range slices.Sorted(maps.Keys(p.Diameters)) {
 		d := p.Diameters[surface]
-		t.add(cell{Text: d.Dimension, Class: "id"}, w.typed("dimensions", d.Dimension, "size"), w.verdict(d.Verdict), nil, w.number(figures.Range(&d.Made)))
+		t.add(cell{Text: d.Dimension, Class: "id"}, w.typed("dimensions", d.Dimension, "size"), w.verdict(d.Verdict), nil, cell{Text: w.number(figures.Range(&d.Made)), Class: "figure"})
 	}
 	return t
 }

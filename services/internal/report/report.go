@@ -73,9 +73,14 @@ func textOf(value any) string {
 		for _, item := range v {
 			parts = append(parts, textOf(item))
 		}
+		return "[" + strings.Join(parts, ", ") + "]"
 	case map[string]any:
 		for key, item := range v {
-			parts = append(parts, key+": "+textOf(item))
+			if _, inner := item.(map[string]any); inner && key != "cost" {
+				parts = append(parts, key+" ("+textOf(item)+")")
+			} else if key != "cost" && key != "range" { // they bear on no result
+				parts = append(parts, key+": "+textOf(item))
+			}
 		}
 		slices.Sort(parts)
 	default:

@@ -31,7 +31,7 @@ func source(t *testing.T, patch string) Source {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return Source{Model: m, Results: results, Origin: `</style><script>"`}
+	return Source{Model: m, Results: results}
 }
 
 func TestTheReportHoldsTheFiguresAndOnlyText(t *testing.T) {
@@ -40,7 +40,7 @@ func TestTheReportHoldsTheFiguresAndOnlyText(t *testing.T) {
 		"en": {"&lt;img src=x&gt;", ">464<", "0.26 … 0.58 mm", "there is no path", "leaves out lost", `aria-label="Tolerance chart"`},
 		"ru": {"0,26 … 0,58 мм", "Замыкающее звено", "Припуск", "База"},
 	} {
-		s.Language = language
+		s.Language, s.Origin = language, map[string]string{"en": `</style><script>"`}[language]
 		page, err := HTML(s)
 		for _, part := range parts {
 			if err != nil || !bytes.Contains(page, []byte(part)) {

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"tolchain/services/internal/figures"
@@ -47,6 +48,9 @@ func (t *table) add(values ...any) {
 func (w *writer) figure(text string, value *float64) cell {
 	if value == nil {
 		return cell{}
+	}
+	if shown, err := strconv.ParseFloat(text, 64); err == nil { // only the digits that mean something
+		value = &shown
 	}
 	return cell{w.number(text), "figure", value}
 }
@@ -128,10 +132,10 @@ func (w *writer) allFigures() *table {
 				}
 			}
 			if r := v.RSS; r != nil {
-				row[2], row[3], row[4], row[5] = w.exactly(r.Mean), w.exactly(r.Sigma), w.optional("%.2f", r.Cp), w.optional("%.2f", r.Cpk)
+				row[2], row[3], row[4], row[5] = w.exactly(r.Mean), w.optional("%.4g", &r.Sigma), w.optional("%.2f", r.Cp), w.optional("%.2f", r.Cpk)
 			}
 			t.add(slices.Concat([]any{id, v.title, w.verdict(v.Verdict), v.Unit, w.optional("%g", limits.Min), w.optional("%g", limits.Max), w.method(v.Requirement), w.optional("%g", v.Nominal)},
-				row, []any{w.optional("%g", v.Margin), w.rejects(v.Prediction), w.provenance(v.Prediction), w.definition(id), w.typed("requirements", id, "name"), joined("; ", notes...)})...)
+				row, []any{w.optional("%.4g", v.Margin), w.rejects(v.Prediction), w.provenance(v.Prediction), w.definition(id), w.typed("requirements", id, "name"), joined("; ", notes...)})...)
 		}
 	}
 	return t
@@ -188,7 +192,11 @@ func (w *writer) results(id string) *table {
 		if r := v.RSS; r != nil {
 			row[2], row[3], row[4] = w.span(scale, r.Min, r.Max), w.optional("%.3g", &r.Sigma), w.optional("%.2f", r.Cpk)
 		}
-		t.add(slices.Concat([]any{v.title, w.verdict(v.Verdict)}, row, []any{w.rejects(v.Prediction), w.provenance(v.Prediction), w.optional("%.0f", v.LifeHours)})...)
+		life := w.optional("%.0f", v.LifeHours)
+		if v.Worn != nil {
+			life = cell{} // it stands in that row
+		}
+		t.add(slices.Concat([]any{cell{Text: v.title, Class: "whole"}, w.verdict(v.Verdict)}, row, []any{w.rejects(v.Prediction), w.provenance(v.Prediction), life})...)
 	}
 	return t
 }
@@ -225,7 +233,7 @@ func (w *writer) allContributors() *table {
 	for _, id := range w.requirements() {
 		for _, v := range w.views(id) {
 			for _, c := range w.contributors(v.Requirement) {
-				t.add(id, v.title, c.id, c.size, w.optional("%g", c.sensitivity), w.optional("%g", c.share))
+				t.add(id, v.title, c.id, c.size, w.optional("%.6g", c.sensitivity), w.optional("%.4f", c.share))
 			}
 		}
 	}

@@ -23,17 +23,18 @@ func newBook() *book {
 	b := &book{file: excelize.NewFile(), styles: map[string]int{}}
 	line := []excelize.Border{{Type: "bottom", Color: "C3C9D4", Style: 1}}
 	for name, font := range map[string]excelize.Font{
-		"": {}, "figure": {}, "id": {Bold: true}, "title": {Bold: true, Size: 14}, "lead": {Color: "5C6577"}, "head": {Bold: true},
+		"": {}, "figure": {}, "id": {Bold: true}, "title": {Bold: true, Size: 14}, "lead": {Color: "5C6577"}, "head": {Bold: true}, "headfigure": {Bold: true},
 		solver.Pass: {Color: "136C40"}, solver.Fail: {Color: "B92424", Bold: true}, solver.Error: {Color: "8A5200", Bold: true},
 	} {
 		font.Family, font.Size = "Calibri", max(font.Size, 11)
 		style := &excelize.Style{Font: &font, NumFmt: 49, Border: line} // as text, so that editing a cell does not make it a formula
+		if strings.HasSuffix(name, "figure") {
+			style.NumFmt, style.Alignment = 0, &excelize.Alignment{Horizontal: "right", Indent: 1}
+		}
 		switch name {
-		case "figure":
-			style.NumFmt = 0
 		case "title", "lead":
 			style.Border = nil
-		case "head":
+		case "head", "headfigure":
 			style.Fill = excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{"EEF0F4"}}
 		}
 		id, err := b.file.NewStyle(style)
@@ -69,9 +70,9 @@ func (b *book) sheet(name string, lines []cell, tables ...*table) {
 	}
 	widths := map[int]int{}
 	for _, t := range tables {
-		head := make([]cell, len(t.Columns))
-		for i, title := range t.Columns {
-			head[i] = cell{Text: title, Class: "head"}
+		head := t.Heads()
+		for i := range head {
+			head[i].Class = "head" + head[i].Class
 		}
 		if len(rows) > 0 {
 			rows = append(rows, nil)
@@ -84,7 +85,7 @@ func (b *book) sheet(name string, lines []cell, tables ...*table) {
 		}
 	}
 	for i := range len(widths) {
-		b.check(stream.SetColWidth(i+1, i+1, float64(widths[i]+3)))
+		b.check(stream.SetColWidth(i+1, i+1, float64(widths[i]+4)))
 	}
 	if len(lines) == 0 {
 		b.check(stream.SetPanes(&excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}))

@@ -113,6 +113,12 @@ export class Model {
     }
   }
 
+  /** Returns each cut and blank size, as plan.id, and each dimension. */
+  measurable(): string[] {
+    const operations = this.ids("processes").flatMap((plan) => this.inside(`processes/${plan}`).map((path) => `${plan}.${split(path)[1]}`));
+    return [...operations, ...this.ids("dimensions")];
+  }
+
   /** Returns every surface that the model names. */
   surfaces(): string[] {
     const named = new Set<string>();

@@ -38,6 +38,13 @@ export function patchOf(edits: Edit[]): Fields {
   return patch;
 }
 
+/** Returns the edits of a patch that only adds entries. */
+export function additionsOf(patch: Fields): Edit[] {
+  return Object.entries(patch).flatMap(([section, entries]) =>
+    Object.entries(entries ?? {}).map(([id, value]) => ({ path: `${section}/${id}`, value })),
+  );
+}
+
 export function requestOf(write: Write): [method: string, path: string, body: unknown] {
   return write.rename ? ["POST", "rename", write.rename] : ["PATCH", "model", patchOf(write.edits)];
 }

@@ -6,7 +6,6 @@ import { Grid } from "../grid/Grid";
 import { freeIds } from "../grid/paste";
 import { useSubmit } from "../parts/form";
 import { Notice, Page, Section } from "../parts/Page";
-import type { Model } from "../state/model";
 import { useProject } from "../state/project";
 import type { Batch, Measured } from "../state/types";
 import { id } from "./columns";
@@ -17,13 +16,6 @@ function readings(typed: string): string[] {
     .split(/[\s;]+|,(?=\s|$)/)
     .filter(Boolean)
     .map((value) => value.replace(/^([^.,]*),([^.,]*)$/, "$1.$2"));
-}
-
-function measurable(model: Model): string[] {
-  const operations = model
-    .ids("processes")
-    .flatMap((plan) => model.inside(`processes/${plan}`).map((path) => `${plan}.${path.split("/")[3]}`));
-  return [...operations, ...model.ids("dimensions")];
 }
 
 function Row({ title, batch, places }: { title: string; batch: Batch; places: number }): VNode {
@@ -87,7 +79,8 @@ function Recorder(): VNode {
         Dimension or cut
         <input name="of" list="measurable" required autocomplete="off" />
         <datalist id="measurable">
-          {measurable(project.model)
+          {project.model
+            .measurable()
             .slice(0, 2000)
             .map((key) => (
               <option key={key} value={key} />
@@ -114,7 +107,7 @@ export function Measurements(): VNode {
   const figure = { width: 80, right: true, set: (typed: string) => readings(typed).join(" ") || null };
   const columns: Column[] = [
     { ...id, width: 100 },
-    { title: "Of", field: "of", width: 110, grow: 1, options: () => measurable(project.model), help: "A dimension, or a cut as plan.cut" },
+    { title: "Of", field: "of", width: 110, grow: 1, options: () => project.model.measurable(), help: "A dimension, or a cut as plan.cut" },
     { title: "Count", field: "count", width: 58, right: true },
     { title: "Mean", field: "mean", ...figure },
     { title: "Deviation", field: "deviation", ...figure, help: "The sample standard deviation" },
@@ -123,7 +116,17 @@ export function Measurements(): VNode {
     { title: "Retired", field: "retired", width: 64, ...choice("yes", "no"), help: "A retired batch is kept, and feeds no result" },
   ];
   return (
-    <Page title="Measurements" lead="What is measured replaces the assumed distribution in every requirement as made.">
+    <Page
+      title="Measurements"
+      tools={
+        !project.readOnly && (
+          <a class="button" href={project.url("import", "measurements")}>
+            Load an inspection file
+          </a>
+        )
+      }
+      lead="What is measured replaces the assumed distribution in every requirement as made."
+    >
       {!project.readOnly && <Recorder />}
       {[...project.measured].slice(0, 100).map(([of, measured]) => (
         <Summary key={of} of={of} measured={measured} />

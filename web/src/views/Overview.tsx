@@ -172,7 +172,7 @@ export function Overview(): VNode {
       <Page title="Overview">
         <ol class="empty steps">
           <li>
-            <a href={project.url("dimensions")}>Enter the dimensions</a>, or paste them from a spreadsheet.
+            <a href={project.url("dimensions")}>Enter the dimensions</a>, or <a href={project.url("import")}>import a stack-up sheet</a>.
           </li>
           <li>
             <a href={project.url("requirements")}>Write a requirement</a> as a formula, or{" "}

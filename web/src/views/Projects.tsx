@@ -82,7 +82,7 @@ export function Projects(): VNode {
               </tbody>
             </table>
           )}
-          <NewProject taken={data?.projects.map(({ id }) => id) ?? []} />
+          <NewProject />
           {user.value?.owner && <People />}
         </Page>
       </main>

@@ -1,22 +1,13 @@
 import type { VNode } from "preact";
 import { choice } from "../grid/column";
 import { Grid } from "../grid/Grid";
-import { useSubmit } from "../parts/form";
-import { Failure, Page, Section } from "../parts/Page";
-import { request } from "../state/api";
+import { Page, Section } from "../parts/Page";
 import { useProject } from "../state/project";
 import { Members } from "../team/Members";
 import { defaulted, name, note } from "./columns";
 
 export function Settings(): VNode {
   const project = useProject();
-  const { onSubmit, busy, error } = useSubmit(async (_, data) => {
-    const file = data.get("file");
-    if (!(file instanceof File)) return;
-    await request("PUT", project.api("model", { base: project.revision, reason: `Loaded ${file.name}` }), file, {
-      "Content-Type": "application/yaml",
-    });
-  });
   return (
     <Page title="Settings">
       <Section title="Project" lead="The units cannot change once there are sizes.">
@@ -46,18 +37,6 @@ export function Settings(): VNode {
             },
           ]}
         />
-      </Section>
-      <Section title="Model file" lead="Loading a file records how it differs from the project, as one change.">
-        <form class="inline" onSubmit={onSubmit}>
-          <a class="button" href={`/api/v1/${project.api("model", { format: "yaml" })}`} download={`${project.id}.yaml`}>
-            Download
-          </a>
-          <input name="file" type="file" aria-label="Model file" required accept=".yaml,.yml,.json" />
-          <button type="submit" disabled={busy || project.readOnly}>
-            Load
-          </button>
-        </form>
-        <Failure error={error} />
       </Section>
       {!project.place && <Members />}
     </Page>

@@ -1,5 +1,8 @@
 import type { VNode } from "preact";
 import { useEffect, useLayoutEffect, useMemo } from "preact/hooks";
+import { Export } from "../files/Export";
+import { Import, importTab } from "../files/Import";
+import { useDrop } from "../files/upload";
 import { count } from "../format";
 import { Activity, entryName } from "../parts/Activity";
 import { Avatar } from "../parts/Avatar";
@@ -11,7 +14,7 @@ import { Tray } from "../parts/Tray";
 import { Process } from "../process/Process";
 import { Frames } from "../spatial/Frames";
 import { type Place, Project, ProjectContext, useProject } from "../state/project";
-import { parameter } from "../state/router";
+import { go, parameter } from "../state/router";
 import { Banner } from "../team/Banner";
 import { Baselines } from "../team/Baselines";
 import { Comments, Threads } from "../team/Comments";
@@ -44,6 +47,8 @@ const views: [segment: string, title: string, draw: (rest: string[]) => VNode][]
   ["proposals", "Proposals", () => <Proposals />],
   ["baselines", "Baselines", () => <Baselines />],
   ["comments", "Comments", () => <Comments />],
+  ["import", "Import", ([tab]) => <Import tab={tab} />],
+  ["export", "Export", () => <Export />],
   ["settings", "Settings", () => <Settings />],
 ];
 
@@ -120,7 +125,8 @@ function Screen({ view }: { view: string[] }): VNode {
   const project = useProject();
   const [first = "", ...rest] = view;
   const absent = project.place?.kind === "proposals" ? ["proposals", "baselines"] : ["review"];
-  const offered = views.filter(([segment]) => !absent.includes(segment));
+  const offered = views.filter(([segment]) => !absent.includes(segment) && (segment !== "import" || !project.readOnly));
+  useDrop((given) => project.readOnly || go(project.url("import", importTab(given, view))));
   const current = offered.find(([segment]) => segment === first);
   const { proposals = [], threads = [] } = project.main.team ?? {};
   const open: Record<string, number> = {
@@ -139,7 +145,7 @@ function Screen({ view }: { view: string[] }): VNode {
         {offered.map(([segment, title]) => (
           <a
             key={segment}
-            class={segment === "history" ? "apart" : undefined}
+            class={segment === "history" || segment === "import" ? "apart" : undefined}
             href={segment ? project.url(segment) : project.url()}
             aria-current={segment === first ? "page" : undefined}
           >

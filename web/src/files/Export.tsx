@@ -1,0 +1,52 @@
+import type { VNode } from "preact";
+import { Page } from "../parts/Page";
+import { useProject } from "../state/project";
+
+export function Export(): VNode {
+  const project = useProject();
+  const href = (route: string, query: Record<string, string> = {}): string => `/api/v1/${project.api(route, query)}`;
+  const documents = [
+    [
+      "Report",
+      "Verdicts, pictures, contributors, tolerance charts, methods and approvals, in one HTML file. Print it to get a PDF.",
+      "report",
+    ],
+    ["Workbook", "The inputs and all the results, for review in a spreadsheet.", "workbook"],
+    ["Operation sheet", "The datum, size and stock of each cut, for the shop.", project.plans.size > 0 ? "operations" : ""],
+    ["Model file", "YAML that reads back the same, for git or for tolchain check.", "model"],
+  ];
+  return (
+    <Page title="Export" lead="Each is of what is open. To export a baseline or a past revision, open it first.">
+      <table class="list">
+        <tbody>
+          {documents.map(([title, about, route]) => (
+            <tr key={title}>
+              <td class="strong">{title}</td>
+              <td class="wrap quiet">{about}</td>
+              <td class="right">
+                <div class="buttons">
+                  {route === "report" && (
+                    <a class="button primary" target="_blank" rel="noopener" href={href(route)}>
+                      Open
+                    </a>
+                  )}
+                  {route ? (
+                    <a
+                      class="button"
+                      download={route === "model" ? `${project.id}.yaml` : ""}
+                      href={href(route, route === "model" ? { format: "yaml" } : {})}
+                    >
+                      Download
+                    </a>
+                  ) : (
+                    <span class="quiet">There is no plan</span>
+                  )}
+                </div>
+              </td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </Page>
+  );
+}

@@ -1,0 +1,80 @@
+import type { VNode } from "preact";
+import { useAction } from "../parts/form";
+import { Failure, Page, Tabs } from "../parts/Page";
+import { request } from "../state/api";
+import { additionsOf } from "../state/outbox";
+import { useProject } from "../state/project";
+import { go } from "../state/router";
+import { Chooser } from "./Chooser";
+import { Inspection } from "./Inspection";
+import { Stackup } from "./Stackup";
+import { isModelFile, type Upload, upload } from "./upload";
+
+/** Returns the tab for a file that was dropped on a view. */
+export function importTab({ name }: Upload, view: string[]): string {
+  if (isModelFile(name)) return "model";
+  return /\.(qif|dfq|xml)$/i.test(name) || view.includes("measurements") ? "measurements" : "stackup";
+}
+
+function ModelFile({ given }: { given: Upload }): VNode {
+  const project = useProject();
+  const { run, busy, error } = useAction();
+  async function load(): Promise<void> {
+    const query = { base: project.revision, reason: `Loaded ${given.name || "a pasted model"}` };
+    const { notes } = await (await request("PUT", project.api("model", query), given.body, { "Content-Type": "application/yaml" })).json();
+    if (notes) alert(notes[0].message);
+    upload.value = undefined;
+    go(project.url());
+  }
+  return (
+    <>
+      <div class="buttons">
+        <button type="button" class="primary" disabled={busy || project.readOnly} onClick={() => run(load)}>
+          Replace the model
+        </button>
+      </div>
+      <Failure error={error} />
+    </>
+  );
+}
+
+const tabs = [
+  ["stackup", "Stack-up sheet", "Each row becomes a dimension, and their sum a requirement.", ".csv,.tsv,.txt,.xlsx"],
+  [
+    "measurements",
+    "Measurements",
+    "CSV, XLSX, QIF results or Q-DAS DFQ. Characteristics are matched to dimensions and cuts by name.",
+    ".csv,.tsv,.txt,.xlsx,.qif,.xml,.dfq",
+  ],
+  ["model", "Model file", "How the file differs from the project is recorded as one change.", ".yaml,.yml,.json"],
+];
+
+export function Import({ tab = "stackup" }: { tab?: string }): VNode {
+  const project = useProject();
+  const given = upload.value;
+  const [, title = "", lead, accept = ""] = tabs.find(([key]) => key === tab) ?? [];
+  return (
+    <Page
+      title="Import"
+      lead={lead}
+      tools={<Tabs label="Kind of file" current={title} tabs={tabs.map(([key = "", label = ""]) => [label, project.url("import", key)])} />}
+    >
+      <Chooser prompt="Drop a file here, or copy cells in a spreadsheet and paste them." accept={accept} />
+      {given && tab === "model" && <ModelFile given={given} />}
+      {given && tab === "measurements" && <Inspection key={given} given={given} />}
+      {given && tab === "stackup" && (
+        <Stackup
+          key={given}
+          given={given}
+          route={`${project.route}/sheets`}
+          action="Add to the project"
+          take={({ requirement }, patch) => {
+            project.editor.write(additionsOf(patch), project.revision, `Imported ${given.name || "pasted cells"}`);
+            upload.value = undefined;
+            go(project.url("requirements", requirement));
+          }}
+        />
+      )}
+    </Page>
+  );
+}

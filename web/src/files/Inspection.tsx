@@ -1,0 +1,136 @@
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import { count, fixed, placesFor, plain, span } from "../format";
+import { Failure } from "../parts/Page";
+import { additionsOf } from "../state/outbox";
+import { useProject } from "../state/project";
+import { go } from "../state/router";
+import type { Fields } from "../state/types";
+import { Said } from "./Chooser";
+import { type Remarks, type Upload, upload, useReading } from "./upload";
+
+interface Characteristic {
+  name: string;
+  unit?: string;
+  min?: number;
+  max?: number;
+  count: number;
+  mean: number;
+  deviation?: number;
+  pp?: number;
+  ppk?: number;
+  of?: string;
+  doubt?: string;
+}
+
+interface Reading extends Remarks {
+  format: string;
+  characteristics: Characteristic[];
+  patch?: Fields;
+}
+
+function Row({ each, match }: { each: Characteristic; match: (of: string) => void }): VNode {
+  const { name, unit, mean, deviation, pp, ppk, of = "", doubt } = each;
+  return (
+    <tr>
+      <td class="wrap">
+        <b>{name}</b>
+        {doubt && <small class="bad">{doubt}</small>}
+      </td>
+      <td>
+        {span(each)} {unit}
+      </td>
+      <td class="right">{each.count}</td>
+      <td class="right">{deviation ? fixed(mean, placesFor(6 * deviation)) : plain(mean)}</td>
+      <td class="right">{deviation !== undefined && plain(deviation, 3)}</td>
+      <td class="right">{pp !== undefined && fixed(pp, 2)}</td>
+      <td class={(ppk ?? 1) < 1 ? "right bad" : "right"}>{ppk !== undefined && fixed(ppk, 2)}</td>
+      <td class="snug">
+        <input
+          key={of}
+          list="measurable"
+          aria-label={`Record ${name} for`}
+          placeholder="not recorded"
+          autocomplete="off"
+          defaultValue={of}
+          onChange={(event) => match(event.currentTarget.value.trim())}
+        />
+      </td>
+    </tr>
+  );
+}
+
+/** The characteristics in an inspection file, each matched to a dimension or a cut. */
+export function Inspection({ given }: { given: Upload }): VNode {
+  const project = useProject();
+  const [layout, setLayout] = useState("");
+  const [matches, setMatches] = useState<Record<string, string>>({});
+  const query = new URLSearchParams([
+    ["layout", layout],
+    ["source", given.name],
+    ...Object.entries(matches).map((pair) => ["match", pair.join("=")]),
+  ]);
+  const { data, error, busy } = useReading<Reading>(`${project.route}/inspections?${query}`, given);
+  const matched = data?.characteristics.filter(({ of }) => of).length ?? 0;
+  function record(): void {
+    project.editor.write(additionsOf(data?.patch ?? {}), project.revision, `Measurements from ${given.name || "pasted cells"}`);
+    upload.value = undefined;
+    go(project.url("measurements"));
+  }
+  return (
+    <>
+      <div class="inline">
+        {data?.format !== "qif" && data?.format !== "dfq" && (
+          <label>
+            Each row is
+            <select
+              value={layout || data?.format}
+              onChange={(event) => {
+                setLayout(event.currentTarget.value);
+                setMatches({});
+              }}
+            >
+              <option value="by_part">one part</option>
+              <option value="by_characteristic">one characteristic</option>
+            </select>
+          </label>
+        )}
+        <span class="wide" />
+        <button type="button" class="primary" disabled={!data?.patch || busy || project.readOnly} onClick={record}>
+          {`Record ${count(matched, "characteristic")}`}
+        </button>
+      </div>
+      <Failure error={error} />
+      {data && <Said remarks={data} />}
+      <datalist id="measurable">
+        {project.model
+          .measurable()
+          .slice(0, 2000)
+          .map((key) => (
+            <option key={key} value={key} />
+          ))}
+      </datalist>
+      {Boolean(data?.characteristics.length) && (
+        <table class="list">
+          <thead>
+            <tr>
+              <th>Characteristic</th>
+              <th>Limits</th>
+              <th class="right">Parts</th>
+              <th class="right">Mean</th>
+              <th class="right">Deviation</th>
+              <th class="right">Pp</th>
+              <th class="right">Ppk</th>
+              <th>Dimension or cut</th>
+            </tr>
+          </thead>
+          <tbody>
+            {data?.characteristics.map((each) => (
+              <Row key={each.name} each={each} match={(of) => setMatches({ ...matches, [each.name]: of })} />
+            ))}
+          </tbody>
+        </table>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,165 @@
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import { signed } from "../format";
+import { useAction } from "../parts/form";
+import { Failure } from "../parts/Page";
+import type { Fields } from "../state/types";
+import { Said } from "./Chooser";
+import { type Remarks, type Upload, useReading } from "./upload";
+
+export interface Sheet extends Remarks {
+  sheets: string[];
+  sheet: string;
+  header: number;
+  columns: { letter: string; heading: string; role: string }[];
+  rows: { row: number; cells: string[]; id?: string; size?: string; factor?: number; skipped?: string; error?: string }[];
+  requirement: string;
+  patch?: Fields;
+}
+
+const roles = [
+  ["ignore", "Not read"],
+  ["name", "Name"],
+  ["nominal", "Nominal or size"],
+  ["tolerance", "± tolerance"],
+  ["width", "Whole tolerance"],
+  ["plus", "Plus"],
+  ["minus", "Minus, unsigned"],
+  ["upper", "Upper deviation"],
+  ["lower", "Lower deviation"],
+  ["max", "Max"],
+  ["min", "Min"],
+  ["direction", "Direction"],
+  ["sensitivity", "Sensitivity"],
+  ["quantity", "Quantity"],
+  ["unit", "Unit"],
+  ["distribution", "Distribution"],
+  ["cpk", "Cpk"],
+  ["note", "Note"],
+];
+
+function Preview({ sheet, assign }: { sheet: Sheet; assign: (letter: string, role: string) => void }): VNode {
+  return (
+    <div class="preview">
+      <table class="list">
+        <thead>
+          <tr>
+            <th class="right">Row</th>
+            <th class="read">Read as</th>
+            {sheet.columns.map(({ letter, heading, role }) => (
+              <th key={letter}>
+                <label>
+                  {`${letter} ${heading}`}
+                  <select value={role} onChange={(event) => assign(letter, event.currentTarget.value)}>
+                    {roles.map(([value, title]) => (
+                      <option key={value} value={value}>
+                        {title}
+                      </option>
+                    ))}
+                  </select>
+                </label>
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {sheet.rows.map(({ row, cells, id, size, factor = 0, skipped, error }) => (
+            <tr key={row} class={skipped ? "quiet" : undefined}>
+              <td class="right quiet">{row}</td>
+              <td class="read" title={error}>
+                {error && <b class="bad">✕ cannot be read</b>}
+                {skipped && "left out"}
+                {id && (
+                  <>
+                    {Math.abs(factor) === 1 ? signed(factor)[0] : `${signed(factor)} ×`} <b>{id}</b> {size}
+                  </>
+                )}
+              </td>
+              {sheet.columns.map(({ letter, role }, i) => (
+                <td key={letter} class={role === "ignore" ? "quiet" : undefined}>
+                  {cells[i]?.slice(0, 40)}
+                </td>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </div>
+  );
+}
+
+interface Props {
+  given: Upload;
+  /** That reads the sheet. */
+  route: string;
+  action: string;
+  take: (sheet: Sheet, patch: Fields) => Promise<void> | void;
+}
+
+/** A stack-up sheet as it is read, with the means to correct that. */
+export function Stackup({ given, route, action, take }: Props): VNode {
+  const [options, setOptions] = useState<Record<string, string>>({});
+  const [columns, setColumns] = useState<Record<string, string>>({});
+  const query = new URLSearchParams([...Object.entries(options), ...Object.entries(columns).map((pair) => ["column", pair.join("=")])]);
+  const { data: sheet, error, busy } = useReading<Sheet>(`${route}?${query}`, given);
+  const taking = useAction();
+  const option = (name: string): { onInput: (event: { currentTarget: { value: string } }) => void } => ({
+    onInput: ({ currentTarget: { value } }) => {
+      setOptions({ ...options, [name]: value });
+      if (name === "sheet" || name === "header") setColumns({});
+    },
+  });
+  const assign = (letter: string, role: string): void =>
+    setColumns({
+      ...Object.fromEntries(Object.entries(columns).filter(([, other]) => other !== role || role === "ignore")),
+      [letter]: role,
+    });
+  const patch = sheet?.patch;
+  return (
+    <>
+      <div class="inline">
+        {sheet && sheet.sheets.length > 1 && (
+          <label>
+            Sheet
+            <select value={sheet.sheet} {...option("sheet")}>
+              {sheet.sheets.map((name) => (
+                <option key={name}>{name}</option>
+              ))}
+            </select>
+          </label>
+        )}
+        <label title="−1 if there are none">
+          Headings in row
+          <input type="number" min={-1} placeholder={String(sheet?.header || "")} {...option("header")} />
+        </label>
+        <label>
+          Units
+          <select {...option("units")}>
+            <option value="">as in the sheet</option>
+            <option>mm</option>
+            <option>in</option>
+          </select>
+        </label>
+        <label>
+          Requirement
+          <input placeholder={sheet?.requirement} {...option("requirement")} />
+        </label>
+        <label class="wide">
+          Its limits
+          <input placeholder="0.4..0.9, or >= 0" {...option("limits")} />
+        </label>
+        <button
+          type="button"
+          class="primary"
+          disabled={!patch || busy || taking.busy}
+          onClick={() => sheet && patch && taking.run(async () => take(sheet, patch))}
+        >
+          {action}
+        </button>
+      </div>
+      <Failure error={error ?? taking.error} />
+      {sheet && <Said remarks={sheet} />}
+      {sheet && sheet.rows.length > 0 && <Preview sheet={sheet} assign={assign} />}
+    </>
+  );
+}
