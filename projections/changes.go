@@ -49,7 +49,7 @@ func (s *Store) Apply(records []events.Record) ([]Applied, error) {
 	defer s.mu.Unlock()
 	s.cursor = cursor
 	for id, p := range touched {
-		s.projects[id] = p
+		s.projects[id], p.unsaved = p, nil
 	}
 	return applied, nil
 }
@@ -89,7 +89,7 @@ func write(tx *bbolt.Tx, touched map[string]*project, applied []Applied, cursor 
 		}
 	}
 	for id, p := range touched {
-		if err := put(bucketOf(tx, id), stateKey, p.state); err != nil {
+		if err := p.save(bucketOf(tx, id)); err != nil {
 			return err
 		}
 	}
@@ -109,6 +109,6 @@ func (p *project) write(bucket *bbolt.Bucket, a Applied) error {
 		return changes.Put(key, a.JSON)
 	}
 	checkpoint, err := a.Model.MarshalJSON()
-	p.Credit = max(len(checkpoint), leastCredit)
+	p.Credit = max(2*len(checkpoint), leastCredit)
 	return errors.Join(err, changes.Put(key, a.JSON), bucket.Bucket(checkpointsBucket).Put(key, checkpoint))
 }

@@ -32,8 +32,8 @@ type state struct {
 	Summary
 	Head events.Head
 	Team int // the last revision in the team's bucket
-	// Credit is the bytes of changes that may still come before the next checkpoint. It is at least the size of the
-	// last one, so checkpoints at most double the store, and an edit pays for them in proportion to its own size.
+	// Credit is the bytes of changes that may still come before the next checkpoint. It is at least twice the size of
+	// the last one, so checkpoints add at most a half to the store, and an edit pays for them in proportion to its own size.
 	Credit int
 }
 
@@ -43,6 +43,7 @@ type project struct {
 	state
 	model   *model.Model      // nil until it is needed
 	results map[string]result // by path; nil until they are needed
+	unsaved map[string]bool   // the paths of those that differ from the file; nil if not even the standing does
 }
 
 // Projects returns the summary of each project, the latest changed first.

@@ -73,7 +73,8 @@ func (s *Store) Results(id string, since int) (Results, error) {
 }
 
 // Settle takes in new results, and returns the part of them that differs from what was there. That is nil if they
-// belong to an older revision, or change nothing.
+// belong to an older revision, or change nothing. They reach the file with the next change, or when the store is closed:
+// those that a crash loses are solved again.
 func (s *Store) Settle(id string, update Results) (*Results, error) {
 	s.writing.Lock()
 	defer s.writing.Unlock()
@@ -87,31 +88,33 @@ func (s *Store) Settle(id string, update Results) (*Results, error) {
 	if len(news.Entries)+len(news.Removed) == 0 && bytes.Equal(before, after) {
 		return nil, nil
 	}
-	p.Results = update.Standing
-	err = s.db.Update(func(tx *bbolt.Tx) error {
-		bucket := bucketOf(tx, id)
-		results, failure := bucket.Bucket(resultsBucket), put(bucket, stateKey, p.state)
-		for _, path := range news.Removed {
-			failure = errors.Join(failure, results.Delete([]byte(path)))
-		}
-		for _, path := range sortedKeys(news.Entries) { // bbolt is slow with many keys in no order
-			failure = errors.Join(failure, results.Put([]byte(path), append(revisionKey(p.Revision), news.Entries[path]...)))
-		}
-		return failure
-	})
-	if err != nil {
-		return nil, err
+	if p.unsaved == nil {
+		p.unsaved = map[string]bool{}
 	}
 	for _, path := range news.Removed {
 		delete(p.results, path)
+		p.unsaved[path] = true
 	}
 	for path, data := range news.Entries {
-		p.results[path] = result{p.Revision, data}
+		p.results[path], p.unsaved[path] = result{p.Revision, data}, true
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.projects[id].Results = p.Results
+	s.projects[id].Results, s.projects[id].unsaved = update.Standing, p.unsaved
 	return news, nil
+}
+
+// save writes a project's state, with the results that it stands for.
+func (p *project) save(bucket *bbolt.Bucket) error {
+	results, err := bucket.Bucket(resultsBucket), put(bucket, stateKey, p.state)
+	for _, path := range sortedKeys(p.unsaved) { // bbolt is slow with many keys in no order
+		if r, there := p.results[path]; there {
+			err = errors.Join(err, results.Put([]byte(path), append(revisionKey(r.stamp), r.data...)))
+		} else {
+			err = errors.Join(err, results.Delete([]byte(path)))
+		}
+	}
+	return err
 }
 
 func (p *project) news(update Results) *Results {

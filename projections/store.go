@@ -109,8 +109,22 @@ func (s *Store) load(tx *bbolt.Tx, solver string) error {
 	return meta.Put(solverKey, []byte(solver))
 }
 
-// Close closes the file.
-func (s *Store) Close() error { return s.db.Close() }
+// Close writes the results that are not yet in the file, and closes it.
+func (s *Store) Close() error {
+	s.writing.Lock()
+	defer s.writing.Unlock()
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	err := s.db.Update(func(tx *bbolt.Tx) (err error) {
+		for id, p := range s.projects {
+			if p.unsaved != nil {
+				err = errors.Join(err, p.save(bucketOf(tx, id)))
+			}
+		}
+		return err
+	})
+	return errors.Join(err, s.db.Close())
+}
 
 // Cursor returns the last change that the store has taken in, of any project.
 func (s *Store) Cursor() events.Head {

@@ -56,7 +56,7 @@ func start(t testing.TB, config server.Config) *client {
 }
 
 // spawn runs the server as a process of its own.
-func spawn(t *testing.T, data string) (*client, *exec.Cmd) {
+func spawn(t testing.TB, data string) (*client, *exec.Cmd) {
 	t.Helper()
 	cmd := exec.CommandContext(t.Context(), "tolchain", "serve", "--listen", "127.0.0.1:0")
 	cmd.Env, cmd.Stderr = append(os.Environ(), "TOLCHAIN_ADMIN_TOKEN="+token, "TOLCHAIN_DATA="+data), t.Output()

@@ -99,17 +99,3 @@ func TestASlowSocketIsDroppedAndHoldsUpNoOne(t *testing.T) {
 }
 
 // BenchmarkEditToResults measures from sending an edit to its results on another client's socket.
-func BenchmarkEditToResults(b *testing.B) {
-	for _, dimensions := range []int{100, 10_000} {
-		b.Run(fmt.Sprint(dimensions, " dimensions"), func(b *testing.B) {
-			c := start(b, server.Config{})
-			c.do("PUT p/model", large(dimensions, dimensions/5))
-			c.do("GET p/results", "")
-			live := c.watch("p/live")
-			live.next("ready", 0)
-			for i := 0; b.Loop(); i++ {
-				live.next("results", c.do("PATCH p/model", resize("d7", 101+i%50)).revision())
-			}
-		})
-	}
-}

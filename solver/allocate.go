@@ -60,7 +60,7 @@ func Allocate(ctx context.Context, m *model.Model, options AllocateOptions) (*Al
 		options.Vary = []string{Dimensions}
 	}
 	a := &allocator{AllocateOptions: options, caution: map[string]float64{}}
-	before := NewLive(m, Options{})
+	before := NewLive(m, Options{Cores: options.Cores})
 	if err := before.settleRequirements(ctx); err != nil {
 		return nil, err
 	}
@@ -150,7 +150,7 @@ func (a *allocator) analyse(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	a.live, a.constraints, a.failing = NewLive(m, Options{}), nil, nil
+	a.live, a.constraints, a.failing = NewLive(m, Options{Cores: a.Cores}), nil, nil
 	if err := a.live.settleRequirements(ctx); err != nil {
 		return err
 	}

@@ -20,9 +20,10 @@ const (
 
 // A closing is the state of one requirement in a Live.
 type closing struct {
-	id    string
-	reads []string
-	views [viewCount]*view // nil where a view is the same as the one before
+	id      string
+	reads   []string
+	counted standing
+	views   [viewCount]*view // nil where a view is the same as the one before
 }
 
 // A view is one chain of a requirement, with its analysis so far.
@@ -62,6 +63,10 @@ func (l *Live) solve(m *model.Model, ids []string) {
 	for _, id := range ids {
 		if !m.Has("requirements/" + id) {
 			l.forget(id)
+		}
+	}
+	for _, id := range ids {
+		if !m.Has("requirements/" + id) {
 			continue
 		}
 		if l.closings[id] == nil {
@@ -88,6 +93,11 @@ func (l *Live) solve(m *model.Model, ids []string) {
 	for _, v := range fresh {
 		if v.analysis.result.Refining {
 			l.waiting[v] = true
+		}
+	}
+	for _, id := range ids {
+		if c := l.closings[id]; c != nil {
+			l.count(c)
 		}
 	}
 }
@@ -125,6 +135,7 @@ func (l *Live) forget(id string) {
 			l.renew(c, which, nil, nil)
 		}
 		l.depend(c, nil)
+		l.count(c)
 		delete(l.closings, id)
 	}
 }
@@ -195,6 +206,7 @@ func (l *Live) refineOne(ctx context.Context, progress func()) bool {
 		l.waiting[v] = true
 	} else if wanted {
 		v.analysis, l.untaken["requirements/"+v.id] = refined, true
+		l.count(l.closings[v.id])
 	}
 	l.mu.Unlock()
 	if wanted && err == nil {

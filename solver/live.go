@@ -44,6 +44,7 @@ func NewLive(m *model.Model, options Options) *Live {
 	l := &Live{
 		options: options, closings: map[string]*closing{}, readers: map[string]map[*closing]bool{},
 		waiting: map[*view]bool{}, untaken: map[string]bool{},
+		yield: yielder{verdicts: map[string]int{}, products: [viewCount]*product{{incomplete: map[string]bool{}}}},
 	}
 	l.compiler.Use(m, nil)
 	l.plan(m, nil)
@@ -159,9 +160,9 @@ func (l *Live) summary() Results {
 		Verdict: Pass, Yield: l.yield.settled,
 		Requirements: map[string]*Requirement{}, Frames: map[string]*Frame{}, Processes: map[string]*Process{}, Measurements: map[string]*Measured{},
 	}
-	for _, c := range l.closings {
-		for view := range viewCount {
-			results.Verdict = worse(results.Verdict, c.in(view).result.Verdict)
+	for _, verdict := range []string{Fail, Error} {
+		if l.yield.verdicts[verdict] > 0 {
+			results.Verdict = verdict
 		}
 	}
 	for _, f := range l.frames {
@@ -171,7 +172,7 @@ func (l *Live) summary() Results {
 		results.Verdict = worse(results.Verdict, p.Verdict)
 	}
 	if results.Yield == nil {
-		results.Yield, results.Refining = quickYield(slices.Collect(maps.Values(l.closings))), true
+		results.Yield, results.Refining = l.yield.total(false), true
 	}
 	return results
 }

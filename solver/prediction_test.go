@@ -173,10 +173,3 @@ func TestYieldWithAndWithoutCorrelation(t *testing.T) {
 	near(t, "together", y.RejectPPM, 1e6*(1-holds*holds), 0.01)
 	near(t, "independent", y.IndependentRejectPPM, 1e6*(1-holds*holds*holds), 0.01)
 }
-
-func BenchmarkOnePPMIn20Links(b *testing.B) {
-	c := sampledCases()["20 links at 1 ppm"]
-	for b.Loop() {
-		solveWith(b, c.body, solver.Options{Cores: 1})
-	}
-}

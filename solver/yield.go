@@ -2,24 +2,30 @@ package solver
 
 import (
 	"context"
+	"maps"
 	"slices"
 
 	"tolchain/solver/internal/predict"
 )
 
-// A yielder holds the product yield, and the rates of the groups of coupled requirements that it is made of.
+// A yielder keeps the verdict and the yield of all requirements, one requirement at a time.
 type yielder struct {
-	settled *Yield // nil until it is refined
-	cancel  context.CancelFunc
-	groups  [viewCount]groups // used by Refine alone
+	settled  *Yield // nil until it is refined
+	cancel   context.CancelFunc
+	verdicts map[string]int      // how many requirements have each as their worst
+	having   [viewCount]int      // how many have a view of their own
+	products [viewCount]*product // nil for a view that none has
 }
 
-// groups are keyed by their first member.
-type groups map[*predict.Prediction]group
+type product struct {
+	predict.Product
+	incomplete map[string]bool
+}
 
-type group struct {
-	members []*predict.Prediction
-	rate    predict.Rate
+// A standing is what a requirement is counted as.
+type standing struct {
+	verdict string
+	has     [viewCount]bool
 }
 
 func (y *yielder) spoil() {
@@ -29,95 +35,96 @@ func (y *yielder) spoil() {
 	}
 }
 
-// quickYield takes the requirements to be independent, and gives the bounds that hold whatever their correlation.
-func quickYield(closings []*closing) *Yield {
-	yield := quickYieldIn(closings, asDrawn)
-	if hasView(closings, asMade) {
-		yield.Made = quickYieldIn(closings, asMade)
+func (p *product) set(c *closing, view int) {
+	delete(p.incomplete, c.id)
+	if c.views[asDrawn] == nil {
+		p.Set(c.id, nil)
+	} else if p.Set(c.id, c.in(view).prediction); c.in(view).result.Verdict == Error {
+		p.incomplete[c.id] = true
 	}
-	if hasView(closings, asWorn) {
-		yield.Worn = quickYieldIn(closings, asWorn)
-	}
-	return yield
 }
 
-func hasView(closings []*closing, view int) bool {
-	return slices.ContainsFunc(closings, func(c *closing) bool { return c.views[view] != nil })
-}
-
-func quickYieldIn(closings []*closing, view int) *Yield {
-	var rates []predict.Rate
-	var incomplete []string
-	low, high := 0.0, 0.0
-	for _, c := range closings {
-		if a := c.in(view); a.prediction != nil {
-			rates, low, high = append(rates, a.prediction.Rate), max(low, a.prediction.Low), high+a.prediction.High
-		} else if a.result.Verdict == Error {
-			incomplete = append(incomplete, c.id)
+// count takes in a requirement whose analyses have changed, or which has none left.
+func (l *Live) count(c *closing) {
+	y, now := &l.yield, standing{verdict: Pass}
+	for view, v := range c.views {
+		if now.has[view] = v != nil; v != nil {
+			now.verdict = worse(now.verdict, v.analysis.result.Verdict)
+			y.having[view]++
+		}
+		if c.counted.has[view] {
+			y.having[view]--
 		}
 	}
-	slices.Sort(incomplete)
-	rate := predict.Independent(rates)
-	rate.Low, rate.High, rate.By = low, min(high, 1), "independent"
-	return &Yield{
-		Prediction: *predictionOf(rate), IndependentRejectPPM: ppm(rate.P), Incomplete: incomplete[:min(len(incomplete), 100)], Refining: true,
+	y.verdicts[c.counted.verdict]--
+	y.verdicts[now.verdict]++
+	c.counted = now
+	for view, p := range y.products {
+		switch {
+		case y.having[view] == 0 && view != asDrawn:
+			y.products[view] = nil
+		case p != nil:
+			p.set(c, view)
+		default:
+			y.products[view] = &product{incomplete: map[string]bool{}}
+			for _, each := range l.closings {
+				y.products[view].set(each, view)
+			}
+		}
 	}
+}
+
+// total returns the yield, by the settled rates of the groups or else as if the requirements were independent.
+func (y *yielder) total(settled bool) *Yield {
+	var views [viewCount]*Yield
+	for view, p := range y.products {
+		if p == nil {
+			continue
+		}
+		alone, incomplete := p.Independent(), slices.Sorted(maps.Keys(p.incomplete))
+		views[view] = &Yield{Prediction: *predictionOf(alone), IndependentRejectPPM: ppm(alone.P), Incomplete: incomplete[:min(len(incomplete), 100)], Refining: !settled}
+		if settled {
+			views[view].Prediction = *predictionOf(p.Rate())
+		}
+	}
+	views[asDrawn].Made, views[asDrawn].Worn = views[asMade], views[asWorn]
+	return views[asDrawn]
 }
 
 // refineYield reports whether it settled the yield. An edit meanwhile stops it.
 func (l *Live) refineYield(ctx context.Context) bool {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
+	var groups []*predict.Group
+	var owners []*product
 	l.mu.Lock()
-	closings, ready := l.sorted(), len(l.waiting) == 0
-	yield := quickYield(closings)
-	var predictions [viewCount][]*predict.Prediction
-	for view := range predictions {
-		for _, c := range closings {
-			if p := c.in(view).prediction; p != nil {
-				predictions[view] = append(predictions[view], p)
-			}
+	ready := len(l.waiting) == 0
+	for _, p := range l.yield.products {
+		if p != nil && ready {
+			unsettled := p.Unsettled()
+			groups, owners = append(groups, unsettled...), append(owners, slices.Repeat([]*product{p}, len(unsettled))...)
 		}
 	}
 	l.yield.cancel = cancel
 	l.mu.Unlock()
-	if !ready {
-		return false
-	}
-	for view, y := range yield.views() {
-		if y != nil {
-			y.Prediction, y.Refining = *predictionOf(l.yield.groups[view].together(ctx, predictions[view], l.options)), false
+	inParallel(len(groups), l.options.cores(), func(i int) {
+		if ctx.Err() != nil {
+			return
 		}
-	}
+		if rate, err := predict.Together(ctx, groups[i].Predictions, l.options.Seed); err == nil {
+			l.mu.Lock()
+			defer l.mu.Unlock()
+			owners[i].Settle(groups[i], rate)
+		}
+	})
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	if ctx.Err() == nil {
-		l.yield.settled = yield
+	if ready = ready && ctx.Err() == nil; ready {
+		l.yield.settled = l.yield.total(true)
 	}
-	return ctx.Err() == nil
+	return ready
 }
 
 func (y *Yield) views() [viewCount]*Yield {
 	return [...]*Yield{asDrawn: y, asMade: y.Made, asWorn: y.Worn}
-}
-
-// together returns the rate at which any prediction fails. It estimates only the groups that have changed.
-func (g *groups) together(ctx context.Context, predictions []*predict.Prediction, options Options) predict.Rate {
-	coupled := predict.Coupled(predictions)
-	rates, done := make([]predict.Rate, len(coupled)), make([]bool, len(coupled))
-	inParallel(len(coupled), options.cores(), func(i int) {
-		if known := (*g)[coupled[i][0]]; slices.Equal(known.members, coupled[i]) {
-			rates[i], done[i] = known.rate, true
-		} else if ctx.Err() == nil {
-			rate, err := predict.Together(ctx, coupled[i], options.Seed)
-			rates[i], done[i] = rate, err == nil
-		}
-	})
-	*g = make(groups, len(coupled))
-	for i, members := range coupled {
-		if done[i] {
-			(*g)[members[0]] = group{members, rates[i]}
-		}
-	}
-	return predict.Independent(rates)
 }

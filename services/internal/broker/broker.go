@@ -32,6 +32,7 @@ type Options struct {
 	URL      string // of an outside server, or "" for the embedded one
 	Dir      string // of the embedded one
 	Replicas int    // or 0 for three on a cluster and one otherwise
+	Bulk     bool   // the embedded one does not sync each write; this is for filling a new folder
 }
 
 // A Broker is a connection, with all that the roles keep in JetStream.
@@ -45,6 +46,7 @@ type Broker struct {
 	Allocations jetstream.KeyValue
 	Accounts    jetstream.KeyValue
 	Tries       jetstream.KeyValue // at passwords
+	Snapshots   jetstream.ObjectStore
 	Answers     jetstream.KeyValue // to writes with an idempotency key that left nothing in the log
 	parcels     events.Parcels
 	embedded    *server.Server
@@ -72,7 +74,7 @@ func (b *Broker) open(ctx context.Context, o Options) (err error) {
 		nats.ErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) { slog.Warn("broker", "error", err) }),
 	}
 	if o.URL == "" {
-		if b.embedded, err = startEmbedded(o.Dir); err != nil {
+		if b.embedded, err = startEmbedded(o.Dir, o.Bulk); err != nil {
 			return err
 		}
 		options = append(options, nats.InProcessServer(b.embedded))
@@ -106,14 +108,16 @@ func (b *Broker) prepare(ctx context.Context, replicas int) (err error) {
 	if b.Log, err = events.Open(ctx, b.JS, replicas); err != nil {
 		return err
 	}
-	var failures [8]error
+	var failures [9]error
 	b.Jobs, failures[0] = b.JS.CreateOrUpdateStream(ctx, jetstream.StreamConfig{
 		Name: "TOLCHAIN_JOBS", Subjects: []string{JobSubject + "*"}, Replicas: replicas, Retention: jetstream.WorkQueuePolicy,
 		MaxMsgsPerSubject: 1, Discard: jetstream.DiscardNew, DiscardNewPerSubject: true, // so a project has one worker
 	})
-	b.Results, failures[1] = b.JS.CreateOrUpdateStream(ctx, jetstream.StreamConfig{
-		Name: "TOLCHAIN_RESULTS", Subjects: []string{ResultsSubject + "*"}, Replicas: replicas, MaxAge: time.Hour, MaxBytes: 128 << 20,
-	})
+	results := jetstream.StreamConfig{Name: "TOLCHAIN_RESULTS", Subjects: []string{ResultsSubject + "*"}, Replicas: replicas, MaxAge: time.Hour, MaxBytes: 128 << 20}
+	if b.embedded != nil { // its readers end with it, so it need not wait for the disk
+		results.Storage, results.MaxMsgsPerSubject = jetstream.MemoryStorage, 1000
+	}
+	b.Results, failures[1] = b.JS.CreateOrUpdateStream(ctx, results)
 	b.Accounts, failures[2] = b.JS.CreateOrUpdateKeyValue(ctx, jetstream.KeyValueConfig{Bucket: "tolchain_accounts", Replicas: replicas})
 	b.Answers, failures[3] = b.JS.CreateOrUpdateKeyValue(ctx, jetstream.KeyValueConfig{Bucket: "tolchain_answers", Replicas: replicas, TTL: 30 * 24 * time.Hour})
 	b.parcels.Store, failures[4] = b.JS.CreateOrUpdateObjectStore(ctx, jetstream.ObjectStoreConfig{Bucket: "tolchain_parcels", Replicas: replicas, TTL: time.Hour})
@@ -122,6 +126,7 @@ func (b *Broker) prepare(ctx context.Context, replicas int) (err error) {
 	})
 	b.Allocations, failures[6] = b.JS.CreateOrUpdateKeyValue(ctx, jetstream.KeyValueConfig{Bucket: "tolchain_allocations", Replicas: replicas, TTL: time.Hour})
 	b.Tries, failures[7] = b.JS.CreateOrUpdateKeyValue(ctx, jetstream.KeyValueConfig{Bucket: "tolchain_tries", Replicas: replicas, TTL: 5 * time.Minute})
+	b.Snapshots, failures[8] = b.JS.CreateOrUpdateObjectStore(ctx, jetstream.ObjectStoreConfig{Bucket: "tolchain_snapshots", Replicas: replicas})
 	return errors.Join(failures[:]...)
 }
 

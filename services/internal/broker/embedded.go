@@ -12,11 +12,11 @@ import (
 )
 
 // startEmbedded runs a NATS server inside the process, with no open port.
-func startEmbedded(dir string) (*server.Server, error) {
+func startEmbedded(dir string, bulk bool) (*server.Server, error) {
 	s, err := server.NewServer(&server.Options{
 		ServerName: "tolchain", DontListen: true, NoSigs: true,
 		JetStream: true, StoreDir: dir, JetStreamMaxStore: math.MaxInt64 / 2, JetStreamMaxMemory: 1 << 30,
-		SyncAlways: true, // or it acknowledges up to two minutes before it syncs
+		SyncAlways: !bulk, // or it acknowledges up to two minutes before it syncs
 	})
 	if err != nil {
 		return nil, err

@@ -2,12 +2,21 @@ package commands
 
 import (
 	"context"
+	"log/slog"
+	"slices"
 	"time"
 
 	"tolchain/events"
 	"tolchain/model"
+	"tolchain/services/internal/background"
 	"tolchain/services/internal/broker"
+	"tolchain/services/internal/snapshot"
 	"tolchain/services/internal/team"
+)
+
+const (
+	remembered    = 100_000 // changes of a line, for which a repeated command gets its first answer
+	snapshotEvery = 5000    // changes
 )
 
 // A line is this service's copy of the end of one log: a project's main line, or a branch.
@@ -17,14 +26,21 @@ type line struct {
 	head     events.Head
 	model    *model.Model
 	team     *team.State
-	done     map[string]int // the revision of each change, by its id
+	recent   []string       // the ids of the last changes, oldest first
+	done     map[string]int // their revisions
+	saved    int            // the revision of the last snapshot
 }
 
-func newLine(id string) *line {
-	return &line{id: id, model: &model.Model{}, team: &team.State{}, done: map[string]int{}}
-}
+func newLine(id string) *line { return &line{id: id, done: map[string]int{}} }
 
 func (l *line) catchUp(ctx context.Context, b *broker.Broker) error {
+	if l.model == nil {
+		s := snapshot.Load(ctx, b, l.id, 0)
+		l.head, l.model, l.team, l.recent, l.saved = s.Head, s.Model, s.Team, s.Recent, s.Head.Revision
+		for i, id := range l.recent {
+			l.done[id] = l.head.Revision - len(l.recent) + 1 + i
+		}
+	}
 	if !l.verified {
 		if err := b.Log.Verify(ctx, l.id); err != nil {
 			return err
@@ -43,10 +59,15 @@ func (l *line) catchUp(ctx context.Context, b *broker.Broker) error {
 
 func (l *line) advance(head events.Head, c *events.Change, m *model.Model) error {
 	state, err := l.team.Fold(c)
-	if err == nil {
-		l.head, l.model, l.team, l.done[c.ID] = head, m, state, head.Revision
+	if err != nil {
+		return err
 	}
-	return err
+	l.head, l.model, l.team, l.done[c.ID], l.recent = head, m, state, head.Revision, append(l.recent, c.ID)
+	if len(l.recent) > remembered {
+		delete(l.done, l.recent[0])
+		l.recent = l.recent[1:]
+	}
+	return nil
 }
 
 // append stores the change for a command, which gives the model m.
@@ -62,4 +83,32 @@ func (l *line) append(ctx context.Context, b *broker.Broker, c Command, decided 
 		return err
 	}
 	return l.advance(head, &change, m)
+}
+
+// due returns the task that saves a snapshot, if it is time for one.
+func (l *line) due(b *broker.Broker) func() {
+	if l.head.Revision-l.saved < snapshotEvery {
+		return nil
+	}
+	l.saved = l.head.Revision
+	s := snapshot.Snapshot{Head: l.head, Model: l.model, Team: l.team, Recent: slices.Clip(l.recent)}
+	return func() {
+		ctx, cancel := context.WithTimeout(context.Background(), patience)
+		defer cancel()
+		background.Run(func() {
+			if err := snapshot.Save(ctx, b, l.id, s); err != nil {
+				slog.Warn("a snapshot was not saved", "project", l.id, "error", err)
+			}
+		})
+	}
+}
+
+// Prepare reads a line to its end and saves its snapshot, so that its first write is quick.
+func Prepare(ctx context.Context, b *broker.Broker, id string) error {
+	l := newLine(id)
+	err := l.catchUp(ctx, b)
+	if save := l.due(b); err == nil && save != nil {
+		save()
+	}
+	return err
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"sync"
 	"time"
 
 	"github.com/nats-io/nats.go/jetstream"
@@ -20,6 +21,7 @@ type project struct {
 	id     string
 	turn   chan struct{} // held by the one command that uses the rest
 
+	saving   *sync.WaitGroup
 	main     *line
 	branches map[string]*line
 }
@@ -75,6 +77,9 @@ func (p *project) do(ctx context.Context, c Command) (Answer, error) {
 			err = target.append(ctx, p.broker, c, decided, next)
 		}
 		if err == nil {
+			if save := target.due(p.broker); save != nil {
+				p.saving.Go(save)
+			}
 			return Answer{Revision: target.head.Revision}, nil
 		}
 		if !errors.Is(err, events.ErrStale) {

@@ -17,6 +17,7 @@ type Service struct {
 	broker       *broker.Broker
 	subscription *nats.Subscription
 	busy         sync.RWMutex // held for reading by each command
+	saving       sync.WaitGroup
 
 	mu       sync.Mutex
 	projects map[string]*project
@@ -44,6 +45,7 @@ func (s *Service) Stop() {
 	_ = s.subscription.Unsubscribe()
 	s.busy.Lock()
 	defer s.busy.Unlock()
+	s.saving.Wait()
 	clear(s.projects)
 }
 
@@ -76,7 +78,7 @@ func (s *Service) project(id string) *project {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.projects[id] == nil {
-		s.projects[id] = &project{broker: s.broker, id: id, turn: make(chan struct{}, 1), main: newLine(id), branches: map[string]*line{}}
+		s.projects[id] = &project{broker: s.broker, id: id, turn: make(chan struct{}, 1), saving: &s.saving, main: newLine(id), branches: map[string]*line{}}
 	}
 	return s.projects[id]
 }

@@ -6,13 +6,13 @@ import (
 	"context"
 	"encoding/json"
 	"net/http"
-	"runtime"
 	"sync"
 	"time"
 
 	"github.com/nats-io/nats.go"
 
 	"tolchain/services/internal/accounts"
+	"tolchain/services/internal/background"
 	"tolchain/services/internal/broker"
 	"tolchain/services/internal/history"
 	"tolchain/services/internal/projector"
@@ -34,7 +34,7 @@ type Gateway struct {
 
 // New returns a gateway.
 func New(b *broker.Broker, p *projector.Projector, a *accounts.Accounts) *Gateway {
-	g := &Gateway{broker: b, projector: p, accounts: a, history: history.New(p.Store), hub: newHub(b), solving: make(chan struct{}, max(runtime.GOMAXPROCS(0)/2, 2))}
+	g := &Gateway{broker: b, projector: p, accounts: a, history: history.New(p.Store), hub: newHub(b), solving: make(chan struct{}, max(background.Cores()/2, 3))}
 	mux := http.NewServeMux()
 	Health(mux, func() bool { return b.Conn.IsConnected() && p.Ready() })
 	mux.Handle("GET /openapi.json", route(func(w http.ResponseWriter, _ *http.Request) error { return reply(w, OpenAPI()) }))

@@ -11,6 +11,7 @@ import (
 
 	"tolchain/model"
 	"tolchain/projections"
+	"tolchain/services/internal/background"
 	"tolchain/services/internal/worker"
 	"tolchain/solver"
 )
@@ -96,7 +97,9 @@ func (g *Gateway) solvePast(ctx context.Context, id string, revision int) (proje
 	if err != nil {
 		return projections.Results{}, err
 	}
-	results, err := onDemand(ctx, g, func(ctx context.Context) (*solver.Results, error) { return solver.Solve(ctx, m, solver.Options{}) })
+	results, err := onDemand(ctx, g, func(ctx context.Context) (*solver.Results, error) {
+		return solver.Solve(ctx, m, solver.Options{Cores: background.Cores()})
+	})
 	if err != nil {
 		return projections.Results{}, err
 	}
@@ -110,7 +113,7 @@ func onDemand[T any](ctx context.Context, g *Gateway, solve func(context.Context
 	select {
 	case g.solving <- struct{}{}:
 		defer func() { <-g.solving }()
-		result, err = solve(ctx)
+		background.Run(func() { result, err = solve(ctx) })
 	case <-ctx.Done():
 		err = ctx.Err()
 	}
@@ -155,7 +158,7 @@ func (g *Gateway) centre(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	centring, err := onDemand(r.Context(), g, func(ctx context.Context) (*solver.Centring, error) {
-		return solver.Centre(ctx, m, id, solver.Options{})
+		return solver.Centre(ctx, m, id, solver.Options{Cores: background.Cores()})
 	})
 	if err != nil {
 		return err
@@ -177,7 +180,7 @@ func (g *Gateway) sample(w http.ResponseWriter, r *http.Request) error {
 		return refuse(http.StatusUnprocessableEntity, "samples", "samples must be from 1 to the limit of %d", maxSamples)
 	}
 	results, err := onDemand(r.Context(), g, func(ctx context.Context) (*solver.Results, error) {
-		return solver.Solve(ctx, m, solver.Options{Only: []string{id}, Samples: samples, Seed: uint64(seed)})
+		return solver.Solve(ctx, m, solver.Options{Only: []string{id}, Samples: samples, Seed: uint64(seed), Cores: background.Cores()})
 	})
 	if err != nil {
 		return err

@@ -10,6 +10,7 @@ import (
 
 	"tolchain/events"
 	"tolchain/model"
+	"tolchain/services/internal/background"
 	"tolchain/solver"
 )
 
@@ -66,6 +67,7 @@ type walker struct {
 // have changed.
 func (w *walker) move(ctx context.Context, m *model.Model, edits []model.Edit) (map[string]*solver.Requirement, error) {
 	if w.live == nil {
+		w.options.Cores = background.Cores()
 		w.live, w.figures = solver.NewLive(m, w.options), map[string]*solver.Requirement{}
 	} else {
 		w.live.Update(m, edits)

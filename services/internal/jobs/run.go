@@ -11,8 +11,9 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 
 	"tolchain/events"
-	"tolchain/model"
+	"tolchain/services/internal/background"
 	"tolchain/services/internal/broker"
+	"tolchain/services/internal/snapshot"
 	"tolchain/solver"
 )
 
@@ -86,8 +87,9 @@ func allocate(ctx context.Context, b *broker.Broker, msg jetstream.Msg, j *Job) 
 			err = fmt.Errorf("the solver failed: %v", cause)
 		}
 	}()
-	m := &model.Model{}
-	err = b.Log.Read(ctx, j.Project, events.Head{}, func(r events.Record) (err error) {
+	start := snapshot.Load(ctx, b, j.Project, j.Revision)
+	m := start.Model
+	err = b.Log.Read(ctx, j.Project, start.Head, func(r events.Record) (err error) {
 		if r.Head.Revision <= j.Revision {
 			m, err = r.Change.Fold(m)
 		}
@@ -96,5 +98,7 @@ func allocate(ctx context.Context, b *broker.Broker, msg jetstream.Msg, j *Job) 
 	if err != nil {
 		return nil, err
 	}
-	return solver.Allocate(ctx, m, j.Options)
+	j.Options.Cores = background.Cores()
+	background.Run(func() { result, err = solver.Allocate(ctx, m, j.Options) })
+	return result, err
 }

@@ -13,7 +13,9 @@ import (
 
 	"tolchain/events"
 	"tolchain/model"
+	"tolchain/services/internal/background"
 	"tolchain/services/internal/broker"
+	"tolchain/services/internal/snapshot"
 	"tolchain/solver"
 )
 
@@ -65,7 +67,7 @@ func (s *session) run(ctx context.Context, request Request) error {
 	}
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
-	go func() { cancel(guarded(func() error { return s.refine(ctx) })) }()
+	go background.Run(func() { cancel(guarded(func() error { return s.refine(ctx) })) })
 	var due <-chan time.Time
 	for quiet := time.NewTimer(idle); err == nil; quiet.Reset(idle) {
 		select {
@@ -89,7 +91,11 @@ func (s *session) run(ctx context.Context, request Request) error {
 // start solves the project. If the asker has the results of some revision, the first report holds only what has
 // changed since.
 func (s *session) start(ctx context.Context, have int) error {
-	base := s.model
+	from := snapshot.Load(ctx, s.broker, s.project, 0)
+	if s.head, s.model = from.Head, from.Model; have < s.head.Revision {
+		have = 0
+	}
+	base, options := s.model, solver.Options{Cores: background.Cores()}
 	edits, err := s.read(ctx, func() bool {
 		if s.head.Revision == have {
 			base = s.model
@@ -101,9 +107,9 @@ func (s *session) start(ctx context.Context, have int) error {
 	}
 	var first Report
 	if have == 0 || have > s.head.Revision {
-		s.live, first.Whole = solver.NewLive(s.model, solver.Options{}), true
+		s.live, first.Whole = solver.NewLive(s.model, options), true
 	} else {
-		s.live, first.Base = solver.NewLive(base, solver.Options{}), have
+		s.live, first.Base = solver.NewLive(base, options), have
 		s.live.Take()
 		s.live.Update(s.model, edits)
 	}

@@ -69,7 +69,7 @@ func Plain(ctx context.Context, chains []*chain.Chain, n int, seed uint64, cores
 	chunks := (n + chunk - 1) / chunk
 	counters := make([]*counter, min(cores, chunks))
 	for i := range counters {
-		counters[i] = &counter{sampler: r.sampler(nil), counts: make([][]int64, len(chains))}
+		counters[i] = &counter{sampler: r.sampler(stream(seed, streamPlain)), counts: make([][]int64, len(chains))}
 		for c := range chains {
 			counters[i].counts[c] = make([]int64, bins)
 		}
@@ -106,13 +106,15 @@ func (r *run) round(ctx context.Context, counters []*counter, first, count int) 
 	parts := make([][]summary, count)
 	var next atomic.Int64
 	var cores sync.WaitGroup
-	for _, core := range counters {
-		cores.Go(func() {
-			for i := int(next.Add(1)) - 1; i < count && ctx.Err() == nil; i = int(next.Add(1)) - 1 {
-				parts[i] = r.chunk(core, first+i)
-			}
-		})
+	work := func(core *counter) {
+		for i := int(next.Add(1)) - 1; i < count && ctx.Err() == nil; i = int(next.Add(1)) - 1 {
+			parts[i] = r.chunk(core, first+i)
+		}
 	}
+	for _, core := range counters[1:] {
+		cores.Go(func() { work(core) })
+	}
+	work(counters[0])
 	cores.Wait()
 	return parts
 }
@@ -122,8 +124,7 @@ func (r *run) layBins() {
 	s := r.sampler(stream(r.seed, streamPlain))
 	values := make([][]float64, len(r.chains))
 	for range 4 {
-		s.draw(1)
-		s.size()
+		s.drawSizes()
 		for c := range values {
 			values[c] = append(values[c], s.close(c)[:]...)
 		}
@@ -142,11 +143,10 @@ func (r *run) layBins() {
 }
 
 func (r *run) chunk(core *counter, number int) []summary {
-	core.random = stream(r.seed, streamPlain+uint64(number))
+	core.seed(stream(r.seed, streamPlain+uint64(number)))
 	parts := make([]summary, len(r.chains))
 	for left := min(chunk, r.total-number*chunk); left > 0; left -= width {
-		core.draw(1)
-		core.size()
+		core.drawSizes()
 		var failed [width]bool
 		for c := range parts {
 			parts[c].merge(r.samples[c].take(core.close(c)[:min(left, width)], r.limits[c], core.counts[c], &failed))

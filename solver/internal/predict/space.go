@@ -11,14 +11,16 @@ import (
 	"tolchain/solver/internal/chain"
 	"tolchain/solver/internal/dist"
 	"tolchain/solver/internal/expr"
+	"tolchain/solver/internal/vector"
 )
 
-const width = expr.Width
+const width = vector.Width
 
 // A space lays out the sources and links of some chains. It never changes.
 type space struct {
 	chains  []*chain.Chain
 	sources map[string]int
+	direct  []bool // for each source, whether drawSizes leaves it out
 	links   []link
 	uses    [][]int         // for each chain, the indices of its links
 	limits  []expr.Interval // for each chain, widened by its rounding noise
@@ -28,7 +30,8 @@ type space struct {
 type link struct {
 	sources  []int
 	weights  []float64
-	normal   *dist.Normal // if that is its distribution
+	normal   *dist.Normal  // if that is its distribution
+	uniform  *dist.Uniform // likewise
 	quantile func(float64) float64
 	chord    bool // as in chain.Link
 }
@@ -68,9 +71,15 @@ func (s *space) add(l chain.Link) {
 	} else {
 		s.cost += 30
 	}
+	if uniform, ok := l.Distribution.(dist.Uniform); ok {
+		added.uniform = &uniform
+	}
 	for _, share := range l.Mix {
-		if _, ok := s.sources[share.Source]; !ok {
+		if known, shared := s.sources[share.Source]; shared {
+			s.direct[known] = false
+		} else {
 			s.sources[share.Source] = len(s.sources)
+			s.direct = append(s.direct, len(l.Mix) == 1 && share.Weight == 1 && !l.Chord && (added.normal != nil || added.uniform != nil))
 		}
 		added.sources, added.weights = append(added.sources, s.sources[share.Source]), append(added.weights, share.Weight)
 	}
@@ -80,13 +89,15 @@ func (s *space) add(l chain.Link) {
 // A sampler evaluates a space for one block of samples at a time. It is not safe for concurrent use.
 type sampler struct {
 	*space
-	random *rand.Rand
-	z      []expr.Column // the sources
-	x      []expr.Column // the links
-	y      expr.Column   // the chain last evaluated
-	inputs []*expr.Column
-	block  expr.Block
-	drawn  int // samples evaluated so far
+	random  *rand.Rand
+	normals *vector.Normals
+	terms   []vector.Term
+	z       []vector.Column // the sources
+	x       []vector.Column // the links
+	y       vector.Column   // the chain last evaluated
+	inputs  []*vector.Column
+	block   expr.Block
+	drawn   int // samples evaluated so far
 }
 
 // Streams keep apart the random numbers of the things that use one seed.
@@ -109,47 +120,83 @@ func stream(seed, number uint64) *rand.Rand {
 }
 
 func (s *space) sampler(random *rand.Rand) *sampler {
-	return &sampler{space: s, random: random, z: make([]expr.Column, len(s.sources)), x: make([]expr.Column, len(s.links))}
+	made := &sampler{space: s, normals: new(vector.Normals), z: make([]vector.Column, len(s.sources)), x: make([]vector.Column, len(s.links))}
+	made.seed(random)
+	return made
+}
+
+func (s *sampler) seed(random *rand.Rand) {
+	s.random = random
+	s.normals.Seed(random)
 }
 
 // draw fills the sources with normal scores, spread by a factor.
 func (s *sampler) draw(spread float64) {
 	for k := range s.z {
-		for i := range s.z[k] {
-			s.z[k][i] = spread * s.random.NormFloat64()
+		if s.normals.Fill(&s.z[k]); spread != 1 {
+			s.scale(&s.z[k], 0, spread)
 		}
 	}
+}
+
+func (s *sampler) scale(x *vector.Column, offset, factor float64) {
+	s.terms = append(s.terms[:0], vector.Term{Column: x, Weight: factor})
+	vector.Combine(x, offset, s.terms)
 }
 
 // size computes the links from the sources.
 func (s *sampler) size() {
 	s.drawn += width
 	for j := range s.links {
-		l, x := &s.links[j], &s.x[j]
-		mean, sigma := 0.0, 1.0
-		if l.normal != nil {
-			mean, sigma = l.normal.Mu, l.normal.S
+		s.sizeLink(j)
+	}
+}
+
+func (s *sampler) sizeLink(j int) {
+	l, x := &s.links[j], &s.x[j]
+	mean, sigma := 0.0, 1.0
+	if l.normal != nil {
+		mean, sigma = l.normal.Mu, l.normal.S
+	}
+	s.terms = s.terms[:0]
+	for k, source := range l.sources {
+		s.terms = append(s.terms, vector.Term{Column: &s.z[source], Weight: sigma * l.weights[k]})
+	}
+	if vector.Combine(x, mean, s.terms); l.chord {
+		for i, score := range x {
+			x[i] = along(s.x[j-1][i], score)
 		}
-		for i := range x {
-			x[i] = mean
+	} else if l.normal == nil {
+		for i, score := range x {
+			x[i] = l.quantile(score)
 		}
-		for k, source := range l.sources {
-			expr.AddScaled(x, &s.z[source], sigma*l.weights[k])
+	}
+}
+
+// drawSizes is draw and size for plain sampling, which needs no scores: a normal or uniform link that shares its source
+// with no other is drawn directly.
+func (s *sampler) drawSizes() {
+	for k := range s.z {
+		if !s.direct[k] {
+			s.normals.Fill(&s.z[k])
 		}
-		if l.chord {
-			for i, score := range x {
-				x[i] = along(s.x[j-1][i], score)
-			}
-		} else if l.normal == nil {
-			for i, score := range x {
-				x[i] = l.quantile(score)
-			}
+	}
+	for j := range s.links {
+		switch l, x := &s.links[j], &s.x[j]; {
+		case len(l.sources) != 1 || !s.direct[l.sources[0]]:
+			s.sizeLink(j)
+		case l.normal != nil:
+			s.normals.Fill(x)
+			s.scale(x, l.normal.Mu, l.normal.S)
+		default:
+			s.normals.Uniform(x)
+			s.scale(x, l.uniform.Lo, l.uniform.Hi-l.uniform.Lo)
 		}
 	}
 }
 
 // close computes a chain from the links.
-func (s *sampler) close(c int) *expr.Column {
+func (s *sampler) close(c int) *vector.Column {
 	s.inputs = s.inputs[:0]
 	for _, j := range s.uses[c] {
 		s.inputs = append(s.inputs, &s.x[j])
@@ -159,7 +206,7 @@ func (s *sampler) close(c int) *expr.Column {
 }
 
 // eval computes the first chain from the sources.
-func (s *sampler) eval() *expr.Column {
+func (s *sampler) eval() *vector.Column {
 	s.size()
 	return s.close(0)
 }

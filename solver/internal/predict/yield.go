@@ -8,66 +8,6 @@ import (
 	"sort"
 )
 
-// Independent returns the rate at which any of several things fails, if they fail independently.
-func Independent(rates []Rate) Rate {
-	var p, low, high float64 // logarithms of the chance that all hold
-	all := Rate{By: Exact}
-	for _, r := range rates {
-		low, high = low+math.Log1p(-r.Low), high+math.Log1p(-r.High)
-		if !r.Bound {
-			p += math.Log1p(-r.P)
-		}
-		if r.By != Exact && (all.By == Exact || all.By == Convolution) {
-			all.By = r.By
-		}
-		all.Samples += r.Samples
-	}
-	all.P, all.Low, all.High = 0-math.Expm1(p), 0-math.Expm1(low), 0-math.Expm1(high)
-	if all.P == 0 && all.High > 0 {
-		all.P, all.Bound = all.High, true
-	}
-	return all
-}
-
-// Coupled sorts predictions into groups that share no source with each other, and keeps their order. It leaves out
-// those that never fail.
-func Coupled(predictions []*Prediction) [][]*Prediction {
-	leader := make([]int, len(predictions))
-	find := func(i int) int {
-		for leader[i] != i {
-			leader[i], i = leader[leader[i]], leader[leader[i]]
-		}
-		return i
-	}
-	first := map[string]int{}
-	for i, p := range predictions {
-		if leader[i] = i; p.High == 0 {
-			continue
-		}
-		for _, link := range p.chain.Links {
-			for _, share := range link.Mix {
-				if j, ok := first[share.Source]; ok {
-					leader[find(i)] = find(j)
-				} else {
-					first[share.Source] = i
-				}
-			}
-		}
-	}
-	var groups [][]*Prediction
-	place := map[int]int{}
-	for i, p := range predictions {
-		if p.High == 0 {
-			continue
-		}
-		if _, ok := place[find(i)]; !ok {
-			place[find(i)], groups = len(groups), append(groups, nil)
-		}
-		groups[place[find(i)]] = append(groups[place[find(i)]], p)
-	}
-	return groups
-}
-
 // A union estimates how often any chain of a group fails.
 //
 // It picks a chain in proportion to its own rate, draws one of its rejects, and counts how many chains fail there. The
