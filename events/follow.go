@@ -17,6 +17,8 @@ type feed struct {
 }
 
 func (l *Log) feed(ctx context.Context, subject string, after uint64) (*feed, error) {
+	ctx, cancel := context.WithTimeout(ctx, 2*askTime)
+	defer cancel()
 	consumer, err := l.stream.OrderedConsumer(ctx, jetstream.OrderedConsumerConfig{
 		FilterSubjects: []string{subject}, DeliverPolicy: jetstream.DeliverByStartSequencePolicy, OptStartSeq: after + 1,
 		InactiveThreshold: 30 * time.Second,
@@ -24,7 +26,7 @@ func (l *Log) feed(ctx context.Context, subject string, after uint64) (*feed, er
 	if err != nil {
 		return nil, err
 	}
-	messages, err := consumer.Messages(jetstream.PullMaxMessagesWithBytesLimit(2000, 16<<20), jetstream.PullExpiry(10*time.Second), jetstream.PullHeartbeat(2*time.Second))
+	messages, err := consumer.Messages(jetstream.PullMaxMessagesWithBytesLimit(2000, 16<<20), jetstream.PullExpiry(10*time.Second), jetstream.PullHeartbeat(time.Second))
 	return &feed{log: l, messages: messages}, err
 }
 

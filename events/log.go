@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -21,7 +22,11 @@ const (
 	marksBucket    = "tolchain_log_marks"
 	hashHeader     = "Tolchain-Hash"
 	revisionHeader = "Tolchain-Revision"
+	formatKey      = "tolchain_format"
 )
+
+// askTime is how long one question to the broker may take. One that a dying leader took is never answered.
+const askTime = 2 * time.Second
 
 // A Log keeps the changes of all projects, for ever. It is safe for concurrent use.
 //
@@ -41,10 +46,14 @@ func Open(ctx context.Context, js jetstream.JetStream, replicas int) (*Log, erro
 		// It has no limits, as any limit would drop history in silence.
 		stream, err = js.CreateStream(ctx, jetstream.StreamConfig{
 			Name: streamName, Subjects: []string{subjectPrefix + "*"}, Replicas: replicas, DenyDelete: true, DenyPurge: true,
+			Metadata: map[string]string{formatKey: strconv.Itoa(Format)},
 		})
 	}
 	if err != nil {
 		return nil, fmt.Errorf("opening the log: %w", err)
+	}
+	if format, _ := strconv.Atoi(stream.CachedInfo().Config.Metadata[formatKey]); format > Format {
+		return nil, fmt.Errorf("%w: the log is in format %d, and this release reads format %d; upgrade tolchain", errors.ErrUnsupported, format, Format)
 	}
 	large, err := js.ObjectStore(ctx, largeBucket)
 	if errors.Is(err, jetstream.ErrBucketNotFound) {
@@ -69,9 +78,6 @@ func (l *Log) Close() { l.marks.writing.Wait() }
 // Append stores a change as the next after a head, and fills in its Format, Revision and Previous. The error is
 // ErrStale if the log has moved on. After any other error the outcome is unknown: read on, and look for its ID.
 func (l *Log) Append(ctx context.Context, project string, after Head, change Change) (Head, error) {
-	if !logID.MatchString(project) {
-		return Head{}, fmt.Errorf("%q is not a project id", project)
-	}
 	change.Format, change.Revision, change.Previous = Format, after.Revision+1, after.Hash
 	if after.Revision == 0 {
 		change.Events = append([]Event{{Type: created, Area: Team, Path: "project"}}, change.Events...)
@@ -80,11 +86,19 @@ func (l *Log) Append(ctx context.Context, project string, after Head, change Cha
 	if err != nil {
 		return Head{}, err
 	}
+	return l.AppendJSON(ctx, project, after, data)
+}
+
+// AppendJSON is Append for the JSON of a Record that follows the head. It is how a log is copied.
+func (l *Log) AppendJSON(ctx context.Context, project string, after Head, data []byte) (Head, error) {
+	if !logID.MatchString(project) {
+		return Head{}, fmt.Errorf("%q is not a project id", project)
+	}
 	msg, err := l.parcels.Pack(ctx, subjectPrefix+project, data)
 	if err != nil {
 		return Head{}, err
 	}
-	head := Head{Revision: change.Revision, Hash: hash(data)}
+	head := Head{Revision: after.Revision + 1, Hash: hash(data)}
 	msg.Header.Set(hashHeader, head.Hash)
 	msg.Header.Set(revisionHeader, strconv.Itoa(head.Revision))
 	ack, err := l.js.PublishMsg(ctx, msg, jetstream.WithExpectLastSequencePerSubject(after.Sequence))
@@ -113,7 +127,7 @@ func (l *Log) record(ctx context.Context, subject string, sequence uint64, heade
 // Read shows visit each change of a project after a head, to the present end, and checks that each follows the last.
 func (l *Log) Read(ctx context.Context, project string, after Head, visit func(Record) error) error {
 	subject := subjectPrefix + project
-	last, err := l.stream.GetLastMsgForSubject(ctx, subject)
+	last, err := l.last(ctx, subject)
 	if errors.Is(err, jetstream.ErrMsgNotFound) {
 		last = &jetstream.RawStreamMsg{}
 	} else if err != nil {
@@ -126,7 +140,7 @@ func (l *Log) Read(ctx context.Context, project string, after Head, visit func(R
 	next := func() (Record, error) { // a few are fetched one by one, which needs no consumer
 		msg := last
 		if revision != after.Revision+1 {
-			if msg, err = l.stream.GetMsg(ctx, after.Sequence+1, jetstream.WithGetMsgSubject(subject)); err != nil {
+			if msg, err = l.get(ctx, after.Sequence+1, jetstream.WithGetMsgSubject(subject)); err != nil {
 				return Record{}, err
 			}
 		}
@@ -156,9 +170,42 @@ func (l *Log) Read(ctx context.Context, project string, after Head, visit func(R
 	return nil
 }
 
+func (l *Log) last(ctx context.Context, subject string) (*jetstream.RawStreamMsg, error) {
+	ctx, cancel := context.WithTimeout(ctx, askTime)
+	defer cancel()
+	return l.stream.GetLastMsgForSubject(ctx, subject)
+}
+
+func (l *Log) get(ctx context.Context, sequence uint64, options ...jetstream.GetMsgOpt) (*jetstream.RawStreamMsg, error) {
+	ctx, cancel := context.WithTimeout(ctx, askTime)
+	defer cancel()
+	return l.stream.GetMsg(ctx, sequence, options...)
+}
+
+// Projects returns the id of each project and branch, sorted, also of one whose changes are all lost.
+func (l *Log) Projects(ctx context.Context) ([]string, error) {
+	stream, err := l.js.Stream(ctx, streamName) // its own, as Info writes to it
+	if err != nil {
+		return nil, err
+	}
+	info, err := stream.Info(ctx, jetstream.WithSubjectFilter(subjectPrefix+"*"))
+	if err != nil {
+		return nil, err
+	}
+	ids, err := l.marks.bucket.Keys(ctx)
+	if err != nil && !errors.Is(err, jetstream.ErrNoKeysFound) {
+		return nil, err
+	}
+	for subject := range info.State.Subjects {
+		ids = append(ids, strings.TrimPrefix(subject, subjectPrefix))
+	}
+	slices.Sort(ids)
+	return slices.Compact(ids), nil
+}
+
 // Holds reports whether the log has the very change that a head was taken from.
 func (l *Log) Holds(ctx context.Context, h Head) (bool, error) {
-	msg, err := l.stream.GetMsg(ctx, h.Sequence)
+	msg, err := l.get(ctx, h.Sequence)
 	if errors.Is(err, jetstream.ErrMsgNotFound) {
 		return false, nil
 	}
@@ -167,7 +214,7 @@ func (l *Log) Holds(ctx context.Context, h Head) (bool, error) {
 
 // End returns the sequence of the newest change of any project, or 0.
 func (l *Log) End(ctx context.Context) (uint64, error) {
-	last, err := l.stream.GetLastMsgForSubject(ctx, subjectPrefix+"*")
+	last, err := l.last(ctx, subjectPrefix+"*")
 	if errors.Is(err, jetstream.ErrMsgNotFound) {
 		return 0, nil
 	} else if err != nil {

@@ -53,6 +53,8 @@ func (m *marks) flush() {
 }
 
 func (m *marks) read(ctx context.Context, project string) (h Head, version uint64, err error) {
+	ctx, cancel := context.WithTimeout(ctx, askTime)
+	defer cancel()
 	entry, err := m.bucket.Get(ctx, project)
 	if errors.Is(err, jetstream.ErrKeyNotFound) {
 		return h, 0, nil

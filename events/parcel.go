@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"sync"
+	"time"
 
 	"github.com/klauspost/compress/zstd"
 	"github.com/nats-io/nats.go"
@@ -58,6 +59,10 @@ func (p Parcels) Pack(ctx context.Context, subject string, body []byte) (*nats.M
 func (p Parcels) Unpack(ctx context.Context, header nats.Header, data []byte) (body []byte, err error) {
 	if name := header.Get(objectHeader); name != "" {
 		data, err = p.Store.GetBytes(ctx, name)
+		for try := 0; try < 20 && errors.Is(err, jetstream.ErrObjectNotFound); try++ { // any replica answers, also one that lags
+			time.Sleep(100 * time.Millisecond)
+			data, err = p.Store.GetBytes(ctx, name)
+		}
 		if errors.Is(err, jetstream.ErrObjectNotFound) || errors.Is(err, jetstream.ErrDigestMismatch) {
 			return nil, fmt.Errorf("%w: %w", errSpoilt, err)
 		} else if err != nil {

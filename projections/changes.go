@@ -20,7 +20,7 @@ type Applied struct {
 func (s *Store) Apply(records []events.Record) ([]Applied, error) {
 	s.writing.Lock()
 	defer s.writing.Unlock()
-	touched, cursor := map[string]*project{}, s.Cursor()
+	touched, cursor := map[string]*project{}, place{s.Cursor(), len(s.projects)}
 	var applied []Applied
 	for _, r := range records {
 		p := touched[r.Project]
@@ -30,9 +30,11 @@ func (s *Store) Apply(records []events.Record) ([]Applied, error) {
 			if p.model, err = s.Model(r.Project, p.Revision); err != nil {
 				return nil, err
 			}
-			touched[r.Project] = p
+			if touched[r.Project] = p; p.Revision == 0 && p.Damage == "" {
+				cursor.Projects++
+			}
 		}
-		if cursor = r.Head; p.Damage != "" {
+		if cursor.Head = r.Head; p.Damage != "" {
 			continue
 		}
 		if err := p.advance(r); err != nil {
@@ -41,13 +43,13 @@ func (s *Store) Apply(records []events.Record) ([]Applied, error) {
 			applied = append(applied, Applied{r, p.model})
 		}
 	}
-	err := s.db.Update(func(tx *bbolt.Tx) error { return write(tx, touched, applied, cursor) })
+	err := s.update(func(tx *bbolt.Tx) error { return write(tx, touched, applied, cursor) })
 	if err != nil {
 		return nil, err
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.cursor = cursor
+	s.cursor = cursor.Head
 	for id, p := range touched {
 		s.projects[id], p.unsaved = p, nil
 	}
@@ -67,7 +69,7 @@ func (p *project) advance(r events.Record) error {
 	return nil
 }
 
-func write(tx *bbolt.Tx, touched map[string]*project, applied []Applied, cursor events.Head) error {
+func write(tx *bbolt.Tx, touched map[string]*project, applied []Applied, cursor place) error {
 	for id, p := range touched {
 		if bucketOf(tx, id) != nil {
 			continue
@@ -106,9 +108,9 @@ func (p *project) write(bucket *bbolt.Bucket, a Applied) error {
 		}
 	}
 	if p.Credit -= len(a.JSON); p.Credit > 0 {
-		return changes.Put(key, a.JSON)
+		return putBytes(changes, key, a.JSON)
 	}
 	checkpoint, err := a.Model.MarshalJSON()
 	p.Credit = max(2*len(checkpoint), leastCredit)
-	return errors.Join(err, changes.Put(key, a.JSON), bucket.Bucket(checkpointsBucket).Put(key, checkpoint))
+	return errors.Join(err, putBytes(changes, key, a.JSON), putBytes(bucket.Bucket(checkpointsBucket), key, checkpoint))
 }

@@ -31,11 +31,11 @@ func (s *Store) TeamChanges(id string, after int) (changes []*events.Change, err
 	if last <= after {
 		return nil, nil
 	}
-	err = s.db.View(func(tx *bbolt.Tx) error {
+	err = s.view(func(tx *bbolt.Tx) error {
 		cursor := bucketOf(tx, id).Bucket(teamBucket).Cursor()
 		for key, value := cursor.Seek(revisionKey(after + 1)); key != nil && revisionOf(key) <= last; key, value = cursor.Next() {
 			changes = append(changes, new(events.Change))
-			if err := json.Unmarshal(value, changes[len(changes)-1]); err != nil {
+			if err := json.Unmarshal(checked(key, value), changes[len(changes)-1]); err != nil {
 				return err
 			}
 		}
@@ -49,9 +49,10 @@ func (s *Store) TeamChanges(id string, after int) (changes []*events.Change, err
 func (s *Store) Search(id string, from int, texts ...[]byte) (found json.RawMessage, err error) {
 	const perTransaction = 20_000 // an open read holds up a writer that must grow the file
 	for from = min(from, s.copyOf(id).Revision); from > 0 && found == nil && err == nil; {
-		err = s.db.View(func(tx *bbolt.Tx) error {
+		err = s.view(func(tx *bbolt.Tx) error {
 			cursor, stop := bucketOf(tx, id).Bucket(changesBucket).Cursor(), max(from-perTransaction, 0)
 			for _, value := cursor.Seek(revisionKey(from)); from > stop; _, value = cursor.Prev() {
+				value = checked(revisionKey(from), value)
 				for _, text := range texts {
 					if bytes.Contains(value, text) {
 						found = bytes.Clone(value)

@@ -30,8 +30,9 @@ func (s Summary) Settled() bool { return s.Results.Revision == s.Revision && !s.
 // state is what is stored of a project beside its buckets.
 type state struct {
 	Summary
-	Head events.Head
-	Team int // the last revision in the team's bucket
+	Head   events.Head
+	Solved int // the number of results in their bucket
+	Team   int // the last revision in the team's bucket
 	// Credit is the bytes of changes that may still come before the next checkpoint. It is at least twice the size of
 	// the last one, so checkpoints add at most a half to the store, and an edit pays for them in proportion to its own size.
 	Credit int
@@ -94,7 +95,7 @@ func (s *Store) Model(id string, revision int) (*model.Model, error) {
 func (s *Store) fold(id string, revision int) (*model.Model, error) {
 	var checkpoint []byte
 	from := 0
-	err := s.db.View(func(tx *bbolt.Tx) error {
+	err := s.view(func(tx *bbolt.Tx) error {
 		cursor := bucketOf(tx, id).Bucket(checkpointsBucket).Cursor()
 		key, _ := cursor.Seek(revisionKey(revision + 1))
 		step := cursor.Prev
@@ -102,7 +103,7 @@ func (s *Store) fold(id string, revision int) (*model.Model, error) {
 			step = cursor.Last
 		}
 		if key, value := step(); key != nil {
-			from, checkpoint = revisionOf(key), bytes.Clone(value)
+			from, checkpoint = revisionOf(key), bytes.Clone(checked(key, value))
 		}
 		return nil
 	})
@@ -128,19 +129,20 @@ func (s *Store) fold(id string, revision int) (*model.Model, error) {
 // Changes returns a project's changes from one revision towards another, in either direction. It stops at the limit,
 // or once it has some megabytes.
 func (s *Store) Changes(id string, from, to, limit int) (changes []json.RawMessage, err error) {
-	err = s.db.View(func(tx *bbolt.Tx) error {
+	newest := s.copyOf(id).Revision
+	err = s.view(func(tx *bbolt.Tx) error {
 		bucket := bucketOf(tx, id)
 		if bucket == nil {
 			return ErrNotFound
 		}
 		cursor, size := bucket.Bucket(changesBucket).Cursor(), 0
-		step := cursor.Next
+		step, next := cursor.Next, 1
 		if to < from {
-			step = cursor.Prev
+			step, next = cursor.Prev, -1
 		}
 		limit = min(limit, max(to-from, from-to)+1)
-		for key, value := cursor.Seek(revisionKey(from)); key != nil && len(changes) < limit && size < 4<<20; key, value = step() {
-			changes, size = append(changes, bytes.Clone(value)), size+len(value)
+		for _, value := cursor.Seek(revisionKey(from)); from >= 1 && from <= newest && len(changes) < limit && size < 4<<20; _, value = step() {
+			changes, size, from = append(changes, bytes.Clone(checked(revisionKey(from), value))), size+len(value), from+next
 		}
 		return nil
 	})

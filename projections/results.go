@@ -43,11 +43,15 @@ func (s *Store) withResults(id string) (project, error) {
 		return p, nil
 	}
 	p.results = map[string]result{}
-	err := s.db.View(func(tx *bbolt.Tx) error {
-		return bucketOf(tx, id).Bucket(resultsBucket).ForEach(func(path, value []byte) error {
-			p.results[string(path)] = result{revisionOf(value), bytes.Clone(value[8:])}
+	err := s.view(func(tx *bbolt.Tx) error {
+		err := bucketOf(tx, id).Bucket(resultsBucket).ForEach(func(path, value []byte) error {
+			p.results[string(path)] = result{revisionOf(value), bytes.Clone(checked(path, value)[8:])}
 			return nil
 		})
+		if len(p.results) != p.Solved {
+			panic("results are missing")
+		}
+		return err
 	})
 	if err == nil {
 		s.mu.Lock()
@@ -100,7 +104,7 @@ func (s *Store) Settle(id string, update Results) (*Results, error) {
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.projects[id].Results, s.projects[id].unsaved = update.Standing, p.unsaved
+	s.projects[id].Results, s.projects[id].unsaved, s.projects[id].Solved = update.Standing, p.unsaved, len(p.results)
 	return news, nil
 }
 
@@ -109,7 +113,7 @@ func (p *project) save(bucket *bbolt.Bucket) error {
 	results, err := bucket.Bucket(resultsBucket), put(bucket, stateKey, p.state)
 	for _, path := range sortedKeys(p.unsaved) { // bbolt is slow with many keys in no order
 		if r, there := p.results[path]; there {
-			err = errors.Join(err, results.Put([]byte(path), append(revisionKey(r.stamp), r.data...)))
+			err = errors.Join(err, putBytes(results, []byte(path), append(revisionKey(r.stamp), r.data...)))
 		} else {
 			err = errors.Join(err, results.Delete([]byte(path)))
 		}

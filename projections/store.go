@@ -5,13 +5,11 @@ package projections
 
 import (
 	"encoding/binary"
-	"encoding/json"
 	"errors"
-	"fmt"
 	"os"
 	"path/filepath"
-	"runtime/debug"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"go.etcd.io/bbolt"
@@ -39,9 +37,16 @@ var (
 // ErrNotFound is the error for a project or a revision that the store does not have.
 var ErrNotFound = errors.New("not found")
 
+// A place says how far the file has come.
+type place struct {
+	events.Head
+	Projects int
+}
+
 // A Store holds the projections. It is safe for concurrent use.
 type Store struct {
-	db *bbolt.DB
+	db      *bbolt.DB
+	damaged atomic.Bool
 
 	writing  sync.Mutex // one writer at a time
 	mu       sync.Mutex // guards the rest, and is never held while writing to the disk
@@ -55,19 +60,16 @@ func Open(dir, solver string) (s *Store, err error) {
 		return nil, err
 	}
 	s = &Store{projects: map[string]*project{}}
-	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
-	defer func() { // bbolt panics on some kinds of damage
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("the file is damaged: %v", cause)
+	err = s.guarded(func() (err error) {
+		if s.db, err = bbolt.Open(filepath.Join(dir, fileName), 0o600, &bbolt.Options{Timeout: 2 * time.Second}); err != nil {
+			return err
 		}
-		if err != nil && s.db != nil {
-			_ = s.db.Close()
-		}
-	}()
-	if s.db, err = bbolt.Open(filepath.Join(dir, fileName), 0o600, &bbolt.Options{Timeout: 2 * time.Second}); err != nil {
-		return s, err
+		return s.db.Update(func(tx *bbolt.Tx) error { return s.load(tx, solver) })
+	})
+	if err != nil && s.db != nil {
+		_ = s.db.Close()
 	}
-	return s, s.db.Update(func(tx *bbolt.Tx) error { return s.load(tx, solver) })
+	return s, err
 }
 
 // SetAside moves the file of a closed store out of the way, and returns its new name. It is not deleted: if it
@@ -86,22 +88,30 @@ func (s *Store) load(tx *bbolt.Tx, solver string) error {
 	if err != nil {
 		return err
 	}
-	if cursor := meta.Get(cursorKey); cursor != nil {
-		if err := json.Unmarshal(cursor, &s.cursor); err != nil {
-			return err
-		}
+	if tx.Size() <= checkedAtStart {
+		_ = checkAll(projects) // it fails only by a panic
 	}
-	err = projects.ForEachBucket(func(id []byte) error {
+	var at place
+	if meta.Get(cursorKey) != nil {
+		err = get(meta, cursorKey, &at)
+	}
+	err = errors.Join(err, projects.ForEachBucket(func(id []byte) error {
 		p := &project{}
 		s.projects[string(id)] = p
-		return json.Unmarshal(projects.Bucket(id).Get(stateKey), &p.state)
-	})
+		if err := get(projects.Bucket(id), stateKey, &p.state); err != nil || p.ID == string(id) {
+			return err
+		}
+		return errors.New("a project is under another's id")
+	}))
+	if s.cursor = at.Head; err == nil && at.Projects != len(s.projects) {
+		err = errors.New("projects are missing")
+	}
 	if err != nil || string(meta.Get(solverKey)) == solver {
 		return err
 	}
 	for id, p := range s.projects {
 		bucket := projects.Bucket([]byte(id))
-		p.Results = Standing{}
+		p.Results, p.Solved = Standing{}, 0
 		if err := errors.Join(emptied(bucket, resultsBucket), put(bucket, stateKey, p.state)); err != nil {
 			return err
 		}
@@ -115,7 +125,7 @@ func (s *Store) Close() error {
 	defer s.writing.Unlock()
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	err := s.db.Update(func(tx *bbolt.Tx) (err error) {
+	err := s.update(func(tx *bbolt.Tx) (err error) {
 		for id, p := range s.projects {
 			if p.unsaved != nil {
 				err = errors.Join(err, p.save(bucketOf(tx, id)))
@@ -143,14 +153,6 @@ func emptied(parent *bbolt.Bucket, name []byte) error {
 	}
 	_, err := parent.CreateBucket(name)
 	return err
-}
-
-func put(bucket *bbolt.Bucket, key []byte, value any) error {
-	data, err := json.Marshal(value)
-	if err != nil {
-		return err
-	}
-	return bucket.Put(key, data)
 }
 
 func revisionKey(revision int) []byte { return binary.BigEndian.AppendUint64(nil, uint64(revision)) }

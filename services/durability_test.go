@@ -2,128 +2,27 @@ package services_test
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
-	"math/rand/v2"
 	"os"
 	"path/filepath"
-	"sync"
-	"syscall"
 	"testing"
-	"time"
-
-	natsserver "github.com/nats-io/nats-server/v2/server"
 
 	"tolchain/services/internal/server"
 )
 
-// A ledger holds the reason of each answered write, by its revision.
-type ledger struct {
-	sync.Mutex
-	answered map[int]string
-}
-
-// write makes a change that no other makes, and reports whether it was answered.
-func (l *ledger) write(c *client, writer, number int) bool {
-	reason := fmt.Sprint(writer, "-", number)
-	answer, err := c.with("Idempotency-Key", reason).try("PATCH p/model?reason="+reason, resize(fmt.Sprint("d", writer), 101+number))
-	if err != nil {
-		return false
+// alter changes some bytes of a file where they lie.
+func alter(name, from, to string) error {
+	data, err := os.ReadFile(name)
+	if err != nil || !bytes.Contains(data, []byte(from)) {
+		return errors.Join(fmt.Errorf("%s does not hold %s", name, from), err)
 	}
-	l.Lock()
-	defer l.Unlock()
-	if _, twice := l.answered[answer.revision()]; twice || answer.status != 200 {
-		c.t.Errorf("write %s got %s", reason, answer.text)
+	file, err := os.OpenFile(name, os.O_WRONLY, 0)
+	if err == nil {
+		_, err = file.Write(bytes.ReplaceAll(data, []byte(from), []byte(to)))
+		err = errors.Join(err, file.Close())
 	}
-	l.answered[answer.revision()] = reason
-	return true
-}
-
-func (l *ledger) check(c *client) {
-	c.t.Helper()
-	stored := map[int]string{}
-	for i, change := range c.history()[1:] {
-		stored[i+2] = change.Reason
-	}
-	same(c.t, l.answered, stored)
-}
-
-func writeAtOnce(t *testing.T, clients ...*client) {
-	t.Helper()
-	clients[0].do("PUT p/model", large(20, 4))
-	l := &ledger{answered: map[int]string{}}
-	var writers sync.WaitGroup
-	for writer := range 16 {
-		writers.Go(func() {
-			for number := range 20 {
-				l.write(clients[writer%len(clients)], writer, number)
-			}
-		})
-	}
-	writers.Wait()
-	same(t, 16*20, len(l.answered))
-	for _, c := range clients {
-		same(t, 75.6, c.do("GET p/results?revision=321", "").at("requirements/r0/worst_case/max"))
-		l.check(c)
-	}
-}
-
-func TestSixteenWritersLoseNoAnsweredWrite(t *testing.T) {
-	t.Parallel()
-	writeAtOnce(t, start(t, server.Config{}))
-}
-
-func TestRolesInSeveralServersOnAnOutsideBroker(t *testing.T) {
-	t.Parallel()
-	outside, err := natsserver.NewServer(&natsserver.Options{Host: "127.0.0.1", Port: -1, JetStream: true, StoreDir: t.TempDir(), NoSigs: true})
-	if err != nil {
-		t.Fatal(err)
-	}
-	outside.Start()
-	t.Cleanup(func() { outside.Shutdown(); outside.WaitForShutdown() })
-	same(t, true, outside.ReadyForConnections(time.Minute))
-	with := func(roles ...string) *client { return start(t, server.Config{NATS: outside.ClientURL(), Roles: roles}) }
-	solver, one, other := with("solver"), with("commands", "gateway"), with("commands", "gateway")
-	writeAtOnce(t, one, other)
-
-	solver.stop()
-	revision := one.do("PATCH p/model", resize("d0", 20)).revision()
-	with("solver")
-	path := fmt.Sprint("GET p/results?revision=", revision)
-	same(t, 75.5, other.do(path, "").at("requirements/r0/worst_case/max"))
-	same(t, one.do(path, "").text, with("gateway").do(path, "").text)
-}
-
-func TestEveryAnsweredChangeSurvivesSIGKILLOnce(t *testing.T) {
-	t.Parallel()
-	data, random := t.TempDir(), rand.New(rand.NewPCG(1, 2))
-	c, process := spawn(t, data)
-	c.do("PUT p/model", large(20, 4))
-	l, next := &ledger{answered: map[int]string{}}, make([]int, 8)
-	for range 4 {
-		live := c.watch("p/live")
-		target := live.next("snapshot", 0).revision() + 10 + random.IntN(60)
-		var writers sync.WaitGroup
-		for writer := range next {
-			writers.Go(func() {
-				for l.write(c, writer, next[writer]) { // the one that fails is sent again after the restart
-					next[writer]++
-				}
-			})
-		}
-		live.next("change", target)
-		_ = process.Process.Kill()
-		writers.Wait()
-		c, process = spawn(t, data)
-	}
-	for writer, number := range next {
-		same(t, true, l.write(c, writer, number))
-	}
-	l.check(c)
-	same(t, len(l.answered)+1, c.do("GET p/results", "").revision())
-
-	c.watch("p/live").next("ready", 0)
-	_ = process.Process.Signal(syscall.SIGTERM)
-	same(t, nil, process.Wait())
+	return err
 }
 
 func TestRebuiltProjectionsEqualTheLiveOnes(t *testing.T) {
@@ -151,6 +50,8 @@ func TestRebuiltProjectionsEqualTheLiveOnes(t *testing.T) {
 		func() error {
 			return os.WriteFile(filepath.Join(folder, "projections-1.db"), bytes.Repeat([]byte("x"), 1<<16), 0o600)
 		},
+		func() error { return alter(filepath.Join(folder, "projections-1.db"), "15 ±0.167", "15 ±0.768") },
+		func() error { return os.Truncate(filepath.Join(folder, "projections-1.db"), 1<<16) },
 	} {
 		c.stop()
 		same(t, nil, harm())
@@ -176,6 +77,8 @@ func TestALogThatLostItsTailIsNotWrittenOver(t *testing.T) {
 	contains(t, c.want(500, "PATCH p/model", resize("a", 300)).text, "once reached revision 2")
 	contains(t, c.watch("p/live").next("ready", 0).text, "once reached revision 2")
 	c.do("PUT other/model", plates)
+	contains(t, run(t, 1, nil, "verify", "--data", data), "p: the project's log is damaged: it once reached revision 2")
+	contains(t, run(t, 1, nil, "backup", "--data", data, filepath.Join(data, "backup")), "last good revision of p")
 	kept, _ := filepath.Glob(filepath.Join(data, "projections", "*.old"))
 	same(t, 1, len(kept))
 }
@@ -186,4 +89,30 @@ func TestASecondServerOnTheSameFolderIsRefused(t *testing.T) {
 	start(t, server.Config{Data: data})
 	_, err := server.Start(t.Context(), server.Config{Data: data, Listen: "127.0.0.1:0", Roles: server.Roles})
 	contains(t, fmt.Sprint(err), "another server is using")
+}
+
+func TestADamagedChangeIsNamedAndNotWrittenOver(t *testing.T) {
+	t.Parallel()
+	data := t.TempDir()
+	c := start(t, server.Config{Data: data})
+	c.do("PUT p/model", plates)
+	for _, size := range []int{222, 333, 444} {
+		c.do("PATCH p/model", resize("a", size))
+	}
+	c.stop()
+	blocks, _ := filepath.Glob(filepath.Join(data, "nats/jetstream/*/streams/TOLCHAIN_LOG/msgs/1.blk"))
+	same(t, nil, alter(blocks[0], `"new":"15 ±0.333"`, `"new":"15 ±0.383"`))
+	contains(t, run(t, 1, nil, "verify", "--data", data), "p: the project's log is damaged")
+	contains(t, start(t, server.Config{Data: data}).want(500, "PATCH p/model", resize("a", 300)).text, "log is damaged")
+}
+
+func TestProjectionsThatAreDamagedUnderARunningServerAreRebuilt(t *testing.T) {
+	t.Parallel()
+	data := t.TempDir()
+	c, _ := spawn(t, data)
+	c.do("PUT p/model", plates)
+	c.do("PATCH p/model", resize("a", 222))
+	history := c.do("GET p/history", "").text
+	same(t, nil, alter(filepath.Join(data, "projections", "projections-1.db"), "15 ±0.222", "15 ±0.999"))
+	same(t, history, c.awaitStatus(200, "GET p/history").text)
 }

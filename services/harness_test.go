@@ -1,14 +1,12 @@
 package services_test
 
 import (
-	"bufio"
 	"bytes"
 	"encoding/json"
 	"fmt"
 	"io"
 	"net/http"
 	"os"
-	"os/exec"
 	"strconv"
 	"strings"
 	"testing"
@@ -25,7 +23,7 @@ import (
 const token = "test-admin-token"
 
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"tolchain": func() { os.Exit(services.Main(os.Args[1:])) }})
+	testscript.Main(m, map[string]func(){"tolchain": func() { os.Exit(services.Main(os.Args[1:])) }, "nats-server": natsMain})
 }
 
 // A client calls one server, with the admin token unless its headers say otherwise.
@@ -53,26 +51,6 @@ func start(t testing.TB, config server.Config) *client {
 	}
 	t.Cleanup(s.Stop)
 	return &client{t: t, url: s.URL, said: said.String(), stop: s.Stop}
-}
-
-// spawn runs the server as a process of its own.
-func spawn(t testing.TB, data string) (*client, *exec.Cmd) {
-	t.Helper()
-	cmd := exec.CommandContext(t.Context(), "tolchain", "serve", "--listen", "127.0.0.1:0")
-	cmd.Env, cmd.Stderr = append(os.Environ(), "TOLCHAIN_ADMIN_TOKEN="+token, "TOLCHAIN_DATA="+data), t.Output()
-	out, err := cmd.StdoutPipe()
-	if err == nil {
-		err = cmd.Start()
-	}
-	if err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(func() { _ = cmd.Wait() })
-	line, err := bufio.NewReader(out).ReadString('\n')
-	if err != nil {
-		t.Fatal(err)
-	}
-	return &client{t: t, url: strings.TrimSpace(strings.TrimPrefix(line, "tolchain is at "))}, cmd
 }
 
 func (c *client) with(headers ...string) *client {

@@ -127,12 +127,10 @@ func TestALockedOutOwnerGetsBackIn(t *testing.T) {
 	for range 10 {
 		c.want(401, "POST /signin", login("owner", "a guess"))
 	}
-	_, _, err := server.Recover(t.Context(), config, "")
-	contains(t, fmt.Sprint(err), "another server is using")
-	c.stop()
 	link, name, err := server.Recover(t.Context(), config, "")
 	same(t, []any{"Owner", nil}, []any{name, err})
 
+	c.stop()
 	c = start(t, config)
 	c.want(429, "POST /signin", login("Owner", "long enough now"))
 	same(t, "", c.want(303, "GET "+link, "").header.Get("Set-Cookie"))

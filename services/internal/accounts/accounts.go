@@ -11,6 +11,7 @@ import (
 	"encoding/json"
 	"errors"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/nats-io/nats.go/jetstream"
@@ -69,11 +70,12 @@ type Accounts struct {
 	adminToken    string
 	demo          bool
 	guard         *guard
+	seen          *sync.Map // of sightings, by the hash of a credential
 }
 
 // New returns the accounts in a broker. An empty admin token admits no one.
 func New(b *broker.Broker, adminToken string, demo bool) *Accounts {
-	return &Accounts{b.Accounts, b.Tries, adminToken, demo, newGuard()}
+	return &Accounts{b.Accounts, b.Tries, adminToken, demo, newGuard(), new(sync.Map)}
 }
 
 // key makes any text safe as a key, and keeps a secret out of the store.
@@ -125,14 +127,45 @@ func (a *Accounts) account(ctx context.Context, name string, missing error) (fou
 	return found, err
 }
 
-// Identify returns the user of a session, an API token or the admin token.
-func (a *Accounts) Identify(ctx context.Context, token string) (User, error) {
+// grace is how long a credential that has been checked still serves while the broker cannot be asked.
+const grace = time.Hour
+
+type sighting struct {
+	User
+	time time.Time
+}
+
+// Identify returns the user of a session, an API token or the admin token. If the broker is known to be away, or does not
+// answer, it goes by what it last heard.
+func (a *Accounts) Identify(ctx context.Context, token string, away bool) (User, error) {
+	hash := key("", token)
 	switch {
 	case token == "":
 		return User{}, ErrUnknown
-	case subtle.ConstantTimeCompare([]byte(key("", token)), []byte(key("", a.adminToken))) == 1:
+	case subtle.ConstantTimeCompare([]byte(hash), []byte(key("", a.adminToken))) == 1:
 		return admin, nil
 	}
+	stored, _ := a.seen.Load(hash)
+	last, _ := stored.(sighting)
+	recent := time.Since(last.time) < grace
+	if away && recent {
+		return last.User, nil
+	}
+	user, err := a.lookUp(ctx, token)
+	switch {
+	case err == nil:
+		a.seen.Store(hash, sighting{user, time.Now()})
+	case errors.Is(err, ErrUnknown):
+		a.seen.Delete(hash)
+	case recent:
+		return last.User, nil
+	}
+	return user, err
+}
+
+func (a *Accounts) lookUp(ctx context.Context, token string) (User, error) {
+	ctx, cancel := context.WithTimeout(ctx, 2*time.Second)
+	defer cancel()
 	kind := Session
 	if strings.HasPrefix(token, tokenPrefix) {
 		kind = Token

@@ -116,8 +116,39 @@ func (a *Accounts) revoke(ctx context.Context, name string, ended func(key strin
 	return err
 }
 
+// Forget drops what was last heard of a user's credentials, as one of them has ended.
+func (a *Accounts) Forget(name string) {
+	a.seen.Range(func(hash, last any) bool {
+		if strings.EqualFold(last.(sighting).Name, name) {
+			a.seen.Delete(hash)
+		}
+		return true
+	})
+}
+
+// Lasting returns what a backup keeps: the accounts and the API tokens, by their keys.
+func Lasting(ctx context.Context, bucket jetstream.KeyValue) (map[string]json.RawMessage, error) {
+	values, err := all[json.RawMessage](ctx, bucket, "account", Token)
+	if err != nil {
+		return nil, err
+	}
+	owner, err := bucket.Get(ctx, ownerKey)
+	if err == nil {
+		values[ownerKey] = owner.Value()
+	} else if errors.Is(err, jetstream.ErrKeyNotFound) {
+		err = nil
+	}
+	return values, err
+}
+
 // Sweep removes the sessions, tokens and links that have expired.
 func (a *Accounts) Sweep(ctx context.Context) error {
+	a.seen.Range(func(hash, last any) bool {
+		if time.Since(last.(sighting).time) > grace {
+			a.seen.Delete(hash)
+		}
+		return true
+	})
 	return a.revoke(ctx, "", func(string) bool { return false })
 }
 

@@ -7,9 +7,10 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"math/rand/v2"
+	"net/url"
 	"time"
 
-	"github.com/nats-io/nats-server/v2/server"
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 
@@ -23,16 +24,19 @@ const (
 	NudgeSubject    = "tolchain.nudge."    // to the worker that has the project
 	JobSubject      = "tolchain.job."      // to any worker, to take the project
 	ResultsSubject  = "tolchain.results."  // from that worker
+	AuditSubject    = "tolchain.audit"     // to all gateways, to check their projections
 	PresenceSubject = "tolchain.presence." // between gateways
 	RevokedSubject  = "tolchain.revoked"   // to all gateways, to check the credentials of their sockets
 )
 
 // Options say where the broker is.
 type Options struct {
-	URL      string // of an outside server, or "" for the embedded one
-	Dir      string // of the embedded one
-	Replicas int    // or 0 for three on a cluster and one otherwise
-	Bulk     bool   // the embedded one does not sync each write; this is for filling a new folder
+	URL            string // of an outside server, or "" for the embedded one
+	User, Password string // for an outside one
+	Dir            string // of the embedded one
+	Replicas       int    // or 0 for three on a cluster and one otherwise
+	Attach         bool   // the embedded one runs in another process
+	Bulk           bool   // the embedded one does not sync each write; this is for filling a new folder
 }
 
 // A Broker is a connection, with all that the roles keep in JetStream.
@@ -49,7 +53,7 @@ type Broker struct {
 	Snapshots   jetstream.ObjectStore
 	Answers     jetstream.KeyValue // to writes with an idempotency key that left nothing in the log
 	parcels     events.Parcels
-	embedded    *server.Server
+	embedded    *embedded
 }
 
 // Open connects, and makes whatever is missing.
@@ -73,14 +77,20 @@ func (b *Broker) open(ctx context.Context, o Options) (err error) {
 		}),
 		nats.ErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) { slog.Warn("broker", "error", err) }),
 	}
-	if o.URL == "" {
+	switch {
+	case o.URL != "" && o.User != "":
+		options = append(options, nats.UserInfo(o.User, o.Password))
+	case o.URL != "":
+	case o.Attach:
+		options = append(options, nats.InProcessServer(socket(o.Dir)))
+	default:
 		if b.embedded, err = startEmbedded(o.Dir, o.Bulk); err != nil {
 			return err
 		}
 		options = append(options, nats.InProcessServer(b.embedded))
 	}
 	if b.Conn, err = nats.Connect(o.URL, options...); err != nil {
-		return fmt.Errorf("connecting to NATS: %w", err)
+		return fmt.Errorf("connecting to NATS: %w", withoutURL(err))
 	}
 	if b.JS, err = jetstream.New(b.Conn); err != nil {
 		return err
@@ -90,45 +100,31 @@ func (b *Broker) open(ctx context.Context, o Options) (err error) {
 			o.Replicas = 3
 		}
 	}
-	// A cluster that has just started takes some seconds to choose its leaders.
-	for deadline := time.Now().Add(30 * time.Second); ; Pause(ctx, 500*time.Millisecond) {
-		if err = b.prepare(ctx, o.Replicas); err == nil || ctx.Err() != nil || b.Conn.ConnectedClusterName() == "" || time.Now().After(deadline) {
-			break
-		}
+	if b.Conn.ConnectedClusterName() == "" {
+		return b.prepare(ctx, o.Replicas, time.Minute)
 	}
-	if err == nil && b.embedded != nil { // whoever held these jobs is gone
-		err = b.Jobs.Purge(ctx)
+	// A cluster that has just started takes some seconds to choose its leaders, and does not answer meanwhile.
+	for try := 1; ; try++ {
+		err = b.prepare(ctx, o.Replicas, time.Second+time.Duration(try)*200*time.Millisecond)
+		if err == nil || errors.Is(err, errors.ErrUnsupported) || ctx.Err() != nil || try == 25 {
+			return err
+		} else if try%5 == 0 {
+			slog.Info("waiting for the cluster", "error", err)
+		}
+		Pause(ctx, 200*time.Millisecond+rand.N(300*time.Millisecond))
+	}
+}
+
+// withoutURL keeps a password that is part of a URL out of the logs.
+func withoutURL(err error) error {
+	if errors.As(err, new(*url.Error)) {
+		return errors.New("the address is no URL; give a password in TOLCHAIN_NATS_PASSWORD")
 	}
 	return err
 }
 
-func (b *Broker) prepare(ctx context.Context, replicas int) (err error) {
-	ctx, cancel := context.WithTimeout(ctx, 10*time.Second)
-	defer cancel()
-	if b.Log, err = events.Open(ctx, b.JS, replicas); err != nil {
-		return err
-	}
-	var failures [9]error
-	b.Jobs, failures[0] = b.JS.CreateOrUpdateStream(ctx, jetstream.StreamConfig{
-		Name: "TOLCHAIN_JOBS", Subjects: []string{JobSubject + "*"}, Replicas: replicas, Retention: jetstream.WorkQueuePolicy,
-		MaxMsgsPerSubject: 1, Discard: jetstream.DiscardNew, DiscardNewPerSubject: true, // so a project has one worker
-	})
-	results := jetstream.StreamConfig{Name: "TOLCHAIN_RESULTS", Subjects: []string{ResultsSubject + "*"}, Replicas: replicas, MaxAge: time.Hour, MaxBytes: 128 << 20}
-	if b.embedded != nil { // its readers end with it, so it need not wait for the disk
-		results.Storage, results.MaxMsgsPerSubject = jetstream.MemoryStorage, 1000
-	}
-	b.Results, failures[1] = b.JS.CreateOrUpdateStream(ctx, results)
-	b.Accounts, failures[2] = b.JS.CreateOrUpdateKeyValue(ctx, jetstream.KeyValueConfig{Bucket: "tolchain_accounts", Replicas: replicas})
-	b.Answers, failures[3] = b.JS.CreateOrUpdateKeyValue(ctx, jetstream.KeyValueConfig{Bucket: "tolchain_answers", Replicas: replicas, TTL: 30 * 24 * time.Hour})
-	b.parcels.Store, failures[4] = b.JS.CreateOrUpdateObjectStore(ctx, jetstream.ObjectStoreConfig{Bucket: "tolchain_parcels", Replicas: replicas, TTL: time.Hour})
-	b.Queue, failures[5] = b.JS.CreateOrUpdateStream(ctx, jetstream.StreamConfig{
-		Name: "TOLCHAIN_ALLOCATE", Subjects: []string{AllocateSubject}, Replicas: replicas, Retention: jetstream.WorkQueuePolicy, MaxAge: time.Hour,
-	})
-	b.Allocations, failures[6] = b.JS.CreateOrUpdateKeyValue(ctx, jetstream.KeyValueConfig{Bucket: "tolchain_allocations", Replicas: replicas, TTL: time.Hour})
-	b.Tries, failures[7] = b.JS.CreateOrUpdateKeyValue(ctx, jetstream.KeyValueConfig{Bucket: "tolchain_tries", Replicas: replicas, TTL: 5 * time.Minute})
-	b.Snapshots, failures[8] = b.JS.CreateOrUpdateObjectStore(ctx, jetstream.ObjectStoreConfig{Bucket: "tolchain_snapshots", Replicas: replicas})
-	return errors.Join(failures[:]...)
-}
+// Outside reports whether the broker can fail, or change its leaders, while this process runs.
+func (b *Broker) Outside() bool { return b.embedded == nil }
 
 // Close ends the connection, and stops the embedded server.
 func (b *Broker) Close() {
@@ -140,8 +136,7 @@ func (b *Broker) Close() {
 		b.Conn.Close()
 	}
 	if b.embedded != nil {
-		b.embedded.Shutdown()
-		b.embedded.WaitForShutdown()
+		b.embedded.stop()
 	}
 }
 
@@ -174,7 +169,9 @@ func Pause(ctx context.Context, d time.Duration) {
 // Persist runs a task again whenever it ends, until ctx does.
 func Persist(ctx context.Context, name string, task func(context.Context) error) {
 	for ctx.Err() == nil {
-		if err := task(ctx); ctx.Err() == nil {
+		if err := task(ctx); errors.Is(err, jetstream.ErrNoHeartbeat) { // as after a laptop's sleep
+			slog.Debug(name+" starts again", "error", err)
+		} else if ctx.Err() == nil {
 			slog.Warn(name+" stopped, and starts again", "error", err)
 			Pause(ctx, time.Second)
 		}

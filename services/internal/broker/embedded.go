@@ -3,16 +3,73 @@ package broker
 import (
 	"errors"
 	"fmt"
+	"io"
 	"log/slog"
 	"math"
+	"net"
+	"os"
+	"path/filepath"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"github.com/nats-io/nats-server/v2/server"
 )
 
-// startEmbedded runs a NATS server inside the process, with no open port.
-func startEmbedded(dir string, bulk bool) (*server.Server, error) {
+// An embedded is a NATS server inside the process. It has no open port, but a socket file that only its user can open.
+type embedded struct {
+	*server.Server
+	dir      string
+	log      *serverLog
+	listener net.Listener
+}
+
+// A socket is the way to the embedded server of another process, by its folder.
+type socket string
+
+func (s socket) path() string { return filepath.Join(string(s), "socket") }
+
+// InProcessConn implements nats.InProcessConnProvider.
+func (s socket) InProcessConn() (net.Conn, error) {
+	return net.DialTimeout("unix", s.path(), time.Second)
+}
+
+// listen serves the commands that need the broker while the server runs. A path of over 100 bytes has no socket.
+func (e *embedded) listen() {
+	path := socket(e.dir).path()
+	_ = os.Remove(path) // of a server that was killed
+	listener, err := net.Listen("unix", path)
+	if err != nil {
+		return
+	}
+	if e.listener = listener; os.Chmod(path, 0o600) != nil {
+		_ = listener.Close()
+	}
+	go func() {
+		for outer, err := listener.Accept(); err == nil; outer, err = listener.Accept() {
+			inner, err := e.InProcessConn()
+			if err != nil {
+				_ = outer.Close()
+				continue
+			}
+			go func() { _, _ = io.Copy(inner, outer); _ = inner.Close() }()
+			go func() { _, _ = io.Copy(outer, inner); _ = outer.Close() }()
+		}
+	}()
+}
+
+func (e *embedded) stop() {
+	if e.listener != nil {
+		_ = e.listener.Close()
+	}
+	e.Shutdown()
+	e.WaitForShutdown()
+}
+
+func startEmbedded(dir string, bulk bool) (*embedded, error) {
+	if err := os.MkdirAll(dir, 0o700); err != nil {
+		return nil, err
+	}
 	s, err := server.NewServer(&server.Options{
 		ServerName: "tolchain", DontListen: true, NoSigs: true,
 		JetStream: true, StoreDir: dir, JetStreamMaxStore: math.MaxInt64 / 2, JetStreamMaxMemory: 1 << 30,
@@ -28,11 +85,16 @@ func startEmbedded(dir string, bulk bool) (*server.Server, error) {
 		s.Shutdown()
 		return nil, errors.Join(errors.New("the embedded broker did not start"), log.fatal)
 	}
-	return s, nil
+	e := &embedded{Server: s, dir: dir, log: log}
+	e.listen()
+	return e, nil
 }
 
 // serverLog passes on what the embedded server says of trouble.
-type serverLog struct{ fatal error }
+type serverLog struct {
+	fatal     error
+	unwritten atomic.Bool // a write to the disk has failed, after which a stream takes no more
+}
 
 func (*serverLog) Noticef(string, ...any) {}
 func (*serverLog) Debugf(string, ...any)  {}
@@ -45,8 +107,12 @@ func (*serverLog) Warnf(format string, args ...any) {
 	}
 }
 
-func (*serverLog) Errorf(format string, args ...any) {
-	slog.Error("broker: " + fmt.Sprintf(format, args...))
+func (l *serverLog) Errorf(format string, args ...any) {
+	text := fmt.Sprintf(format, args...)
+	if lower := strings.ToLower(text); strings.Contains(lower, "write error") || strings.Contains(lower, "no space left") || strings.Contains(lower, "out of") {
+		l.unwritten.Store(true)
+	}
+	slog.Error("broker: " + text)
 }
 
 func (l *serverLog) Fatalf(format string, args ...any) { l.fatal = fmt.Errorf(format, args...) }

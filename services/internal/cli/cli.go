@@ -33,7 +33,8 @@ func Run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		SilenceErrors: true,
 	}
 	root.AddCommand(serveCommand(), checkCommand(), allocateCommand(), centreCommand(), datumsCommand(), importCommand(), measureCommand(), exportCommand(), reportCommand())
-	root.AddCommand(pushCommand(), pullCommand(), historyCommand(), recoverCommand(), &cobra.Command{
+	root.AddCommand(maintenanceCommands()...)
+	root.AddCommand(pushCommand(), pullCommand(), historyCommand(), &cobra.Command{
 		Use: "schema", Short: "Print the JSON Schema of the model file, for an editor", Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error { return output(cmd, "", gateway.ModelSchema) },
 	}, &cobra.Command{

@@ -64,7 +64,7 @@ func (r *remote) send(ctx context.Context, method, path, contentType string, bod
 			return nil, nil, err
 		}
 		request.Header = http.Header{"Authorization": {"Bearer " + token}, "Content-Type": {contentType}, "Idempotency-Key": {key}}
-		data, header, err = exchange(request)
+		data, header, err = exchange(&http.Client{Timeout: 3 * time.Minute}, request)
 		if answered := errors.As(err, new(*refusal)); err == nil || try == 3 || answered && !refusedWith(err, http.StatusServiceUnavailable) {
 			return data, header, err
 		}
@@ -72,8 +72,8 @@ func (r *remote) send(ctx context.Context, method, path, contentType string, bod
 	}
 }
 
-func exchange(request *http.Request) ([]byte, http.Header, error) {
-	response, err := (&http.Client{Timeout: 3 * time.Minute}).Do(request)
+func exchange(client *http.Client, request *http.Request) ([]byte, http.Header, error) {
+	response, err := client.Do(request)
 	if err != nil {
 		return nil, nil, err
 	}

@@ -3,6 +3,7 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"log/slog"
 	"os"
 	"slices"
 	"strings"
@@ -15,6 +16,7 @@ import (
 
 func serveCommand() *cobra.Command {
 	var config server.Config
+	var logFormat string
 	cmd := &cobra.Command{
 		Use:   "serve",
 		Short: "Run the server",
@@ -22,9 +24,6 @@ func serveCommand() *cobra.Command {
 			"TOLCHAIN_ADMIN_TOKEN sets a bearer token with all rights, for scripts.",
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) (err error) {
-			if err = fromEnvironment(cmd.Flags()); err != nil {
-				return err
-			}
 			if config.Roles, err = roles(config.Roles); err != nil {
 				return err
 			}
@@ -32,20 +31,45 @@ func serveCommand() *cobra.Command {
 				config.Listen = ""
 			}
 			config.AdminToken, config.Out = os.Getenv("TOLCHAIN_ADMIN_TOKEN"), cmd.OutOrStdout()
-			s, err := server.Start(cmd.Context(), config)
-			if err != nil {
+			if err := logAs(cmd, logFormat); err != nil {
 				return err
 			}
-			defer s.Stop()
-			return s.Wait(cmd.Context())
+			return server.Run(cmd.Context(), config)
 		},
 	}
 	brokerFlags(cmd, &config)
 	flags := cmd.Flags()
 	flags.StringVar(&config.Listen, "listen", "127.0.0.1:8080", "the `address` to listen on")
+	flags.StringVar(&config.URL, "url", "", "the `URL` at which users reach it, for the links that it prints")
+	flags.StringVar(&config.Certificate, "tls-cert", "", "serve HTTPS, with the certificate in this `file`")
+	flags.StringVar(&config.Key, "tls-key", "", "the `file` with its key")
+	flags.StringVar(&logFormat, "log-format", "text", "text or json")
 	flags.BoolVar(&config.Demo, "demo", false, "add the examples, and print sign-in links for two demo accounts")
 	flags.StringSliceVar(&config.Roles, "roles", server.Roles, "the roles that this process takes")
 	return cmd
+}
+
+func logAs(cmd *cobra.Command, format string) error {
+	switch format {
+	case "text":
+		slog.SetDefault(slog.New(slog.NewTextHandler(cmd.ErrOrStderr(), nil)))
+	case "json":
+		slog.SetDefault(slog.New(slog.NewJSONHandler(cmd.ErrOrStderr(), nil)))
+	default:
+		return errors.New("--log-format is text or json")
+	}
+	return nil
+}
+
+// brokerFlags adds the flags that say where a server keeps its data. Each flag of such a command has a variable.
+func brokerFlags(cmd *cobra.Command, config *server.Config) {
+	cmd.Flags().StringVar(&config.Data, "data", "tolchain-data", "the `folder` for the log and the projections")
+	cmd.Flags().StringVar(&config.NATS, "nats", "", "the `URLs` of an outside NATS server or cluster, with commas between")
+	cmd.Flags().IntVar(&config.Replicas, "replicas", 0, "replicas of new streams and buckets (default 3 on a cluster, else 1)")
+	cmd.PreRunE = func(cmd *cobra.Command, _ []string) error {
+		config.NATSUser, config.NATSPassword = os.Getenv("TOLCHAIN_NATS_USER"), os.Getenv("TOLCHAIN_NATS_PASSWORD")
+		return fromEnvironment(cmd.Flags())
+	}
 }
 
 // fromEnvironment sets each flag that was not given from its variable.

@@ -73,6 +73,7 @@ const (
 	Refused     Refusal = "refused" // by the team's rules
 	Exists      Refusal = "exists"
 	Damaged     Refusal = "damaged"
+	Full        Refusal = "full"        // the disk is
 	Unavailable Refusal = "unavailable" // it may or may not have been done
 )
 
@@ -123,14 +124,14 @@ func Send(ctx context.Context, b *broker.Broker, c Command) Answer {
 	}
 	ctx, cancel := context.WithTimeout(ctx, patience+2*time.Second)
 	defer cancel()
+	if err := b.Room(len(c.Body) + len(c.Results) + 200*len(c.Events)); err != nil {
+		return Answer{Refusal: Full, Detail: err.Error()}
+	}
 	msg, err := b.Encode(ctx, broker.CommandSubject, c)
 	if err != nil {
 		return AnswerFor(err)
 	}
-	reply, err := b.Conn.RequestMsgWithContext(ctx, msg)
-	if errors.Is(err, nats.ErrNoResponders) {
-		err = errors.New("no command service is running")
-	}
+	reply, err := request(ctx, b, msg)
 	var answer Answer
 	if err == nil {
 		err = b.Decode(ctx, reply.Header, reply.Data, &answer)
@@ -139,4 +140,51 @@ func Send(ctx context.Context, b *broker.Broker, c Command) Answer {
 		return AnswerFor(err)
 	}
 	return answer
+}
+
+var errNoService = errors.New("no command service is running")
+
+// request sends a command again, now and then, until it is answered: the instance that took it may have died. Its ID
+// keeps it from being done twice.
+func request(ctx context.Context, b *broker.Broker, msg *nats.Msg) (reply *nats.Msg, err error) {
+	if !b.Outside() {
+		return b.Conn.RequestMsgWithContext(ctx, msg)
+	}
+	msg.Reply = b.Conn.NewInbox()
+	replies, err := b.Conn.SubscribeSync(msg.Reply)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = replies.Unsubscribe() }()
+	for wait, misses := time.Second, 0; ctx.Err() == nil; {
+		if err = b.Conn.PublishMsg(msg); err == nil {
+			waiting, cancel := context.WithTimeout(ctx, wait)
+			reply, err = replies.NextMsgWithContext(waiting)
+			cancel()
+		}
+		switch {
+		case err == nil:
+			return reply, nil
+		case errors.Is(err, context.DeadlineExceeded):
+			wait *= 2
+		case misses == 10 && errors.Is(err, nats.ErrNoResponders):
+			return nil, errNoService
+		case misses == 10:
+			return nil, err
+		default:
+			misses++
+			broker.Pause(ctx, 200*time.Millisecond)
+		}
+	}
+	return nil, ctx.Err()
+}
+
+// Check returns an error unless some instance of the service is running.
+func Check(ctx context.Context, b *broker.Broker) error {
+	ctx, cancel := context.WithTimeout(ctx, 2*time.Second)
+	defer cancel()
+	if _, err := b.Conn.RequestWithContext(ctx, broker.CommandSubject, nil); errors.Is(err, nats.ErrNoResponders) {
+		return errNoService
+	}
+	return nil
 }

@@ -1,6 +1,7 @@
 package commands
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -14,6 +15,9 @@ import (
 	"tolchain/services/internal/broker"
 	"tolchain/services/internal/team"
 )
+
+// electionTime is how long a command is tried again, which is enough for a cluster to choose a new leader.
+const electionTime = 12 * time.Second
 
 // A project takes the commands for one main line and its branches, one at a time.
 type project struct {
@@ -43,52 +47,59 @@ func (p *project) do(ctx context.Context, c Command) (Answer, error) {
 		return Answer{}, ctx.Err()
 	}
 	// Only an append finds out by itself that a head is old, and only that of its own line.
-	for fresh, failures := !p.main.verified || c.Proposal != 0 || c.Op == Act, 0; ; fresh = true {
-		var branch *line
-		var err error
-		if fresh {
-			if branch, err = p.catchUp(ctx, c); err != nil {
-				return Answer{}, err
-			}
+	for fresh, began := !p.main.verified || c.Proposal != 0 || c.Op == Act, time.Now(); ; fresh = true {
+		answer, err := p.try(ctx, c, file, fresh)
+		patience := electionTime
+		if !p.broker.Outside() {
+			patience = 0
+		} else if errors.Is(err, events.ErrDamaged) { // a new leader may for a moment lack the last change
+			patience = time.Second
 		}
-		target := p.main
-		if c.Proposal != 0 && branch != nil {
-			target = branch
-		}
-		if answer, ok, err := p.recall(ctx, c, target); ok || err != nil {
+		switch {
+		case errors.Is(err, events.ErrStale) && ctx.Err() == nil:
+		case err == nil || ctx.Err() != nil || time.Since(began) >= patience:
 			return answer, err
-		}
-		decided, next, refusal := p.decide(&c, file, branch)
-		if refusal != nil || len(decided) == 0 && target.head.Revision > 0 {
-			if !fresh {
-				continue
-			}
-			answer := Answer{}
-			if refusal != nil {
-				answer = AnswerFor(refusal)
-			}
-			answer.Revision = target.head.Revision
-			return answer, p.remember(ctx, c, answer)
-		}
-		if c.Op == Act && c.Team.Act == team.Propose {
-			err = p.branchOff(ctx, c)
-		}
-		if err == nil {
-			err = target.append(ctx, p.broker, c, decided, next)
-		}
-		if err == nil {
-			if save := target.due(p.broker); save != nil {
-				p.saving.Go(save)
-			}
-			return Answer{Revision: target.head.Revision}, nil
-		}
-		if !errors.Is(err, events.ErrStale) {
-			if failures++; failures == 3 {
-				return Answer{}, err
-			}
+		default:
 			broker.Pause(ctx, 200*time.Millisecond)
 		}
 	}
+}
+
+// try decides a command once, after reading the log if it is to be fresh. With ErrStale, it must be decided again.
+func (p *project) try(ctx context.Context, c Command, file *model.Model, fresh bool) (answer Answer, err error) {
+	var branch *line
+	if fresh {
+		if branch, err = p.catchUp(ctx, c); err != nil {
+			return answer, err
+		}
+	}
+	target := p.main
+	if c.Proposal != 0 && branch != nil {
+		target = branch
+	}
+	if answer, ok, err := p.recall(ctx, c, target); ok || err != nil {
+		return answer, err
+	}
+	decided, next, refusal := p.decide(&c, file, branch)
+	if refusal != nil || len(decided) == 0 && target.head.Revision > 0 {
+		if !fresh {
+			return answer, events.ErrStale
+		} else if refusal != nil {
+			answer = AnswerFor(refusal)
+		}
+		answer.Revision = target.head.Revision
+		return answer, p.remember(ctx, c, answer)
+	}
+	if c.Op == Act && c.Team.Act == team.Propose {
+		err = p.branchOff(ctx, c)
+	}
+	if err = cmp.Or(err, ctx.Err()); err == nil {
+		err = target.append(ctx, p.broker, c, decided, next)
+	}
+	if save := target.due(p.broker); save != nil {
+		p.saving.Go(save)
+	}
+	return Answer{Revision: target.head.Revision}, err
 }
 
 // catchUp reads the main line to its end, and then the branch that a command is about, if there is one.
@@ -133,6 +144,8 @@ func (p *project) recall(ctx context.Context, c Command, target *line) (answer A
 	if revision, ok := target.done[c.ID]; ok || !c.Keyed {
 		return Answer{Revision: revision}, ok, nil
 	}
+	ctx, cancel := context.WithTimeout(ctx, 2*time.Second)
+	defer cancel()
 	entry, err := p.broker.Answers.Get(ctx, c.ID)
 	if errors.Is(err, jetstream.ErrKeyNotFound) {
 		return answer, false, nil
@@ -149,6 +162,8 @@ func (p *project) remember(ctx context.Context, c Command, answer Answer) error 
 	if !c.Keyed {
 		return nil
 	}
+	ctx, cancel := context.WithTimeout(ctx, 2*time.Second)
+	defer cancel()
 	data, err := json.Marshal(answer)
 	if len(data) > 256<<10 {
 		data, err = json.Marshal(Answer{Revision: answer.Revision, Refusal: answer.Refusal, Detail: "this write has been refused before"})

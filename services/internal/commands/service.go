@@ -28,6 +28,10 @@ func Start(b *broker.Broker) (*Service, error) {
 	s := &Service{broker: b, projects: map[string]*project{}}
 	var err error
 	s.subscription, err = b.Conn.QueueSubscribe(broker.CommandSubject, "commands", func(msg *nats.Msg) {
+		if len(msg.Data)+len(msg.Header) == 0 { // a Check
+			_ = msg.Respond(nil)
+			return
+		}
 		s.busy.RLock()
 		go func() {
 			defer s.busy.RUnlock()

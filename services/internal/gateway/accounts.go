@@ -20,8 +20,9 @@ func (g *Gateway) revoked(w http.ResponseWriter, name string, err error) error {
 
 // recheck closes those of a user's sockets whose credential has ended.
 func (g *Gateway) recheck(ctx context.Context, name string) {
+	g.accounts.Forget(name)
 	for _, s := range g.hub.socketsOf(name) {
-		if _, err := g.accounts.Identify(ctx, s.token); errors.Is(err, accounts.ErrUnknown) {
+		if _, err := g.identify(ctx, s.token); errors.Is(err, accounts.ErrUnknown) {
 			s.end(errSignedOut)
 		}
 	}

@@ -12,9 +12,11 @@ import (
 	"github.com/nats-io/nats.go"
 
 	"tolchain/services/internal/accounts"
+	"tolchain/services/internal/audit"
 	"tolchain/services/internal/background"
 	"tolchain/services/internal/broker"
 	"tolchain/services/internal/history"
+	"tolchain/services/internal/metrics"
 	"tolchain/services/internal/projector"
 	"tolchain/web"
 )
@@ -27,16 +29,19 @@ type Gateway struct {
 	history   *history.History
 	hub       *hub
 	breaks    breaks
+	health    health
+	turns     turns
 	handler   http.Handler
 	solving   chan struct{} // bounds the solving that is done on demand
 	sockets   sync.WaitGroup
 }
 
 // New returns a gateway.
-func New(b *broker.Broker, p *projector.Projector, a *accounts.Accounts) *Gateway {
+func New(b *broker.Broker, p *projector.Projector, a *accounts.Accounts, registry metrics.Registry) *Gateway {
 	g := &Gateway{broker: b, projector: p, accounts: a, history: history.New(p.Store), hub: newHub(b), solving: make(chan struct{}, max(background.Cores()/2, 3))}
 	mux := http.NewServeMux()
-	Health(mux, func() bool { return b.Conn.IsConnected() && p.Ready() })
+	g.measure(registry)
+	Health(mux, registry, g.ready)
 	mux.Handle("GET /openapi.json", route(func(w http.ResponseWriter, _ *http.Request) error { return reply(w, OpenAPI()) }))
 	mux.HandleFunc("GET /model.schema.json", func(w http.ResponseWriter, _ *http.Request) { send(w, http.StatusOK, "application/json", ModelSchema) })
 	mux.Handle("GET /signin/{token}", route(g.followLink))
@@ -48,19 +53,6 @@ func New(b *broker.Broker, p *projector.Projector, a *accounts.Accounts) *Gatewa
 	protection.SetDenyHandler(route(func(http.ResponseWriter, *http.Request) error { return errCrossOrigin }))
 	g.handler = protection.Handler(mux)
 	return g
-}
-
-// Health adds the routes that need no sign-in.
-func Health(mux *http.ServeMux, ready func() bool) {
-	mux.Handle("GET /healthz", route(func(w http.ResponseWriter, _ *http.Request) error {
-		return reply(w, map[string]string{"status": "ok"})
-	}))
-	mux.Handle("GET /readyz", route(func(w http.ResponseWriter, _ *http.Request) error {
-		if !ready() {
-			return refuse(http.StatusServiceUnavailable, "", "the broker is out of reach, or the projections are behind the log")
-		}
-		return reply(w, map[string]string{"status": "ready"})
-	}))
 }
 
 // Run feeds the projections and the sockets until ctx ends. The caller has stopped serving requests by then.
@@ -75,6 +67,12 @@ func (g *Gateway) Run(ctx context.Context) error {
 		return err
 	}
 	defer func() { _ = revoked.Unsubscribe() }()
+	audits, err := audit.Serve(ctx, g.broker, g.projector.Store)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = audits.Unsubscribe() }()
+	go g.watch(ctx)
 	go func() {
 		for ; ctx.Err() == nil; broker.Pause(ctx, 24*time.Hour) {
 			_ = g.accounts.Sweep(ctx) // what has expired admits no one anyway
@@ -96,6 +94,9 @@ func (g *Gateway) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	header.Set("Referrer-Policy", "same-origin") // a sign-in link holds a secret
 	header.Set("Cross-Origin-Resource-Policy", "same-origin")
 	header.Set("Cache-Control", "no-store")
+	if trouble := g.Trouble(); trouble != "" {
+		header.Set(staleHeader, trouble)
+	}
 	g.handler.ServeHTTP(w, r)
 }
 

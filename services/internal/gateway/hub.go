@@ -3,10 +3,14 @@ package gateway
 import (
 	"encoding/json"
 	"log/slog"
+	"maps"
+	"slices"
 	"strings"
 	"sync"
+	"time"
 
 	"github.com/gorilla/websocket"
+	"github.com/prometheus/client_golang/prometheus"
 
 	"tolchain/events"
 	"tolchain/projections"
@@ -16,7 +20,10 @@ import (
 
 // A hub passes what is new in a project to its sockets. It never waits for one.
 type hub struct {
-	broker *broker.Broker
+	broker   *broker.Broker
+	dropped  prometheus.Counter
+	solving  prometheus.Observer
+	unsolved map[string]time.Time // since when each project has waited for results; the projector's order guards it
 
 	mu      sync.Mutex
 	sockets map[string]map[*socket]bool    // by project
@@ -24,7 +31,7 @@ type hub struct {
 }
 
 func newHub(b *broker.Broker) *hub {
-	return &hub{broker: b, sockets: map[string]map[*socket]bool{}, people: map[string]map[string]presence{}}
+	return &hub{broker: b, unsolved: map[string]time.Time{}, sockets: map[string]map[*socket]bool{}, people: map[string]map[string]presence{}}
 }
 
 // join adds a socket, and returns who else is there.
@@ -50,17 +57,26 @@ func (h *hub) leave(s *socket) {
 	}
 }
 
-func (h *hub) socketsOf(name string) (found []*socket) {
+func (h *hub) all() (found []*socket) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	for _, sockets := range h.sockets {
-		for s := range sockets {
-			if strings.EqualFold(s.user.Name, name) {
-				found = append(found, s)
-			}
-		}
+		found = slices.AppendSeq(found, maps.Keys(sockets))
 	}
 	return found
+}
+
+func (h *hub) socketsOf(name string) []*socket {
+	return slices.DeleteFunc(h.all(), func(s *socket) bool { return !strings.EqualFold(s.user.Name, name) })
+}
+
+func (h *hub) broadcastAll(message any) {
+	h.mu.Lock()
+	projects := slices.Collect(maps.Keys(h.sockets))
+	h.mu.Unlock()
+	for _, project := range projects {
+		h.broadcast(project, func() any { return message })
+	}
 }
 
 // expel closes the sockets of someone who has been removed from a project. They get no more of it.
@@ -112,6 +128,9 @@ func resultsMessage(r projections.Results) any {
 
 // Changed implements projector.Watcher.
 func (h *hub) Changed(a projections.Applied) {
+	if h.unsolved[a.Project].IsZero() {
+		h.unsolved[a.Project] = time.Now()
+	}
 	for _, e := range a.Change.Events {
 		if name, left := team.Leaver(e); left {
 			h.expel(a.Project, name)
@@ -122,5 +141,9 @@ func (h *hub) Changed(a projections.Applied) {
 
 // Solved implements projector.Watcher.
 func (h *hub) Solved(project string, news projections.Results) {
+	if since, waited := h.unsolved[project]; waited {
+		h.solving.Observe(time.Since(since).Seconds())
+		delete(h.unsolved, project)
+	}
 	h.broadcast(project, func() any { return resultsMessage(news) })
 }

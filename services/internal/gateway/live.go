@@ -41,6 +41,9 @@ func (g *Gateway) live(w http.ResponseWriter, r *http.Request) error {
 	if err = cmp.Or(err, errSince); err != nil {
 		return err
 	}
+	if len(g.hub.socketsOf(userOf(r).Name)) >= maxSockets {
+		return refuse(http.StatusTooManyRequests, "", "you are at the limit of %d sockets", maxSockets)
+	}
 	// A moment's wait spares the client a first picture with old figures, or a snapshot from a gateway that lags.
 	g.await(r.Context(), id, 500*time.Millisecond, func(s projections.Summary) bool { return s.Results.Revision >= max(newest, since) })
 	conn, err := upgrader.Upgrade(w, r, nil)
@@ -62,7 +65,9 @@ func (g *Gateway) live(w http.ResponseWriter, r *http.Request) error {
 		end(err)
 	})
 	<-ctx.Done()
-	s.close(context.Cause(ctx))
+	if s.close(context.Cause(ctx)); errors.Is(context.Cause(ctx), errSlow) {
+		g.hub.dropped.Inc()
+	}
 	loops.Wait()
 	g.hub.leave(s)
 	s.announce(g.hub, true)
@@ -93,10 +98,12 @@ func (g *Gateway) greet(ctx context.Context, s *socket, since int) (err error) {
 	if err != nil {
 		return err
 	}
-	if err := g.broker.Log.Verify(ctx, s.project); errors.Is(err, events.ErrDamaged) {
-		summary.Damage = err.Error()
+	if g.Trouble() == "" {
+		if err := g.broker.Log.Verify(ctx, s.project); errors.Is(err, events.ErrDamaged) {
+			summary.Damage = err.Error()
+		}
 	}
-	return s.send(map[string]any{"type": "ready", "revision": summary.Revision, "you": s.self.ID, "people": people, "damage": summary.Damage})
+	return s.send(map[string]any{"type": "ready", "revision": summary.Revision, "you": s.self.ID, "people": people, "damage": summary.Damage, "trouble": g.Trouble()})
 }
 
 func (g *Gateway) sendSnapshot(s *socket, summary projections.Summary, results projections.Results) error {

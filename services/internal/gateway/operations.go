@@ -63,6 +63,7 @@ type job struct {
 var openOperations = map[string]operation{
 	"GET /healthz":           {"Says that the process runs", "", nil, struct{ Status string }{}},
 	"GET /readyz":            {"Says that it can take reads and writes", "", nil, struct{ Status string }{}},
+	"GET /metrics":           {"The metrics, for Prometheus", "", nil, media{"text/plain"}},
 	"GET /openapi.json":      {"This description", "", nil, object{}},
 	"GET /model.schema.json": {"The JSON Schema of the model file", "", nil, object{}},
 	"POST /signin":           {"Signs in", "", signIn{}, accounts.User{}},

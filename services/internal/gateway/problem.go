@@ -53,6 +53,8 @@ func refusal(project string, a commands.Answer) error {
 		return noProject(project)
 	case commands.Exists:
 		p = refuse(http.StatusPreconditionFailed, "id", "there is already a project %q", project)
+	case commands.Full:
+		p = refuse(http.StatusServiceUnavailable, "", "this write was not stored: %s", a.Detail)
 	case commands.Damaged:
 		p = refuse(http.StatusInternalServerError, "", "%s; nothing is written to it until it is restored from a backup", a.Detail)
 	default:

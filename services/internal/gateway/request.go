@@ -89,7 +89,7 @@ func (g *Gateway) current(ctx context.Context) error {
 	ctx, cancel := context.WithTimeout(ctx, 30*time.Second)
 	defer cancel()
 	if !g.projector.Await(ctx, g.projector.Ready) {
-		return refuse(http.StatusServiceUnavailable, "", "the projections are behind the log, or cannot be written; try again")
+		return refuse(http.StatusServiceUnavailable, "", "the projections are being rebuilt from the log; try again")
 	}
 	return nil
 }

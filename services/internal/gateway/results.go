@@ -78,12 +78,14 @@ func (g *Gateway) resultsOf(r *http.Request, revision int, exact bool) (json.Raw
 }
 
 func (g *Gateway) settled(ctx context.Context, line string, revision int, exact bool) (projections.Results, error) {
-	_, met := g.await(ctx, line, solveTime, func(s projections.Summary) bool {
-		return s.Results.Revision >= revision && !s.Results.Refining || s.Revision > revision
-	})
-	if !met {
-		return projections.Results{}, refuse(http.StatusServiceUnavailable, "revision",
-			"revision %d has not settled within %v; try again, and check that a solver is running", revision, solveTime)
+	for began, met := time.Now(), false; !met; {
+		_, met = g.await(ctx, line, checkEvery, func(s projections.Summary) bool {
+			return s.Results.Revision >= revision && !s.Results.Refining || s.Revision > revision || g.Trouble() != ""
+		})
+		if !met && (time.Since(began) > solveTime || ctx.Err() != nil) {
+			return projections.Results{}, refuse(http.StatusServiceUnavailable, "revision",
+				"revision %d has not settled within %v; try again, and check that a solver is running", revision, solveTime)
+		}
 	}
 	results, err := g.projector.Store.Results(line, 0)
 	if err == nil && (results.Refining || results.Revision < revision || exact && results.Revision > revision) {

@@ -47,7 +47,7 @@ func (g *Gateway) memberOnly(handle route, makes bool) route {
 			}
 			return err != nil || s.role != "" && number <= len(s.team.Proposals)
 		}
-		if !found(g.projector.Store.Summary(s.project)) { // another gateway may just have answered the write that it needs
+		if !found(g.projector.Store.Summary(s.project)) && g.Trouble() == "" { // another gateway may just have answered the write that it needs
 			end, _ := g.broker.Log.End(r.Context())
 			g.await(r.Context(), s.project, catchUp, func(summary projections.Summary) bool {
 				caughtUp := g.projector.Store.Cursor().Sequence >= end

@@ -7,6 +7,7 @@ import (
 	"net/http"
 	"net/url"
 	"strings"
+	"time"
 
 	"tolchain/services/internal/accounts"
 )
@@ -30,13 +31,25 @@ func tokenOf(r *http.Request) string {
 	return ""
 }
 
+func (g *Gateway) identify(ctx context.Context, token string) (accounts.User, error) {
+	return g.accounts.Identify(ctx, token, g.Trouble() != "" && g.broker.Outside())
+}
+
 func (g *Gateway) signedIn(next http.Handler) route {
 	return func(w http.ResponseWriter, r *http.Request) error {
-		user, err := g.accounts.Identify(r.Context(), tokenOf(r))
-		if err == nil {
-			next.ServeHTTP(w, r.WithContext(context.WithValue(r.Context(), userKey{}, user)))
+		user, err := g.identify(r.Context(), tokenOf(r))
+		if err != nil {
+			return err
 		}
-		return err
+		if r.Method != http.MethodGet {
+			end, err := g.turns.take(r, user.Name)
+			if err != nil {
+				return err
+			}
+			defer end()
+		}
+		next.ServeHTTP(w, r.WithContext(context.WithValue(r.Context(), userKey{}, user)))
+		return nil
 	}
 }
 
@@ -86,11 +99,13 @@ func (g *Gateway) startSession(w http.ResponseWriter, r *http.Request, start fun
 	if err := form(w, r, &given); err != nil {
 		return err
 	}
-	session, err := start(r.Context(), given.Name, given.Password, labelOf(r))
+	ctx, cancel := context.WithTimeout(r.Context(), 15*time.Second)
+	defer cancel()
+	session, err := start(ctx, given.Name, given.Password, labelOf(r))
 	if err != nil {
 		return err
 	}
-	user, err := g.accounts.Identify(r.Context(), session)
+	user, err := g.identify(r.Context(), session)
 	if err != nil {
 		return err
 	}

@@ -88,7 +88,7 @@ func (g *Gateway) writeLoop(ctx context.Context, s *socket) (err error) {
 			err = s.conn.WritePreparedMessage(f.message)
 			s.queued.Add(-int64(f.size))
 		case <-ping.C:
-			if _, err := g.accounts.Identify(ctx, s.token); errors.Is(err, accounts.ErrUnknown) {
+			if _, err := g.identify(ctx, s.token); errors.Is(err, accounts.ErrUnknown) {
 				return errSignedOut
 			}
 			s.announce(g.hub, false)

@@ -141,10 +141,16 @@ func (g *Gateway) command(r *http.Request, line string, c commands.Command) (rev
 		return 0, refuse(http.StatusUnprocessableEntity, "reason", "the reason is past the limit of %d bytes", maxReason)
 	case len(key) > maxKey:
 		return 0, refuse(http.StatusBadRequest, keyHeader, "the key is past the limit of %d bytes", maxKey)
+	case g.Trouble() != "":
+		return 0, refuse(http.StatusServiceUnavailable, "", "this write was not stored: %s; send it again later", g.Trouble())
 	}
 	// A write that has been sent is seen through, also if the server is stopping.
 	ctx := context.WithoutCancel(r.Context())
+	began := time.Now()
 	answer := commands.Send(ctx, g.broker, c.WithKey(key))
+	defer func() {
+		g.health.edits.WithLabelValues(cmp.Or(string(answer.Refusal), "stored")).Observe(time.Since(began).Seconds())
+	}()
 	if answer.Refusal != "" {
 		return 0, refusal(c.Project, answer)
 	}

@@ -26,7 +26,9 @@ const (
 // Run does one job at a time, until ctx ends. A job whose worker stops goes to another.
 func Run(ctx context.Context, b *broker.Broker) {
 	broker.Persist(ctx, "the allocation worker", func(ctx context.Context) error {
-		consumer, err := b.Queue.CreateOrUpdateConsumer(ctx, jetstream.ConsumerConfig{Durable: "allocators", AckWait: 5 * time.Second})
+		asking, cancel := context.WithTimeout(ctx, 3*time.Second)
+		defer cancel()
+		consumer, err := b.Queue.CreateOrUpdateConsumer(asking, jetstream.ConsumerConfig{Durable: "allocators", AckWait: 5 * time.Second})
 		for err == nil && ctx.Err() == nil {
 			waiting, cancel := context.WithTimeout(ctx, 5*time.Second)
 			msg, failure := consumer.Next(jetstream.FetchContext(waiting))

@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
-	"os"
 	"sync"
 	"sync/atomic"
 
@@ -16,16 +15,18 @@ import (
 	"tolchain/events"
 	"tolchain/projections"
 	"tolchain/services/internal/broker"
+	"tolchain/services/internal/version"
 )
 
 // A Projector feeds one Store.
 type Projector struct {
 	Store *projections.Store
 
-	broker  *broker.Broker
-	start   uint64 // the end of the log when it was opened
-	failing atomic.Bool
-	tasks   sync.WaitGroup
+	broker            *broker.Broker
+	dir               string
+	start             uint64 // the end of the log when it was opened
+	failing, applying atomic.Bool
+	tasks             sync.WaitGroup
 
 	order   sync.Mutex // held while the store takes something in and the watcher is told
 	watcher Watcher
@@ -43,12 +44,12 @@ type Watcher interface {
 
 // Open opens the projections in a folder. If they are unreadable or disagree with the log, it starts them afresh.
 func Open(ctx context.Context, b *broker.Broker, dir string) (*Projector, error) {
-	p := &Projector{broker: b, changed: make(chan struct{}), reports: map[string]*reports{}}
+	p := &Projector{broker: b, dir: dir, changed: make(chan struct{}), reports: map[string]*reports{}}
 	var err, unfit error
 	if p.start, err = b.Log.End(ctx); err != nil {
 		return nil, err
 	}
-	if p.Store, unfit = projections.Open(dir, build()); errors.Is(unfit, berrors.ErrTimeout) {
+	if p.Store, unfit = projections.Open(dir, version.Build()); errors.Is(unfit, berrors.ErrTimeout) {
 		return nil, fmt.Errorf("another server is using %s", dir)
 	}
 	if unfit == nil {
@@ -69,18 +70,8 @@ func Open(ctx context.Context, b *broker.Broker, dir string) (*Projector, error)
 		return nil, fmt.Errorf("opening the projections: %w", unfit)
 	}
 	slog.Warn("the projections are rebuilt from the log", "cause", unfit, "old", kept)
-	p.Store, err = projections.Open(dir, build())
+	p.Store, err = projections.Open(dir, version.Build())
 	return p, err
-}
-
-// build tells one executable from another, so that results are solved again after an upgrade.
-func build() string {
-	name, _ := os.Executable()
-	info, err := os.Stat(name)
-	if err != nil {
-		return fmt.Sprint("process ", os.Getpid())
-	}
-	return fmt.Sprint(info.Size(), " ", info.ModTime().UnixNano())
 }
 
 // Run works until ctx ends, and then closes the store.
@@ -89,7 +80,11 @@ func (p *Projector) Run(ctx context.Context, watcher Watcher) error {
 	p.tasks.Go(func() { broker.Persist(ctx, "the projection of changes", p.followLog) })
 	p.tasks.Go(func() { broker.Persist(ctx, "the projection of results", p.followResults) })
 	p.tasks.Wait()
-	return p.Store.Close()
+	err := p.Store.Close()
+	if p.Store.Damaged() {
+		_, err = projections.SetAside(p.dir)
+	}
+	return err
 }
 
 func (p *Projector) followLog(ctx context.Context) error {
@@ -99,6 +94,8 @@ func (p *Projector) followLog(ctx context.Context) error {
 		}
 		p.order.Lock()
 		defer p.order.Unlock()
+		p.applying.Store(true)
+		defer p.applying.Store(false)
 		applied, err := p.Store.Apply(records)
 		p.failing.Store(err != nil)
 		if err == nil && len(applied) < len(records) {
@@ -122,8 +119,14 @@ func (p *Projector) logDamage() {
 
 func (p *Projector) caughtUp() bool { return p.Store.Cursor().Sequence >= p.start }
 
-// Ready reports whether the projections hold all that the log held at the start, and can be written.
-func (p *Projector) Ready() bool { return p.caughtUp() && !p.failing.Load() }
+// Ready reports whether the projections hold all that the log held at the start.
+func (p *Projector) Ready() bool { return p.caughtUp() }
+
+// Applying reports whether changes are being taken in, which for a large one takes seconds.
+func (p *Projector) Applying() bool { return p.applying.Load() }
+
+// Failing reports whether the last write to the projections failed.
+func (p *Projector) Failing() bool { return p.failing.Load() }
 
 func (p *Projector) wake() {
 	p.mu.Lock()

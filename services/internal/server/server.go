@@ -18,11 +18,13 @@ import (
 	"go.etcd.io/bbolt"
 	berrors "go.etcd.io/bbolt/errors"
 
+	"tolchain/projections"
 	"tolchain/services/internal/accounts"
 	"tolchain/services/internal/broker"
 	"tolchain/services/internal/commands"
 	"tolchain/services/internal/gateway"
 	"tolchain/services/internal/jobs"
+	"tolchain/services/internal/metrics"
 	"tolchain/services/internal/projector"
 	"tolchain/services/internal/worker"
 )
@@ -32,14 +34,21 @@ var Roles = []string{"commands", "solver", "gateway"}
 
 // Config says what to run.
 type Config struct {
-	Data       string
-	Listen     string // or "" for no listener
-	NATS       string // or "" for the embedded broker
-	Replicas   int
-	Roles      []string
-	Demo       bool
-	AdminToken string
-	Out        io.Writer // for the address and the sign-in links
+	Data                   string
+	Listen                 string // or "" for no listener
+	NATS                   string // or "" for the embedded broker
+	NATSUser, NATSPassword string
+	URL                    string // at which users reach it, if not its own address
+	Certificate, Key       string // files, for TLS
+	Replicas               int
+	Roles                  []string
+	Demo                   bool
+	AdminToken             string
+	Out                    io.Writer // for the address and the sign-in links
+}
+
+func (c Config) broker() broker.Options {
+	return broker.Options{URL: c.NATS, User: c.NATSUser, Password: c.NATSPassword, Dir: filepath.Join(c.Data, "nats"), Replicas: c.Replicas}
 }
 
 // A Server is running until it is stopped.
@@ -47,7 +56,8 @@ type Server struct {
 	URL    string
 	config Config
 	broker *broker.Broker
-	stops  []func() // to be called from the last to the first
+	store  *projections.Store // of its gateway
+	stops  []func()           // to be called from the last to the first
 	failed chan error
 }
 
@@ -61,13 +71,38 @@ func Start(ctx context.Context, config Config) (*Server, error) {
 	return s, nil
 }
 
-// Wait returns when ctx ends, or with an error if a part of the server cannot go on.
-func (s *Server) Wait(ctx context.Context) error {
-	select {
-	case <-ctx.Done():
-		return nil
-	case err := <-s.failed:
-		return err
+// Run serves until ctx ends, or a part of the server cannot go on. It starts afresh if its projections prove damaged, or
+// once a disk that the broker failed to write to has room again.
+func Run(ctx context.Context, config Config) error {
+	for {
+		s, err := Start(ctx, config)
+		if err != nil {
+			return err
+		}
+		cause, err := s.wait(ctx)
+		if s.Stop(); cause == "" {
+			return err
+		}
+		slog.Warn("the server starts again", "cause", cause)
+		config.Listen, config.Out = s.config.Listen, nil
+	}
+}
+
+// wait returns with a cause if the server is to start again.
+func (s *Server) wait(ctx context.Context) (cause string, err error) {
+	for tick := time.Tick(250 * time.Millisecond); ; {
+		select {
+		case <-ctx.Done():
+			return "", nil
+		case err := <-s.failed:
+			return "", err
+		case <-tick:
+		}
+		if s.store != nil && s.store.Damaged() {
+			return "the projections are damaged, and are rebuilt from the log", nil
+		} else if s.broker.Stuck() && s.broker.Room(0) == nil {
+			return "the broker could not write to the disk", nil
+		}
 	}
 }
 
@@ -106,12 +141,11 @@ func (s *Server) start(ctx context.Context) (err error) {
 	}
 	var listener net.Listener
 	if c.Listen != "" {
-		if listener, err = new(net.ListenConfig).Listen(ctx, "tcp", c.Listen); err != nil {
-			return fmt.Errorf("%w; choose another address with --listen", err)
+		if listener, err = s.listen(ctx); err != nil {
+			return err
 		}
-		s.stops, s.URL = append(s.stops, func() { _ = listener.Close() }), urlOf(listener)
 	}
-	if s.broker, err = broker.Open(ctx, broker.Options{URL: c.NATS, Dir: filepath.Join(c.Data, "nats"), Replicas: c.Replicas}); err != nil {
+	if s.broker, err = broker.Open(ctx, c.broker()); err != nil {
 		return err
 	}
 	s.stops = append(s.stops, s.broker.Close)
@@ -131,7 +165,7 @@ func (s *Server) start(ctx context.Context) (err error) {
 	}
 	if listener != nil {
 		mux := http.NewServeMux()
-		gateway.Health(mux, s.broker.Conn.IsConnected)
+		gateway.Health(mux, metrics.New(), s.broker.Check)
 		s.serve(listener, mux, func() {})
 	}
 	s.say("tolchain runs as " + strings.Join(c.Roles, " and "))
@@ -166,7 +200,8 @@ func (s *Server) startGateway(ctx context.Context, listener net.Listener) error 
 		return err
 	}
 	people := accounts.New(s.broker, s.config.AdminToken, s.config.Demo)
-	g := gateway.New(s.broker, p, people)
+	g := gateway.New(s.broker, p, people, metrics.New())
+	s.store = p.Store
 	s.background(g.Run)
 	welcome, err := s.welcome(ctx, people)
 	if err != nil {
@@ -183,39 +218,8 @@ func (s *Server) startGateway(ctx context.Context, listener net.Listener) error 
 	return nil
 }
 
-func (s *Server) serve(listener net.Listener, handler http.Handler, wait func()) {
-	requests, cancel := context.WithCancel(context.Background())
-	web := &http.Server{
-		Handler: handler, ReadHeaderTimeout: 10 * time.Second, IdleTimeout: 2 * time.Minute, MaxHeaderBytes: 64 << 10,
-		BaseContext: func(net.Listener) context.Context { return requests },
-		ErrorLog:    slog.NewLogLogger(slog.Default().Handler(), slog.LevelWarn),
-	}
-	go func() {
-		if err := web.Serve(listener); !errors.Is(err, http.ErrServerClosed) {
-			s.failed <- err
-		}
-	}()
-	s.stops = append(s.stops, func() {
-		cancel() // ends sockets and waiting reads; writes go on
-		grace, done := context.WithTimeout(context.Background(), 3*time.Second)
-		defer done()
-		if web.Shutdown(grace) != nil {
-			_ = web.Close()
-		}
-		wait()
-	})
-}
-
 func (s *Server) say(text string) {
 	if s.config.Out != nil {
 		_, _ = fmt.Fprintln(s.config.Out, text)
 	}
-}
-
-func urlOf(listener net.Listener) string {
-	host, port, _ := net.SplitHostPort(listener.Addr().String())
-	if net.ParseIP(host).IsUnspecified() {
-		host = "localhost"
-	}
-	return "http://" + net.JoinHostPort(host, port)
 }

@@ -1,7 +1,11 @@
 // Package version names the build.
 package version
 
-import "runtime/debug"
+import (
+	"fmt"
+	"os"
+	"runtime/debug"
+)
 
 // stamp is set by the linker for a release.
 var stamp string
@@ -14,4 +18,14 @@ func String() string {
 		return "(devel)"
 	}
 	return stamp
+}
+
+// Build tells one executable from another, so that results are solved again after an upgrade.
+func Build() string {
+	name, _ := os.Executable()
+	info, err := os.Stat(name)
+	if err != nil {
+		return fmt.Sprint("process ", os.Getpid())
+	}
+	return fmt.Sprint(info.Size(), " ", info.ModTime().UnixNano())
 }

@@ -30,6 +30,8 @@ type session struct {
 	model   *model.Model
 	live    *solver.Live
 	sent    uint64 // the sequence of its last report
+	// An inherited job counts as failing until it is done. So its session ends once that is shown to be untrue.
+	inherited, settled bool
 
 	nudged, edited, refined signal
 	wantsWhole              atomic.Bool
@@ -69,7 +71,10 @@ func (s *session) run(ctx context.Context, request Request) error {
 	defer cancel(nil)
 	go background.Run(func() { cancel(guarded(func() error { return s.refine(ctx) })) })
 	var due <-chan time.Time
-	for quiet := time.NewTimer(idle); err == nil; quiet.Reset(idle) {
+	for quiet, began := time.NewTimer(idle), time.Now(); err == nil; quiet.Reset(idle) {
+		if s.inherited && (s.settled || time.Since(began) > time.Minute) {
+			return nil
+		}
 		select {
 		case <-ctx.Done():
 			return context.Cause(ctx)
@@ -169,13 +174,13 @@ func (s *session) report(ctx context.Context, r Report) error {
 	if r.Results, err = Encode(s.head.Revision, changes); err != nil {
 		return fmt.Errorf("%w: %w", errUnsolvable, err)
 	}
-	r.Whole, r.After = whole, s.sent
+	r.Whole, r.After, s.settled = whole, s.sent, !r.Refining
 	return s.send(ctx, r)
 }
 
 // send guards each report but the first with the sequence of the one before, so a worker that has lost its job finds out.
 func (s *session) send(ctx context.Context, r Report) error {
-	ctx, cancel := context.WithTimeout(ctx, 30*time.Second)
+	ctx, cancel := context.WithTimeout(ctx, 3*time.Second+time.Duration(len(r.Entries))*time.Millisecond)
 	defer cancel()
 	msg, err := s.broker.Encode(ctx, broker.ResultsSubject+s.project, r)
 	if err != nil {

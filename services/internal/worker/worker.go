@@ -27,7 +27,7 @@ const (
 	takeover  = 4 * time.Second // of silence, after which a job goes to another worker
 	heartbeat = time.Second
 	idle      = 10 * time.Minute // after which a worker lets a project go
-	attempts  = 5                // at a job that gives no report, after which that is reported
+	attempts  = 5                // in a row that end their worker, after which that is reported
 )
 
 // Run takes jobs until ctx ends.
@@ -35,7 +35,9 @@ func Run(ctx context.Context, b *broker.Broker) {
 	var jobs sync.WaitGroup
 	defer jobs.Wait()
 	broker.Persist(ctx, "the solver worker", func(ctx context.Context) error {
-		consumer, err := b.Jobs.CreateOrUpdateConsumer(ctx, jetstream.ConsumerConfig{Durable: "solvers", AckWait: takeover, MaxAckPending: -1})
+		asking, cancel := context.WithTimeout(ctx, 3*time.Second)
+		defer cancel()
+		consumer, err := b.Jobs.CreateOrUpdateConsumer(asking, jetstream.ConsumerConfig{Durable: "solvers", AckWait: takeover, MaxAckPending: -1})
 		if err != nil {
 			return err
 		}
@@ -73,6 +75,7 @@ func hold(ctx context.Context, b *broker.Broker, job jetstream.Msg) {
 		err = fmt.Errorf("%w: it has ended %d workers in a row", errUnsolvable, attempts)
 	}
 	if err == nil {
+		s.inherited = meta.NumDelivered > 1
 		err = guarded(func() error { return s.run(ctx, request) })
 	}
 	switch {

@@ -32,6 +32,8 @@ export class Project implements Listener {
   live = false;
   /** Why the project cannot be opened, or cannot be written to. */
   fault = "";
+  /** Why the server takes no writes just now. */
+  trouble = "";
   /** The main line, which holds the team. */
   readonly main: Project;
   /** Under /api/v1. */
@@ -130,7 +132,7 @@ export class Project implements Listener {
 
   /** Whether the figures may not be those of the newest model. */
   get stale(): boolean {
-    return !this.live || this.standing?.revision !== this.revision || this.editor.outbox.waiting().length > 0;
+    return !this.live || Boolean(this.trouble) || this.standing?.revision !== this.revision || this.editor.outbox.waiting().length > 0;
   }
 
   url(...segments: string[]): string {
@@ -191,7 +193,11 @@ export class Project implements Listener {
         if (message.gone) this.people.delete(message.id);
         else this.people.set(message.id, message);
         break;
+      case "status":
+        this.trouble = message.trouble;
+        break;
       case "ready":
+        this.trouble = message.trouble;
         this.live = true;
         this.self = message.you;
         this.fault = message.damage;

@@ -147,7 +147,8 @@ export type Message =
   | ({ type: "change"; sizes: Sizes } & Change)
   | ({ type: "results" } & Results)
   | ({ type: "presence" } & Person)
-  | { type: "ready"; you: string; people: Person[]; damage: string }
+  | { type: "ready"; you: string; people: Person[]; damage: string; trouble: string }
+  | { type: "status"; trouble: string }
   | { type: "pong" };
 
 export interface Conflict {

@@ -8,7 +8,7 @@ import { Activity, entryName } from "../parts/Activity";
 import { Avatar } from "../parts/Avatar";
 import { Badge } from "../parts/Badge";
 import { Rejects } from "../parts/Figure";
-import { Failure, Page, Section } from "../parts/Page";
+import { Failure, Notice, Page, Section } from "../parts/Page";
 import { TopBar } from "../parts/TopBar";
 import { Tray } from "../parts/Tray";
 import { Process } from "../process/Process";
@@ -56,9 +56,14 @@ function Status(): VNode {
   const opened = useProject();
   const project = opened.frozen ? opened.main : opened;
   const waiting = project.editor.outbox.waiting().length;
-  const state = project.live ? (waiting ? "Saving…" : "Live") : `Reconnecting…${waiting ? ` ${count(waiting, "edit")} kept` : ""}`;
+  const well = project.live && !project.trouble;
+  const state = well
+    ? waiting
+      ? "Saving…"
+      : "Live"
+    : `${project.live ? "Not saving" : "Reconnecting…"}${waiting ? ` ${count(waiting, "edit")} kept` : ""}`;
   return (
-    <output class={project.live ? "status" : "status down"} aria-label="Connection">
+    <output class={well ? "status" : "status down"} aria-label="Connection">
       {state}
     </output>
   );
@@ -157,6 +162,9 @@ function Screen({ view }: { view: string[] }): VNode {
       <main>
         <Failure error={project.fault || project.main.fault} />
         <Failure error={project.standing?.error} />
+        {project.trouble && (
+          <Notice kind="error">{`The server cannot store changes just now: ${project.trouble}. The figures may be behind. What you type is kept, and is sent when it can.`}</Notice>
+        )}
         {project.loaded && (current?.[2](rest) ?? <Page title="No such view" lead="Choose one on the left." />)}
       </main>
       {project.loaded && <Aside />}

@@ -1,0 +1,162 @@
+// Package audit checks every hash of the log, and compares the projections with it.
+package audit
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+	"strings"
+	"time"
+
+	"github.com/nats-io/nats.go"
+
+	"tolchain/events"
+	"tolchain/model"
+	"tolchain/projections"
+	"tolchain/services/internal/background"
+	"tolchain/services/internal/broker"
+	"tolchain/services/internal/worker"
+	"tolchain/solver"
+)
+
+// A Report is the outcome of one check.
+type Report struct {
+	Subject        string
+	Lines, Changes int // projects and branches, and their changes
+	Faults         []string
+}
+
+func (r *Report) fault(line string, err error) {
+	if err != nil && len(r.Faults) < 100 {
+		r.Faults = append(r.Faults, strings.TrimPrefix(line+": "+err.Error(), ": "))
+	}
+}
+
+// Log reads every change, checks its hash and its place, and folds it.
+func Log(ctx context.Context, b *broker.Broker) (Report, error) {
+	report := Report{Subject: "the log"}
+	lines, err := b.Log.Projects(ctx)
+	for _, line := range lines {
+		m := &model.Model{}
+		failure := b.Log.Read(ctx, line, events.Head{}, func(r events.Record) (err error) {
+			m, err = r.Change.Fold(m)
+			report.Changes++
+			return err
+		})
+		if failure == nil {
+			failure = b.Log.Verify(ctx, line)
+		}
+		if failure != nil && !errors.Is(failure, events.ErrDamaged) {
+			return report, failure
+		}
+		report.Lines++
+		report.fault(line, failure)
+	}
+	return report, err
+}
+
+// Projections compares a store's changes, models and settled results with what the log gives.
+func Projections(ctx context.Context, b *broker.Broker, store *projections.Store) Report {
+	report := Report{Subject: "the projections"}
+	for _, s := range store.Projects() {
+		report.Lines, report.Changes = report.Lines+1, report.Changes+s.Revision
+		if s.Damage != "" {
+			report.fault(s.ID, errors.New(s.Damage))
+		}
+		report.fault(s.ID, compare(ctx, b, store, s))
+	}
+	return report
+}
+
+func compare(ctx context.Context, b *broker.Broker, store *projections.Store, s projections.Summary) error {
+	results, err := store.Results(s.ID, 0)
+	if err != nil {
+		return err
+	}
+	m, reached := &model.Model{}, 0
+	var page []json.RawMessage
+	err = b.Log.Read(ctx, s.ID, events.Head{}, func(r events.Record) (err error) {
+		if r.Head.Revision > s.Revision {
+			return nil
+		}
+		if reached = r.Head.Revision; len(page) == 0 {
+			page, err = store.Changes(s.ID, reached, s.Revision, 2000)
+		}
+		if err != nil || len(page) == 0 || !bytes.Equal(page[0], r.JSON) {
+			return errors.Join(fmt.Errorf("its change %d is not that of the log", reached), err)
+		}
+		if m, err = r.Change.Fold(m); err != nil {
+			return err
+		}
+		if page = page[1:]; len(page) == 0 {
+			if stored, err := store.Model(s.ID, reached); err != nil || len(model.Diff(stored, m)) > 0 {
+				return errors.Join(fmt.Errorf("its model at revision %d is not that of the log", reached), err)
+			}
+		}
+		if reached == results.Revision && !results.Refining && results.Error == "" {
+			return compareResults(ctx, m, results)
+		}
+		return nil
+	})
+	if err == nil && reached < s.Revision {
+		err = fmt.Errorf("it has revision %d, and the log ends at %d", s.Revision, reached)
+	}
+	return err
+}
+
+func compareResults(ctx context.Context, m *model.Model, stored projections.Results) error {
+	solved, err := solver.Solve(ctx, m, solver.Options{Cores: background.Cores()})
+	if err != nil {
+		return err
+	}
+	fresh, err := worker.Encode(stored.Revision, &solver.Changes{Results: *solved})
+	a, _ := json.Marshal(fresh) // both hold what was read as JSON
+	b, _ := json.Marshal(stored)
+	if err == nil && !bytes.Equal(a, b) {
+		err = fmt.Errorf("its results at revision %d are not those that solving gives", stored.Revision)
+	}
+	return err
+}
+
+// Serve answers the calls of Ask with the checks of a store: at once with an empty message, and then with its report.
+func Serve(ctx context.Context, b *broker.Broker, store *projections.Store) (*nats.Subscription, error) {
+	return b.Conn.Subscribe(broker.AuditSubject, func(msg *nats.Msg) {
+		_ = msg.Respond(nil)
+		background.Run(func() {
+			report := Projections(ctx, b, store)
+			host, _ := os.Hostname()
+			report.Subject += fmt.Sprintf(" of process %d on %s", os.Getpid(), host)
+			data, _ := json.Marshal(report) // texts and numbers
+			_ = msg.Respond(data)
+		})
+	})
+}
+
+// Ask has each running gateway check its projections.
+func Ask(ctx context.Context, b *broker.Broker) (reports []Report, err error) {
+	replies, err := b.Conn.SubscribeSync(b.Conn.NewInbox())
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = replies.Unsubscribe() }()
+	err = b.Conn.PublishRequest(broker.AuditSubject, replies.Subject, nil)
+	for working := 0; err == nil; {
+		waiting, cancel := context.WithTimeout(ctx, map[bool]time.Duration{true: time.Hour, false: time.Second}[working > 0])
+		msg, failure := replies.NextMsgWithContext(waiting)
+		switch cancel(); {
+		case failure != nil && working == 0 && ctx.Err() == nil:
+			return reports, nil
+		case failure != nil:
+			return reports, failure
+		case len(msg.Data) == 0:
+			working++
+		default:
+			working, reports = working-1, append(reports, Report{})
+			err = json.Unmarshal(msg.Data, &reports[len(reports)-1])
+		}
+	}
+	return reports, err
+}

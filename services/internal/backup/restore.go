@@ -1,0 +1,146 @@
+package backup
+
+import (
+	"compress/gzip"
+	"context"
+	"crypto/sha256"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+
+	"tolchain/events"
+	"tolchain/model"
+	"tolchain/services/internal/accounts"
+	"tolchain/services/internal/broker"
+	"tolchain/services/internal/commands"
+)
+
+var logName, keyName = regexp.MustCompile(`^[\w-]{1,64}(/[0-9a-f]{1,32})?$`), regexp.MustCompile(`^(owner|(account|token)\.[0-9a-f]{64})$`)
+
+// read shows visit each change and each value, and checks that the file is whole.
+func read(file io.ReadSeeker, visit func(entry) error) (c Contents, err error) {
+	if _, err := file.Seek(0, io.SeekStart); err != nil {
+		return c, err
+	}
+	var first entry
+	unzipped, err := gzip.NewReader(file)
+	if err != nil {
+		return c, errors.New("this is not a backup of tolchain")
+	}
+	lines := json.NewDecoder(unzipped)
+	if lines.Decode(&first) != nil || first.Format < 1 {
+		return c, errors.New("this is not a backup of tolchain")
+	} else if first.Format > format {
+		return c, fmt.Errorf("the backup is in format %d, from tolchain %.40s, and this release reads format %d; upgrade tolchain", first.Format, first.Version, format)
+	}
+	for line := 2; ; line++ {
+		var e entry
+		switch err = lines.Decode(&e); {
+		case err != nil:
+			err = fmt.Errorf("the backup is cut short or damaged: %w", err)
+		case e.End != nil && (e.End.Changes != c.Changes || e.End.Keys != c.Keys):
+			err = errors.New("the backup lacks some of what it says that it holds")
+		case e.End != nil:
+			if err = lines.Decode(new(entry)); errors.Is(err, io.EOF) { // which gzip gives only after its checksum
+				return *e.End, nil
+			}
+			err = errors.Join(errors.New("the backup is damaged"), err)
+		case logName.MatchString(e.Log):
+			c.Changes, err = c.Changes+1, visit(e)
+		case keyName.MatchString(e.Key):
+			c.Keys, err = c.Keys+1, visit(e)
+		default:
+			err = errors.New("this is neither a change nor an account")
+		}
+		if err != nil {
+			return c, fmt.Errorf("line %d: %w", line, err)
+		}
+	}
+}
+
+// Check reads a backup to its end, checks every hash, and folds every change.
+func Check(file io.ReadSeeker) (Contents, error) {
+	heads, m := map[string]events.Head{}, &model.Model{}
+	last := ""
+	return read(file, func(e entry) (err error) {
+		if e.Log == "" {
+			return nil
+		} else if e.Log != last {
+			last, m = e.Log, &model.Model{}
+		}
+		var version struct{ Format int }
+		r := events.Record{Head: events.Head{Hash: fmt.Sprintf("%x", sha256.Sum256(e.Change))}}
+		switch err := json.Unmarshal(e.Change, &r.Change); {
+		case r.Head.Hash != e.Hash:
+			return fmt.Errorf("a change of %s does not match its hash", e.Log)
+		case err == nil && r.Change != nil && r.Change.Format == events.Format:
+		case json.Unmarshal(e.Change, &version) == nil && version.Format > events.Format:
+			return fmt.Errorf("a change of %s is in format %d, and this release reads format %d; upgrade tolchain", e.Log, version.Format, events.Format)
+		default:
+			return fmt.Errorf("a change of %s cannot be read", e.Log)
+		}
+		r.Head.Revision = r.Change.Revision
+		if err = r.Follows(heads[e.Log]); err == nil {
+			heads[e.Log] = r.Head
+			m, err = r.Change.Fold(m)
+		}
+		return err
+	})
+}
+
+// Restore writes a backup that has passed Check to a broker. That must be empty, or hold only what a restore of this
+// backup left when it was stopped.
+func Restore(ctx context.Context, b *broker.Broker, file io.ReadSeeker) (Contents, error) {
+	heads, err := begun(ctx, b, file)
+	if err != nil {
+		return Contents{}, err
+	}
+	revisions := map[string]int{}
+	contents, err := read(file, func(e entry) (err error) {
+		if e.Key != "" {
+			_, err = b.Accounts.Put(ctx, e.Key, e.Value)
+		} else if revisions[e.Log]++; revisions[e.Log] > heads[e.Log].Revision {
+			heads[e.Log], err = b.Log.AppendJSON(ctx, e.Log, heads[e.Log], e.Change)
+		}
+		return err
+	})
+	for id := range heads {
+		if err == nil {
+			err = commands.Prepare(ctx, b, id)
+		}
+	}
+	return contents, err
+}
+
+// begun returns the head of each log that the broker has, or an error if it has anything that the backup does not.
+func begun(ctx context.Context, b *broker.Broker, file io.ReadSeeker) (map[string]events.Head, error) {
+	heads, foreign := map[string]events.Head{}, map[string]bool{}
+	ids, errLogs := b.Log.Projects(ctx)
+	values, err := accounts.Lasting(ctx, b.Accounts)
+	err = errors.Join(err, errLogs)
+	for _, id := range ids {
+		foreign[id] = true
+		err = errors.Join(err, b.Log.Read(ctx, id, events.Head{}, func(r events.Record) error {
+			heads[id] = r.Head
+			return nil
+		}))
+	}
+	if err != nil || len(foreign)+len(values) == 0 {
+		return heads, err
+	}
+	_, err = read(file, func(e entry) error {
+		if e.Hash == heads[e.Log].Hash {
+			delete(foreign, e.Log)
+		}
+		if string(e.Value) == string(values[e.Key]) {
+			delete(values, e.Key)
+		}
+		return nil
+	})
+	if err == nil && len(foreign)+len(values) > 0 {
+		err = errors.New("the broker holds projects or accounts that are not in this backup; restore only into an empty one")
+	}
+	return heads, err
+}

@@ -1,0 +1,48 @@
+package broker
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+)
+
+// reserve is the free space below which no write is taken, so that one is refused before it can fail half way.
+const reserve = 8 << 20
+
+// Room returns an error if the disk of the embedded server lacks the room for a write.
+func (b *Broker) Room(size int) error {
+	if b.embedded == nil {
+		return nil
+	}
+	if free, known := freeSpace(b.embedded.dir); known && free < reserve+8*uint64(size) {
+		return fmt.Errorf("the disk is full, with %d MiB free", free>>20)
+	}
+	return nil
+}
+
+// Stuck reports whether the embedded server has stopped storing, and must be started again.
+func (b *Broker) Stuck() bool {
+	return b.embedded != nil && (b.embedded.log.unwritten.Load() || !b.embedded.JetStreamEnabled())
+}
+
+// Check returns why the broker cannot store a change just now, or nil. Of an outside one it makes a small write, since a
+// leader that has lost its followers goes on answering reads for some seconds.
+func (b *Broker) Check(ctx context.Context) error {
+	switch {
+	case !b.Conn.IsConnected():
+		return errors.New("the broker is out of reach")
+	case b.Room(0) != nil:
+		return b.Room(0)
+	case b.Stuck():
+		return errors.New("the broker could not write to the disk")
+	case !b.Outside():
+		return nil
+	}
+	ctx, cancel := context.WithTimeout(ctx, 2*time.Second)
+	defer cancel()
+	if _, err := b.Tries.Put(ctx, "pulse", nil); err != nil {
+		return errors.New("the broker stores nothing: its cluster has no quorum or no leader, or its disk is full")
+	}
+	return nil
+}

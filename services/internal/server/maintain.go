@@ -1,0 +1,133 @@
+package server
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"tolchain/projections"
+	"tolchain/services/internal/accounts"
+	"tolchain/services/internal/audit"
+	"tolchain/services/internal/backup"
+	"tolchain/services/internal/broker"
+	"tolchain/services/internal/version"
+)
+
+// reach gives a task the broker of a server, whether that runs or not. It is stopped if the folder was free.
+func reach(ctx context.Context, config Config, task func(b *broker.Broker, stopped bool) error) error {
+	s, options := &Server{config: config}, config.broker()
+	defer s.Stop()
+	if config.NATS == "" {
+		if _, err := os.Stat(options.Dir); err != nil {
+			return fmt.Errorf("%s is not a data folder; name one with --data, or a broker with --nats", config.Data)
+		}
+		options.Attach = s.lockFolder() != nil
+	}
+	b, err := broker.Open(ctx, options)
+	if err != nil && options.Attach {
+		return fmt.Errorf("a server is using %s, and cannot be reached through it; stop it first: %w", config.Data, err)
+	} else if err != nil {
+		return err
+	}
+	defer b.Close()
+	return task(b, config.NATS == "" && !options.Attach)
+}
+
+// Recover returns the path of a link that sets a new password for an account, which is the owner's if name is "".
+func Recover(ctx context.Context, config Config, name string) (path, of string, err error) {
+	err = reach(ctx, config, func(b *broker.Broker, _ bool) (err error) {
+		path, of, err = accounts.New(b, "", false).ResetLink(ctx, name)
+		return err
+	})
+	switch {
+	case errors.Is(err, accounts.ErrMissing) && name == "":
+		err = errors.New("there is no owner yet; the server prints a link that makes one")
+	case errors.Is(err, accounts.ErrMissing):
+		err = fmt.Errorf("there is no account %q", name)
+	}
+	return "/signin/" + path, of, err
+}
+
+// Backup writes one.
+func Backup(ctx context.Context, config Config, w io.Writer) (contents backup.Contents, err error) {
+	err = reach(ctx, config, func(b *broker.Broker, _ bool) (err error) {
+		contents, err = backup.Write(ctx, b, w)
+		return err
+	})
+	return contents, err
+}
+
+// Verify checks the log, and the projections of each running gateway or else of the folder.
+func Verify(ctx context.Context, config Config) (reports []audit.Report, err error) {
+	err = reach(ctx, config, func(b *broker.Broker, stopped bool) error {
+		log, err := audit.Log(ctx, b)
+		if reports = append(reports, log); err != nil {
+			return err
+		}
+		dir := filepath.Join(config.Data, "projections")
+		if _, missing := os.Stat(dir); !stopped || missing != nil {
+			running, err := audit.Ask(ctx, b)
+			reports = append(reports, running...)
+			return err
+		}
+		store, unfit := projections.Open(dir, version.Build())
+		if unfit != nil {
+			reports = append(reports, audit.Report{Subject: "the projections", Faults: []string{unfit.Error() + "; the next start rebuilds them"}})
+			return nil //nolint:nilerr // it is the finding
+		}
+		reports = append(reports, audit.Projections(ctx, b, store))
+		return store.Close()
+	})
+	return reports, err
+}
+
+// Restore checks a backup, and then writes it to an outside broker or to an empty folder. A folder gets all or nothing.
+func Restore(ctx context.Context, config Config, file io.ReadSeeker) (contents backup.Contents, err error) {
+	if contents, err = backup.Check(file); err != nil {
+		return contents, err
+	}
+	s, options := &Server{config: config}, config.broker()
+	defer s.Stop()
+	final := options.Dir
+	if config.NATS == "" {
+		for _, name := range []string{final, filepath.Join(config.Data, "projections")} {
+			if _, err := os.Stat(name); err == nil {
+				return contents, fmt.Errorf("%s already holds data; restore into an empty folder", config.Data)
+			}
+		}
+		if err := s.lockFolder(); err != nil {
+			return contents, err
+		}
+		options.Dir, options.Bulk = final+".restoring", true
+		if err := os.RemoveAll(options.Dir); err != nil {
+			return contents, err
+		}
+	}
+	b, err := broker.Open(ctx, options)
+	if err != nil {
+		return contents, err
+	}
+	contents, err = backup.Restore(ctx, b, file)
+	if b.Close(); err != nil || config.NATS != "" {
+		return contents, err
+	}
+	if err := filepath.WalkDir(options.Dir, syncFile); err != nil {
+		return contents, err
+	}
+	return contents, os.Rename(options.Dir, final)
+}
+
+func syncFile(path string, entry fs.DirEntry, err error) error {
+	if err != nil || !entry.Type().IsRegular() {
+		return err
+	}
+	file, err := os.OpenFile(path, os.O_RDWR, 0)
+	if err != nil {
+		return err
+	}
+	return errors.Join(file.Sync(), file.Close())
+}
