@@ -3,6 +3,7 @@ package predict
 import (
 	"context"
 	"math"
+	"math/bits"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -147,48 +148,41 @@ func (r *run) chunk(core *counter, number int) []summary {
 	parts := make([]summary, len(r.chains))
 	for left := min(chunk, r.total-number*chunk); left > 0; left -= width {
 		core.drawSizes()
-		var failed [width]bool
+		var failed [width / 64]uint64 // a bit for each sample
 		for c := range parts {
-			parts[c].merge(r.samples[c].take(core.close(c)[:min(left, width)], r.limits[c], core.counts[c], &failed))
+			parts[c].merge(r.samples[c].take(core.close(c)[:min(left, width)], r.limits[c], (*[bins]int64)(core.counts[c]), &failed))
 		}
-		for _, reject := range failed {
-			if reject {
-				core.anyReject++
-			}
+		for _, word := range failed {
+			core.anyReject += bits.OnesCount64(word)
 		}
 	}
 	return parts
 }
 
 // take sums up one block of values, and counts them into bins.
-func (s *Sample) take(values []float64, limits expr.Interval, counts []int64, failed *[width]bool) summary {
+func (s *Sample) take(values []float64, limits expr.Interval, counts *[bins]int64, failed *[width / 64]uint64) summary {
 	part := summary{least: math.Inf(1), greatest: math.Inf(-1)}
-	centre, scale := s.span.Middle(), bins/s.span.Width()
+	centre, scale, open := s.span.Middle(), bins/s.span.Width(), 0
+	// A usual value passes and has a bin of its own.
+	usual := expr.Interval{Lo: max(limits.Lo, s.span.Lo), Hi: min(limits.Hi, s.span.Hi-1/scale)}
 	var sum, squares float64
+	least, greatest := part.least, part.greatest
 	for i, y := range values {
-		if !limits.Has(y) {
-			part.rejects, failed[i] = part.rejects+1, true
-			if math.IsNaN(y) {
+		d := y - centre // so that a small scatter on a large size keeps its digits
+		at := d*scale + bins/2
+		if !(y >= usual.Lo && y <= usual.Hi) {
+			if !limits.Has(y) {
+				part.rejects, failed[i/64] = part.rejects+1, failed[i/64]|1<<(i%64)
+			}
+			if at = min(max(at, 0), bins-1); math.IsNaN(y) {
+				open++
 				continue
 			}
 		}
-		d := y - centre // so that a small scatter on a large size keeps its digits
-		part.n, sum, squares = part.n+1, sum+d, squares+d*d
-		if y < part.least {
-			part.least = y
-		}
-		if y > part.greatest {
-			part.greatest = y
-		}
-		switch at := d*scale + bins/2; {
-		case at < 0:
-			counts[0]++
-		case at < bins:
-			counts[int(at)]++
-		default:
-			counts[bins-1]++
-		}
+		sum, squares, least, greatest = sum+d, squares+d*d, min(least, y), max(greatest, y)
+		counts[min(uint(int(at)), bins-1)]++
 	}
+	part.n, part.least, part.greatest = float64(len(values)-open), least, greatest
 	if part.n > 0 {
 		part.mean, part.squares = centre+sum/part.n, max(squares-sum*sum/part.n, 0)
 	}

@@ -133,15 +133,9 @@ func (s *sampler) seed(random *rand.Rand) {
 // draw fills the sources with normal scores, spread by a factor.
 func (s *sampler) draw(spread float64) {
 	for k := range s.z {
-		if s.normals.Fill(&s.z[k]); spread != 1 {
-			s.scale(&s.z[k], 0, spread)
-		}
+		s.normals.Order(&s.z[k], 0, spread)
 	}
-}
-
-func (s *sampler) scale(x *vector.Column, offset, factor float64) {
-	s.terms = append(s.terms[:0], vector.Term{Column: x, Weight: factor})
-	vector.Combine(x, offset, s.terms)
+	s.normals.Flush()
 }
 
 // size computes the links from the sources.
@@ -178,19 +172,23 @@ func (s *sampler) sizeLink(j int) {
 func (s *sampler) drawSizes() {
 	for k := range s.z {
 		if !s.direct[k] {
-			s.normals.Fill(&s.z[k])
+			s.normals.Order(&s.z[k], 0, 1)
 		}
 	}
+	direct := func(l *link) bool { return len(l.sources) == 1 && s.direct[l.sources[0]] }
 	for j := range s.links {
-		switch l, x := &s.links[j], &s.x[j]; {
-		case len(l.sources) != 1 || !s.direct[l.sources[0]]:
-			s.sizeLink(j)
-		case l.normal != nil:
-			s.normals.Fill(x)
-			s.scale(x, l.normal.Mu, l.normal.S)
-		default:
+		if l, x := &s.links[j], &s.x[j]; direct(l) && l.normal != nil {
+			s.normals.Order(x, l.normal.Mu, l.normal.S)
+		} else if direct(l) {
 			s.normals.Uniform(x)
-			s.scale(x, l.uniform.Lo, l.uniform.Hi-l.uniform.Lo)
+			s.terms = append(s.terms[:0], vector.Term{Column: x, Weight: l.uniform.Hi - l.uniform.Lo})
+			vector.Combine(x, l.uniform.Lo, s.terms)
+		}
+	}
+	s.normals.Flush()
+	for j := range s.links {
+		if !direct(&s.links[j]) {
+			s.sizeLink(j)
 		}
 	}
 }

@@ -15,6 +15,7 @@ const (
 	cQuarter0   // π/2, in three parts
 	cQuarter1
 	cQuarter2
+	cMiddle // of the angles that a uniform mantissa gives
 	cReach
 	cRootHalf                    // √½
 	cExponent                    // the bits of 1 less those of √½
@@ -30,9 +31,9 @@ const (
 
 // Each series is cut where its rest is below half of the last bit: for |r| up to π/4, and m from √½ to √2.
 const (
-	sinTerms = 8
+	sinTerms = 7
 	cosTerms = 8
-	logTerms = 11
+	logTerms = 10
 )
 
 // table has each constant once for each lane.
@@ -43,16 +44,17 @@ var table = func() (rows [cRows][lanes]float64) {
 	)
 	c := [cRows]float64{
 		cOne: 1, cSign: math.Copysign(0, -1), cNearOne: 1 - 0x1p-53, cRound: 0x1.8p52, cPerQuarter: 2 / math.Pi,
-		cQuarter0: quarter0, cQuarter1: quarter1, cQuarter2: math.Pi/2 - quarter0 - quarter1, cReach: reach,
+		cQuarter0: quarter0, cQuarter1: quarter1, cQuarter2: math.Pi/2 - quarter0 - quarter1, cMiddle: 1.5, cReach: reach,
 		cRootHalf: math.Sqrt2 / 2, cExponent: math.Float64frombits(math.Float64bits(1) - math.Float64bits(math.Sqrt2/2)),
 		cMantissa: math.Float64frombits(1<<52 - 1), cWhole: 0x1p52, cWholeBias: 0x1p52 + 1023, cLnFactor: -2 * math.Ln2,
 	}
 	factorial := 1.0
-	for k := range sinTerms {
+	for k := range cosTerms {
 		factorial *= -float64(2*k + 2)
 		c[cCos+cosTerms-1-k] = 1 / factorial
-		factorial *= float64(2*k + 3)
-		c[cSin+sinTerms-1-k] = 1 / factorial
+		if factorial *= float64(2*k + 3); k < sinTerms {
+			c[cSin+sinTerms-1-k] = 1 / factorial
+		}
 	}
 	for k := range logTerms {
 		c[cLog+logTerms-1-k] = -4 / float64(2*k+1)

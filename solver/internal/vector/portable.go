@@ -24,7 +24,7 @@ var portable = path{
 			to[i] = math.Sqrt(x[i])
 		}
 	},
-	combine: combine, uniform: uniform, radius: radius, sinCos: sinCos,
+	combine: combine, uniform: uniform, normal: normal, sinCos: sinCos,
 }
 
 func combine(to *Column, constant float64, terms []Term) {
@@ -44,16 +44,43 @@ func constant(row int) float64 { return table[row][0] }
 
 func bitsOf(row int) uint64 { return math.Float64bits(constant(row)) }
 
-func uniform(to *Column, s *Source) {
+// A generator is one lane of a Source.
+type generator struct{ a, b, c, d uint64 }
+
+// eachLane visits the places of a column, each with the generator of its lane.
+func (s *Source) eachLane(visit func(i int, g *generator)) {
 	for lane := range lanes {
-		a, b, c, d := s[0][lane], s[1][lane], s[2][lane], s[3][lane]
+		g := generator{s[0][lane], s[1][lane], s[2][lane], s[3][lane]}
 		for i := lane; i < Width; i += lanes {
-			to[i] = math.Float64frombits((bits.RotateLeft64(a+d, 23)+a)>>12|bitsOf(cOne)) - constant(cNearOne)
-			c, d = c^a, d^b
-			a, b, c, d = a^d, b^c, c^b<<17, bits.RotateLeft64(d, 45)
+			visit(i, &g)
 		}
-		s[0][lane], s[1][lane], s[2][lane], s[3][lane] = a, b, c, d
+		s[0][lane], s[1][lane], s[2][lane], s[3][lane] = g.a, g.b, g.c, g.d
 	}
+}
+
+func (g *generator) next() uint64 {
+	word, c, d := bits.RotateLeft64(g.a+g.d, 23)+g.a, g.c^g.a, g.d^g.b
+	*g = generator{g.a ^ d, g.b ^ c, c ^ g.b<<17, bits.RotateLeft64(d, 45)}
+	return word
+}
+
+// mantissa returns the number from 1 to 2 that the high bits of a word give.
+func mantissa(word uint64) float64 { return math.Float64frombits(word>>12 | bitsOf(cOne)) }
+
+func uniform(to *Column, s *Source) {
+	s.eachLane(func(i int, g *generator) { to[i] = mantissa(g.next()) - constant(cNearOne) })
+}
+
+// normal draws an angle within one quarter turn. Two more bits then choose the quarter.
+func normal(two *[2]order, s *Source) {
+	s.eachLane(func(i int, g *generator) {
+		r, word := radius(mantissa(g.next())-constant(cNearOne)), g.next()
+		sin, cos := nearZero(float64((mantissa(word) - constant(cMiddle)) * constant(cQuarter0)))
+		cos ^= word >> 1 << 63
+		swap := (sin ^ cos) & -(word & 1)
+		two[0].to[i] = math.FMA(math.Float64frombits(sin^swap)*r, two[0].sigma, two[0].mean)
+		two[1].to[i] = math.FMA(math.Float64frombits(cos^swap)*r, two[1].sigma, two[1].mean)
+	})
 }
 
 // series evaluates a polynomial whose coefficients are some rows of the table.
@@ -65,15 +92,19 @@ func series(x float64, first, terms int) float64 {
 	return sum
 }
 
-// radius splits u into 2^k·m, with m from √½ to √2.
-func radius(to, u *Column) {
-	for i := range to {
-		shifted := math.Float64bits(u[i]) + bitsOf(cExponent)
-		k := math.Float64frombits(shifted>>52|bitsOf(cWhole)) - constant(cWholeBias)
-		m := math.Float64frombits(shifted&bitsOf(cMantissa) + bitsOf(cRootHalf))
-		s := (m - 1) / (m + 1)
-		to[i] = math.Sqrt(math.FMA(k, constant(cLnFactor), float64(s*series(s*s, cLog, logTerms))))
-	}
+// radius returns sqrt(-2 ln u). It splits u into 2^k·m, with m from √½ to √2.
+func radius(u float64) float64 {
+	shifted := math.Float64bits(u) + bitsOf(cExponent)
+	k := math.Float64frombits(shifted>>52|bitsOf(cWhole)) - constant(cWholeBias)
+	m := math.Float64frombits(shifted&bitsOf(cMantissa) + bitsOf(cRootHalf))
+	s := (m - 1) / (m + 1)
+	return math.Sqrt(math.FMA(k, constant(cLnFactor), float64(s*series(s*s, cLog, logTerms))))
+}
+
+// nearZero returns the bits of the sine and the cosine of an angle up to π/4.
+func nearZero(r float64) (sin, cos uint64) {
+	square := r * r
+	return math.Float64bits(math.FMA(series(square, cSin, sinTerms)*square, r, r)), math.Float64bits(math.FMA(series(square, cCos, cosTerms), square, 1))
 }
 
 // sinCos takes off k quarter turns, which then swap the two and give their signs.
@@ -87,9 +118,7 @@ func sinCos(sin, cos, x *Column) (beyond uint32) {
 		for _, part := range []int{cQuarter0, cQuarter1, cQuarter2} {
 			r = math.FMA(-k, constant(part), r)
 		}
-		square := r * r
-		s := math.Float64bits(math.FMA(series(square, cSin, sinTerms)*square, r, r))
-		c := math.Float64bits(math.FMA(series(square, cCos, cosTerms), square, 1))
+		s, c := nearZero(r)
 		swap, sign := (s^c)&-(quarters&1), quarters>>1<<63
 		sin[i], cos[i] = math.Float64frombits(s^swap^sign), math.Float64frombits(c^swap^sign^quarters<<63)
 	}

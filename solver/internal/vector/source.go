@@ -1,10 +1,6 @@
 package vector
 
-import (
-	"math"
-	"math/rand/v2"
-	"slices"
-)
+import "math/rand/v2"
 
 const lanes = 8
 
@@ -23,32 +19,33 @@ func (s *Source) Seed(from *rand.Rand) {
 // Uniform fills a column with numbers strictly between 0 and 1, each of 52 random bits.
 func (s *Source) Uniform(to *Column) { best.uniform(to, s) }
 
-// A Normals turns a source into standard normal scores by the transform of Box and Muller, which is exact. The least
-// uniform number gives the greatest score, of 8.57.
+// A Normals turns a source into normal numbers by the transform of Box and Muller, which is exact. The least uniform number
+// gives the greatest score, of 8.57. The transform gives two columns at once, so they are ordered first and filled later.
 type Normals struct {
-	radius, angle, spare Column
+	spare Column
 	Source
-	held bool // spare has not been given out
+	orders [2]order
 }
 
-// Seed starts the source anew.
-func (n *Normals) Seed(from *rand.Rand) {
-	n.Source.Seed(from)
-	n.held = false
+type order struct {
+	to          *Column
+	mean, sigma float64
 }
 
-// Fill fills a column with scores.
-func (n *Normals) Fill(to *Column) {
-	if n.held = !n.held; !n.held {
-		best.mul(to, &n.spare, &n.radius)
+// Order asks for a column of normal numbers. It is filled by the next Flush at the latest.
+func (n *Normals) Order(to *Column, mean, sigma float64) {
+	if n.orders[0].to == nil {
+		n.orders[0] = order{to, mean, sigma}
 		return
 	}
-	n.Uniform(&n.radius)
-	n.Uniform(&n.angle)
-	best.radius(&n.radius, &n.radius)
-	best.mul(&n.angle, &n.angle, &turn)
-	best.sinCos(to, &n.spare, &n.angle)
-	best.mul(to, to, &n.radius)
+	n.orders[1] = order{to, mean, sigma}
+	best.normal(&n.orders, &n.Source)
+	n.orders[0].to = nil
 }
 
-var turn = Column(slices.Repeat([]float64{2 * math.Pi}, Width))
+// Flush fills the column that still waits, if one does.
+func (n *Normals) Flush() {
+	if n.orders[0].to != nil {
+		n.Order(&n.spare, 0, 0)
+	}
+}

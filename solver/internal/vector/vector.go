@@ -18,7 +18,7 @@ type path struct {
 	sqrt     func(to, x *Column)
 	combine  func(to *Column, constant float64, terms []Term)
 	uniform  func(to *Column, state *Source)
-	radius   func(to, u *Column)                       // sqrt(-2 ln u), for u in (0, 1)
+	normal   func(two *[2]order, state *Source)
 	sinCos   func(sin, cos, x *Column) (beyond uint32) // right if beyond is 0, and otherwise for each |x| up to reach
 }
 

@@ -30,7 +30,7 @@ func TestEveryPathGivesTheSameBits(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	for round := range 300 {
 		x, y := odd(random), odd(random)
-		run := func(p path) (out [10]Column) {
+		run := func(p path) (out [11]Column) {
 			source := seeded(uint64(round)).Source
 			p.mul(&out[0], x, y)
 			p.div(&out[1], x, y)
@@ -38,7 +38,7 @@ func TestEveryPathGivesTheSameBits(t *testing.T) {
 			p.combine(&out[3], 0.1, []Term{{x, 0.3}, {y, -7}, {x, 1e-9}}[:round%4])
 			p.uniform(&out[4], &source)
 			p.uniform(&out[5], &source)
-			p.radius(&out[6], &out[5])
+			p.normal(&[2]order{{&out[6], 3, 0.1}, {&out[10], 0, 1}}, &source)
 			out[9][0], out[9][1] = float64(min(p.sinCos(&out[7], &out[8], &out[5]), 1)), float64(min(p.sinCos(&out[7], &out[8], x), 1))
 			return out
 		}
@@ -63,18 +63,17 @@ func TestAgainstMath(t *testing.T) {
 	}
 	random := rand.New(rand.NewPCG(2, 2))
 	for range 2000 {
-		var sin, cos, u, r Column
+		var sin, cos, u Column
 		x := odd(random)
 		SinCos(&sin, &cos, x)
 		for i := range u {
 			u[i] = math.Pow(random.Float64(), []float64{1e-9, 1, 3}[i%3])
 		}
 		u[0], u[1] = 0x1p-53, 1-0x1p-53
-		best.radius(&r, &u)
 		for i, angle := range x {
 			near("sin", angle, sin[i], math.Sin(angle), 1e-29*math.Abs(angle))
 			near("cos", angle, cos[i], math.Cos(angle), 1e-29*math.Abs(angle))
-			near("radius", u[i], r[i], math.Sqrt(-2*math.Log(u[i])), 0)
+			near("radius", u[i], radius(u[i]), math.Sqrt(-2*math.Log(u[i])), 0)
 		}
 	}
 }
@@ -97,11 +96,14 @@ func TestScoresAreNormalOutToFiveSigma(t *testing.T) {
 		blocks /= 10
 	}
 	var counts [42]float64 // by quarters of a sigma
-	var z Column
+	var z [2]Column
 	n := seeded(3)
-	for range blocks {
-		n.Fill(&z)
-		for _, score := range &z {
+	for block := range blocks {
+		if block%2 == 0 {
+			n.Order(&z[0], 0, 1)
+			n.Order(&z[1], 0, 1)
+		}
+		for _, score := range &z[block%2] {
 			counts[min(max(int(score*4+21), 0), 41)]++
 		}
 	}
@@ -124,10 +126,11 @@ func TestStreamsAreIndependent(t *testing.T) {
 	n, other := seeded(4), seeded(5)
 	for range blocks {
 		var z [4]Column
-		n.Fill(&z[0])
-		n.Fill(&z[1])
-		n.Fill(&z[2])
-		other.Fill(&z[3])
+		for k, from := range []*Normals{n, n, n, other} {
+			from.Order(&z[k], 0, 1)
+		}
+		n.Flush()
+		other.Flush()
 		for name, part := range map[string][]float64{"own": z[0][:64], "lane": z[0][1:65], "step": z[0][8:72], "pair": z[1][:64], "next": z[2][:64], "seed": z[3][:64]} {
 			series[name] = append(series[name], part...)
 		}
@@ -149,9 +152,9 @@ func BenchmarkScores(b *testing.B) {
 	defer func(p path) { best = p }(best)
 	for _, best = range paths {
 		b.Run(best.name, func(b *testing.B) {
-			n, z := seeded(1), new(Column)
-			for b.Loop() {
-				n.Fill(z)
+			n, z := seeded(1), new([2]Column)
+			for i := 0; b.Loop(); i++ {
+				n.Order(&z[i%2], 0, 1)
 			}
 			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N)/Width, "ns/score")
 		})
