@@ -22,7 +22,7 @@ func (d *drawing) path(class, format string, numbers ...float64) {
 	for i, x := range numbers {
 		args[i] = math.Round(x*10) / 10
 	}
-	fmt.Fprintf(d, `<path class="%s" d="%s"/>`, class, fmt.Sprintf(format, args...))
+	_, _ = fmt.Fprintf(d, `<path class="%s" d="%s"/>`, class, fmt.Sprintf(format, args...))
 }
 
 func (d *drawing) line(class string, points [][2]float64, end string) {
@@ -34,7 +34,7 @@ func (d *drawing) line(class string, points [][2]float64, end string) {
 }
 
 func (d *drawing) text(class string, x, y float64, text string) {
-	fmt.Fprintf(d, `<text class="%s" x="%.1f" y="%.1f">%s</text>`, class, x, y, template.HTMLEscapeString(text))
+	_, _ = fmt.Fprintf(d, `<text class="%s" x="%.1f" y="%.1f">%s</text>`, class, x, y, template.HTMLEscapeString(text))
 }
 
 func (d *drawing) arrow(class string, from, to, y float64) {

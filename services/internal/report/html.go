@@ -51,7 +51,7 @@ func HTML(s Source) ([]byte, error) {
 	for _, id := range w.plans() {
 		p := w.Results.Processes[id]
 		parts = append(parts, part{
-			Title: w.t("Plan") + " " + id, Lead: w.planLead(id), Verdict: w.verdict(p.Verdict), Notices: notices(p.Error, p.Warnings),
+			Title: w.t("Plan") + " " + id, Lead: w.planLead(id), Verdict: w.verdict(p.Verdict), Notices: notices(w.said(p.Error), w.allSaid(p.Warnings)),
 			Wide: w.toleranceChart(id), Tables: w.printed(w.operations(id), w.held(id)),
 		})
 	}
@@ -122,7 +122,7 @@ func (w *writer) overview() part {
 	}
 	for _, id := range w.Model.IDs("frames") {
 		if f := w.Results.Frames[id]; f != nil && f.Error+f.Cause != "" {
-			p.Notices = append(p.Notices, notices(id+": "+f.Error+f.Cause, nil)...)
+			p.Notices = append(p.Notices, notices(id+": "+w.said(f.Error+f.Cause), nil)...)
 		}
 	}
 	if len(w.Results.Requirements) > maxDetailed {
@@ -139,7 +139,7 @@ func (w *writer) requirement(id string) part {
 		Lead: joined(" · ", w.definition(id), cmp.Or(w.limits(drawn.Requirement), w.t(drawn.Unit)), w.method(drawn.Requirement), w.typed("requirements", id, "note")),
 	}
 	for _, v := range views {
-		warnings := slices.Clone(v.Warnings)
+		warnings := w.allSaid(v.Warnings)
 		if c := v.WorstCase; c != nil && !c.Proved {
 			text := w.t("the worst case is the best found")
 			if c.Bounds != nil {
@@ -147,7 +147,7 @@ func (w *writer) requirement(id string) part {
 			}
 			warnings = append(warnings, text)
 		}
-		for _, notice := range notices(v.Error, warnings) {
+		for _, notice := range notices(w.said(v.Error), warnings) {
 			if !slices.Contains(p.Notices, notice) {
 				p.Notices = append(p.Notices, notice)
 			}

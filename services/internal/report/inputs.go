@@ -58,7 +58,7 @@ func (w *writer) measurements() *table {
 	for _, of := range slices.Sorted(maps.Keys(w.Results.Measurements)) {
 		m := w.Results.Measurements[of]
 		t.add(cell{Text: of, Class: "id"}, w.exactly(float64(m.Count)), w.figure(figures.ScaleFor(6*m.Deviation).Of(m.Mean), &m.Mean), w.optional("%.3g", &m.Deviation),
-			w.optional("%.2f", m.Pp), w.optional("%.2f", m.Ppk), strings.Join(m.Warnings, "; "))
+			w.optional("%.2f", m.Pp), w.optional("%.2f", m.Ppk), strings.Join(w.allSaid(m.Warnings), "; "))
 	}
 	return t
 }
@@ -126,7 +126,7 @@ func (w *writer) held(id string) *table {
 	t := w.table("", "Drawing dimension", "Size", "Verdict", "Tolerance", "Worst case", "RSS", "Chain", "Cause")
 	for _, name := range slices.Sorted(maps.Keys(p.Dimensions)) {
 		d := p.Dimensions[name]
-		t.add(cell{Text: name, Class: "id"}, cell{Text: w.typed("dimensions", name, "size"), Class: "whole"}, w.verdict(d.Verdict), w.short(d.Tolerance), w.short(d.WorstCase), w.short(d.RSS), figures.Links(d.Links), d.Cause)
+		t.add(cell{Text: name, Class: "id"}, cell{Text: w.typed("dimensions", name, "size"), Class: "whole"}, w.verdict(d.Verdict), w.short(d.Tolerance), w.short(d.WorstCase), w.short(d.RSS), figures.Links(d.Links), w.said(d.Cause))
 	}
 	for _, surface := range slices.Sorted(maps.Keys(p.Diameters)) {
 		d := p.Diameters[surface]

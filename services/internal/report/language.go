@@ -7,9 +7,11 @@ import (
 	"strings"
 	"sync"
 	"time"
+
+	messages "tolchain/services/internal/language"
 )
 
-// A language is en or ru. What the solver says of a chain stays in English.
+// A language is en or ru.
 type language string
 
 //go:embed ru.json
@@ -25,6 +27,22 @@ func (l language) t(english string) string {
 		return cmp.Or(russian()[english], english)
 	}
 	return english
+}
+
+// said sets one error, warning or cause of the solver.
+func (l language) said(english string) string {
+	if l == "ru" {
+		return messages.Russian(english)
+	}
+	return english
+}
+
+func (l language) allSaid(english []string) []string {
+	texts := make([]string, len(english))
+	for i, text := range english {
+		texts[i] = l.said(text)
+	}
+	return texts
 }
 
 var signs = strings.NewReplacer(" .. ", " … ", ">=", "≥", "<=", "≤", "e-", "e-", "-", "−")

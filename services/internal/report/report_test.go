@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -73,6 +74,52 @@ func TestWorkbooksKeepTextAsText(t *testing.T) {
 			}
 			if !found {
 				t.Errorf("the %s does not hold %s as it should", kind, text)
+			}
+		}
+	}
+}
+
+// textIn returns a report, or all the cells of a workbook.
+func textIn(t *testing.T, kind string, s Source) string {
+	data, err := Kinds[kind].Write(s)
+	if err != nil {
+		t.Fatal(err)
+	} else if kind == "report" {
+		return string(data)
+	}
+	book, err := excelize.OpenReader(bytes.NewReader(data))
+	if err != nil {
+		t.Fatal(err)
+	}
+	var cells []string
+	for _, sheet := range book.GetSheetList() {
+		rows, _ := book.GetRows(sheet)
+		cells = append(cells, slices.Concat(rows...)...)
+	}
+	return strings.Join(cells, "\n")
+}
+
+func TestWhatTheSolverSaysIsInTheDocumentsLanguage(t *testing.T) {
+	s := source(t, `{
+		"dimensions": {"spacer": "(7)"}, "requirements": {"lost": {"from": "a.A", "to": "b.B"}, "loose": "spacer"},
+		"frames": {"seat_axis": {"move": [1.5, 0, 0], "at": [2, 0, 0]}}, "measurements": {"lot": {"of": "bore", "values": [80.3, 80.31, 80.29]}},
+		"processes": {"route": {"cuts": {"S5": {"datum": "A", "min_stock": null}}}, "bare": {"part": "cover"}}}`)
+	for kind, count := range map[string]int{"operations": 3, "workbook": 6, "report": 7} {
+		s.Language = "en"
+		english := textIn(t, kind, s)
+		s.Language = "ru"
+		russian := textIn(t, kind, s)
+		for _, said := range [][2]string{
+			{"the plan is empty", "техпроцесс пуст"},
+			{"S5 has no min_stock", "S5: не задан min_stock"},
+			{"S5 cuts C from A", "S5 обрабатывает поверхность C от базы A"},
+			{"there is no path from a.A to b.B", "цепь от a.A до b.B не замыкается"},
+			{"spacer is a reference dimension", "spacer — справочный размер"},
+			{"only 3 parts are measured", "измерено мало деталей (3)"},
+			{"seat_axis: its nominal chain ends at [1.5 0 0]", "seat_axis: номинальная цепь приходит в точку [1,5 0 0]"},
+		}[:count] {
+			if !strings.Contains(english, said[0]) || strings.Contains(russian, said[0]) || !strings.Contains(russian, said[1]) {
+				t.Errorf("the %s does not turn %q into %q", kind, said[0], said[1])
 			}
 		}
 	}

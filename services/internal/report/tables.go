@@ -125,7 +125,7 @@ func (w *writer) allFigures() *table {
 	for _, id := range w.requirements() {
 		for _, v := range w.views(id) {
 			limits, row := cmp.Or(v.Limits, &solver.Limits{}), make([]any, 6)
-			notes := append([]string{v.Error}, v.Warnings...)
+			notes := w.allSaid(append([]string{v.Error}, v.Warnings...))
 			if c := v.WorstCase; c != nil {
 				if row[0], row[1] = w.exactly(c.Min), w.exactly(c.Max); !c.Proved {
 					notes = append(notes, w.t("the worst case is the best found"))

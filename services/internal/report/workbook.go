@@ -155,10 +155,10 @@ func (w *writer) planSheets(b *book) {
 		p := w.Results.Processes[id]
 		lines := []cell{{Text: w.t("Operation sheet") + ": " + id, Class: "title"}, {Text: w.title() + " · " + w.stamp(), Class: "lead"}, {Text: w.planLead(id), Class: "lead"}}
 		if p.Verdict != solver.Pass {
-			lines = append(lines, cell{Text: joined(" ", w.t("This plan does not hold the drawing. Do not make parts to it."), p.Error), Class: solver.Fail})
+			lines = append(lines, cell{Text: joined(" ", w.t("This plan does not hold the drawing. Do not make parts to it."), w.said(p.Error)), Class: solver.Fail})
 		}
 		for _, warning := range p.Warnings {
-			lines = append(lines, cell{Text: warning, Class: solver.Error})
+			lines = append(lines, cell{Text: w.said(warning), Class: solver.Error})
 		}
 		b.sheet(w.t("Plan")+" "+id, lines, w.operations(id), w.held(id))
 	}
