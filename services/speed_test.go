@@ -12,6 +12,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"sync"
 	"testing"
@@ -79,7 +80,8 @@ func floor(b *testing.B) func() {
 // resultsAt returns the revision of a results message, without reading it all.
 func resultsAt(message []byte) (revision int) {
 	if at := bytes.LastIndex(message, []byte(`"revision":`)); at >= 0 && bytes.Contains(message[at:], []byte(`"type":"results"`)) {
-		_, _ = fmt.Sscanf(string(message[at:min(at+24, len(message))]), `"revision":%d`, &revision)
+		digits, _, _ := bytes.Cut(message[at+len(`"revision":`):], []byte(","))
+		revision, _ = strconv.Atoi(string(digits))
 	}
 	return revision
 }
@@ -137,13 +139,17 @@ func BenchmarkLoad(b *testing.B) {
 		live.next("ready", 0)
 		_ = live.conn.SetReadDeadline(time.Now().Add(2 * time.Minute))
 		watching.Go(func() {
-			for seen := 1; seen <= edits; {
-				_, message, err := live.conn.ReadMessage()
+			var message bytes.Buffer // used again, since the viewers share the server's cores
+			for seen := 1; seen <= edits; message.Reset() {
+				_, reader, err := live.conn.NextReader()
+				if err == nil {
+					_, err = message.ReadFrom(reader)
+				}
 				if err != nil {
 					b.Error(err)
 					return
 				}
-				for revision, now := resultsAt(message), time.Now(); seen < revision; seen++ {
+				for revision, now := resultsAt(message.Bytes()), time.Now(); seen < revision; seen++ {
 					arrivals[v][seen+1] = now
 				}
 			}

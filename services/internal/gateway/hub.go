@@ -18,6 +18,12 @@ import (
 	"tolchain/services/internal/team"
 )
 
+// Before a crowd, a change waits this long for its results, so that each socket gets both in one write.
+const (
+	crowd   = 20
+	holdFor = 10 * time.Millisecond
+)
+
 // A hub passes what is new in a project to its sockets. It never waits for one.
 type hub struct {
 	broker   *broker.Broker
@@ -28,16 +34,18 @@ type hub struct {
 	mu      sync.Mutex
 	sockets map[string]map[*socket]bool    // by project
 	people  map[string]map[string]presence // by project and socket, on all gateways
+	held    map[string][]frame             // by project: changes that wait for their results
 }
 
 func newHub(b *broker.Broker) *hub {
-	return &hub{broker: b, unsolved: map[string]time.Time{}, sockets: map[string]map[*socket]bool{}, people: map[string]map[string]presence{}}
+	return &hub{broker: b, unsolved: map[string]time.Time{}, sockets: map[string]map[*socket]bool{}, people: map[string]map[string]presence{}, held: map[string][]frame{}}
 }
 
 // join adds a socket, and returns who else is there.
 func (h *hub) join(s *socket) []presence {
 	h.mu.Lock()
 	defer h.mu.Unlock()
+	h.release(s.project) // the newcomer has those from the store
 	if h.sockets[s.project] == nil {
 		h.sockets[s.project] = map[*socket]bool{}
 	}
@@ -93,6 +101,11 @@ func (h *hub) expel(project, name string) {
 func (h *hub) broadcast(project string, message func() any) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
+	h.hold(project, message)
+	h.release(project)
+}
+
+func (h *hub) hold(project string, message func() any) {
 	if len(h.sockets[project]) == 0 {
 		return
 	}
@@ -101,14 +114,21 @@ func (h *hub) broadcast(project string, message func() any) {
 	if err == nil {
 		prepared, err = websocket.NewPreparedMessage(websocket.TextMessage, data)
 	}
-	if err != nil {
-		slog.Error("a message could not be written", "project", project, "error", err)
+	if err == nil {
+		h.held[project] = append(h.held[project], frame{prepared, len(data)})
+		return
 	}
+	slog.Error("a message could not be written", "project", project, "error", err)
 	for s := range h.sockets[project] {
-		if err != nil {
-			s.end(err)
-		} else {
-			s.offer(frame{prepared, len(data)})
+		s.end(err)
+	}
+}
+
+func (h *hub) release(project string) {
+	if frames := h.held[project]; len(frames) > 0 {
+		delete(h.held, project)
+		for s := range h.sockets[project] {
+			s.offer(frames...)
 		}
 	}
 }
@@ -136,7 +156,20 @@ func (h *hub) Changed(a projections.Applied) {
 			h.expel(a.Project, name)
 		}
 	}
-	h.broadcast(a.Project, func() any { return changeMessage{"change", a.Change, sizesAfter(a.Model, a.Change.Events), nil} })
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	h.hold(a.Project, func() any { return changeMessage{"change", a.Change, sizesAfter(a.Model, a.Change.Events), nil} })
+	if len(h.sockets[a.Project]) < crowd {
+		h.release(a.Project)
+	} else if first := h.held[a.Project]; len(first) == 1 {
+		time.AfterFunc(holdFor, func() {
+			h.mu.Lock()
+			defer h.mu.Unlock()
+			if now := h.held[a.Project]; len(now) > 0 && now[0] == first[0] {
+				h.release(a.Project)
+			}
+		})
+	}
 }
 
 // Solved implements projector.Watcher.

@@ -46,14 +46,15 @@ func (g *Gateway) live(w http.ResponseWriter, r *http.Request) error {
 	}
 	// A moment's wait spares the client a first picture with old figures, or a snapshot from a gateway that lags.
 	g.await(r.Context(), id, 500*time.Millisecond, func(s projections.Summary) bool { return s.Results.Revision >= max(newest, since) })
-	conn, err := upgrader.Upgrade(w, r, nil)
+	batch := new(batcher)
+	conn, err := upgrader.Upgrade(batching{w, batch}, r, nil)
 	if err != nil {
 		return nil //nolint:nilerr // the upgrader has answered
 	}
 	ctx, end := context.WithCancelCause(r.Context())
 	s := &socket{
 		project: id, token: tokenOf(r), user: userOf(r), self: presence{ID: rand.Text(), Name: userOf(r).Name},
-		conn: conn, end: end, queue: make(chan frame, queueLength),
+		conn: conn, batch: batch, end: end, queue: make(chan []frame, queueLength),
 	}
 	var loops sync.WaitGroup
 	loops.Go(func() { end(g.readLoop(ctx, s)) })

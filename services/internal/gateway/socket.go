@@ -38,18 +38,22 @@ type socket struct {
 	self           presence
 	at             atomic.Pointer[string] // nil until the client has said where it is
 	conn           *websocket.Conn
+	batch          *batcher
 	end            context.CancelCauseFunc
-	queue          chan frame
+	queue          chan []frame
 	queued         atomic.Int64 // bytes
 }
 
-func (s *socket) offer(f frame) {
-	if s.queued.Add(int64(f.size))-int64(f.size) > queueBytes {
+func (s *socket) offer(frames ...frame) {
+	if s.queued.Load() > queueBytes {
 		s.end(errSlow)
 		return
 	}
+	for _, f := range frames {
+		s.queued.Add(int64(f.size))
+	}
 	select {
-	case s.queue <- f:
+	case s.queue <- frames:
 	default:
 		s.end(errSlow)
 	}
@@ -70,6 +74,18 @@ func (s *socket) send(message any) error {
 	return s.conn.WriteMessage(websocket.TextMessage, data)
 }
 
+func (s *socket) write(frames []frame) error {
+	s.allow(int(s.queued.Load()))
+	for i, f := range frames {
+		s.batch.holding.Store(i+1 < len(frames) || len(s.queue) > 0)
+		if err := s.conn.WritePreparedMessage(f.message); err != nil {
+			return err
+		}
+		s.queued.Add(-int64(f.size))
+	}
+	return nil
+}
+
 func (s *socket) announce(h *hub, gone bool) {
 	if at := s.at.Load(); at != nil {
 		h.announce(s.project, presence{ID: s.self.ID, Name: s.self.Name, At: *at, Gone: gone})
@@ -83,10 +99,8 @@ func (g *Gateway) writeLoop(ctx context.Context, s *socket) (err error) {
 		select {
 		case <-ctx.Done():
 			return context.Cause(ctx)
-		case f := <-s.queue:
-			s.allow(f.size)
-			err = s.conn.WritePreparedMessage(f.message)
-			s.queued.Add(-int64(f.size))
+		case frames := <-s.queue:
+			err = s.write(frames)
 		case <-ping.C:
 			if _, err := g.identify(ctx, s.token); errors.Is(err, accounts.ErrUnknown) {
 				return errSignedOut
@@ -129,6 +143,7 @@ func (s *socket) close(cause error) {
 	case errors.Is(cause, errSignedOut), errors.Is(cause, errRemoved):
 		code, text = websocket.ClosePolicyViolation, cause.Error()
 	}
+	s.batch.holding.Store(false)
 	_ = s.conn.WriteControl(websocket.CloseMessage, websocket.FormatCloseMessage(code, text), time.Now().Add(500*time.Millisecond))
 	_ = s.conn.Close()
 }

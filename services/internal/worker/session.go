@@ -19,7 +19,7 @@ import (
 	"tolchain/solver"
 )
 
-// refinedEvery gathers the figures that are refined close together into one report.
+// refinedEvery is how long refined figures wait for others, or for an edit's report to take them along.
 const refinedEvery = 25 * time.Millisecond
 
 // A session is one worker's time with one project.
@@ -81,10 +81,13 @@ func (s *session) run(ctx context.Context, request Request) error {
 		case <-quiet.C:
 			return nil
 		case <-s.nudged:
-			err = s.follow(ctx)
+			sent := s.sent
+			if err = s.follow(ctx); s.sent != sent {
+				due = nil
+			}
 		case <-s.refined:
 			if due == nil {
-				due, err = time.After(refinedEvery), s.report(ctx, Report{})
+				due = time.After(refinedEvery)
 			}
 		case <-due:
 			due, err = nil, s.report(ctx, Report{})
