@@ -99,9 +99,9 @@ func (m *Model) tolerance(n *tree.Node, direction string) (Tolerance, error) {
 		width = size.Nominal
 	}
 	switch {
-	case err != nil:
+	case err != nil && !strings.HasSuffix(err.Error(), notation.Examples):
 		return Tolerance{}, err
-	case width < 0 || size.Unit == Degrees && !isAngular(direction) || !size.Bare && (size.Min > 0 || size.Max < 0):
+	case err != nil || width < 0 || size.Unit == Degrees && !isAngular(direction) || !size.Bare && (size.Min > 0 || size.Max < 0):
 		return Tolerance{}, fmt.Errorf(`%q is not a width; try "0.2" or "±0.1"`, text)
 	case size.Unit == Degrees:
 		width *= perDegree

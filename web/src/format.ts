@@ -1,8 +1,9 @@
+import { language, t, words } from "./language/language";
 import { isMap } from "./state/model";
 import type { Prediction, Range, Result, Value } from "./state/types";
 
 export function plain(x: number, digits = 9): string {
-  return x.toLocaleString("en", { maximumSignificantDigits: digits, useGrouping: false }).replace("-", "−");
+  return x.toLocaleString(language, { maximumSignificantDigits: digits, useGrouping: false }).replace("-", "−");
 }
 
 export function signed(x: number, digits = 4): string {
@@ -11,7 +12,7 @@ export function signed(x: number, digits = 4): string {
 
 export function fixed(x: number, places: number): string {
   const text = x.toFixed(places);
-  return Number(text) === 0 ? text.replace("-", "") : text.replace("-", "−");
+  return text.replace("-", Number(text) === 0 ? "" : "−").replace(".", language === "ru" ? "," : ".");
 }
 
 /** Returns the decimal places that give about three digits of a spread. */
@@ -26,7 +27,7 @@ export function placesOf(result: Result): number {
 }
 
 export function withUnit(text: string, unit: string): string {
-  return unit === "°" || unit === "" || unit.startsWith("/") ? text + unit : `${text} ${unit}`;
+  return unit === "°" || unit === "" || unit.startsWith("/") ? text + unit : `${text} ${words(unit)}`;
 }
 
 export function span(range: Partial<Range> | undefined, write: (x: number) => string = plain): string {
@@ -43,9 +44,9 @@ export function margin(result: Result): string {
 }
 
 export function ppm(rate: number, exact = true): string {
-  if (rate > 0 && rate < 0.001) return "< 0.001";
+  if (rate > 0 && rate < 0.001) return `< ${plain(0.001)}`;
   return rate.toLocaleString(
-    "en",
+    language,
     exact && rate >= 100 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: rate > 999_000 ? 6 : 3 },
   );
 }
@@ -59,20 +60,16 @@ export function rejects(p: Prediction | undefined): string {
 /** Returns the share of good products, with as many nines as it takes. */
 export function goodShare(p: Prediction): string {
   if (p.reject_ppm === 0) return "100 %";
-  if (p.reject_ppm < 0.001) return "> 99.9999999 %";
-  return `${p.upper_bound ? "> " : ""}${(100 - p.reject_ppm / 1e4).toFixed(Math.max(5 - Math.floor(Math.log10(p.reject_ppm)), 1))} %`;
+  if (p.reject_ppm < 0.001) return `> ${fixed(99.9999999, 7)} %`;
+  return `${p.upper_bound ? "> " : ""}${fixed(100 - p.reject_ppm / 1e4, Math.max(5 - Math.floor(Math.log10(p.reject_ppm)), 1))} %`;
 }
 
 /** Says how a prediction was obtained, and how sure it is. */
 export function provenance(p: Prediction): string {
-  if (p.by === "normal_theory" || p.by === "independent") return "first estimate";
-  const by = p.by === "monte_carlo" ? "Monte Carlo" : words(p.by);
-  if (p.upper_bound) return `${by}, no reject found`;
+  if (p.by === "normal_theory" || p.by === "independent") return t("first estimate");
+  const by = p.by === "monte_carlo" ? t("Monte Carlo") : words(p.by);
+  if (p.upper_bound) return t("{0}, no reject found", by);
   return ppm(p.low, false) === ppm(p.high, false) ? by : `${by}, 95 %: ${ppm(p.low, false)} … ${ppm(p.high, false)}`;
-}
-
-export function words(key: string): string {
-  return key.replaceAll("_", " ");
 }
 
 export function text(value: Value | undefined): string {
@@ -88,11 +85,18 @@ export function text(value: Value | undefined): string {
 export function when(time: string): string {
   const date = new Date(time);
   const today = date.toDateString() === new Date().toDateString();
-  return date.toLocaleString("en-GB", today ? { timeStyle: "short" } : { dateStyle: "medium", timeStyle: "short" });
+  return date.toLocaleString(
+    language === "en" ? "en-GB" : language,
+    today ? { timeStyle: "short" } : { dateStyle: "medium", timeStyle: "short" },
+  );
 }
 
-export function count(n: number, noun: string): string {
-  return `${n.toLocaleString("en")} ${noun}${n === 1 ? "" : "s"}`;
+export function grouped(n: number, digits = 15): string {
+  return n.toLocaleString(language, { maximumSignificantDigits: digits });
+}
+
+export function hours(value: number): string {
+  return withUnit(grouped(value, 4), "h");
 }
 
 export interface View {
@@ -104,9 +108,13 @@ export interface View {
 /** Returns the views that a requirement has, as drawn first. */
 export function viewsOf(drawn: Result): View[] {
   const all = [
-    ["", "as drawn", drawn],
-    ["made", "as made", drawn.made],
-    ["worn", "worn", drawn.worn],
+    ["", t("as drawn"), drawn],
+    ["made", t("as made"), drawn.made],
+    ["worn", t("worn"), drawn.worn],
   ] as const;
   return all.flatMap(([key, title, result]) => (result ? [{ key, title, result }] : []));
+}
+
+export function capital(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
 }

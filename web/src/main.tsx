@@ -1,4 +1,5 @@
 import { render, type VNode } from "preact";
+import { language } from "./language/language";
 import { call, problemOf, user } from "./state/api";
 import { followLinks, segments } from "./state/router";
 import type { User } from "./state/types";
@@ -24,6 +25,7 @@ async function identify(): Promise<void> {
   }
 }
 
+document.documentElement.lang = language;
 followLinks();
 void identify();
 render(<App />, document.getElementById("app") ?? document.body);

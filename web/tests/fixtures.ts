@@ -61,7 +61,7 @@ export function cell(page: Page, path: string, field: string) {
 
 export async function open(page: Page, view: string) {
   await page.goto(new URL(`/projects/${view}`, page.url()).href);
-  await expect(page.getByLabel("Connection")).toHaveText("Live");
+  await expect(page.locator(".status:not(.down)")).toBeVisible();
 }
 
 /** Begins to type over a cell, and leaves it open. */

@@ -113,7 +113,7 @@ func (s *scanner) digits() (string, float64, error) {
 	case s.rest == "":
 		return "", 0, errors.New("ends where a number should follow")
 	case err != nil:
-		return "", 0, fmt.Errorf("has %q where a number should be; %s", s.rest, examples)
+		return "", 0, fmt.Errorf("has %q where a number should be; %s", s.rest, Examples)
 	case value > MaxValue:
 		return "", 0, fmt.Errorf("is past the limit of %d", MaxValue)
 	}

@@ -25,7 +25,8 @@ const (
 	Per100  = "/100" // a slope: the rise over a length of 100
 )
 
-const examples = `try "15 ±0.1", "15 +0.2/-0.1", "14.9..15.1" or "15 H7"`
+// Examples ends the errors of texts that are no size at all.
+const Examples = `try "15 ±0.1", "15 +0.2/-0.1", "14.9..15.1" or "15 H7"`
 
 // A Size is a nominal value with limits. A missing limit is infinite.
 type Size struct {
@@ -74,16 +75,16 @@ func parse(text string, c Context) (Size, error) {
 	}
 	p := parser{Context: c, scanner: scanner{rest: text, angle: c.Angular}}
 	if p.done() {
-		return Size{}, errors.New("is empty; " + examples)
+		return Size{}, errors.New("is empty; " + Examples)
 	}
 	size, err := p.size()
 	switch {
 	case err != nil:
 		return Size{}, err
 	case !p.done():
-		return Size{}, fmt.Errorf("ends with %q, which is not part of a size; %s", strings.TrimSpace(p.rest), examples)
+		return Size{}, fmt.Errorf("ends with %q, which is not part of a size; %s", strings.TrimSpace(p.rest), Examples)
 	case !c.OneSided && (math.IsInf(size.Min, 0) || math.IsInf(size.Max, 0)):
-		return Size{}, errors.New("has one limit, and a size needs both; " + examples)
+		return Size{}, errors.New("has one limit, and a size needs both; " + Examples)
 	}
 	size.Reference = reference
 	return size, nil
@@ -251,7 +252,7 @@ func (p *parser) limits(a figure, slash bool) (Size, error) {
 	case a.value > 0 && b.value >= 10 && b.value > 20*a.value:
 		return Size{}, fmt.Errorf(`looks like a slope, which needs an angular direction; for limits write "%s..%s"`, a.text, b.text)
 	case b.signed && !a.signed && a.value > 0 && a.value > 20*math.Abs(b.value):
-		return Size{}, errors.New(`could be a deviation or a limit; ` + examples)
+		return Size{}, errors.New(`could be a deviation or a limit; ` + Examples)
 	}
 	size, err := p.inUnits(&a, &b)
 	if !slash && a.value > b.value && a.signed != b.signed {
@@ -299,7 +300,7 @@ func (p *parser) deviations(nominal figure) (Size, error) {
 func (p *parser) fit(nominal figure, letter, grade string) (Size, error) {
 	switch {
 	case !iso.IsLetter(letter):
-		return Size{}, fmt.Errorf("has %q, which is neither a unit nor a letter of ISO 286; %s", letter, examples)
+		return Size{}, fmt.Errorf("has %q, which is neither a unit nor a letter of ISO 286; %s", letter, Examples)
 	case grade == "":
 		return Size{}, fmt.Errorf(`has no grade; try "%s %s7"`, nominal.text, letter)
 	case p.take("/"):

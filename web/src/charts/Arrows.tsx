@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { plain, signed, withUnit } from "../format";
+import { t, words } from "../language/language";
 import type { Result } from "../state/types";
 import { arrow, useWidth } from "./frame";
 
@@ -25,14 +26,14 @@ function piecesOf(result: Result): { pieces: Piece[]; lengths: boolean } {
       return { id, length, forwards: length === 0 ? sensitivity > 0 : length > 0 };
     });
   const rest = (result.nominal ?? 0) - pieces.reduce((sum, { length }) => sum + length, 0);
-  if (result.linear && Math.abs(rest) > 1e-7) pieces.push({ id: "constant", length: rest, forwards: rest > 0 });
+  if (result.linear && Math.abs(rest) > 1e-7) pieces.push({ id: t("constant"), length: rest, forwards: rest > 0 });
   return { pieces: pieces.sort((a, b) => Number(b.forwards) - Number(a.forwards)), lengths: Boolean(result.linear) };
 }
 
 function shortened(pieces: Piece[]): Piece[] {
   if (pieces.length <= most) return pieces;
   const length = pieces.slice(most - 1).reduce((sum, piece) => sum + piece.length, 0);
-  return [...pieces.slice(0, most - 1), { id: `${pieces.length - most + 1} more`, length, forwards: length >= 0 }];
+  return [...pieces.slice(0, most - 1), { id: t("{0} more", pieces.length - most + 1), length, forwards: length >= 0 }];
 }
 
 /** Spaces positions half by their values and half by their order, so that a small gap beside large sizes still shows. */
@@ -69,8 +70,13 @@ export function Arrows({ id, result }: { id: string; result: Result }): VNode {
   const last = pieces.length;
   return (
     <div class="chart" ref={holder}>
-      {last === 0 && <p class="quiet">No link has a slope at the means, so there is nothing to draw as an arrow.</p>}
-      <svg width={width} height={last && pitch * (last - Number(!lengths)) + 36} role="img" aria-label={`The chain of ${id} as arrows`}>
+      {last === 0 && <p class="quiet">{t("No link has a slope at the means, so there is nothing to draw as an arrow.")}</p>}
+      <svg
+        width={width}
+        height={last && pitch * (last - Number(!lengths)) + 36}
+        role="img"
+        aria-label={t("The chain of {0} as arrows", id)}
+      >
         {ends.map((end, i) => {
           const [top, bottom] = [Math.max(i - 1, 0), i === 0 && lengths ? last : Math.min(i, last - Number(!lengths))];
           return <path key={pieces[i]?.id ?? ""} class="extension" d={`M${x(end)},${pitch * top + 16}V${pitch * bottom + 28}`} />;
@@ -88,14 +94,14 @@ export function Arrows({ id, result }: { id: string; result: Result }): VNode {
         {lengths && line(last, 0, ends[last] ?? 0, "closing", id, withUnit(plain(result.nominal ?? 0, 6), result.unit))}
       </svg>
       <p class="legend">
-        <span class="key increasing">increasing</span>
-        <span class="key decreasing">decreasing</span>
+        <span class="key increasing">{t("increasing")}</span>
+        <span class="key decreasing">{t("decreasing")}</span>
         {lengths ? (
-          <span class="key closing">closing link</span>
+          <span class="key closing">{t("closing link")}</span>
         ) : (
-          <span>effect of each whole tolerance, in {result.unit || "its unit"}</span>
+          <span>{t("effect of each whole tolerance, in {0}", words(result.unit) || t("its unit"))}</span>
         )}
-        <span>not to scale</span>
+        <span>{t("not to scale")}</span>
       </p>
     </div>
   );

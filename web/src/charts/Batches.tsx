@@ -1,6 +1,7 @@
 import { scaleLinear } from "d3-scale";
 import type { VNode } from "preact";
 import { plain } from "../format";
+import { t } from "../language/language";
 import type { Measured } from "../state/types";
 import { useWidth } from "./frame";
 
@@ -15,7 +16,7 @@ export function Batches({ measured: { batches, limits } }: { measured: Measured 
   const x = scaleLinear([-0.5, batches.length - 0.5], [70, width]);
   return (
     <div class="chart" ref={holder}>
-      <svg width={width} height={height} role="img" aria-label="The batches against the limits">
+      <svg width={width} height={height} role="img" aria-label={t("The batches against the limits")}>
         {bounds.map((limit) => (
           <g key={limit}>
             <path class="limit" d={`M70,${y(limit)}H${width}`} />
@@ -34,7 +35,7 @@ export function Batches({ measured: { batches, limits } }: { measured: Measured 
         ))}
       </svg>
       <p class="legend">
-        <span class="key increasing">mean ± 3 deviations, batch by batch</span>
+        <span class="key increasing">{t("mean ± 3 deviations, batch by batch")}</span>
       </p>
     </div>
   );

@@ -3,6 +3,7 @@ import { area, curveBasis, curveStepAfter } from "d3-shape";
 import type { VNode } from "preact";
 import { useId } from "preact/hooks";
 import { plain, span, withUnit } from "../format";
+import { t } from "../language/language";
 import type { Histogram, Result } from "../state/types";
 import { extent, useWidth } from "./frame";
 
@@ -69,7 +70,7 @@ export function Distribution({ result, histogram, beside }: Props): VNode {
     );
   return (
     <div class={result.refining ? "chart refining" : "chart"} ref={holder}>
-      <svg width={width} height="196" role="img" aria-label={`The distribution against the limits ${span(limits)}`}>
+      <svg width={width} height="196" role="img" aria-label={t("The distribution against the limits {0}", span(limits))}>
         <clipPath id={clip}>
           <path d={outside} />
         </clipPath>
@@ -92,9 +93,9 @@ export function Distribution({ result, histogram, beside }: Props): VNode {
         {worst && <path class="whisker" d={`M${x(worst.min)},180v10m0,-5H${x(worst.max)}m0,-5v10`} />}
       </svg>
       <p class="legend">
-        <span class="key density">{histogram ? "samples" : result.refining ? "first estimate" : "predicted"}</span>
-        {outline.length > 0 && <span class="key outline">{beside?.title ?? "normal, as RSS takes it"}</span>}
-        {worst && <span class="key whisker">worst case</span>}
+        <span class="key density">{histogram ? t("samples") : result.refining ? t("first estimate") : t("predicted")}</span>
+        {outline.length > 0 && <span class="key outline">{beside?.title ?? t("normal, as RSS takes it")}</span>}
+        {worst && <span class="key whisker">{t("worst case")}</span>}
       </p>
     </div>
   );

@@ -1,6 +1,7 @@
 import { scaleLinear } from "d3-scale";
 import type { VNode } from "preact";
-import { plain } from "../format";
+import { grouped, plain } from "../format";
+import { t } from "../language/language";
 import type { Result } from "../state/types";
 import { useWidth } from "./frame";
 
@@ -17,7 +18,7 @@ export function LifeBand({ worn: { band = [], limits, life_hours: fails, method 
   const outline = [...band.map(({ hours, max }) => [x(hours), y(max)]), ...band.toReversed().map(({ hours, min }) => [x(hours), y(min)])];
   return (
     <div class="chart" ref={holder}>
-      <svg width={width} height={height} role="img" aria-label="The range over the service life">
+      <svg width={width} height={height} role="img" aria-label={t("The range over the service life")}>
         {band.length > 0 && <path class="density" d={`M${outline.join("L")}z`} />}
         {bounds.map((limit) => (
           <g key={limit}>
@@ -31,13 +32,13 @@ export function LifeBand({ worn: { band = [], limits, life_hours: fails, method 
         <path class="axis" d={`M${left},${floor}H${x(life)}`} />
         {x.ticks(4).map((tick) => (
           <text key={tick} x={x(tick)} y={floor + 15} text-anchor="middle">
-            {tick.toLocaleString("en")}
+            {grouped(tick)}
           </text>
         ))}
       </svg>
       <p class="legend">
-        <span class="key density">{method === "statistical" ? "RSS range" : "worst case"}, by the hours</span>
-        {fails !== undefined && fails <= life && <span class="key density rejected">first fails</span>}
+        <span class="key density">{t("{0}, by the hours", method === "statistical" ? t("RSS range") : t("worst case"))}</span>
+        {fails !== undefined && fails <= life && <span class="key density rejected">{t("first fails")}</span>}
       </p>
     </div>
   );

@@ -2,6 +2,8 @@ import { Graph, layout, type Point } from "@dagrejs/dagre";
 import { curveBasis, line } from "d3-shape";
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
+import { t } from "../language/language";
+import { useWidth } from "./frame";
 
 export interface Edge {
   id: string;
@@ -41,14 +43,16 @@ function arrange(edges: Edge[]): Graph {
 export function Network({ label, edges, lit, picked = [], classOf, pick }: Props): VNode {
   const graph = useMemo(() => arrange(edges), [JSON.stringify(edges)]);
   const { width = 0, height = 0 } = graph.graph();
+  const [holder, room] = useWidth<HTMLFieldSetElement>();
+  const zoom = Math.min(Math.max(room / width, 0.72), 1); // it shrinks to fit, while its text can still be read
   return (
-    <fieldset class="network" aria-label={label}>
-      <div style={{ width: `${width}px`, height: `${height}px` }}>
+    <fieldset class="network" aria-label={label} ref={holder}>
+      <div style={{ width: `${width}px`, height: `${height}px`, zoom: String(zoom) }}>
         <svg
           width={width}
           height={height}
           role="img"
-          aria-label={edges.map(({ id, from, to }) => `${id} from ${from} to ${to}`).join(", ")}
+          aria-label={edges.map(({ id, from, to }) => t("{0} from {1} to {2}", id, from, to)).join(", ")}
         >
           {edges.map(({ id, label: name = id, from, to, kind }) => {
             const { points = [], x, y } = graph.edge(from, to, id);

@@ -1,6 +1,7 @@
 import { scaleLinear, scaleLog } from "d3-scale";
 import type { VNode } from "preact";
 import { plain, ppm, viewsOf } from "../format";
+import { t } from "../language/language";
 import type { Point } from "../state/team";
 import type { Result } from "../state/types";
 import { useWidth } from "./frame";
@@ -40,17 +41,18 @@ export function Trend({ points, of }: { points: Point[]; of: "margin" | "rejects
           .ticks(4)
           .filter(Number.isInteger)
           .map((power) => 10 ** power);
-  const write = of === "margin" ? (value: number) => plain(value, 3) : (value: number) => (value <= least ? "≤ 0.001" : ppm(value, false));
+  const write =
+    of === "margin" ? (value: number) => plain(value, 3) : (value: number) => (value <= least ? `≤ ${plain(least)}` : ppm(value, false));
   const views = new Map(marks.map(({ key, title }) => [key, title]));
   const every = Math.ceil(points.length / Math.max(width / 60, 1));
-  if (marks.length === 0) return <p class="quiet">It has had no limits.</p>;
+  if (marks.length === 0) return <p class="quiet">{t("It has had no limits.")}</p>;
   return (
     <div class="chart" ref={holder}>
       <svg
         width={width}
         height={height}
         role="img"
-        aria-label={of === "margin" ? "The margin over the revisions" : "The rejects over the revisions"}
+        aria-label={of === "margin" ? t("The margin over the revisions") : t("The rejects over the revisions")}
       >
         {ticks.map((tick) => (
           <g key={tick}>
@@ -64,7 +66,7 @@ export function Trend({ points, of }: { points: Point[]; of: "margin" | "rejects
           const next = marks.find((mark) => mark.at === at + 1 && mark.key === key);
           return (
             <g key={`${at}${key}`} class={`${tones[key]} step ${key}`}>
-              <title>{`Revision ${revision}, by ${author}: ${write(value)} ${title}`}</title>
+              <title>{t("Revision {0}, by {1}: {2} {3}", revision, author, write(value), title)}</title>
               <path d={`M${x(at)},${y(value)}H${x(at + 1)}${next ? `V${y(next.value)}` : ""}`} />
               <circle cx={x(at)} cy={y(value)} r="2.5" />
             </g>
@@ -85,7 +87,7 @@ export function Trend({ points, of }: { points: Point[]; of: "margin" | "rejects
             {title}
           </span>
         ))}
-        <span>by revision</span>
+        <span>{t("by revision")}</span>
       </p>
     </div>
   );

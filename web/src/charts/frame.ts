@@ -2,8 +2,8 @@ import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Result } from "../state/types";
 
 /** Returns a ref for a chart's holder, and its width in pixels, so that text in the chart keeps its size. */
-export function useWidth(): [{ current: HTMLDivElement | null }, number] {
-  const holder = useRef<HTMLDivElement>(null);
+export function useWidth<Holder extends HTMLElement = HTMLDivElement>(): [{ current: Holder | null }, number] {
+  const holder = useRef<Holder>(null);
   const [width, setWidth] = useState(400);
   useLayoutEffect(() => {
     const observer = new ResizeObserver(([entry]) => setWidth(Math.floor(entry?.contentRect.width || 400)));

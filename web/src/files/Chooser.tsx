@@ -1,4 +1,6 @@
 import type { VNode } from "preact";
+import { t } from "../language/language";
+import { said } from "../language/said";
 import { Notice } from "../parts/Page";
 import { type Remarks, upload } from "./upload";
 
@@ -7,8 +9,8 @@ export function Chooser({ prompt, accept }: { prompt: string; accept: string }):
   const given = upload.value;
   return (
     <label class={given ? "chooser chosen" : "chooser"}>
-      <span>{given ? given.name || "Pasted cells" : prompt}</span>
-      <span class="button">{given ? "Choose another file" : "Choose a file"}</span>
+      <span>{given ? given.name || t("Pasted cells") : prompt}</span>
+      <span class="button">{given ? t("Choose another file") : t("Choose a file")}</span>
       <input
         class="unseen"
         type="file"
@@ -27,8 +29,10 @@ export function Chooser({ prompt, accept }: { prompt: string; accept: string }):
 export function Said({ remarks: { errors, notes } }: { remarks: Remarks }): VNode {
   const lines = (list: Remarks["notes"], most: number): string =>
     [
-      ...list.slice(0, most).map(({ line, message }) => (line && !message.startsWith("row ") ? `row ${line}: ${message}` : message)),
-      ...(list.length > most ? [`and ${list.length - most} more`] : []),
+      ...list
+        .slice(0, most)
+        .map(({ line, message }) => (line && !message.startsWith("row ") ? t("row {0}: {1}", line, said(message)) : said(message))),
+      ...(list.length > most ? [t("and {0} more", list.length - most)] : []),
     ].join("\n");
   return (
     <>

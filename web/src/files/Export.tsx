@@ -1,22 +1,23 @@
 import type { VNode } from "preact";
+import { language, t } from "../language/language";
 import { Page } from "../parts/Page";
 import { useProject } from "../state/project";
 
 export function Export(): VNode {
   const project = useProject();
-  const href = (route: string, query: Record<string, string> = {}): string => `/api/v1/${project.api(route, query)}`;
+  const href = (route: string, query: Record<string, string> = { lang: language }): string => `/api/v1/${project.api(route, query)}`;
   const documents = [
     [
-      "Report",
-      "Verdicts, pictures, contributors, tolerance charts, methods and approvals, in one HTML file. Print it to get a PDF.",
+      t("Report"),
+      t("Verdicts, pictures, contributors, tolerance charts, methods and approvals, in one HTML file. Print it to get a PDF."),
       "report",
     ],
-    ["Workbook", "The inputs and all the results, for review in a spreadsheet.", "workbook"],
-    ["Operation sheet", "The datum, size and stock of each cut, for the shop.", project.plans.size > 0 ? "operations" : ""],
-    ["Model file", "YAML that reads back the same, for git or for tolchain check.", "model"],
+    [t("Workbook"), t("The inputs and all the results, for review in a spreadsheet."), "workbook"],
+    [t("Operation sheet"), t("The datum, size and stock of each cut, for the shop."), project.plans.size > 0 ? "operations" : ""],
+    [t("Model file"), t("YAML that reads back the same, for git or for tolchain check."), "model"],
   ];
   return (
-    <Page title="Export" lead="Each is of what is open. To export a baseline or a past revision, open it first.">
+    <Page title={t("Export")} lead={t("Each is of what is open. To export a baseline or a past revision, open it first.")}>
       <table class="list">
         <tbody>
           {documents.map(([title, about, route]) => (
@@ -27,19 +28,19 @@ export function Export(): VNode {
                 <div class="buttons">
                   {route === "report" && (
                     <a class="button primary" target="_blank" rel="noopener" href={href(route)}>
-                      Open
+                      {t("Open|verb")}
                     </a>
                   )}
                   {route ? (
                     <a
                       class="button"
                       download={route === "model" ? `${project.id}.yaml` : ""}
-                      href={href(route, route === "model" ? { format: "yaml" } : {})}
+                      href={href(route, route === "model" ? { format: "yaml" } : undefined)}
                     >
-                      Download
+                      {t("Download")}
                     </a>
                   ) : (
-                    <span class="quiet">There is no plan</span>
+                    <span class="quiet">{t("There is no plan")}</span>
                   )}
                 </div>
               </td>

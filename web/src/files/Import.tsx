@@ -1,4 +1,6 @@
 import type { VNode } from "preact";
+import { t } from "../language/language";
+import { said } from "../language/said";
 import { useAction } from "../parts/form";
 import { Failure, Page, Tabs } from "../parts/Page";
 import { request } from "../state/api";
@@ -20,9 +22,9 @@ function ModelFile({ given }: { given: Upload }): VNode {
   const project = useProject();
   const { run, busy, error } = useAction();
   async function load(): Promise<void> {
-    const query = { base: project.revision, reason: `Loaded ${given.name || "a pasted model"}` };
+    const query = { base: project.revision, reason: t("Loaded {0}", given.name || t("a pasted model")) };
     const { notes } = await (await request("PUT", project.api("model", query), given.body, { "Content-Type": "application/yaml" })).json();
-    if (notes) alert(notes[0].message);
+    if (notes) alert(said(notes[0].message));
     upload.value = undefined;
     go(project.url());
   }
@@ -30,7 +32,7 @@ function ModelFile({ given }: { given: Upload }): VNode {
     <>
       <div class="buttons">
         <button type="button" class="primary" disabled={busy || project.readOnly} onClick={() => run(load)}>
-          Replace the model
+          {t("Replace the model")}
         </button>
       </div>
       <Failure error={error} />
@@ -39,14 +41,14 @@ function ModelFile({ given }: { given: Upload }): VNode {
 }
 
 const tabs = [
-  ["stackup", "Stack-up sheet", "Each row becomes a dimension, and their sum a requirement.", ".csv,.tsv,.txt,.xlsx"],
+  ["stackup", t("Stack-up sheet"), t("Each row becomes a dimension, and their sum a requirement."), ".csv,.tsv,.txt,.xlsx"],
   [
     "measurements",
-    "Measurements",
-    "CSV, XLSX, QIF results or Q-DAS DFQ. Characteristics are matched to dimensions and cuts by name.",
+    t("Measurements"),
+    t("CSV, XLSX, QIF results or Q-DAS DFQ. Characteristics are matched to dimensions and cuts by name."),
     ".csv,.tsv,.txt,.xlsx,.qif,.xml,.dfq",
   ],
-  ["model", "Model file", "How the file differs from the project is recorded as one change.", ".yaml,.yml,.json"],
+  ["model", t("Model file"), t("How the file differs from the project is recorded as one change."), ".yaml,.yml,.json"],
 ];
 
 export function Import({ tab = "stackup" }: { tab?: string }): VNode {
@@ -55,11 +57,13 @@ export function Import({ tab = "stackup" }: { tab?: string }): VNode {
   const [, title = "", lead, accept = ""] = tabs.find(([key]) => key === tab) ?? [];
   return (
     <Page
-      title="Import"
+      title={t("Import")}
       lead={lead}
-      tools={<Tabs label="Kind of file" current={title} tabs={tabs.map(([key = "", label = ""]) => [label, project.url("import", key)])} />}
+      tools={
+        <Tabs label={t("Kind of file")} current={title} tabs={tabs.map(([key = "", label = ""]) => [label, project.url("import", key)])} />
+      }
     >
-      <Chooser prompt="Drop a file here, or copy cells in a spreadsheet and paste them." accept={accept} />
+      <Chooser prompt={t("Drop a file here, or copy cells in a spreadsheet and paste them.")} accept={accept} />
       {given && tab === "model" && <ModelFile given={given} />}
       {given && tab === "measurements" && <Inspection key={given} given={given} />}
       {given && tab === "stackup" && (
@@ -67,9 +71,9 @@ export function Import({ tab = "stackup" }: { tab?: string }): VNode {
           key={given}
           given={given}
           route={`${project.route}/sheets`}
-          action="Add to the project"
+          action={t("Add to the project")}
           take={({ requirement }, patch) => {
-            project.editor.write(additionsOf(patch), project.revision, `Imported ${given.name || "pasted cells"}`);
+            project.editor.write(additionsOf(patch), project.revision, t("Imported {0}", given.name || t("pasted cells")));
             upload.value = undefined;
             go(project.url("requirements", requirement));
           }}

@@ -1,6 +1,8 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { count, fixed, placesFor, plain, span } from "../format";
+import { fixed, placesFor, plain, span } from "../format";
+import { count, t, words } from "../language/language";
+import { said } from "../language/said";
 import { Failure } from "../parts/Page";
 import { additionsOf } from "../state/outbox";
 import { useProject } from "../state/project";
@@ -35,10 +37,10 @@ function Row({ each, match }: { each: Characteristic; match: (of: string) => voi
     <tr>
       <td class="wrap">
         <b>{name}</b>
-        {doubt && <small class="bad">{doubt}</small>}
+        {doubt && <small class="bad">{said(doubt)}</small>}
       </td>
       <td>
-        {span(each)} {unit}
+        {span(each)} {words(unit ?? "")}
       </td>
       <td class="right">{each.count}</td>
       <td class="right">{deviation ? fixed(mean, placesFor(6 * deviation)) : plain(mean)}</td>
@@ -49,8 +51,8 @@ function Row({ each, match }: { each: Characteristic; match: (of: string) => voi
         <input
           key={of}
           list="measurable"
-          aria-label={`Record ${name} for`}
-          placeholder="not recorded"
+          aria-label={t("Record {0} for", name)}
+          placeholder={t("not recorded")}
           autocomplete="off"
           defaultValue={of}
           onChange={(event) => match(event.currentTarget.value.trim())}
@@ -73,7 +75,7 @@ export function Inspection({ given }: { given: Upload }): VNode {
   const { data, error, busy } = useReading<Reading>(`${project.route}/inspections?${query}`, given);
   const matched = data?.characteristics.filter(({ of }) => of).length ?? 0;
   function record(): void {
-    project.editor.write(additionsOf(data?.patch ?? {}), project.revision, `Measurements from ${given.name || "pasted cells"}`);
+    project.editor.write(additionsOf(data?.patch ?? {}), project.revision, t("Measurements from {0}", given.name || t("pasted cells")));
     upload.value = undefined;
     go(project.url("measurements"));
   }
@@ -82,7 +84,7 @@ export function Inspection({ given }: { given: Upload }): VNode {
       <div class="inline">
         {data?.format !== "qif" && data?.format !== "dfq" && (
           <label>
-            Each row is
+            {t("Each row is")}
             <select
               value={layout || data?.format}
               onChange={(event) => {
@@ -90,14 +92,14 @@ export function Inspection({ given }: { given: Upload }): VNode {
                 setMatches({});
               }}
             >
-              <option value="by_part">one part</option>
-              <option value="by_characteristic">one characteristic</option>
+              <option value="by_part">{t("one part")}</option>
+              <option value="by_characteristic">{t("one characteristic")}</option>
             </select>
           </label>
         )}
         <span class="wide" />
         <button type="button" class="primary" disabled={!data?.patch || busy || project.readOnly} onClick={record}>
-          {`Record ${count(matched, "characteristic")}`}
+          {t("Record {0}", count(matched, "characteristic"))}
         </button>
       </div>
       <Failure error={error} />
@@ -114,14 +116,14 @@ export function Inspection({ given }: { given: Upload }): VNode {
         <table class="list">
           <thead>
             <tr>
-              <th>Characteristic</th>
-              <th>Limits</th>
-              <th class="right">Parts</th>
-              <th class="right">Mean</th>
-              <th class="right">Deviation</th>
+              <th>{t("Characteristic")}</th>
+              <th>{t("Limits")}</th>
+              <th class="right">{t("Parts|count")}</th>
+              <th class="right">{t("Mean")}</th>
+              <th class="right">{t("Deviation")}</th>
               <th class="right">Pp</th>
               <th class="right">Ppk</th>
-              <th>Dimension or cut</th>
+              <th>{t("Dimension or cut")}</th>
             </tr>
           </thead>
           <tbody>

@@ -1,6 +1,8 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { signed } from "../format";
+import { t, words } from "../language/language";
+import { said } from "../language/said";
 import { useAction } from "../parts/form";
 import { Failure } from "../parts/Page";
 import type { Fields } from "../state/types";
@@ -18,24 +20,24 @@ export interface Sheet extends Remarks {
 }
 
 const roles = [
-  ["ignore", "Not read"],
-  ["name", "Name"],
-  ["nominal", "Nominal or size"],
-  ["tolerance", "± tolerance"],
-  ["width", "Whole tolerance"],
-  ["plus", "Plus"],
-  ["minus", "Minus, unsigned"],
-  ["upper", "Upper deviation"],
-  ["lower", "Lower deviation"],
-  ["max", "Max"],
-  ["min", "Min"],
-  ["direction", "Direction"],
-  ["sensitivity", "Sensitivity"],
-  ["quantity", "Quantity"],
-  ["unit", "Unit"],
-  ["distribution", "Distribution"],
+  ["ignore", t("Not read")],
+  ["name", t("Name")],
+  ["nominal", t("Nominal or size")],
+  ["tolerance", t("± tolerance")],
+  ["width", t("Whole tolerance")],
+  ["plus", t("Plus")],
+  ["minus", t("Minus, unsigned")],
+  ["upper", t("Upper deviation")],
+  ["lower", t("Lower deviation")],
+  ["max", t("Max")],
+  ["min", t("Min")],
+  ["direction", t("Direction|sign")],
+  ["sensitivity", t("Sensitivity")],
+  ["quantity", t("Quantity")],
+  ["unit", t("Unit")],
+  ["distribution", t("Distribution")],
   ["cpk", "Cpk"],
-  ["note", "Note"],
+  ["note", t("Note")],
 ];
 
 function Preview({ sheet, assign }: { sheet: Sheet; assign: (letter: string, role: string) => void }): VNode {
@@ -44,8 +46,8 @@ function Preview({ sheet, assign }: { sheet: Sheet; assign: (letter: string, rol
       <table class="list">
         <thead>
           <tr>
-            <th class="right">Row</th>
-            <th class="read">Read as</th>
+            <th class="right">{t("Row")}</th>
+            <th class="read">{t("Read as")}</th>
             {sheet.columns.map(({ letter, heading, role }) => (
               <th key={letter}>
                 <label>
@@ -66,9 +68,9 @@ function Preview({ sheet, assign }: { sheet: Sheet; assign: (letter: string, rol
           {sheet.rows.map(({ row, cells, id, size, factor = 0, skipped, error }) => (
             <tr key={row} class={skipped ? "quiet" : undefined}>
               <td class="right quiet">{row}</td>
-              <td class="read" title={error}>
-                {error && <b class="bad">✕ cannot be read</b>}
-                {skipped && "left out"}
+              <td class="read" title={error && said(error)}>
+                {error && <b class="bad">{t("✕ cannot be read")}</b>}
+                {skipped && t("left out")}
                 {id && (
                   <>
                     {Math.abs(factor) === 1 ? signed(factor)[0] : `${signed(factor)} ×`} <b>{id}</b> {size}
@@ -120,7 +122,7 @@ export function Stackup({ given, route, action, take }: Props): VNode {
       <div class="inline">
         {sheet && sheet.sheets.length > 1 && (
           <label>
-            Sheet
+            {t("Sheet")}
             <select value={sheet.sheet} {...option("sheet")}>
               {sheet.sheets.map((name) => (
                 <option key={name}>{name}</option>
@@ -128,25 +130,25 @@ export function Stackup({ given, route, action, take }: Props): VNode {
             </select>
           </label>
         )}
-        <label title="−1 if there are none">
-          Headings in row
+        <label title={t("−1 if there are none")}>
+          {t("Headings in row")}
           <input type="number" min={-1} placeholder={String(sheet?.header || "")} {...option("header")} />
         </label>
         <label>
-          Units
+          {t("Units")}
           <select {...option("units")}>
-            <option value="">as in the sheet</option>
-            <option>mm</option>
-            <option>in</option>
+            <option value="">{t("as in the sheet")}</option>
+            <option value="mm">{words("mm")}</option>
+            <option value="in">{words("in")}</option>
           </select>
         </label>
         <label>
-          Requirement
+          {t("Requirement")}
           <input placeholder={sheet?.requirement} {...option("requirement")} />
         </label>
         <label class="wide">
-          Its limits
-          <input placeholder="0.4..0.9, or >= 0" {...option("limits")} />
+          {t("Its limits")}
+          <input placeholder={t("0.4..0.9, or >= 0")} {...option("limits")} />
         </label>
         <button
           type="button"

@@ -1,5 +1,6 @@
 import type { TargetedClipboardEvent, TargetedKeyboardEvent, TargetedMouseEvent, VNode } from "preact";
 import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { t, words } from "../language/language";
 import { split } from "../state/model";
 import { useProject } from "../state/project";
 import { Cell } from "./Cell";
@@ -132,7 +133,7 @@ export function Grid({ label, columns, rows: entries, adds: allowed }: Props): V
       return;
     }
     const edits = pastedEdits(project, cells, columns.slice(cursor.column), entries.slice(row), adds);
-    if (edits.length > 0) project.editor.write(edits, project.revision, "Pasted");
+    if (edits.length > 0) project.editor.write(edits, project.revision, t("Pasted"));
   }
 
   function onCopy(event: TargetedClipboardEvent<HTMLDivElement>): void {
@@ -189,7 +190,7 @@ export function Grid({ label, columns, rows: entries, adds: allowed }: Props): V
                   path={entry}
                   column={each}
                   index={k}
-                  prompt={k === 0 ? `+ ${adds?.noun}` : undefined}
+                  prompt={k === 0 ? `+ ${words(adds?.noun ?? "")}` : undefined}
                 />
               ))}
               {adds && (
@@ -198,8 +199,8 @@ export function Grid({ label, columns, rows: entries, adds: allowed }: Props): V
                     <button
                       type="button"
                       tabIndex={-1}
-                      aria-label={`Remove ${split(entry)[1]}`}
-                      title="Remove (Ctrl+Delete)"
+                      aria-label={t("Remove {0}", split(entry)[1])}
+                      title={t("Remove (Ctrl+Delete)")}
                       onClick={() => remove(entry)}
                     >
                       ×
@@ -215,7 +216,11 @@ export function Grid({ label, columns, rows: entries, adds: allowed }: Props): V
         <CellEditor
           key={`${editing.path} ${editing.column}`}
           column={edited}
-          label={`${edited.title} of ${editing.path === newRow ? `the new ${adds?.noun}` : split(editing.path)[1]}`}
+          label={t(
+            "{0} of {1}|cell",
+            edited.title,
+            editing.path === newRow ? t("the new {0}", words(adds?.noun ?? "")) : split(editing.path)[1],
+          )}
           start={editing.start}
           box={{ left: heading?.offsetLeft ?? 0, top: (rowOf(editing) + 1) * rowHeight, width: Math.max(heading?.offsetWidth ?? 0, 130) }}
           trial={(typed) => sheet.trial(editing.path, edited, typed)}

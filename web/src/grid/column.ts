@@ -1,5 +1,6 @@
 import type { ComponentChildren } from "preact";
-import { text, words } from "../format";
+import { text } from "../format";
+import { words } from "../language/language";
 import { fieldOf, isMap, own } from "../state/model";
 import type { Edit } from "../state/outbox";
 import type { Fields, Value } from "../state/types";
@@ -49,7 +50,7 @@ export function choice(...choices: string[]): Partial<Column> {
   return {
     options: () => choices.map(words),
     get: (value) => words(text(value)),
-    set: (typed) => typed.replaceAll(" ", "_") || null,
+    set: (typed) => choices.find((key) => words(key).toLowerCase() === typed.toLowerCase()) ?? (typed.replaceAll(" ", "_") || null),
   };
 }
 
@@ -80,6 +81,16 @@ export const map: Partial<Column> = {
         )
       : null,
 };
+
+/** A map whose values are chosen from a few words. */
+export function mapOf(...choices: string[]): Partial<Column> {
+  const each = (value: Value | undefined, turn: (word: string) => Value): Value =>
+    isMap(value) ? Object.fromEntries(Object.entries(value).map(([key, word]) => [key, turn(text(word))])) : null;
+  return {
+    get: (value) => text(each(value, words)),
+    set: (typed) => each(map.set?.(typed, undefined), (word) => choice(...choices).set?.(word, undefined) ?? word),
+  };
+}
 
 /** One member of a list of a fixed length. */
 export function ofList(place: number, length: number, blank = ""): Partial<Column> {

@@ -1,5 +1,6 @@
 import type { ComponentChildren, VNode } from "preact";
-import { rejects, text, viewsOf, when, words } from "../format";
+import { grouped, rejects, text, viewsOf, when } from "../format";
+import { rich, t, words } from "../language/language";
 import type { Item } from "../state/feed";
 import { split } from "../state/model";
 import { useProject } from "../state/project";
@@ -19,30 +20,32 @@ interface Facts {
 
 function TeamLine({ event }: { event: ModelEvent }): VNode {
   const { main } = useProject();
-  const [noun, verb] = event.type.split(".");
+  const [noun, verb = ""] = event.type.split(".");
   const id = event.path.slice(event.path.indexOf("/") + 1);
   const facts = (event.new ?? {}) as Facts;
   switch (noun) {
     case "member":
       return (
         <li>
-          <b>{id}</b> {verb === "removed" ? "is no longer a member" : `is now: ${text(event.new)}`}
+          <b>{id}</b> {verb === "removed" ? t("is no longer a member") : t("is now: {0}", words(text(event.new)))}
         </li>
       );
     case "stage":
-      return <li>{`stage ${words(text(event.old))} → ${words(text(event.new))}`}</li>;
+      return <li>{t("stage {0} → {1}", words(text(event.old)), words(text(event.new)))}</li>;
     case "baseline":
       return (
         <li>
-          {`${verb} the baseline`} <a href={main.url("baselines", id)}>{facts.name}</a>
+          {t("{0} the baseline", words(verb))} <a href={main.url("baselines", id)}>{facts.name}</a>
         </li>
       );
     case "proposal":
       return (
         <li>
-          {`${verb} the proposal`} <a href={main.url("proposals", id, "review")}>{facts.title}</a>
+          {t("{0} the proposal", words(verb))} <a href={main.url("proposals", id, "review")}>{facts.title}</a>
           {facts.approvals && (
-            <div>{`proposed by ${facts.author}, approved by ${[...new Set(facts.approvals.map(({ author }) => author))].join(", ")}`}</div>
+            <div>
+              {t("proposed by {0}, approved by {1}", facts.author, [...new Set(facts.approvals.map(({ author }) => author))].join(", "))}
+            </div>
           )}
           {verb === "declined" && <q> {facts.text}</q>}
         </li>
@@ -50,21 +53,21 @@ function TeamLine({ event }: { event: ModelEvent }): VNode {
     case "thread":
       return (
         <li>
-          {facts.text ? "commented on" : `${verb} a thread on`}{" "}
+          {facts.text ? t("commented on") : t("{0} a thread on", words(verb))}{" "}
           <a href={main.storyUrl(facts.entry ?? "")}>{entryName(facts.entry ?? "")}</a>
           {facts.text && <q class="clamped">{facts.text}</q>}
         </li>
       );
     case "branch":
-      return <li>{`took in the main line up to revision ${facts.revision}`}</li>;
+      return <li>{t("took in the main line up to revision {0}", facts.revision)}</li>;
     default:
-      return <li>started it</li>;
+      return <li>{t("started it")}</li>;
   }
 }
 
 export function entryName(path: string): string {
   const [section, id] = split(path);
-  return section === "proposals" ? `proposal ${id}` : id;
+  return section === "proposals" ? t("proposal {0}", id) : section ? id : words(id);
 }
 
 function EventLine({ event }: { event: ModelEvent }): VNode {
@@ -76,16 +79,16 @@ function EventLine({ event }: { event: ModelEvent }): VNode {
   if (op === "changed") {
     return (
       <li>
-        {noun === "cut" && "cut "}
-        {name} {words(event.field ?? "")} {event.old != null && <del>{text(event.old)}</del>} → <ins>{text(event.new) || "none"}</ins>
+        {noun === "cut" && `${words(noun)} `}
+        {name} {words(event.field ?? "")} {event.old != null && <del>{text(event.old)}</del>} → <ins>{text(event.new) || t("none")}</ins>
       </li>
     );
   }
-  if (op === "reordered") return <li>{`reordered the ${id}`}</li>;
+  if (op === "reordered") return <li>{t("reordered the {0}", words(id))}</li>;
   return (
     <li>
-      {op} {words(noun ?? "")} {name}
-      {op === "renamed" && ` to ${text(event.new)}`}
+      {rich("{0} {1} {2}|event", words(op ?? ""), words(noun ?? ""), name)}
+      {op === "renamed" && t(" to {0}", text(event.new))}
     </li>
   );
 }
@@ -98,7 +101,8 @@ function EffectLine({ children, before, after }: { children: ComponentChildren; 
   if (!turned && from === to) return null;
   return (
     <li class={`effect ${turned ? after.verdict : ""}`}>
-      {children} {from && to && from !== to && `${from} → ${to} ppm`} {turned && <b>{`${before.verdict} → ${after.verdict}`}</b>}
+      {children} {from && to && from !== to && `${from} → ${to} ppm`}{" "}
+      {turned && <b>{`${words(before.verdict)} → ${words(after.verdict)}`}</b>}
     </li>
   );
 }
@@ -138,15 +142,15 @@ function Effects({ moved, whole }: { moved: Moved[]; whole?: Effect | null }): V
             ),
         ),
       )}
-      {whole && whole.moved_count > 6 && <li class="quiet">{`and ${whole.moved_count - 6} more results`}</li>}
+      {whole && whole.moved_count > 6 && <li class="quiet">{t("and {0} more results", whole.moved_count - 6)}</li>}
       {whole && (
         <EffectLine before={total("before")} after={total("after")}>
-          product rejects
+          {t("product rejects")}
         </EffectLine>
       )}
       {(whole?.before.yield.made ?? whole?.after.yield.made) && (
         <EffectLine before={total("before", "made")} after={total("after", "made")}>
-          product rejects as made
+          {t("product rejects as made")}
         </EffectLine>
       )}
     </>
@@ -173,18 +177,18 @@ export function Activity({ items, most = 4, tools }: Props): VNode {
             <div>
               <p>
                 <b>{item.author}</b>
-                <time class="quiet" dateTime={item.time} title={`Revision ${item.revision}`}>
+                <time class="quiet" dateTime={item.time} title={t("Revision {0}", item.revision)}>
                   {when(item.time)}
                 </time>
                 {tools?.(item)}
               </p>
               {item.reason && <q>{item.reason}</q>}
               <ul>
-                {item.reverts && <li>{`took back revision ${item.reverts}`}</li>}
+                {item.reverts && <li>{t("took back revision {0}", item.reverts)}</li>}
                 {shown.map((event) => (
                   <EventLine key={event.type + event.path + event.field} event={event} />
                 ))}
-                {more > 0 && !whole && <li class="quiet">{`and ${more.toLocaleString("en")} more`}</li>}
+                {more > 0 && !whole && <li class="quiet">{t("and {0} more", grouped(more))}</li>}
                 <Effects moved={item.moved ?? item.effect?.moved ?? []} whole={item.effect} />
               </ul>
             </div>

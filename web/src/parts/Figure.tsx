@@ -1,5 +1,6 @@
 import type { ComponentChildren, VNode } from "preact";
 import { rejects } from "../format";
+import { t } from "../language/language";
 import type { Prediction } from "../state/types";
 
 export function Figure({ title, note, children }: { title: string; note?: ComponentChildren; children: ComponentChildren }): VNode {
@@ -15,7 +16,7 @@ export function Figure({ title, note, children }: { title: string; note?: Compon
 export function Rejects({ prediction, refining }: { prediction: Prediction | undefined; refining?: boolean }): VNode | null {
   if (!prediction) return null;
   return (
-    <span class={refining ? "refining" : undefined} title={refining ? "A first estimate, which is being refined" : undefined}>
+    <span class={refining ? "refining" : undefined} title={refining ? t("A first estimate, which is being refined") : undefined}>
       {refining && "≈ "}
       {rejects(prediction)} <span class="unit">ppm</span>
     </span>

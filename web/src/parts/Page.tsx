@@ -1,5 +1,6 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useEffect } from "preact/hooks";
+import { t } from "../language/language";
 
 interface Props {
   title: string;
@@ -52,7 +53,7 @@ export function Tabs({ label, tabs, current }: { label: string; tabs: [title: st
 export function Notice({ kind, children }: { kind: "error" | "fail" | "warning"; children: ComponentChildren }): VNode {
   return (
     <p class={`notice ${kind}`} role={kind === "error" ? "alert" : undefined}>
-      <b>{{ error: "Error", fail: "Fail", warning: "Note" }[kind]}</b> <span>{children}</span>
+      <b>{{ error: t("Error"), fail: t("Fail"), warning: t("Note|notice") }[kind]}</b> <span>{children}</span>
     </p>
   );
 }

@@ -1,4 +1,6 @@
 import type { ComponentChildren, VNode } from "preact";
+import { t } from "../language/language";
+import { Switch } from "../language/Switch";
 import { user } from "../state/api";
 
 export function TopBar({ children }: { children?: ComponentChildren }): VNode {
@@ -9,7 +11,8 @@ export function TopBar({ children }: { children?: ComponentChildren }): VNode {
         tolchain
       </a>
       {children ?? <span class="spacer" />}
-      <a class="button flat" href="/account" title="Your account">
+      <Switch />
+      <a class="button flat" href="/account" title={t("Your account")}>
         {user.value?.name}
       </a>
     </header>

@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { text } from "../format";
+import { rich, t, words } from "../language/language";
 import type { Write } from "../state/outbox";
 import { useProject } from "../state/project";
 import type { Conflict } from "../state/types";
@@ -12,17 +13,15 @@ function Both({ conflict }: { conflict: Conflict }): VNode {
   )?.author;
   return (
     <>
-      <p>
-        <b>{conflict.field.replaceAll("/", " › ")}</b> was changed while you were editing it.
-      </p>
+      <p>{rich("{0} was changed while you were editing it.", <b>{conflict.field.replaceAll("/", " › ")}</b>)}</p>
       <dl class="both">
         <div>
-          <dt>{author ?? "Theirs"}</dt>
-          <dd>{text(conflict.theirs) || "removed"}</dd>
+          <dt>{author ?? t("Theirs")}</dt>
+          <dd>{text(conflict.theirs) || words("removed")}</dd>
         </div>
         <div>
-          <dt>You</dt>
-          <dd>{text(conflict.yours) || "removed"}</dd>
+          <dt>{t("You")}</dt>
+          <dd>{text(conflict.yours) || words("removed")}</dd>
         </div>
       </dl>
     </>
@@ -35,7 +34,7 @@ function Card({ write }: { write: Write }): VNode {
   if (!conflicts) {
     return (
       <div class="card" role="alert">
-        <h2>Not saved</h2>
+        <h2>{t("Not saved")}</h2>
         {(errors ?? [{ message: detail ?? "" }]).slice(0, 5).map(({ field, message }) => (
           <p key={field + message}>
             {field && <b>{field.replaceAll("/", " › ")}: </b>}
@@ -43,9 +42,9 @@ function Card({ write }: { write: Write }): VNode {
           </p>
         ))}
         <div class="buttons">
-          {write.edits.some(({ value }) => value !== null) && <span class="quiet">Mend the marked cell, or</span>}
+          {write.edits.some(({ value }) => value !== null) && <span class="quiet">{t("Mend the marked cell, or")}</span>}
           <button type="button" onClick={() => editor.outbox.discard(write)}>
-            Discard
+            {t("Discard")}
           </button>
         </div>
       </div>
@@ -53,16 +52,16 @@ function Card({ write }: { write: Write }): VNode {
   }
   return (
     <div class="card" role="alert">
-      <h2>Conflict</h2>
+      <h2>{t("Conflict")}</h2>
       {conflicts.map((conflict) => (
         <Both key={conflict.field} conflict={conflict} />
       ))}
       <div class="buttons">
         <button type="button" onClick={() => editor.resolve(write, false)}>
-          Keep theirs
+          {t("Keep theirs")}
         </button>
         <button type="button" class="primary" onClick={() => editor.resolve(write, true)}>
-          Use mine
+          {t("Use mine")}
         </button>
       </div>
     </div>

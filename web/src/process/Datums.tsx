@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { count, plain } from "../format";
+import { plain } from "../format";
+import { count, t } from "../language/language";
 import { Badge } from "../parts/Badge";
 import { useSubmit } from "../parts/form";
 import { Failure, Notice, Section } from "../parts/Page";
@@ -26,26 +27,26 @@ interface Choice {
 function Comparison({ choice }: { choice: Choice }): VNode {
   const need = (plan: Plan, id: string): string => {
     const d = own(plan.dimensions, id);
-    return d ? `${d.verdict === "pass" ? "✓" : "✕"} ${short(spreadOf(d))} of ${short(d.tolerance)}` : "";
+    return d ? t("{0} {1} of {2}", d.verdict === "pass" ? "✓" : "✕", short(spreadOf(d)), short(d.tolerance)) : "";
   };
   const changed = Object.keys(choice.best.dimensions ?? {}).filter((id) => need(choice.best, id) !== need(choice.present, id));
   const rows: [string, (plan: Candidate) => VNode | string][] = [
-    ["Verdict", (plan) => <Badge verdict={plan.verdict} />],
+    [t("Verdict"), (plan) => <Badge verdict={plan.verdict} />],
     ...Object.keys(choice.datums).map((cut): (typeof rows)[number] => [
-      `Datum of ${cut}`,
+      t("Datum of {0}", cut),
       (plan) => plan.states?.[own(plan.cuts, cut)?.states[0] ?? 0]?.surface ?? "",
     ]),
-    ...changed.map((id): (typeof rows)[number] => [`${id} needs`, (plan) => need(plan, id)]),
-    ["Cost", (plan) => plain(plan.cost, 4)],
-    ["Mean stock, in all", (plan) => short(plan.stock)],
+    ...changed.map((id): (typeof rows)[number] => [t("{0} needs", id), (plan) => need(plan, id)]),
+    [t("Cost"), (plan) => plain(plan.cost, 4)],
+    [t("Mean stock, in all"), (plan) => short(plan.stock)],
   ];
   return (
     <table class="list">
       <thead>
         <tr>
           <td />
-          <th>Present</th>
-          <th>Proposed</th>
+          <th>{t("Present")}</th>
+          <th>{t("Proposed")}</th>
         </tr>
       </thead>
       <tbody>
@@ -75,34 +76,38 @@ export function Datums({ id }: { id: string }): VNode {
   }));
   const current = choice?.revision === project.revision;
   function apply(): void {
-    project.editor.write(edits, choice?.revision, `Datums for the least ${choice?.least}`);
+    project.editor.write(
+      edits,
+      choice?.revision,
+      choice?.least === "cost" ? t("Datums for the least cost") : t("Datums for the least stock"),
+    );
     setChoice(undefined);
   }
   return (
     <Section
-      title="Choice of datums"
-      lead="Among the allowed datums of each cut, under Details."
+      title={t("Choice of datums")}
+      lead={t("Among the allowed datums of each cut, under Details.")}
       tools={
         <form class="inline" onSubmit={onSubmit}>
-          <select name="least" aria-label="Aim">
-            <option value="cost">Least cost</option>
-            <option value="stock">Least stock</option>
+          <select name="least" aria-label={t("Aim")}>
+            <option value="cost">{t("Least cost")}</option>
+            <option value="stock">{t("Least stock|aim")}</option>
           </select>
           <button type="submit" disabled={busy}>
-            {busy ? "Searching…" : "Find the best plan"}
+            {busy ? t("Searching…") : t("Find the best plan")}
           </button>
         </form>
       }
     >
       <Failure error={error} />
-      {choice && !current && <Notice kind="warning">The model has changed since this search. Search again.</Notice>}
+      {choice && !current && <Notice kind="warning">{t("The model has changed since this search. Search again.")}</Notice>}
       {choice && (
         <p>
           {choice.exact
-            ? `All ${count(choice.tried, "combination")} were tried. `
-            : `Only ${count(choice.tried, "plan")} of ${choice.combinations.toPrecision(2)} were tried, so a better one may exist. `}
-          {choice.best.verdict !== "pass" && "None holds the drawing. "}
-          {edits.length === 0 && "None is better than the present plan."}
+            ? t("All {0} were tried. ", count(choice.tried, "combination"))
+            : t("Only {0} of {1} were tried, so a better one may exist. ", count(choice.tried, "plan"), plain(choice.combinations, 2))}
+          {choice.best.verdict !== "pass" && t("None holds the drawing. ")}
+          {edits.length === 0 && t("None is better than the present plan.")}
         </p>
       )}
       {choice && edits.length > 0 && (
@@ -110,7 +115,7 @@ export function Datums({ id }: { id: string }): VNode {
           <Comparison choice={choice} />
           <div class="buttons">
             <button type="button" class="primary" disabled={!current || project.readOnly} onClick={apply}>
-              Apply the proposed plan
+              {t("Apply the proposed plan")}
             </button>
           </div>
         </>

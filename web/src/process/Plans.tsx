@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { Grid } from "../grid/Grid";
+import { t, words } from "../language/language";
 import { Badge } from "../parts/Badge";
 import { Section } from "../parts/Page";
 import { split } from "../state/model";
@@ -27,33 +28,33 @@ export function Plans(): VNode {
   const parts = (): string[] => [...new Set(project.model.surfaces().map((surface) => surface.split(".")[0] ?? ""))];
   const open = (path: string): VNode => (
     <a href={project.url("process", split(path)[1])} class="figures" tabIndex={-1}>
-      <Badge verdict={project.plans.get(split(path)[1])?.verdict} /> Open ›
+      <Badge verdict={project.plans.get(split(path)[1])?.verdict} /> {t("Open|verb")} ›
     </a>
   );
   return (
     <>
-      <Section title="Plans" lead="One for each part and direction. Type an id and a part in the last row, then open it.">
+      <Section title={t("Plans")} lead={t("One for each part and direction. Type an id and a part in the last row, then open it.")}>
         <Grid
-          label="Plans"
+          label={t("Plans")}
           rows={project.editor.paths("processes")}
           columns={[
             id,
-            { title: "Part", field: "part", width: 110, options: parts },
+            { title: t("Part"), field: "part", width: 110, options: parts },
             { ...direction, placeholder: () => "x" },
             name,
-            { title: "Result", width: 140, view: open },
+            { title: t("Result"), width: 168, view: open },
           ]}
           adds={{ section: "processes", noun: "plan", prefix: "route", complete: ({ part }) => Boolean(part) }}
         />
       </Section>
-      <Section title="Methods" lead="The grey grades are only a start. Put in what your own shop holds.">
+      <Section title={t("Methods")} lead={t("The grey grades are only a start. Put in what your own shop holds.")}>
         <Grid
-          label="Methods"
+          label={t("Methods")}
           rows={[...new Set([...[...usualGrades.keys()].map((key) => `methods/${key}`), ...project.editor.paths("methods")])]}
           columns={[
-            { ...id, applies: (path) => Boolean(project.editor.entry(path)) },
+            { ...id, applies: (path) => Boolean(project.editor.entry(path)), view: (path) => words(split(path)[1]) },
             {
-              title: "IT grade",
+              title: t("IT grade"),
               field: "grade",
               width: 80,
               right: true,

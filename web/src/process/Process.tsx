@@ -1,6 +1,8 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { text, words } from "../format";
+import { text } from "../format";
+import { t, words } from "../language/language";
+import { said } from "../language/said";
 import { Badge } from "../parts/Badge";
 import { Notice, Page, Section, Tabs } from "../parts/Page";
 import { useProject } from "../state/project";
@@ -21,7 +23,7 @@ function Pictures({ id, plan }: { id: string; plan: Plan }): VNode {
   const lit = names.find((name) => name === chosen) ?? failing ?? names[0] ?? "";
   const picker = (
     <label class="beside">
-      Chain of
+      {t("Chain of")}
       <select value={lit} onChange={(event) => choose(event.currentTarget.value)}>
         {names.map((name) => (
           <option key={name}>{name}</option>
@@ -31,10 +33,10 @@ function Pictures({ id, plan }: { id: string; plan: Plan }): VNode {
   );
   return (
     <>
-      <Section title="Tolerance chart" tools={picker}>
+      <Section title={t("Tolerance chart")} tools={picker}>
         <ToleranceChart id={id} plan={plan} lit={lit} />
       </Section>
-      <Section title="The two trees" lead="Each drawing dimension and each stock closes one chain of operations." tools={picker}>
+      <Section title={t("The two trees")} lead={t("Each drawing dimension and each stock closes one chain of operations.")} tools={picker}>
         <Trees plan={plan} lit={lit} />
       </Section>
     </>
@@ -47,15 +49,17 @@ function OnePlan({ id }: { id: string }): VNode {
   const solved = plan && !plan.error ? plan : undefined;
   const direction = text(project.model.get(`processes/${id}`)?.direction) || "x";
   const remarks = [
-    ...Object.entries(plan?.dimensions ?? {}).flatMap(([name, { cause }]) => (cause ? [`${name} is not held: ${cause}.`] : [])),
+    ...Object.entries(plan?.dimensions ?? {}).flatMap(([name, { cause }]) =>
+      cause ? [t("{0} is not held: {1}.", name, said(cause))] : [],
+    ),
     ...Object.values(plan?.diameters ?? {}).flatMap(({ verdict, dimension }) =>
-      verdict === "fail" ? [`${dimension} is not held: its last tolerance is too wide.`] : [],
+      verdict === "fail" ? [t("{0} is not held: its last tolerance is too wide.", dimension)] : [],
     ),
   ];
   return (
     <>
       <Cuts id={id} direction={direction} />
-      {plan?.error && <Notice kind="error">{plan.error}</Notice>}
+      {plan?.error && <Notice kind="error">{said(plan.error)}</Notice>}
       {remarks.map((remark) => (
         <Notice key={remark} kind="fail">
           {remark}
@@ -63,7 +67,7 @@ function OnePlan({ id }: { id: string }): VNode {
       ))}
       {plan?.warnings?.map((warning) => (
         <Notice key={warning} kind="warning">
-          {warning}
+          {said(warning)}
         </Notice>
       ))}
       {solved && <Pictures id={id} plan={solved} />}
@@ -74,7 +78,7 @@ function OnePlan({ id }: { id: string }): VNode {
   );
 }
 
-const all = "All plans and methods";
+const all = t("All plans and methods");
 
 export function Process({ id: named }: { id?: string }): VNode {
   const project = useProject();
@@ -86,15 +90,13 @@ export function Process({ id: named }: { id?: string }): VNode {
   const tabs = ids.slice(0, 5).map((key): [string, string] => [key, project.url("process", key)]);
   return (
     <Page
-      title="Process"
+      title={t("Process")}
       tools={
         <>
-          <Tabs label="Plans" current={id ?? all} tabs={[...tabs, [all, project.url("process", "-")]]} />
+          <Tabs label={t("Plans")} current={id ?? all} tabs={[...tabs, [all, project.url("process", "-")]]} />
           {id && (
             <span class="subtitle figures end">
-              <span class="quiet">
-                {text(fields?.part)} in {words(text(fields?.direction) || "x")}
-              </span>
+              <span class="quiet">{t("{0} in {1}", text(fields?.part), words(text(fields?.direction) || "x"))}</span>
               <Badge verdict={project.plans.get(id)?.verdict} />
             </span>
           )}

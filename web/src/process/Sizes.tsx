@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { t, words } from "../language/language";
 import { Badge } from "../parts/Badge";
 import { Section } from "../parts/Page";
 import type { Plan } from "../state/types";
@@ -39,13 +40,20 @@ function Table({ titles, rows, figures }: { titles: string[]; rows: Cells[]; fig
 export function Sizes({ plan }: { plan: Plan }): VNode {
   const axial = plan.shop_verdict !== undefined;
   const optional = (x: number | undefined): string => (x === undefined ? "" : short(x));
-  const shop = plan.shop_verdict === "pass" ? "hold the drawing and every least stock" : "do not hold the drawing";
-  const unit = plan.unit === "/100" ? "per 100" : `in ${plan.unit}`;
+  const shop = plan.shop_verdict === "pass" ? t("hold the drawing and every least stock") : t("do not hold the drawing");
+  const unit = plan.unit === "/100" ? t("per 100") : t("in {0}", words(plan.unit ?? ""));
   return (
     <>
-      <Section title="Drawing dimensions" lead={`Full widths, ${unit}.`}>
+      <Section title={t("Drawing dimensions")} lead={t("Full widths, {0}.", unit)}>
         <Table
-          titles={["Dimension", "Verdict", "Tolerance", plan.unit !== "/100" && !axial ? "Runout" : "Worst case", "RSS", "Chain"]}
+          titles={[
+            t("Dimension"),
+            t("Verdict"),
+            t("Tolerance"),
+            plan.unit !== "/100" && !axial ? t("Runout") : t("Worst case"),
+            t("RSS|width"),
+            t("Chain"),
+          ]}
           figures={[2, 3, 4]}
           rows={Object.entries(plan.dimensions ?? {}).map(([id, d]) => [
             id,
@@ -57,18 +65,18 @@ export function Sizes({ plan }: { plan: Plan }): VNode {
           ])}
         />
       </Section>
-      <Section title="Operation sizes" lead={axial && `The rounded sizes were checked again, and ${shop}.`}>
+      <Section title={t("Operation sizes")} lead={axial && t("The rounded sizes were checked again, and {0}.", shop)}>
         <Table
           titles={[
-            "Size",
-            "Tolerance",
-            axial ? "Limits" : "Diameter",
-            "Rounded",
-            "Stock",
-            "When rounded",
-            "Eccentricity",
-            "Skew",
-            "Chain of the stock",
+            t("Size|operation"),
+            t("Tolerance"),
+            axial ? t("Limits") : t("Diameter"),
+            t("Rounded"),
+            t("Stock"),
+            t("When rounded"),
+            t("Eccentricity"),
+            t("Skew"),
+            t("Chain of the stock"),
           ]}
           figures={[1, 2, 3, 4, 5, 6, 7]}
           rows={operationsOf(plan).map(([id, o]) => [
@@ -85,9 +93,9 @@ export function Sizes({ plan }: { plan: Plan }): VNode {
         />
       </Section>
       {plan.diameters && (
-        <Section title="Diameters">
+        <Section title={t("Diameters")}>
           <Table
-            titles={["Surface", "Verdict", "Dimension", "As made", "In the blank"]}
+            titles={[t("Surface"), t("Verdict"), t("Dimension"), t("As made"), t("In the blank")]}
             figures={[3, 4]}
             rows={Object.entries(plan.diameters).map(([id, d]) => [
               id,

@@ -2,6 +2,7 @@ import type { VNode } from "preact";
 import { text } from "../format";
 import { type Column, choice, list, map } from "../grid/column";
 import { Grid } from "../grid/Grid";
+import { t } from "../language/language";
 import { Section, Tabs } from "../parts/Page";
 import { type Project, useProject } from "../state/project";
 import { parameter } from "../state/router";
@@ -17,23 +18,23 @@ function shared(project: Project, { id, direction }: Props): Record<"id" | "surf
   const part = `${text(project.model.get(`processes/${id}`)?.part)}.`;
   const named = (): string[] =>
     project.model.surfaces().flatMap((surface) => (surface.startsWith(part) ? [surface.slice(part.length)] : []));
-  const help = direction === "radial" ? "How far the new axis may lie from the datum's" : "A full width, as 0.2, ±0.1 or IT8";
+  const help = direction === "radial" ? t("How far the new axis may lie from the datum's") : t("A full width, as 0.2, ±0.1 or IT8");
   return {
     id: { ...idColumn, width: 64 },
-    surface: { title: "Surface", width: 74, grow: 1, options: named },
+    surface: { title: t("Surface"), width: 74, grow: 1, options: named },
     tolerance: {
-      title: direction === "radial" ? "Axis shift" : "Tolerance",
+      title: direction === "radial" ? t("Axis shift") : t("Tolerance"),
       field: "tolerance",
       width: 84,
       right: true,
-      help: direction.startsWith("about_") ? "A rise over a length, as 0.06/40" : help,
+      help: direction.startsWith("about_") ? t("A rise over a length, as 0.06/40") : help,
     },
     method: {
-      title: "Method",
+      title: t("Method|machining"),
       field: "method",
       width: 108,
       ...choice(...new Set([...usualGrades.keys(), ...project.model.ids("methods")])),
-      help: "Gives its usual IT grade where there is no tolerance",
+      help: t("Gives its usual IT grade where there is no tolerance"),
     },
   };
 }
@@ -47,20 +48,27 @@ export function Cuts(props: Props): VNode {
   const { distribution, sigmaLevel } = defaulted(project);
   const number = { width: 50, right: true };
   const main: Column[] = [
-    { title: "Op", field: "op", ...number },
-    { title: "Step", field: "step", ...number },
+    { title: t("Op"), field: "op", ...number },
+    { title: t("Step"), field: "step", ...number },
     { ...surface, field: "surface" },
-    { ...surface, title: "Datum", field: "datum" },
+    { ...surface, title: t("Datum"), field: "datum" },
     tolerance,
-    ...(angular ? [] : [method, { title: "Min stock", field: "min_stock", width: 78, right: true }]),
+    ...(angular ? [] : [method, { title: t("Min stock"), field: "min_stock", width: 78, right: true }]),
     { ...name, width: 80 },
   ];
   const details: Column[] = [
-    { title: "Allowed datums", field: "datums", width: 120, grow: 1, ...list, help: "The surfaces that it could be cut from, as A; B" },
+    {
+      title: t("Allowed datums"),
+      field: "datums",
+      width: 120,
+      grow: 1,
+      ...list,
+      help: t("The surfaces that it could be cut from, as A; B"),
+    },
     ...(props.direction === "radial"
       ? [
-          { title: "Ø tolerance", field: "diameter_tolerance", width: 88, right: true, help: "Of the diameter that it makes" },
-          { title: "Form error", field: "form_error", width: 84, right: true, help: "Of the surface that it makes" },
+          { title: t("Ø tolerance"), field: "diameter_tolerance", width: 88, right: true, help: t("Of the diameter that it makes") },
+          { title: t("Form error"), field: "form_error", width: 84, right: true, help: t("Of the surface that it makes") },
         ]
       : []),
     distribution,
@@ -70,18 +78,18 @@ export function Cuts(props: Props): VNode {
   const place = (path: string): number => Number(project.editor.entry(path)?.op ?? 0) * 1e7 + Number(project.editor.entry(path)?.step ?? 0);
   return (
     <Section
-      title="Operations"
+      title={t("Operations")}
       tools={
         <Tabs
-          label="Columns"
-          current={tab}
-          tabs={["Cuts", "Details", "Cost"].map((key) => [key, `${project.url("process", props.id)}?columns=${key}`])}
+          label={t("Columns")}
+          current={t(tab === "Details" || tab === "Cost" ? tab : "Cuts")}
+          tabs={(["Cuts", "Details", "Cost"] as const).map((key) => [t(key), `${project.url("process", props.id)}?columns=${key}`])}
         />
       }
     >
       <Grid
         key={tab}
-        label="Cuts"
+        label={t("Cuts")}
         rows={project.editor.paths(section).sort((a, b) => place(a) - place(b))}
         columns={[id, ...(tab === "Details" ? details : tab === "Cost" ? costColumns : main)]}
         adds={{
@@ -103,14 +111,14 @@ export function Blank(props: Props): VNode {
   const bySurface = { width: 160, grow: 1, ...map };
   return (
     <>
-      <Section title="Blank" lead="A surface that the blank lacks is cut from solid.">
+      <Section title={t("Blank")} lead={t("A surface that the blank lacks is cut from solid.")}>
         <Grid
-          label="Blank"
+          label={t("Blank")}
           rows={project.editor.paths(section)}
           columns={[
             id,
-            { ...surface, title: "From", field: "from" },
-            { ...surface, title: "To", field: "to" },
+            { ...surface, title: t("From"), field: "from" },
+            { ...surface, title: t("To"), field: "to" },
             tolerance,
             ...(props.direction.length === 1 ? [method] : []),
             ...(parameter("columns") === "Cost" ? costColumns : [note]),
@@ -123,23 +131,30 @@ export function Blank(props: Props): VNode {
           }}
         />
         <Grid
-          label="Surfaces of the blank"
+          label={t("Surfaces of the blank")}
           rows={[`processes/${props.id}`]}
           columns={[
             {
-              title: "Form errors of the blank",
+              title: t("Form errors of the blank"),
               field: "form_errors",
               ...bySurface,
-              help: "Each adds to any cut from that rough surface, as A: 0.2",
+              help: t("Each adds to any cut from that rough surface, as A: 0.2"),
             },
             ...(props.direction === "radial"
-              ? [{ title: "Diameter tolerances of the blank", field: "diameter_tolerances", ...bySurface, help: "As rim: 1; bore: IT14" }]
+              ? [
+                  {
+                    title: t("Diameter tolerances of the blank"),
+                    field: "diameter_tolerances",
+                    ...bySurface,
+                    help: t("As rim: 1; bore: IT14"),
+                  },
+                ]
               : []),
           ]}
         />
       </Section>
-      <Section title={`Surfaces of ${part}`}>
-        <Grid label="Surfaces" rows={[`parts/${part}`]} columns={surfaceColumns} />
+      <Section title={t("Surfaces of {0}", part)}>
+        <Grid label={t("Surfaces")} rows={[`parts/${part}`]} columns={surfaceColumns} />
       </Section>
     </>
   );

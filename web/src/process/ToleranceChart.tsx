@@ -3,6 +3,7 @@ import { useId } from "preact/hooks";
 import { spread } from "../charts/Arrows";
 import { arrow, useWidth } from "../charts/frame";
 import { text } from "../format";
+import { t, words } from "../language/language";
 import { own } from "../state/model";
 import { useProject } from "../state/project";
 import type { Operation, Plan } from "../state/types";
@@ -27,8 +28,8 @@ function placeStates(plan: Plan, width: number): number[] {
 
 function stockText({ stock }: Operation): string {
   if (!stock) return "";
-  if (stock.min !== undefined) return `stock ${limits(stock)}`;
-  return stock.eccentricity === undefined ? `skew ${short(stock.worst_case)}` : `eccentricity ${short(stock.eccentricity)}`;
+  if (stock.min !== undefined) return t("stock {0}", limits(stock));
+  return stock.eccentricity === undefined ? t("skew {0}", short(stock.worst_case)) : t("eccentricity {0}", short(stock.eccentricity));
 }
 
 /** Surfaces as vertical lines, a row for each blank size and cut, the stocks hatched, and the drawing below. */
@@ -67,7 +68,7 @@ export function ToleranceChart({ id, plan, lit }: { id: string; plan: Plan; lit:
   };
   return (
     <div class="chart tolerance-chart figures" ref={holder}>
-      <svg width={width} height={bottom + 2} role="img" aria-label={`The tolerance chart of ${id}`}>
+      <svg width={width} height={bottom + 2} role="img" aria-label={t("The tolerance chart of {0}", id)}>
         <pattern id={hatch} width="5" height="5" patternUnits="userSpaceOnUse" patternTransform="rotate(45)">
           <path class="hatch" d="M1,0v5" />
         </pattern>
@@ -92,7 +93,7 @@ export function ToleranceChart({ id, plan, lit }: { id: string; plan: Plan; lit:
           const title = (
             <>
               <tspan class="strong">{key}</tspan>{" "}
-              {cut ? `op ${[cut.op, cut.step].filter((n) => n != null).join(".")} ${text(cut.name).slice(0, 13)}` : "blank"}
+              {cut ? t("op {0} {1}", [cut.op, cut.step].filter((n) => n != null).join("."), text(cut.name).slice(0, 13)) : words("blank")}
             </>
           );
           const size = axial ? aboutMiddle(operation) : short(operation.tolerance) + (plan.unit === "/100" ? "/100" : "");
@@ -109,16 +110,16 @@ export function ToleranceChart({ id, plan, lit }: { id: string; plan: Plan; lit:
               {key}
             </tspan>,
             text(project.model.get(`dimensions/${key}`)?.size),
-            `${dimension.verdict === "pass" ? "✓" : "✕"} needs ${short(spreadOf(dimension))} of ${short(dimension.tolerance)}`,
+            t("{0} needs {1} of {2}", dimension.verdict === "pass" ? "✓" : "✕", short(spreadOf(dimension)), short(dimension.tolerance)),
           ]),
         )}
       </svg>
       <p class="legend">
-        <span>● datum</span>
-        <span>▸ the surface that is cut</span>
-        <span>▨ stock</span>
-        <span>shaded rows: the chain of {lit}</span>
-        <span>not to scale</span>
+        <span>{t("● datum")}</span>
+        <span>{t("▸ the surface that is cut")}</span>
+        <span>{t("▨ stock")}</span>
+        <span>{t("shaded rows: the chain of {0}", lit)}</span>
+        <span>{t("not to scale")}</span>
       </p>
     </div>
   );

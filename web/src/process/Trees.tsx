@@ -1,8 +1,9 @@
 import type { VNode } from "preact";
 import { type Edge, Network } from "../charts/Network";
+import { t } from "../language/language";
 import { own } from "../state/model";
 import type { Plan } from "../state/types";
-import { closingsOf, operationsOf, stateName } from "./plan";
+import { closingsOf, operationsOf, stateName, stockName } from "./plan";
 
 /** The tree of operations and the tree of drawing dimensions and stocks, over the same states. */
 export function Trees({ plan, lit }: { plan: Plan; lit: string }): VNode {
@@ -15,26 +16,26 @@ export function Trees({ plan, lit }: { plan: Plan; lit: string }): VNode {
       const [from, to] = states;
       return {
         id: `closing ${name}`,
-        label: name.replace("stock of", "z"),
+        label: name.replace(stockName(""), "z "),
         kind: drawn ? "closing" : "joint",
         ...ends([Math.min(from, to), Math.max(from, to)]),
       };
     }),
   ];
-  if (edges.length > 160) return <p class="quiet">This plan is too large to draw as a graph. Its chains are in the tables.</p>;
+  if (edges.length > 160) return <p class="quiet">{t("This plan is too large to draw as a graph. Its chains are in the tables.")}</p>;
   return (
     <>
       <Network
-        label="The two trees"
+        label={t("The two trees")}
         edges={edges}
         lit={new Set([`closing ${lit}`, ...Object.keys(closings.get(lit)?.links ?? {})])}
         classOf={(state) => (/[^₀-₉]₀$/.test(state) ? "hue2" : "hue5")}
       />
       <p class="legend">
-        <span class="key increasing">blank size or cut</span>
-        <span class="key closing">drawing dimension</span>
-        <span class="key outline">stock</span>
-        <span>A₀ is the surface A in the blank, and A₁ after its first cut</span>
+        <span class="key increasing">{t("blank size or cut")}</span>
+        <span class="key closing">{t("drawing dimension")}</span>
+        <span class="key outline">{t("stock")}</span>
+        <span>{t("A₀ is the surface A in the blank, and A₁ after its first cut")}</span>
       </p>
     </>
   );

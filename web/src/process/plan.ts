@@ -1,6 +1,7 @@
 // What the views of a plan's results share.
 
 import { plain, span } from "../format";
+import { t } from "../language/language";
 import type { Operation, Plan, ProcessChain, Range } from "../state/types";
 
 export function operationsOf(plan: Plan): [string, Operation][] {
@@ -8,7 +9,7 @@ export function operationsOf(plan: Plan): [string, Operation][] {
 }
 
 export function stockName(cut: string): string {
-  return `stock of ${cut}`;
+  return t("stock of {0}", cut);
 }
 
 /** Returns the closing links by name: the drawing dimensions, then the stocks. */

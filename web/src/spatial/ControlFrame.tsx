@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { text } from "../format";
+import { t, words } from "../language/language";
 import type { Fields } from "../state/types";
 
 /** The symbols of ISO 1101, in a box of 20 by 20. */
@@ -21,7 +22,14 @@ export function ControlFrame({ zone, datum }: { zone: Fields; datum: string }): 
     <span
       class="control-frame"
       role="img"
-      aria-label={`${text(type)} ${prefix}${value} ${material ? `at ${material} material ` : ""}to ${datum}`}
+      aria-label={t(
+        "{0} {1}{2} {3}to {4}",
+        words(text(type)),
+        prefix,
+        value,
+        material ? t("at {0} material ", words(text(material))) : "",
+        datum,
+      )}
     >
       <svg width="22" height="20" viewBox="-1 0 22 20" aria-hidden="true">
         <path d={symbols.get(text(type))} />

@@ -2,6 +2,7 @@ import type { ComponentChildren, VNode } from "preact";
 import { useState } from "preact/hooks";
 import { text } from "../format";
 import { memberEdits } from "../grid/column";
+import { t, words } from "../language/language";
 import { useSubmit } from "../parts/form";
 import { isMap } from "../state/model";
 import { useProject } from "../state/project";
@@ -34,24 +35,24 @@ function traits({ type = "", feature: asked = "" }: Typed): { orientation: boole
   return { orientation, features, feature: features.includes(asked) ? asked : "axis" };
 }
 
-function zoneValue(t: Typed): Fields {
-  const { orientation, feature } = traits(t);
+function zoneValue(typed: Typed): Fields {
+  const { orientation, feature } = traits(typed);
   const leaning = orientation && feature === "axis";
-  const [material, holder = ""] = t.material ? t.material.split(" ") : [];
+  const [material, holder = ""] = typed.material ? typed.material.split(" ") : [];
   return given({
-    type: t.type,
+    type: typed.type,
     feature,
-    length: feature === "axis" && t.length,
-    size: orientation && feature === "plane" && [t.a ?? "", t.b ?? ""],
-    tolerance: leaning && t.direction === "both" ? [t.tolerance ?? "", t.second ?? ""] : t.tolerance,
-    direction: (leaning || feature === "line") && t.direction !== "both" && t.direction,
+    length: feature === "axis" && typed.length,
+    size: orientation && feature === "plane" && [typed.a ?? "", typed.b ?? ""],
+    tolerance: leaning && typed.direction === "both" ? [typed.tolerance ?? "", typed.second ?? ""] : typed.tolerance,
+    direction: (leaning || feature === "line") && typed.direction !== "both" && typed.direction,
     material,
-    [holder]: material && t.of,
-    sigma_level: t.sigma,
+    [holder]: material && typed.of,
+    sigma_level: typed.sigma,
   });
 }
 
-const plain = (values: string[]): [string, string][] => values.map((value) => [value, value]);
+const plain = (values: string[]): [string, string][] => values.map((value) => [value, words(value)]);
 
 export function zoneLayout(scatters: boolean): Layout {
   return {
@@ -69,21 +70,21 @@ export function zoneLayout(scatters: boolean): Layout {
       const { orientation, features, feature } = traits(typed);
       const leaning = orientation && feature === "axis";
       const conditions = ["maximum", "least"].flatMap((material) =>
-        ["hole", "pin"].map((of): [string, string] => [`${material} ${of}`, `${material}, of a ${of}`]),
+        ["hole", "pin"].map((of): [string, string] => [`${material} ${of}`, t("{0}, of a {1}", words(material), words(of))]),
       );
       return (
         <>
-          {select("type", "Type", plain([...symbols.keys()]))}
-          {select("feature", "Feature", plain(features))}
-          {input("tolerance", "Tolerance", scatters)}
-          {leaning && select("direction", "Direction", [["", "all round"], ...plain(["x", "y"]), ["both", "x and y apart"]])}
-          {feature === "line" && select("direction", "Direction", plain(["x", "y"]))}
-          {leaning && typed.direction === "both" && input("second", "Along y", true)}
-          {feature === "axis" && input("length", "Length", typed.type !== "position")}
-          {orientation && feature === "plane" && [input("a", "Size in x", true), input("b", "Size in y", true)]}
-          {select("material", "Material", [["", "regardless"], ...conditions])}
-          {typed.material && input("of", "Its dimension", true)}
-          {scatters && input("sigma", "Sigma level")}
+          {select("type", t("Type"), plain([...symbols.keys()]))}
+          {select("feature", t("Feature"), plain(features))}
+          {input("tolerance", t("Tolerance"), scatters)}
+          {leaning && select("direction", t("Direction"), [["", t("all round")], ...plain(["x", "y"]), ["both", t("x and y apart")]])}
+          {feature === "line" && select("direction", t("Direction"), plain(["x", "y"]))}
+          {leaning && typed.direction === "both" && input("second", t("Along y"), true)}
+          {feature === "axis" && input("length", t("Length"), typed.type !== "position")}
+          {orientation && feature === "plane" && [input("a", t("Size in x"), true), input("b", t("Size in y"), true)]}
+          {select("material", t("Material"), [["", t("regardless")], ...conditions])}
+          {typed.material && input("of", t("Its dimension"), true)}
+          {scatters && input("sigma", t("Sigma level"))}
           <ControlFrame zone={zoneValue(typed)} datum={datum} />
         </>
       );
@@ -96,10 +97,10 @@ export function fitLayout(whole: boolean): Layout {
     typed: (value) => Object.fromEntries(Object.entries(value).map(([key, member]) => [key, text(member)])),
     value: given,
     draw: ({ input }) => [
-      input("hole", "Hole's dimension", true),
-      input("pin", "Pin's dimension", true),
-      input("length", "Engaged length", true),
-      whole && [input("axial", "Axial tolerance"), input("turn", "Turn, as 1°")],
+      input("hole", t("Hole's dimension"), true),
+      input("pin", t("Pin's dimension"), true),
+      input("length", t("Engaged length"), true),
+      whole && [input("axial", t("Axial tolerance")), input("turn", t("Turn, as 1°"))],
     ],
   };
 }
@@ -163,14 +164,14 @@ export function MapForm({ path, field, layout, datum, removable }: Props): VNode
     reset();
   });
   return (
-    <form class="inline" aria-label={field} onSubmit={onSubmit}>
+    <form class="inline" aria-label={words(field)} onSubmit={onSubmit}>
       {layout.draw(inputs, datum)}
       <button type="submit" class={dirty ? "primary" : undefined} disabled={!dirty}>
-        {stored ? "Save" : "Add"}
+        {stored ? t("Save") : t("Add")}
       </button>
       {stored && removable && (
         <button type="button" disabled={project.readOnly} onClick={() => project.editor.write([{ path, field, value: null }])}>
-          Remove
+          {t("Remove")}
         </button>
       )}
     </form>

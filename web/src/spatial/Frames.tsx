@@ -3,6 +3,8 @@ import { plain, text } from "../format";
 import { type Column, list, ofList } from "../grid/column";
 import { Grid } from "../grid/Grid";
 import { freeIds } from "../grid/paste";
+import { t, words } from "../language/language";
+import { said } from "../language/said";
 import { useSubmit } from "../parts/form";
 import { Notice, Page, Section } from "../parts/Page";
 import { isMap, split } from "../state/model";
@@ -32,20 +34,20 @@ function NewRequirement({ frame }: { frame: string }): VNode {
   });
   const others = ["origin", ...project.model.ids("frames")].filter((other) => other !== frame);
   return (
-    <form class="inline" aria-label="requirement" onSubmit={onSubmit}>
+    <form class="inline" aria-label={words("requirement")} onSubmit={onSubmit}>
       <span class="inline" onChange={reset}>
-        {kind.select("kind", "It must", [
-          ["zone", "lie in a zone"],
-          ["fit", "enter a bore"],
+        {kind.select("kind", t("It must"), [
+          ["zone", t("lie in a zone")],
+          ["fit", t("enter a bore")],
         ])}
       </span>
       {kind.select(
         "datum",
-        field === "zone" ? "Datum" : "The bore's frame",
+        field === "zone" ? t("Datum") : t("The bore's frame"),
         others.map((other) => [other, other]),
       )}
       {layout.draw(inputs, kind.typed.datum ?? "")}
-      <button type="submit">Add the requirement</button>
+      <button type="submit">{t("Add the requirement")}</button>
     </form>
   );
 }
@@ -55,7 +57,7 @@ function Details({ id }: { id: string }): VNode {
   const path = `frames/${id}`;
   const datum = text(project.editor.entry(path)?.parent) || "origin";
   const position: Column = {
-    title: "Nominal position",
+    title: t("Nominal position"),
     width: 170,
     grow: 1,
     view: () =>
@@ -66,21 +68,25 @@ function Details({ id }: { id: string }): VNode {
   };
   return (
     <>
-      <Section title={`Zone of ${id}`} lead="Its local z is the feature's axis, or its normal.">
+      <Section title={t("Zone of {0}", id)} lead={t("Its local z is the feature's axis, or its normal.")}>
         <MapForm path={path} field="zone" layout={zoneLayout(true)} datum={datum} removable />
-        {project.model.get(path)?.zone && <Grid label="Cost of the zone" rows={[path]} columns={costColumns} />}
+        {project.model.get(path)?.zone && <Grid label={t("Cost of the zone")} rows={[path]} columns={costColumns} />}
       </Section>
-      <Section title={`Clearance of ${id}`} lead="For a shaft that shifts and tilts in a bore.">
+      <Section title={t("Clearance of {0}", id)} lead={t("For a shaft that shifts and tilts in a bore.")}>
         <MapForm path={path} field="clearance" layout={fitLayout(false)} datum={datum} removable />
       </Section>
-      <Section title={`Place of ${id}`} lead="Give where the design puts it, and the chain is checked against that.">
+      <Section title={t("Place of {0}", id)} lead={t("Give where the design puts it, and the chain is checked against that.")}>
         <Grid
-          label="Place"
+          label={t("Place")}
           rows={[path]}
-          columns={[position, { title: "The design puts it at", field: "at", width: 170, grow: 1, ...list, help: "As 0; 0; 207" }, name]}
+          columns={[
+            position,
+            { title: t("The design puts it at"), field: "at", width: 170, grow: 1, ...list, help: t("As 0; 0; 207") },
+            name,
+          ]}
         />
       </Section>
-      <Section title={`New requirement on ${id}`} lead={`Formulas can also use x(${id}), y, z, offset and tilt.`}>
+      <Section title={t("New requirement on {0}", id)} lead={t("Formulas can also use x({0}), y, z, offset and tilt.", id)}>
         <NewRequirement frame={id} />
       </Section>
     </>
@@ -97,24 +103,26 @@ export function Frames({ id: named }: { id?: string }): VNode {
     const { zone: its, parent, clearance } = project.model.get(path) ?? {};
     return (
       <a href={project.url("frames", split(path)[1])} tabIndex={-1} aria-current={split(path)[1] === chosen}>
-        {isMap(its) ? <ControlFrame zone={its} datum={text(parent) || "origin"} /> : clearance ? "clearance" : "none"} ›
+        {isMap(its) ? <ControlFrame zone={its} datum={text(parent) || "origin"} /> : clearance ? words("clearance") : t("none")} ›
       </a>
     );
   };
   return (
     <Page
-      title="Frames"
-      lead="A frame is its parent, moved, then turned about the parent's x, y and z, then displaced within its zone. Open a zone to edit it."
+      title={t("Frames")}
+      lead={t(
+        "A frame is its parent, moved, then turned about the parent's x, y and z, then displaced within its zone. Open a zone to edit it.",
+      )}
     >
       <Grid
-        label="Frames"
+        label={t("Frames")}
         rows={project.editor.paths("frames")}
         columns={[
           { ...idColumn, width: 90 },
-          frameColumn(project, "Parent", "parent"),
-          ...triple("move", "Move", 68, "A number, a dimension or a formula"),
-          ...triple("turn", "Turn", 58, "In degrees, or a dimension or a formula"),
-          { title: "Zone", width: 184, view: zone },
+          frameColumn(project, t("Parent"), "parent"),
+          ...triple("move", t("Move|frame"), 68, t("A number, a dimension or a formula")),
+          ...triple("turn", t("Turn"), 58, t("In degrees, or a dimension or a formula")),
+          { title: t("Zone"), width: 184, view: zone },
         ]}
         adds={{ section: "frames", noun: "frame", prefix: "f", complete: (fields) => Object.keys(fields).length > 0 }}
       />
@@ -123,10 +131,10 @@ export function Frames({ id: named }: { id?: string }): VNode {
         .slice(0, 5)
         .map(([id, { error, cause }]) => (
           <Notice key={id} kind={error ? "error" : "fail"}>
-            {id}: {error ?? cause}
+            {id}: {said(error ?? cause)}
           </Notice>
         ))}
-      {chosen ? <Orbit ids={ids} lit={chosen} /> : <p class="empty">Type a frame's id in the last row to start a spatial chain.</p>}
+      {chosen ? <Orbit ids={ids} lit={chosen} /> : <p class="empty">{t("Type a frame's id in the last row to start a spatial chain.")}</p>}
       {chosen && <Details key={chosen} id={chosen} />}
     </Page>
   );

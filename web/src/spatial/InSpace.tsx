@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { fixed, placesFor, plain, span } from "../format";
+import { t, words } from "../language/language";
 import { Rejects } from "../parts/Figure";
 import { Section } from "../parts/Page";
 import { useProject } from "../state/project";
@@ -14,13 +15,13 @@ export function Chain({ result, spatial }: { result: Result; spatial: Spatial })
   const poses = spatial.poses ?? [];
   return (
     <Section
-      title="Chain"
+      title={t("Chain")}
       tools={
         <label class="beside">
-          Shown at its
+          {t("Shown at its")}
           <select value={end} onChange={(event) => setEnd(event.currentTarget.value === "at_min" ? "at_min" : "at_max")}>
-            <option value="at_max">greatest</option>
-            <option value="at_min">least</option>
+            <option value="at_max">{t("greatest")}</option>
+            <option value="at_min">{t("least")}</option>
           </select>
         </label>
       }
@@ -42,13 +43,13 @@ function Vectors({ spatial }: { spatial: Spatial }): VNode {
     );
   };
   return (
-    <Section title="Cumulative vectors" lead={`Of ${spatial.frame}, from ${spatial.datum}.`}>
+    <Section title={t("Cumulative vectors")} lead={t("Of {0}, from {1}.", spatial.frame, spatial.datum)}>
       <table class="list">
         <thead>
           <tr>
-            <th>Axis</th>
-            <th class="right">Displacement, {units}</th>
-            <th class="right">Rotation, °</th>
+            <th>{t("Axis")}</th>
+            <th class="right">{t("Displacement, {0}", words(units))}</th>
+            <th class="right">{t("Rotation, °")}</th>
           </tr>
         </thead>
         <tbody>
@@ -67,23 +68,23 @@ function Vectors({ spatial }: { spatial: Spatial }): VNode {
 
 export function Forecast({ result, spatial }: { result: Result; spatial: Spatial }): VNode {
   const { zone } = spatial;
-  const percent = (share: number | undefined): string => (share === undefined ? "none: it is flat" : `${fixed(100 * share, 1)} %`);
+  const percent = (share: number | undefined): string => (share === undefined ? t("none: it is flat") : `${fixed(100 * share, 1)} %`);
   const rows: [string, string | VNode][] = [
-    ["Predicted over design zone", plain(zone?.ratio ?? 0)],
-    ["Consumer's risk: prediction outside", percent(zone?.consumer_risk)],
-    ["Producer's risk: design unused", percent(zone?.producer_risk)],
-    ["Rejects", <Rejects key="with" prediction={result.prediction} />],
-    ["The same, ignoring correlation", <Rejects key="without" prediction={zone?.independent} />],
+    [t("Predicted over design zone"), plain(zone?.ratio ?? 0)],
+    [t("Consumer's risk: prediction outside"), percent(zone?.consumer_risk)],
+    [t("Producer's risk: design unused"), percent(zone?.producer_risk)],
+    [t("Rejects"), <Rejects key="with" prediction={result.prediction} />],
+    [t("The same, ignoring correlation"), <Rejects key="without" prediction={zone?.independent} />],
   ];
   return (
     <div class="pair figures" data-stale={Boolean(result.refining)}>
       {zone && (
         <Section
-          title="Zone"
+          title={t("Zone")}
           lead={
             result.method === "statistical"
-              ? "The predicted zone holds all but the allowed rejects."
-              : "The predicted zone is the worst case."
+              ? t("The predicted zone holds all but the allowed rejects.")
+              : t("The predicted zone is the worst case.")
           }
         >
           <div class="inline">
@@ -92,9 +93,9 @@ export function Forecast({ result, spatial }: { result: Result; spatial: Spatial
             ))}
           </div>
           <p class="legend">
-            <span class="key designed">design zone</span>
-            <span class="key decreasing">worst case</span>
-            <span>dots: sampled parts</span>
+            <span class="key designed">{t("design zone")}</span>
+            <span class="key decreasing">{t("worst case")}</span>
+            <span>{t("dots: sampled parts")}</span>
           </p>
         </Section>
       )}

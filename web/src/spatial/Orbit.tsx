@@ -1,7 +1,8 @@
 import type { TargetedPointerEvent, VNode } from "preact";
 import { useState } from "preact/hooks";
 import { useWidth } from "../charts/frame";
-import { text } from "../format";
+import { grouped, text } from "../format";
+import { t } from "../language/language";
 import { useProject } from "../state/project";
 import type { Pose, Vector } from "../state/types";
 import { basis, distance, dot, plus, scaled, turned } from "./vector";
@@ -92,7 +93,7 @@ export function Orbit({ ids, lit, deviated }: Props): VNode {
   }
   return (
     <div class="chart orbit" ref={holder}>
-      <svg width={width} height={height} role="img" aria-label="The frames in space" onPointerMove={drag}>
+      <svg width={width} height={height} role="img" aria-label={t("The frames in space")} onPointerMove={drag}>
         {tips.map((tip, i) => (
           <g key={"xyz"[i]}>
             <path class="whisker" d={path(origin, tip)} />
@@ -110,12 +111,12 @@ export function Orbit({ ids, lit, deviated }: Props): VNode {
         ))}
       </svg>
       <p class="legend">
-        {deviated && <span class="key outline">nominal</span>}
-        {deviated && <span class="key increasing">deviations × {factor.toLocaleString("en")}</span>}
-        <span>drag to orbit</span>
+        {deviated && <span class="key outline">{t("nominal")}</span>}
+        {deviated && <span class="key increasing">{t("deviations × {0}", grouped(factor))}</span>}
+        <span>{t("drag to orbit")}</span>
         <input
           type="range"
-          aria-label="Turn the view"
+          aria-label={t("Turn the view")}
           min="-180"
           max="180"
           value={around}
@@ -123,7 +124,7 @@ export function Orbit({ ids, lit, deviated }: Props): VNode {
         />
         <input
           type="range"
-          aria-label="Raise the view"
+          aria-label={t("Raise the view")}
           min="-90"
           max="90"
           value={above}

@@ -1,6 +1,7 @@
 import { scaleLinear } from "d3-scale";
 import type { VNode } from "preact";
-import { plain, words } from "../format";
+import { plain } from "../format";
+import { t, words } from "../language/language";
 import type { ZoneView } from "../state/types";
 
 /** Sampled parts and the outline of the worst case, over the design zone. */
@@ -16,13 +17,13 @@ export function ZonePlot({ view: { axes, design, worst_case: worst, cloud }, sid
   const dots = cloud.map(([x, y], i) => `M${at(x)},${flat ? side / 2 + ((i * 7) % 29) - 14 : at(-y)}h0`).join("");
   const edge = Math.max(...design.map(([x]) => x));
   return (
-    <svg class="zone-plot" width={side} height={side + 16} role="img" aria-label={`The zone in ${axes.map(words).join(" and ")}`}>
+    <svg class="zone-plot" width={side} height={side + 16} role="img" aria-label={t("The zone in {0}", axes.map(words).join(t(" and ")))}>
       <path class="design" d={outline(design, 20)} />
       <path class="extension" d={`M0,${side / 2}H${side}M${side / 2},0V${side}`} />
       <path class="cloud" d={dots} />
       <path class="reached" d={outline(worst, 30)} />
       <text x={side / 2} y={side + 13} text-anchor="middle">
-        {words(axes[0] ?? "")} →, zone ±{plain(edge, 3)}
+        {t("{0} →, zone ±{1}", words(axes[0] ?? ""), plain(edge, 3))}
       </text>
       <text x={side / 2 + 4} y="10">
         {axes[1] && `↑ ${words(axes[1])}`}

@@ -1,5 +1,7 @@
 import { signal } from "@preact/signals";
 import { useEffect, useState } from "preact/hooks";
+import { t } from "../language/language";
+import { said } from "../language/said";
 import type { Problem, User } from "./types";
 
 /** Who is signed in: null for no one, and undefined until the server has said. */
@@ -13,7 +15,7 @@ export class Refusal extends Error {
 }
 
 export function problemOf(error: unknown): Problem {
-  return error instanceof Refusal ? error.problem : { status: 0, detail: "The server cannot be reached." };
+  return error instanceof Refusal ? error.problem : { status: 0, detail: t("The server cannot be reached.") };
 }
 
 export async function request(method: string, path: string, body?: BodyInit, headers?: Record<string, string>): Promise<Response> {
@@ -25,7 +27,9 @@ export async function request(method: string, path: string, body?: BodyInit, hea
   });
   if (response.ok) return response;
   if (response.status === 401) user.value = null;
-  throw new Refusal(await response.json().catch((): Problem => ({ status: response.status, detail: response.statusText })));
+  const problem: Problem = await response.json().catch(() => ({ status: response.status, detail: response.statusText }));
+  const errors = problem.errors?.map((error) => ({ ...error, message: said(error.message) }));
+  throw new Refusal({ ...problem, detail: said(problem.detail), errors });
 }
 
 export async function call<T>(method: string, path: string, body?: unknown, headers?: Record<string, string>): Promise<T> {

@@ -1,3 +1,4 @@
+import { t } from "../language/language";
 import { fieldOf, isMap, split, withField } from "./model";
 import { type Edit, newKey, Outbox, type Write } from "./outbox";
 import type { Project } from "./project";
@@ -96,11 +97,11 @@ export class Editor {
   }
 
   undo(): void {
-    this.reverse(this.undoable, this.redoable, "Undo");
+    this.reverse(this.undoable, this.redoable, t("Undo"));
   }
 
   redo(): void {
-    this.reverse(this.redoable, this.undoable, "Redo");
+    this.reverse(this.redoable, this.undoable, t("Redo"));
   }
 
   private reverse(from: Done[], to: Done[], reason: string): void {

@@ -1,6 +1,7 @@
 import { signal } from "@preact/signals";
 import { createContext } from "preact";
 import { useContext } from "preact/hooks";
+import { said } from "../language/said";
 import { call, problemOf } from "./api";
 import { Editor } from "./editor";
 import { Feed } from "./feed";
@@ -200,7 +201,7 @@ export class Project implements Listener {
         this.trouble = message.trouble;
         this.live = true;
         this.self = message.you;
-        this.fault = message.damage;
+        this.fault = said(message.damage);
         for (const person of message.people) this.people.set(person.id, person);
         this.socket?.send({ type: "presence", at: this.at });
         if (!this.place) void this.loadTeam();

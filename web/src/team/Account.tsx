@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { when } from "../format";
+import { t } from "../language/language";
 import { useAction, useSubmit } from "../parts/form";
 import { Failure, Page, Section } from "../parts/Page";
 import { TopBar } from "../parts/TopBar";
@@ -26,13 +27,13 @@ function Credentials({ list, changed }: { list: Credential[]; changed: () => voi
           {list.map(({ id, label, created, expires, current }) => (
             <tr key={id}>
               <td class="wrap strong">{label}</td>
-              <td class="quiet">{`from ${when(created)} to ${when(expires)}`}</td>
+              <td class="quiet">{t("from {0} to {1}", when(created), when(expires))}</td>
               <td class="right">
                 {current ? (
-                  "this one"
+                  t("this one")
                 ) : (
                   <button type="button" class="flat" onClick={() => run(() => call("DELETE", `credentials/${id}`).then(changed))}>
-                    Revoke
+                    {t("Revoke")}
                   </button>
                 )}
               </td>
@@ -55,20 +56,20 @@ function Password({ changed }: { changed: () => void }): VNode {
     changed();
   });
   return (
-    <Section title="Password" lead="A new one ends your other sessions.">
+    <Section title={t("Password")} lead={t("A new one ends your other sessions.")}>
       <form class="inline" onSubmit={onSubmit}>
         <label>
-          Present password
+          {t("Present password")}
           <input name="old" type="password" required autocomplete="current-password" />
         </label>
         <label>
-          New password
+          {t("New password")}
           <input name="password" type="password" required minLength={10} autocomplete="new-password" />
         </label>
         <button type="submit" disabled={busy}>
-          Change
+          {t("Change|verb")}
         </button>
-        {done && <output class="link good">✓ Changed</output>}
+        {done && <output class="link good">{t("✓ Changed")}</output>}
       </form>
       <Failure error={error} />
     </Section>
@@ -99,29 +100,32 @@ export function Account(): VNode {
           title={user.value?.name ?? ""}
           tools={
             <button type="button" onClick={signOut}>
-              Sign out
+              {t("Sign out")}
             </button>
           }
         >
-          <Section title="Sessions">
+          <Section title={t("Sessions")}>
             <Credentials list={all.filter(({ kind }) => kind === "session")} changed={changed} />
           </Section>
-          <Section title="API tokens" lead="For scripts, and for tolchain push and pull. A token has your rights in every project.">
+          <Section
+            title={t("API tokens")}
+            lead={t("For scripts, and for tolchain push and pull. A token has your rights in every project.")}
+          >
             <Credentials list={all.filter(({ kind }) => kind === "token")} changed={changed} />
             <form class="inline" onSubmit={onSubmit}>
               <label class="wide">
-                What it is for
+                {t("What it is for")}
                 <input name="label" required maxLength={64} />
               </label>
               <label>
-                Days
+                {t("Days")}
                 <input name="days" type="number" defaultValue="365" min={1} max={3650} required />
               </label>
               <button type="submit" disabled={busy}>
-                Make a token
+                {t("Make a token")}
               </button>
             </form>
-            {token && <Secret label="The new token. Copy it now: it is not shown again." value={token} />}
+            {token && <Secret label={t("The new token. Copy it now: it is not shown again.")} value={token} />}
             <Failure error={error} />
           </Section>
           {!user.value?.demo && <Password changed={changed} />}

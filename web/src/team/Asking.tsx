@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { useRef } from "preact/hooks";
-import { text, words } from "../format";
+import { text } from "../format";
+import { t, words } from "../language/language";
 import { useSubmit } from "../parts/form";
 import { Failure } from "../parts/Page";
 import { call } from "../state/api";
@@ -13,7 +14,7 @@ function titleOf(writes: Write[]): string {
   const edits = writes.flatMap((write) => write.edits);
   const [first] = edits;
   if (writes.length === 1 && writes[0]?.reason) return writes[0].reason;
-  if (first?.field && edits.length === 1) return `${split(first.path)[1]} ${words(first.field)} → ${text(first.value) || "none"}`;
+  if (first?.field && edits.length === 1) return `${split(first.path)[1]} ${words(first.field)} → ${text(first.value) || t("none")}`;
   return [...new Set([...edits.map(({ path }) => path), ...writes.flatMap(({ rename }) => rename?.from ?? [])])]
     .map((path) => split(path)[1])
     .join(", ");
@@ -42,20 +43,20 @@ export function Asking({ writes }: { writes: Write[] }): VNode {
   });
   return (
     <form class="card" onSubmit={onSubmit}>
-      <h2>This needs approval</h2>
+      <h2>{t("This needs approval")}</h2>
       <p role="alert">{writes[0]?.problem?.detail}.</p>
       <p class="strong clamped">{titleOf(writes)}</p>
       <label>
-        Why is it needed?
+        {t("Why is it needed?")}
         <textarea name="reason" rows={2} required />
       </label>
       <Failure error={error} />
       <div class="buttons">
         <button type="button" onClick={discard}>
-          Discard
+          {t("Discard")}
         </button>
         <button type="submit" class="primary" disabled={busy}>
-          Propose it
+          {t("Propose it")}
         </button>
       </div>
     </form>

@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { t } from "../language/language";
 import { Badge } from "../parts/Badge";
 import { Rejects } from "../parts/Figure";
 import { useProject } from "../state/project";
@@ -14,38 +15,42 @@ export function Banner(): VNode | null {
   if (!place) {
     if (!project.loaded || (project.role !== "viewer" && !released)) return null;
     return (
-      <aside class="banner calm" aria-label="What is open">
+      <aside class="banner calm" aria-label={t("What is open")}>
         {project.role === "viewer"
-          ? "You are a viewer here: you can read and comment."
-          : `${released?.name} is released. An edit, other than a measurement, becomes a proposal.`}
+          ? t("You are a viewer here: you can read and comment.")
+          : t("{0} is released. An edit, other than a measurement, becomes a proposal.", released?.name)}
         <span class="spacer" />
-        {released && <a href={`${project.url("history", "compare")}?from=${released.revision}`}>Changes since the release</a>}
+        {released && <a href={`${project.url("history", "compare")}?from=${released.revision}`}>{t("Changes since the release")}</a>}
       </aside>
     );
   }
   return (
-    <aside class="banner" aria-label="What is open">
+    <aside class="banner" aria-label={t("What is open")}>
       <b>
-        {proposal ? `Proposal ${proposal.number}: ${proposal.title}` : baseline ? `Baseline ${baseline.name}` : `Revision ${place.number}`}
+        {proposal
+          ? t("Proposal {0}: {1}", proposal.number, proposal.title)
+          : baseline
+            ? t("Baseline {0}", baseline.name)
+            : t("Revision {0}", place.number)}
       </b>
-      {project.readOnly && <span class="quiet">read only</span>}
-      {baseline && <span class="quiet">{`results as signed off, with tolchain ${baseline.version}`}</span>}
+      {project.readOnly && <span class="quiet">{t("read only")}</span>}
+      {baseline && <span class="quiet">{t("results as signed off, with tolchain {0}", baseline.version)}</span>}
       <span class="spacer" />
       {proposal && isOpen(proposal) && total && main.standing?.verdict !== "error" && (
         <span class="summary" data-stale={main.stale}>
-          <span class="quiet">Main line</span>
+          <span class="quiet">{t("Main line")}</span>
           <span class="summary figures">
             <Badge verdict={main.standing?.verdict} /> <Rejects prediction={total} refining={total.refining} />
             {total.made && (
               <span>
-                <span class="quiet">as made</span> <Rejects prediction={total.made} refining={total.made.refining} />
+                <span class="quiet">{t("as made")}</span> <Rejects prediction={total.made} refining={total.made.refining} />
               </span>
             )}
           </span>
         </span>
       )}
-      {!proposal && <a href={`${main.url("history", "compare")}?from=${project.revision}`}>Changes since</a>}
-      <a href={main.url()}>Back to the main line</a>
+      {!proposal && <a href={`${main.url("history", "compare")}?from=${project.revision}`}>{t("Changes since")}</a>}
+      <a href={main.url()}>{t("Back to the main line")}</a>
     </aside>
   );
 }

@@ -1,12 +1,13 @@
 import type { VNode } from "preact";
-import { when, words } from "../format";
+import { when } from "../format";
+import { t, words } from "../language/language";
 import { Badge } from "../parts/Badge";
 import { useAction, useSubmit } from "../parts/form";
 import { Failure, Page, Section } from "../parts/Page";
 import { useProject } from "../state/project";
 import { type Baseline, owns, stages } from "../state/team";
 
-const warning = "From a release on, the main line changes only through approved proposals. This cannot be undone. Release it?";
+const warning = t("From a release on, the main line changes only through approved proposals. This cannot be undone. Release it?");
 
 function Row({ baseline: { number, name, note, revision, verdict, version, author, time, released } }: { baseline: Baseline }): VNode {
   const project = useProject();
@@ -15,7 +16,7 @@ function Row({ baseline: { number, name, note, revision, verdict, version, autho
     <tr>
       <td class="wrap">
         <a href={project.main.url("baselines", String(number))}>{name}</a> <span class="quiet">{note}</span>
-        <small title={`tolchain ${version}`}>{`Revision ${revision}, by ${author}, ${when(time)}`}</small>
+        <small title={`tolchain ${version}`}>{t("Revision {0}, by {1}, {2}", revision, author, when(time))}</small>
         <Failure error={error} />
       </td>
       <td>
@@ -30,12 +31,12 @@ function Row({ baseline: { number, name, note, revision, verdict, version, autho
                 disabled={busy}
                 onClick={() => confirm(warning) && run(() => project.act("POST", `baselines/${number}/release`))}
               >
-                Release
+                {t("Release")}
               </button>
             )}
       </td>
       <td class="right">
-        <a href={`${project.main.url("history", "compare")}?from=${revision}`}>Changes since</a>
+        <a href={`${project.main.url("history", "compare")}?from=${revision}`}>{t("Changes since")}</a>
       </td>
     </tr>
   );
@@ -50,34 +51,34 @@ export function Baselines(): VNode {
     form.reset();
   });
   return (
-    <Page title="Baselines" lead="A baseline names a revision, and keeps its results as they were signed off. It never changes.">
+    <Page title={t("Baselines")} lead={t("A baseline names a revision, and keeps its results as they were signed off. It never changes.")}>
       {project.role !== "viewer" && (
         <form class="inline" onSubmit={onSubmit}>
           <label>
-            Name
-            <input name="name" required maxLength={100} placeholder="Issue A" />
+            {t("Name")}
+            <input name="name" required maxLength={100} placeholder={t("Issue A")} />
           </label>
           <label class="wide">
-            Note
+            {t("Note")}
             <input name="note" />
           </label>
           <button type="submit" class="primary" disabled={busy}>
-            {`Make a baseline of revision ${project.revision}`}
+            {t("Make a baseline of revision {0}", project.revision)}
           </button>
         </form>
       )}
       <Failure error={error} />
       {baselines.length === 0 ? (
         <p class="empty">
-          There is no baseline yet. Make one when the design is ready for review, and release it when it goes to the shop.
+          {t("There is no baseline yet. Make one when the design is ready for review, and release it when it goes to the shop.")}
         </p>
       ) : (
         <table class="list">
           <thead>
             <tr>
-              <th>Baseline</th>
-              <th>Verdict</th>
-              <th>Released</th>
+              <th>{t("Baseline")}</th>
+              <th>{t("Verdict")}</th>
+              <th>{t("Released")}</th>
               <td />
             </tr>
           </thead>
@@ -88,7 +89,7 @@ export function Baselines(): VNode {
           </tbody>
         </table>
       )}
-      <Section title="Stage" lead="Where the product is in its life. It changes no one's rights.">
+      <Section title={t("Stage")} lead={t("Where the product is in its life. It changes no one's rights.")}>
         <div class="stages">
           {stages.map((stage) => (
             <button

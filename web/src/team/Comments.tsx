@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { when } from "../format";
+import { t } from "../language/language";
 import { entryName } from "../parts/Activity";
 import { Avatar } from "../parts/Avatar";
 import { useAction, useSubmit } from "../parts/form";
@@ -27,7 +28,7 @@ function Box({ prompt, send }: { prompt: string; send: (text: string) => Promise
         }}
       />
       <button type="submit" disabled={busy}>
-        Send
+        {t("Send")}
       </button>
       <Failure error={error} />
     </form>
@@ -54,7 +55,7 @@ function Conversation({ thread: { number, comments, resolved } }: { thread: Thre
                       class="flat"
                       onClick={() => run(() => project.act("POST", `threads/${number}/${resolved ? "reopen" : "resolve"}`))}
                     >
-                      {resolved ? "Reopen" : "Resolve"}
+                      {resolved ? t("Reopen") : t("Resolve")}
                     </button>
                   </span>
                 )}
@@ -69,13 +70,13 @@ function Conversation({ thread: { number, comments, resolved } }: { thread: Thre
   );
   return resolved ? (
     <details class="thread">
-      <summary>{`✓ Resolved by ${resolved.author}: ${comments[0]?.text}`}</summary>
+      <summary>{t("✓ Resolved by {0}: {1}", resolved.author, comments[0]?.text)}</summary>
       {body}
     </details>
   ) : (
     <div class="thread">
       {body}
-      <Box prompt="Reply" send={(text) => project.act("POST", `threads/${number}/comments`, { text })} />
+      <Box prompt={t("Reply")} send={(text) => project.act("POST", `threads/${number}/comments`, { text })} />
     </div>
   );
 }
@@ -90,7 +91,7 @@ export function Threads({ entry }: { entry: string }): VNode {
       {threads.map((thread) => (
         <Conversation key={thread.number} thread={thread} />
       ))}
-      {exists && <Box key={entry} prompt="Comment" send={(text) => project.act("POST", "threads", { entry, text })} />}
+      {exists && <Box key={entry} prompt={t("Comment")} send={(text) => project.act("POST", "threads", { entry, text })} />}
     </div>
   );
 }
@@ -100,9 +101,12 @@ export function Comments(): VNode {
   const threads = (project.main.team?.threads ?? []).toReversed().sort((a, b) => Number(Boolean(a.resolved)) - Number(Boolean(b.resolved)));
   const entries = new Set([...threads.map(({ entry }) => entry), "project"]);
   return (
-    <Page title="Comments" lead="Select a row in any table to comment on it at the right. Enter sends, and Shift+Enter starts a new line.">
+    <Page
+      title={t("Comments")}
+      lead={t("Select a row in any table to comment on it at the right. Enter sends, and Shift+Enter starts a new line.")}
+    >
       {[...entries].slice(0, 200).map((entry) => (
-        <Section key={entry} title={entryName(entry)} lead={<a href={project.storyUrl(entry)}>History</a>}>
+        <Section key={entry} title={entryName(entry)} lead={<a href={project.storyUrl(entry)}>{t("History")}</a>}>
           <Threads entry={entry} />
         </Section>
       ))}

@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
-import { goodShare, margin, text, words } from "../format";
+import { goodShare, margin, text } from "../format";
+import { t, words } from "../language/language";
 import { sidesOf, useMovedUrl } from "../parts/Activity";
 import { Badge } from "../parts/Badge";
 import { Figure, Rejects } from "../parts/Figure";
@@ -11,13 +12,13 @@ import type { Result } from "../state/types";
 
 function Totals({ effect: { before, after } }: { effect: Effect }): VNode {
   const views = [
-    ["Product rejects", before.yield, after.yield],
-    ["As made", before.yield.made ?? before.yield, after.yield.made],
-    ["Worn", before.yield.worn ?? before.yield.made ?? before.yield, after.yield.worn],
+    [t("Product rejects"), before.yield, after.yield],
+    [t("As made"), before.yield.made ?? before.yield, after.yield.made],
+    [t("Worn"), before.yield.worn ?? before.yield.made ?? before.yield, after.yield.worn],
   ] as const;
   return (
     <dl class="strip">
-      <Figure title="Verdict">
+      <Figure title={t("Verdict")}>
         <Badge verdict={before.verdict} /> → <Badge verdict={after.verdict} />
       </Figure>
       {views.map(
@@ -26,7 +27,11 @@ function Totals({ effect: { before, after } }: { effect: Effect }): VNode {
             <Figure
               key={title}
               title={title}
-              note={from.incomplete || to.incomplete ? "without what could not be solved" : `yield ${goodShare(from)} → ${goodShare(to)}`}
+              note={
+                from.incomplete || to.incomplete
+                  ? t("without what could not be solved")
+                  : t("yield {0} → {1}", goodShare(from), goodShare(to))
+              }
             >
               <Rejects prediction={from} /> → <Rejects prediction={to} />
             </Figure>
@@ -39,7 +44,7 @@ function Totals({ effect: { before, after } }: { effect: Effect }): VNode {
 function Cells({ result }: { result: Result | undefined }): VNode {
   return (
     <>
-      <td>{result ? <Badge verdict={result.verdict} /> : <span class="quiet">absent</span>}</td>
+      <td>{result ? <Badge verdict={result.verdict} /> : <span class="quiet">{t("absent")}</span>}</td>
       <td class="right">{result && margin(result)}</td>
       <td class="right">
         <Rejects prediction={result?.prediction} />
@@ -50,19 +55,19 @@ function Cells({ result }: { result: Result | undefined }): VNode {
 
 function Results({ effect }: { effect: Effect }): VNode {
   const url = useMovedUrl();
-  if (effect.moved.length === 0) return <p class="quiet">No result differs.</p>;
+  if (effect.moved.length === 0) return <p class="quiet">{t("No result differs.")}</p>;
   return (
     <table class="list">
       <thead>
         <tr>
-          <th>Result</th>
-          {["Before", "After"].flatMap((side) => [
+          <th>{t("Result")}</th>
+          {[t("Before"), t("After")].flatMap((side) => [
             <th key={side}>{side}</th>,
             <th key={`${side} margin`} class="right">
-              Margin
+              {t("Margin")}
             </th>,
             <th key={`${side} rejects`} class="right">
-              Rejects
+              {t("Rejects")}
             </th>,
           ])}
         </tr>
@@ -85,7 +90,7 @@ function Results({ effect }: { effect: Effect }): VNode {
 }
 
 function partOf(shown: number, all: number): string {
-  return shown < all ? `The first ${shown} of ${all}.` : "";
+  return shown < all ? t("The first {0} of {1}.", shown, all) : "";
 }
 
 /** How two models differ, in their inputs and their results. */
@@ -94,18 +99,18 @@ export function Difference({ difference: { events, event_count, effect }, lead }
   const shown = events.slice(0, 300);
   return (
     <>
-      <Section title="Inputs" lead={partOf(shown.length, event_count)}>
+      <Section title={t("Inputs")} lead={partOf(shown.length, event_count)}>
         {events.length === 0 ? (
-          <p class="quiet">Nothing differs.</p>
+          <p class="quiet">{t("Nothing differs.")}</p>
         ) : (
           <table class="list">
             <thead>
               <tr>
-                <th>Entry</th>
-                <th>What</th>
-                <th>Before</th>
-                <th>After</th>
-                <th>Area</th>
+                <th>{t("Entry")}</th>
+                <th>{t("What")}</th>
+                <th>{t("Before")}</th>
+                <th>{t("After")}</th>
+                <th>{t("Area")}</th>
               </tr>
             </thead>
             <tbody>
@@ -121,7 +126,7 @@ export function Difference({ difference: { events, event_count, effect }, lead }
                   <td class="wrap strong">
                     <div class="clamped">{text(value)}</div>
                   </td>
-                  <td class="quiet">{area}</td>
+                  <td class="quiet">{words(area)}</td>
                 </tr>
               ))}
             </tbody>
@@ -129,7 +134,7 @@ export function Difference({ difference: { events, event_count, effect }, lead }
         )}
       </Section>
       {effect && events.length > 0 && (
-        <Section title="Effect" lead={`${lead ?? ""} ${partOf(effect.moved.length, effect.moved_count)}`}>
+        <Section title={t("Effect")} lead={`${lead ?? ""} ${partOf(effect.moved.length, effect.moved_count)}`}>
           <Totals effect={effect} />
           <Results effect={effect} />
         </Section>

@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { Trend } from "../charts/Trend";
+import { t, words } from "../language/language";
 import { Activity, entryName } from "../parts/Activity";
 import { useAction, useSubmit } from "../parts/form";
 import { Failure, Page, Section } from "../parts/Page";
@@ -36,14 +37,14 @@ function Tools({ item: { revision, author, events } }: { item: Item }): VNode {
       <span class="tools">
         {edits && !project.readOnly && (
           <button type="button" class="flat" disabled={busy} onClick={() => run(() => call("POST", project.api("revert"), { revision }))}>
-            {author === project.author ? "Undo" : "Revert"}
+            {author === project.author ? t("Undo") : t("Revert")}
           </button>
         )}
-        <a href={`${project.url("history", "compare")}?from=${revision}`}>Compare</a>
+        <a href={`${project.url("history", "compare")}?from=${revision}`}>{t("Compare")}</a>
         {project.proposal ? (
-          <span>{`Revision ${revision}`}</span>
+          <span>{t("Revision {0}", revision)}</span>
         ) : (
-          <a href={project.main.url("revisions", String(revision))}>{`Revision ${revision}`}</a>
+          <a href={project.main.url("revisions", String(revision))}>{t("Revision {0}", revision)}</a>
         )}
       </span>
       {error && (
@@ -68,36 +69,36 @@ export function History(): VNode {
   const { effects, solving, error: unsolved } = useEffects(changes.map(({ revision }) => revision));
   const older = data?.next && new URL(data.next, location.href).searchParams.get("before");
   useEffect(() => project.select(entry), [entry]);
-  const whole = `Every change is kept, with what it did to the results. The newest is revision ${project.revision}.`;
+  const whole = t("Every change is kept, with what it did to the results. The newest is revision {0}.", project.revision);
   return (
     <Page
-      title={entry ? `History of ${entryName(entry)}` : "History"}
+      title={entry ? t("History of {0}", entryName(entry)) : t("History")}
       lead={
         entry
           ? traced
-            ? "Each change that edited it, or moved its figures."
-            : "Each change that edited it, also under an earlier id."
+            ? t("Each change that edited it, or moved its figures.")
+            : t("Each change that edited it, also under an earlier id.")
           : whole
       }
       tools={
         <>
-          {(solving || busy) && <span class="refining">Solving past revisions…</span>}
-          {entry && <a href={project.url("history")}>All changes</a>}
+          {(solving || busy) && <span class="refining">{t("Solving past revisions…")}</span>}
+          {entry && <a href={project.url("history")}>{t("All changes")}</a>}
         </>
       }
     >
       <Failure error={error ?? unsolved} />
       {traced && changes.length > 0 && (
         <div class="pair">
-          <Section title="Margin" lead={changes[0]?.after?.unit}>
+          <Section title={t("Margin")} lead={words(changes[0]?.after?.unit ?? "")}>
             <Trend points={changes.toReversed()} of="margin" />
           </Section>
-          <Section title="Rejects" lead="ppm">
+          <Section title={t("Rejects")} lead="ppm">
             <Trend points={changes.toReversed()} of="rejects" />
           </Section>
         </div>
       )}
-      {data && changes.length === 0 && <p class="empty">No change is about it.</p>}
+      {data && changes.length === 0 && <p class="empty">{t("No change is about it.")}</p>}
       <Activity
         items={changes.map(({ before, after, ...change }) => ({
           ...change,
@@ -107,7 +108,7 @@ export function History(): VNode {
         most={30}
         tools={(item) => <Tools item={item} />}
       />
-      {older && <a href={`${project.storyUrl(entry)}&before=${older}`}>Older changes</a>}
+      {older && <a href={`${project.storyUrl(entry)}&before=${older}`}>{t("Older changes")}</a>}
     </Page>
   );
 }
@@ -118,21 +119,21 @@ export function Compare(): VNode {
   const { data, error, busy } = useDocument<Document>(project.api("compare", { from, to }));
   const { onSubmit } = useSubmit((value) => go(`${project.url("history", "compare")}?from=${value("from")}&to=${value("to")}`));
   const baselines = project.proposal ? [] : (project.main.team?.baselines ?? []);
-  const name = (revision: number): string => baselines.findLast((each) => each.revision === revision)?.name ?? `revision ${revision}`;
+  const name = (revision: number): string => baselines.findLast((each) => each.revision === revision)?.name ?? t("revision {0}", revision);
   return (
     <Page
-      title={`From ${name(from)} to ${name(to)}`}
+      title={t("From {0} to {1}", name(from), name(to))}
       tools={
         <form class="inline" key={`${from} ${to}`} onSubmit={onSubmit}>
-          <input name="from" type="number" aria-label="From revision" min={1} required defaultValue={from} />
-          <input name="to" type="number" aria-label="To revision" min={1} required defaultValue={to} />
-          <button type="submit">Compare</button>
+          <input name="from" type="number" aria-label={t("From revision")} min={1} required defaultValue={from} />
+          <input name="to" type="number" aria-label={t("To revision")} min={1} required defaultValue={to} />
+          <button type="submit">{t("Compare")}</button>
         </form>
       }
     >
       <Failure error={error} />
       <div class="stack" data-stale={busy}>
-        {data ? <Difference difference={data} /> : busy && <p class="refining">Solving both…</p>}
+        {data ? <Difference difference={data} /> : busy && <p class="refining">{t("Solving both…")}</p>}
       </div>
     </Page>
   );

@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { t, words } from "../language/language";
 import { Avatar } from "../parts/Avatar";
 import { useAction, useSubmit } from "../parts/form";
 import { Failure, Section } from "../parts/Page";
@@ -8,10 +9,10 @@ import { type Role, roles } from "../state/team";
 import type { User } from "../state/types";
 
 const rights: Record<Role, string> = {
-  viewer: "reads and comments",
-  designer: "edits and approves the design",
-  technologist: "edits and approves plans, measurements and costs",
-  owner: "does all, and chooses the members",
+  viewer: t("reads and comments"),
+  designer: t("edits and approves the design"),
+  technologist: t("edits and approves plans, measurements and costs"),
+  owner: t("does all, and chooses the members"),
 };
 
 export function Members(): VNode {
@@ -25,11 +26,11 @@ export function Members(): VNode {
   const adding = useSubmit(async (value) => void (await set(value("name"), value("role"))));
   const options = roles.map((role) => (
     <option key={role} value={role}>
-      {role}
+      {words(role)}
     </option>
   ));
   return (
-    <Section title="Members" lead="Only they and the server's owner can see the project.">
+    <Section title={t("Members")} lead={t("Only they and the server's owner can see the project.")}>
       <table class="list">
         <tbody>
           {members.map(({ name, role }) => (
@@ -39,11 +40,15 @@ export function Members(): VNode {
               </td>
               <td>
                 {owner ? (
-                  <select aria-label={`Role of ${name}`} value={role} onChange={(event) => run(() => set(name, event.currentTarget.value))}>
+                  <select
+                    aria-label={t("Role of {0}", name)}
+                    value={role}
+                    onChange={(event) => run(() => set(name, event.currentTarget.value))}
+                  >
                     {options}
                   </select>
                 ) : (
-                  role
+                  words(role)
                 )}
               </td>
               <td class="quiet">{rights[role]}</td>
@@ -54,7 +59,7 @@ export function Members(): VNode {
                     class="flat"
                     onClick={() => run(() => project.act("DELETE", `members/${encodeURIComponent(name)}`))}
                   >
-                    Remove
+                    {t("Remove")}
                   </button>
                 )}
               </td>
@@ -63,20 +68,20 @@ export function Members(): VNode {
         </tbody>
       </table>
       {owner && others.length === 0 && (
-        <p class="quiet">Every account is a member. The server's owner invites more people, from the project list.</p>
+        <p class="quiet">{t("Every account is a member. The server's owner invites more people, from the project list.")}</p>
       )}
       {others.length > 0 && (
         <form class="inline" onSubmit={adding.onSubmit}>
-          <select name="name" aria-label="New member">
+          <select name="name" aria-label={t("New member")}>
             {others.map(({ name }) => (
               <option key={name}>{name}</option>
             ))}
           </select>
-          <select name="role" aria-label="Their role">
+          <select name="role" aria-label={t("Their role")}>
             {options}
           </select>
           <button type="submit" disabled={adding.busy}>
-            Add
+            {t("Add")}
           </button>
         </form>
       )}

@@ -1,15 +1,16 @@
 import type { VNode } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
+import { t } from "../language/language";
 import { Section } from "../parts/Page";
 import { useDocument } from "../state/api";
 import type { Need } from "../state/team";
 
 function Line({ need: { kind, project, proposal, requirement, text, author } }: { need: Need }): VNode {
   const what = {
-    review: `${author} asks you to review`,
-    merge: `${author} has approved`,
-    declined: `${author} has declined`,
-    broken: `${author} has broken`,
+    review: t("{0} asks you to review", author),
+    merge: t("{0} has approved", author),
+    declined: t("{0} has declined", author),
+    broken: t("{0} has broken", author),
   }[kind];
   return (
     <>
@@ -36,7 +37,7 @@ export function Needs({ project = "", stamp }: { project?: string; stamp: unknow
   }, [due, asked]);
   if (!data?.needs.length) return null;
   return (
-    <Section title="Needs you">
+    <Section title={t("Needs you")}>
       <ul class="needs">
         {data.needs.slice(0, project ? 5 : 30).map((need) => (
           <li key={[need.project, need.proposal, need.requirement].join()} class={need.kind}>

@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import { t } from "../language/language";
 import { Avatar } from "../parts/Avatar";
 import { useAction } from "../parts/form";
 import { Failure, Section } from "../parts/Page";
@@ -27,11 +28,11 @@ export function People(): VNode {
   const route = (name: string): string => `accounts/${encodeURIComponent(name)}`;
   return (
     <Section
-      title="People"
-      lead="The owner of a project adds them to it, under Settings."
+      title={t("People")}
+      lead={t("The owner of a project adds them to it, under Settings.")}
       tools={
-        <button type="button" onClick={() => makeLink("invitations", "Invitation link. It makes one account, and lasts a week.")}>
-          Make an invitation
+        <button type="button" onClick={() => makeLink("invitations", t("Invitation link. It makes one account, and lasts a week."))}>
+          {t("Make an invitation")}
         </button>
       }
     >
@@ -42,16 +43,17 @@ export function People(): VNode {
           {accounts.map(({ name, owner, disabled }) => (
             <tr key={name}>
               <td>
-                <Avatar name={name} /> <b>{name}</b> <span class="quiet">{owner ? "the server's owner" : disabled && "disabled"}</span>
+                <Avatar name={name} /> <b>{name}</b>{" "}
+                <span class="quiet">{owner ? t("the server's owner") : disabled && t("disabled")}</span>
               </td>
               <td class="right">
                 {!owner && !disabled && (
                   <button
                     type="button"
                     class="flat"
-                    onClick={() => makeLink(`${route(name)}/reset`, `A link with which ${name} sets a new password. It lasts a day.`)}
+                    onClick={() => makeLink(`${route(name)}/reset`, t("A link with which {0} sets a new password. It lasts a day.", name))}
                   >
-                    Reset the password
+                    {t("Reset the password")}
                   </button>
                 )}
                 {!owner && (
@@ -60,7 +62,7 @@ export function People(): VNode {
                     class="flat"
                     onClick={() => run(() => call("PATCH", route(name), { disabled: !disabled }).then(() => setRound(round + 1)))}
                   >
-                    {disabled ? "Enable" : "Disable"}
+                    {disabled ? t("Enable") : t("Disable")}
                   </button>
                 )}
               </td>

@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { useEffect } from "preact/hooks";
 import { when } from "../format";
+import { t, words } from "../language/language";
 import { useSubmit } from "../parts/form";
 import { Failure, Page } from "../parts/Page";
 import { useProject } from "../state/project";
@@ -10,8 +11,10 @@ import { isOpen, type Proposal } from "../state/team";
 export function ProposalState({ proposal: { state, areas, awaited } }: { proposal: Proposal }): VNode {
   const approved = state === "submitted" && areas.length > 0 && awaited.length === 0;
   const tone = { draft: "none", submitted: "error", declined: "fail", merged: "pass", withdrawn: "none" }[state];
-  const title = { draft: "Draft", submitted: "In review", declined: "Declined", merged: "Merged", withdrawn: "Withdrawn" }[state];
-  return <span class={`badge ${approved ? "pass" : tone}`}>{approved ? "Approved" : title}</span>;
+  const title = { draft: t("Draft"), submitted: t("In review"), declined: t("Declined"), merged: t("Merged"), withdrawn: t("Withdrawn") }[
+    state
+  ];
+  return <span class={`badge ${approved ? "pass" : tone}`}>{approved ? t("Approved") : title}</span>;
 }
 
 /** Opens a proposal from the revision that is on the screen. */
@@ -24,9 +27,9 @@ export function NewProposal(): VNode {
   return (
     <>
       <form class="inline" onSubmit={onSubmit}>
-        <input class="wide" name="title" aria-label="Title" placeholder="What do you want to try?" required maxLength={200} />
+        <input class="wide" name="title" aria-label={t("Title")} placeholder={t("What do you want to try?")} required maxLength={200} />
         <button type="submit" class="primary" disabled={busy}>
-          {project.frozen ? "Start a proposal from this revision" : "Start a proposal"}
+          {project.frozen ? t("Start a proposal from this revision") : t("Start a proposal")}
         </button>
       </form>
       <Failure error={error} />
@@ -40,20 +43,22 @@ export function Proposals(): VNode {
   useEffect(() => void project.main.loadTeam(), []); // an edit of a proposal is no change of the main line
   return (
     <Page
-      title="Proposals"
-      lead="A proposal is a copy in which you can try anything, in either area. It is merged once the owner of each area that it touches has approved."
+      title={t("Proposals")}
+      lead={t(
+        "A proposal is a copy in which you can try anything, in either area. It is merged once the owner of each area that it touches has approved.",
+      )}
     >
       {project.role !== "viewer" && <NewProposal />}
       {proposals.length === 0 ? (
-        <p class="empty">There are no proposals yet. Editing a field that is not yours to change also offers to make one.</p>
+        <p class="empty">{t("There are no proposals yet. Editing a field that is not yours to change also offers to make one.")}</p>
       ) : (
         <table class="list">
           <thead>
             <tr>
-              <th>Proposal</th>
-              <th>State</th>
-              <th>Awaits</th>
-              <th class="right">Opened</th>
+              <th>{t("Proposal")}</th>
+              <th>{t("State")}</th>
+              <th>{t("Awaits")}</th>
+              <th class="right">{t("Opened")}</th>
             </tr>
           </thead>
           <tbody>
@@ -67,7 +72,7 @@ export function Proposals(): VNode {
                 <td>
                   <ProposalState proposal={proposal} />
                 </td>
-                <td>{proposal.awaited.join(", ")}</td>
+                <td>{proposal.awaited.map(words).join(", ")}</td>
                 <td class="right quiet">
                   {proposal.author}, {when(proposal.time)}
                 </td>

@@ -1,5 +1,7 @@
 import type { VNode } from "preact";
 import { text, when } from "../format";
+import { rich, t, words } from "../language/language";
+import { said } from "../language/said";
 import { useAction, useSubmit } from "../parts/form";
 import { Failure, Notice, Page, Section } from "../parts/Page";
 import { call, useDocument } from "../state/api";
@@ -25,25 +27,26 @@ function Conflicts({ review, conflicts }: { review: Reviewed; conflicts: Conflic
   });
   return (
     <Section
-      title="Conflicts"
-      lead="The main line has changed the same fields. Choose a value for each; the proposal then needs approval again."
+      title={t("Conflicts")}
+      lead={t("The main line has changed the same fields. Choose a value for each; the proposal then needs approval again.")}
     >
       <form class="stack" onSubmit={onSubmit}>
         {conflicts.map(({ field, theirs, yours }) => (
           <fieldset key={field} class="sides">
             <legend>{field.replaceAll("/", " › ")}</legend>
             <label class="beside">
-              <input type="radio" name={field} value="main" required /> Main line <b class="clamped">{text(theirs) || "removed"}</b>
+              <input type="radio" name={field} value="main" required /> {t("Main line")}{" "}
+              <b class="clamped">{text(theirs) || words("removed")}</b>
             </label>
             <label class="beside">
-              <input type="radio" name={field} value="proposal" /> Proposal <b class="clamped">{text(yours) || "removed"}</b>
+              <input type="radio" name={field} value="proposal" /> {t("Proposal")} <b class="clamped">{text(yours) || words("removed")}</b>
             </label>
           </fieldset>
         ))}
         <Failure error={error} />
         <div class="buttons">
           <button type="submit" class="primary" disabled={busy || project.readOnly}>
-            Settle the conflicts
+            {t("Settle the conflicts")}
           </button>
         </div>
       </form>
@@ -57,19 +60,23 @@ function Approvals({ review }: { review: Reviewed }): VNode {
       {review.approvals?.map(({ author, time, areas, revision, text: remark }) => (
         <li key={author + time} class={revision === review.revision || review.merge ? "good" : "quiet"}>
           {revision === review.revision || review.merge
-            ? `✓ ${author} approved ${areas.join(" and ")}, ${when(time)}`
-            : `The approval of ${author} is void: the proposal has been edited since`}
+            ? t("✓ {0} approved {1}, {2}", author, areas.map(words).join(t(" and ")), when(time))
+            : t("The approval of {0} is void: the proposal has been edited since", author)}
           {remark && <q> {remark}</q>}
         </li>
       ))}
       {review.state === "submitted" &&
-        review.awaited.map((area) => <li key={area}>{`○ ${area} awaits a ${owns("designer", area) ? "designer" : "technologist"}`}</li>)}
+        review.awaited.map((area) => (
+          <li key={area}>{t("○ {0} awaits a {1}", words(area), words(owns("designer", area) ? "designer" : "technologist"))}</li>
+        ))}
       {review.decline && (
         <li class="bad">
-          {`✕ ${review.decline.author} declined it:`} <q>{review.decline.text}</q>
+          {t("✕ {0} declined it:", review.decline.author)} <q>{review.decline.text}</q>
         </li>
       )}
-      {review.merge && <li>{`${review.merge.author} merged it as revision ${review.merge.revision}, ${when(review.merge.time)}`}</li>}
+      {review.merge && (
+        <li>{t("{0} merged it as revision {1}, {2}", review.merge.author, review.merge.revision, when(review.merge.time))}</li>
+      )}
     </ul>
   );
 }
@@ -98,16 +105,16 @@ function Steps({ review, stale }: { review: Reviewed; stale: boolean }): VNode {
             class="wide"
             name="reason"
             rows={1}
-            aria-label={submitted ? "Remark" : "Reason"}
-            placeholder={submitted ? "A remark, which is needed to decline" : "Why is it needed?"}
+            aria-label={submitted ? t("Remark") : t("Reason")}
+            placeholder={submitted ? t("A remark, which is needed to decline") : t("Why is it needed?")}
             defaultValue={submitted ? "" : review.reason}
           />
         )}
-        {!submitted && button("submit", "Submit", true, review.event_count === 0)}
-        {submitted && review.awaited.some(mine) && button("approve", "Approve", true, !review.effect)}
-        {judges && button("decline", "Decline")}
-        {submitted && button("merge", "Merge", review.awaited.length === 0, review.awaited.length > 0 || !review.effect)}
-        {(review.author === project.author || project.role === "owner") && button("withdraw", "Withdraw")}
+        {!submitted && button("submit", t("Submit"), true, review.event_count === 0)}
+        {submitted && review.awaited.some(mine) && button("approve", t("Approve"), true, !review.effect)}
+        {judges && button("decline", t("Decline"))}
+        {submitted && button("merge", t("Merge"), review.awaited.length === 0, review.awaited.length > 0 || !review.effect)}
+        {(review.author === project.author || project.role === "owner") && button("withdraw", t("Withdraw"))}
       </form>
       <Failure error={error} />
     </>
@@ -119,41 +126,45 @@ export function Review(): VNode {
   const query = `revision=${project.revision}&main=${project.main.revision}&team=${project.main.team?.revision}`;
   const { data: review, error, busy } = useDocument<Reviewed>(`${project.route}?${query}`);
   const update = useAction();
-  if (!review) return <Page title={project.proposal?.title ?? ""} lead={error ?? "Solving…"} />;
+  if (!review) return <Page title={project.proposal?.title ?? ""} lead={error ?? t("Solving…")} />;
   const open = isOpen(review);
   return (
     <Page
       title={review.title}
-      lead={`Proposed by ${review.author}, ${when(review.time)}, from revision ${review.base}.`}
+      lead={t("Proposed by {0}, {1}, from revision {2}.", review.author, when(review.time), review.base)}
       tools={<ProposalState proposal={review} />}
     >
       {review.reason && <blockquote>{review.reason}</blockquote>}
       <Approvals review={review} />
       {!project.readOnly && <Steps review={review} stale={busy} />}
       {review.merge && review.merge.from < review.revision && (
-        <Notice kind="warning">It was edited while it was being merged. Those last edits are not in the main line.</Notice>
+        <Notice kind="warning">{t("It was edited while it was being merged. Those last edits are not in the main line.")}</Notice>
       )}
-      {open && review.event_count === 0 && <p class="empty">Try anything in the views on the left. The main line stays as it is.</p>}
+      {open && review.event_count === 0 && <p class="empty">{t("Try anything in the views on the left. The main line stays as it is.")}</p>}
       {open && review.conflicts && <Conflicts review={review} conflicts={review.conflicts} />}
       {open &&
-        review.errors
-          ?.slice(0, 5)
-          .map(({ field, message }) => (
-            <Notice key={field + message} kind="error">{`It no longer fits the main line. ${field}: ${message}`}</Notice>
-          ))}
+        review.errors?.slice(0, 5).map(({ field, message }) => (
+          <Notice key={field + message} kind="error">
+            {t("It no longer fits the main line. {0}: {1}", field, said(message))}
+          </Notice>
+        ))}
       <div class="stack" data-stale={busy}>
-        {review.event_count > 0 && <Difference difference={review} lead={`Of merging it into revision ${review.main} of the main line.`} />}
+        {review.event_count > 0 && (
+          <Difference difference={review} lead={t("Of merging it into revision {0} of the main line.", review.main)} />
+        )}
       </div>
       {!project.readOnly && review.behind && review.effect && (
         <p class="quiet">
-          The main line has moved on. The effect above allows for that, and the other views do not.{" "}
-          <button type="button" disabled={update.busy} onClick={() => update.run(() => call("POST", project.api("update")))}>
-            Take in its changes
-          </button>
+          {rich(
+            "The main line has moved on. The effect above allows for that, and the other views do not. {0}",
+            <button type="button" disabled={update.busy} onClick={() => update.run(() => call("POST", project.api("update")))}>
+              {t("Take in its changes")}
+            </button>,
+          )}
         </p>
       )}
       <Failure error={update.error} />
-      <Section title="Comments">
+      <Section title={t("Comments")}>
         <Threads entry={`proposals/${review.number}`} />
       </Section>
     </Page>

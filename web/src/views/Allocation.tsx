@@ -1,6 +1,8 @@
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { plain, rejects, viewsOf, withUnit } from "../format";
+import { rich, t } from "../language/language";
+import { said } from "../language/said";
 import { Badge } from "../parts/Badge";
 import { Figure } from "../parts/Figure";
 import { useSubmit } from "../parts/form";
@@ -37,10 +39,10 @@ interface Job {
 }
 
 const kinds = [
-  ["dimensions", "Drawing tolerances", ""],
-  ["zones", "Zones", "zone of "],
-  ["operations", "Operation tolerances", "cut "],
-  ["wear", "Allowed wear rates", "rate of "],
+  ["dimensions", t("Drawing tolerances"), ""],
+  ["zones", t("Zones"), t("zone of ")],
+  ["operations", t("Operation tolerances"), t("cut ")],
+  ["wear", t("Allowed wear rates"), t("rate of ")],
 ] as const;
 
 function editsOf(patch: Fields, keys: string[] = []): Edit[] {
@@ -57,14 +59,14 @@ function Tables({ proposal }: { proposal: Proposal }): VNode {
   );
   return (
     <div class="pair">
-      <Section title="Tolerances" lead={rows.length > 200 && "The 200 dearest."}>
+      <Section title={t("Tolerances")} lead={rows.length > 200 && t("The 200 dearest.")}>
         <table class="list">
           <thead>
             <tr>
-              <th>Of</th>
-              <th class="right">Before</th>
-              <th class="right">After</th>
-              <th class="right">Cost</th>
+              <th>{t("Of")}</th>
+              <th class="right">{t("Before")}</th>
+              <th class="right">{t("After")}</th>
+              <th class="right">{t("Cost")}</th>
             </tr>
           </thead>
           <tbody>
@@ -83,13 +85,13 @@ function Tables({ proposal }: { proposal: Proposal }): VNode {
           </tbody>
         </table>
       </Section>
-      <Section title="Requirements">
+      <Section title={t("Requirements")}>
         <table class="list">
           <thead>
             <tr>
-              <th>Requirement</th>
-              <th>After</th>
-              <th class="right">Rejects, ppm</th>
+              <th>{t("Requirement")}</th>
+              <th>{t("After")}</th>
+              <th class="right">{t("Rejects, ppm")}</th>
             </tr>
           </thead>
           <tbody>
@@ -118,7 +120,7 @@ function Tables({ proposal }: { proposal: Proposal }): VNode {
             .slice(0, 12)
             .map(([name, saving]) => (
               <li key={name}>
-                <b>{name}</b> binds. Limits wider by 0.01 would save about {plain(saving / 100, 2)}.
+                {rich("{0} binds. Limits wider by 0.01 would save about {1}.", <b>{said(name)}</b>, plain(saving / 100, 2))}
               </li>
             ))}
         </ul>
@@ -129,10 +131,10 @@ function Tables({ proposal }: { proposal: Proposal }): VNode {
 
 function Outcome({ job, proposal, checked }: { job: Job; proposal: Proposal; checked: boolean }): VNode {
   const project = useProject();
-  const cost = (value: number | undefined): string => (value === undefined ? "none" : plain(value, 4));
+  const cost = (value: number | undefined): string => (value === undefined ? t("none") : plain(value, 4));
   const edits = editsOf(proposal.patch ?? {});
   function apply(): void {
-    project.editor.write(edits, job.revision, "Least-cost allocation");
+    project.editor.write(edits, job.revision, t("Least-cost allocation"));
     go(project.url());
   }
   if (proposal.conflicts) {
@@ -140,7 +142,7 @@ function Outcome({ job, proposal, checked }: { job: Job; proposal: Proposal; che
       <>
         {proposal.conflicts.slice(0, 20).map(({ message }) => (
           <Notice key={message} kind="fail">
-            {message}.
+            {said(message)}.
           </Notice>
         ))}
       </>
@@ -148,19 +150,19 @@ function Outcome({ job, proposal, checked }: { job: Job; proposal: Proposal; che
   }
   return (
     <>
-      {job.stale && <Notice kind="warning">The model has changed since this was found, so it is stale. Allocate again.</Notice>}
+      {job.stale && <Notice kind="warning">{t("The model has changed since this was found, so it is stale. Allocate again.")}</Notice>}
       <dl class="strip">
-        <Figure title="Cost" note={proposal.optimal ? "the optimum" : "the best found"}>
+        <Figure title={t("Cost")} note={proposal.optimal ? t("the optimum") : t("the best found")}>
           {cost(proposal.cost)}
         </Figure>
-        <Figure title="Before">{cost(proposal.cost_before)}</Figure>
-        <Figure title="By equal tolerances">{cost(proposal.equal_tolerance_cost)}</Figure>
-        <Figure title="By equal grades">{cost(proposal.equal_grade_cost)}</Figure>
+        <Figure title={t("Before")}>{cost(proposal.cost_before)}</Figure>
+        <Figure title={t("By equal tolerances")}>{cost(proposal.equal_tolerance_cost)}</Figure>
+        <Figure title={t("By equal grades")}>{cost(proposal.equal_grade_cost)}</Figure>
       </dl>
       <Tables proposal={proposal} />
       <div class="buttons">
         <button type="button" class="primary" disabled={project.readOnly || job.stale || !checked || edits.length === 0} onClick={apply}>
-          Apply as one change
+          {t("Apply as one change")}
         </button>
       </div>
     </>
@@ -195,44 +197,42 @@ export function Allocation(): VNode {
   );
   return (
     <Page
-      title="Allocation"
-      lead={
-        <>
-          The tolerances of least cost that hold every requirement.{" "}
-          <a href={project.url("dimensions", "cost")}>Set costs, ranges and bought parts</a>.
-        </>
-      }
+      title={t("Allocation")}
+      lead={rich(
+        "The tolerances of least cost that hold every requirement. {0}.",
+        <a href={project.url("dimensions", "cost")}>{t("Set costs, ranges and bought parts")}</a>,
+      )}
     >
       <form class="choices" onSubmit={onSubmit}>
         <fieldset>
-          <legend>Vary</legend>
+          <legend>{t("Vary")}</legend>
           {kinds.map(([kind, title]) => box("vary", kind, title))}
         </fieldset>
         <fieldset>
-          <legend>Also hold</legend>
-          {box("hold", "made", "As made")}
-          {box("hold", "worn", "Worn")}
+          <legend>{t("Also hold")}</legend>
+          {box("hold", "made", t("As made"))}
+          {box("hold", "worn", t("Worn"))}
         </fieldset>
         <fieldset>
-          <legend>Options</legend>
-          {box("snap", "yes", "Snap to IT grades")}
-          {box("product", "yes", "Multiply the costs")}
+          <legend>{t("Options")}</legend>
+          {box("snap", "yes", t("Snap to IT grades"))}
+          {box("product", "yes", t("Multiply the costs"))}
         </fieldset>
         <button type="submit" class="primary" disabled={working}>
-          Allocate
+          {t("Allocate")}
         </button>
       </form>
-      {(error || lost || job?.error) && <Notice kind="error">{error || lost || job?.error}</Notice>}
+      {(error || lost || job?.error) && <Notice kind="error">{error || lost || said(job?.error)}</Notice>}
       {job && working && (
         <div class="buttons">
-          <output>{job.state === "queued" ? "Waiting for a solver…" : `Searching, round ${job.round + 1}…`}</output>
-          <progress aria-label="Allocating" />
+          <output>{job.state === "queued" ? t("Waiting for a solver…") : t("Searching, round {0}…", job.round + 1)}</output>
+          <progress aria-label={t("Allocating")} />
           <button type="button" onClick={() => call("DELETE", `${base}/${job.id}`)}>
-            Cancel
+            {t("Cancel")}
           </button>
         </div>
       )}
-      {job?.state === "cancelled" && <p class="quiet">It was cancelled.</p>}
+      {job?.state === "cancelled" && <p class="quiet">{t("It was cancelled.")}</p>}
       {job?.result && <Outcome job={job} proposal={job.result} checked={!busy} />}
     </Page>
   );

@@ -1,10 +1,12 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { type Edge, Network } from "../charts/Network";
-import { count, text, words } from "../format";
+import { text } from "../format";
 import { choice } from "../grid/column";
 import { Grid } from "../grid/Grid";
 import { freeIds } from "../grid/paste";
+import { count, rich, t, words } from "../language/language";
+import { said } from "../language/said";
 import { useSubmit } from "../parts/form";
 import { Notice, Page, Section, Tabs } from "../parts/Page";
 import type { Model } from "../state/model";
@@ -57,7 +59,7 @@ function Maker({
   const [taken, setTaken] = useState("");
   const { onSubmit } = useSubmit((value) => {
     const key = value("id").trim() || freeIds(project, `${kind}s`, kind.charAt(0))();
-    if (project.editor.entry(`${kind}s/${key}`)) return setTaken(`There is already a ${kind} ${key}.`);
+    if (project.editor.entry(`${kind}s/${key}`)) return setTaken(t("There is already a {0} {1}.", words(kind), key));
     const fields: Fields = { from, to };
     if (direction !== "x" && kind !== "joint") fields.direction = direction;
     if (value("size")) fields[kind === "dimension" ? "size" : "limits"] = value("size");
@@ -67,28 +69,30 @@ function Maker({
   return (
     <form class="inline" onSubmit={onSubmit}>
       <label>
-        From {from} to {to}, make a
+        {t("From {0} to {1}, make a", from, to)}
         <select value={kind} onChange={(event) => setKind(event.currentTarget.value)}>
-          <option>requirement</option>
-          <option>dimension</option>
-          <option>joint</option>
+          {["requirement", "dimension", "joint"].map((key) => (
+            <option key={key} value={key}>
+              {words(key)}
+            </option>
+          ))}
         </select>
       </label>
       <label>
-        Id
+        {t("Id")}
         <input name="id" />
       </label>
       {kind !== "joint" && (
         <label>
-          {kind === "dimension" ? "Size" : "Limits"}
+          {kind === "dimension" ? t("Size") : t("Limits")}
           <input name="size" required={kind === "dimension"} placeholder={kind === "dimension" ? "15 ±0.1" : "0.1..0.4"} />
         </label>
       )}
       <button type="submit" class="primary">
-        Add
+        {t("Add")}
       </button>
       <button type="button" onClick={() => done()}>
-        Cancel
+        {t("Cancel")}
       </button>
       {taken && <Notice kind="error">{taken}</Notice>}
     </form>
@@ -111,8 +115,11 @@ function Graph({ direction }: { direction: string }): VNode {
   if (all.length === 0) {
     return (
       <p class="empty">
-        Nothing lies in {words(direction)} yet. Give <a href={project.url("dimensions")}>dimensions</a> their From and To surfaces, such as
-        shaft.A and shaft.B, and join the parts below.
+        {rich(
+          "Nothing lies in {0} yet. Give {1} their From and To surfaces, such as shaft.A and shaft.B, and join the parts below.",
+          words(direction),
+          <a href={project.url("dimensions")}>{t("dimensions")}</a>,
+        )}
       </p>
     );
   }
@@ -121,7 +128,7 @@ function Graph({ direction }: { direction: string }): VNode {
       {chosen && (
         <div class="inline">
           <label class="beside">
-            Chain of
+            {t("Chain of")}
             <select value={chosen} onChange={(event) => light(event.currentTarget.value)}>
               {requirements.map(([key]) => (
                 <option key={key}>{key}</option>
@@ -129,14 +136,14 @@ function Graph({ direction }: { direction: string }): VNode {
             </select>
           </label>
           <a class="link" href={project.url("requirements", chosen)}>
-            Open its results
+            {t("Open its results")}
           </a>
         </div>
       )}
-      {result?.error && <Notice kind="error">{result.error}</Notice>}
-      {edges.length < all.length && <p class="quiet">Of {count(all.length, "edge")}, those nearest to the chain are shown.</p>}
+      {result?.error && <Notice kind="error">{said(result.error)}</Notice>}
+      {edges.length < all.length && <p class="quiet">{t("Of {0}, those nearest to the chain are shown.", count(all.length, "edge"))}</p>}
       <Network
-        label={`The graph in ${words(direction)}`}
+        label={t("The graph in {0}", words(direction))}
         edges={[...edges, ...closing]}
         lit={new Set(result?.chain ? [chosen ?? "", ...result.chain.map((step) => step.id)] : [])}
         picked={picked}
@@ -157,10 +164,10 @@ function Graph({ direction }: { direction: string }): VNode {
         />
       ) : (
         <p class="legend">
-          <span class="key increasing">dimension</span>
-          <span class="key outline">joint</span>
-          <span class="key closing">requirement</span>
-          <b>{from ? "Now pick the second surface." : "Pick two surfaces to make a requirement, a dimension or a joint."}</b>
+          <span class="key increasing">{t("dimension")}</span>
+          <span class="key outline">{t("joint")}</span>
+          <span class="key closing">{t("requirement")}</span>
+          <b>{from ? t("Now pick the second surface.") : t("Pick two surfaces to make a requirement, a dimension or a joint.")}</b>
         </p>
       )}
     </>
@@ -169,40 +176,44 @@ function Graph({ direction }: { direction: string }): VNode {
 
 export function Assembly({ direction }: { direction: string }): VNode {
   const project = useProject();
-  const diameter = { width: 90, grow: 1, ...dimensionIds(project), help: "The dimension of the diameter, for a joint with clearance" };
+  const diameter = { width: 90, grow: 1, ...dimensionIds(project), help: t("The dimension of the diameter, for a joint with clearance") };
   return (
     <Page
-      title="Assembly"
+      title={t("Assembly")}
       tools={
-        <Tabs label="Direction" current={words(direction)} tabs={directions.map((key) => [words(key), project.url("assembly", key)])} />
+        <Tabs
+          label={t("Direction")}
+          current={words(direction)}
+          tabs={directions.map((key) => [words(key), project.url("assembly", key)])}
+        />
       }
     >
       <Graph key={direction} direction={direction} />
-      <Section title="Joints" lead="Two surfaces in contact. With a hole and a pin, the joint has clearance.">
+      <Section title={t("Joints")} lead={t("Two surfaces in contact. With a hole and a pin, the joint has clearance.")}>
         <Grid
-          label="Joints"
+          label={t("Joints")}
           rows={project.editor.paths("joints")}
           columns={[
             id,
             ...ends(project),
-            { ...directionColumn, placeholder: () => "all" },
-            { title: "Hole", field: "hole", ...diameter },
-            { title: "Pin", field: "pin", ...diameter },
+            { ...directionColumn, placeholder: () => t("all") },
+            { title: t("Hole"), field: "hole", ...diameter },
+            { title: t("Pin"), field: "pin", ...diameter },
             {
-              title: "Pushed",
+              title: t("Pushed"),
               field: "pushed",
               width: 76,
               ...choice("+x", "-x", "+y", "-y", "+z", "-z"),
-              placeholder: ({ hole }) => (hole ? "floats" : ""),
-              help: "The way that To is pressed; or an angle from x towards y, such as 30°",
+              placeholder: ({ hole }) => (hole ? t("floats") : ""),
+              help: t("The way that To is pressed; or an angle from x towards y, such as 30°"),
             },
           ]}
           adds={{ section: "joints", noun: "joint", prefix: "j", complete: ({ from, to }) => Boolean(from && to) }}
         />
       </Section>
-      <Section title="Parts" lead="A part needs an entry only for its name, or for a process plan.">
+      <Section title={t("Parts")} lead={t("A part needs an entry only for its name, or for a process plan.")}>
         <Grid
-          label="Parts"
+          label={t("Parts")}
           rows={project.editor.paths("parts")}
           columns={[id, name, ...surfaceColumns]}
           adds={{ section: "parts", noun: "part", prefix: "p", complete: (fields) => Boolean(fields.id) }}

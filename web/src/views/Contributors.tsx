@@ -3,6 +3,7 @@ import { useRef } from "preact/hooks";
 import { fixed, placesFor, plain, signed, span, text, withUnit } from "../format";
 import type { Column } from "../grid/column";
 import { Grid } from "../grid/Grid";
+import { t, words } from "../language/language";
 import { Section } from "../parts/Page";
 import { ControlFrame } from "../spatial/ControlFrame";
 import { isMap, own } from "../state/model";
@@ -19,7 +20,7 @@ function pathOf(id: string, link: Link): string {
 function extentOf(link: Link): string {
   if (link.kind === "dimension") return "";
   return link.kind === "joint"
-    ? "floats, −1 … 1"
+    ? t("floats, −1 … 1")
     : withUnit(
         span(link, (x) => plain(x, 7)),
         link.unit,
@@ -30,7 +31,7 @@ function zoneOf(project: Project, frame: string): VNode {
   const { zone, parent } = project.model.get(`frames/${frame}`) ?? {};
   return (
     <a href={project.url("frames", frame)} tabIndex={-1}>
-      {isMap(zone) ? <ControlFrame zone={zone} datum={text(parent) || "origin"} /> : "clearance"}
+      {isMap(zone) ? <ControlFrame zone={zone} datum={text(parent) || "origin"} /> : words("clearance")}
     </a>
   );
 }
@@ -67,7 +68,7 @@ export function Contributors({ result }: { result: Result }): VNode {
     title,
     width: 88,
     right: true,
-    help: "The size at which the worst case is reached",
+    help: t("The size at which the worst case is reached"),
     view: of(({ id, min, max }) => {
       const value = own(result.worst_case?.[side], id);
       return value === undefined ? "" : plain(value === min || value === max ? value : Number(value.toFixed(placesFor(max - min))), 7);
@@ -77,12 +78,12 @@ export function Contributors({ result }: { result: Result }): VNode {
     project.feed.items.find(({ revision, events }) => revision > 1 && events.some((event) => event.path === path))?.author ?? "";
   const columns: Column[] = [
     {
-      title: "Link",
+      title: t("Link"),
       width: 110,
       grow: 1,
       view: of(({ id, measured }) => (
         <span>
-          <b>{id}</b> {measured && <span class="quiet">measured</span>}
+          <b>{id}</b> {measured && <span class="quiet">{t("measured")}</span>}
         </span>
       )),
     },
@@ -92,9 +93,14 @@ export function Contributors({ result }: { result: Result }): VNode {
       applies: (path) => links.get(path)?.kind === "dimension",
       view: of((link) => (link.frame ? zoneOf(project, link.frame) : extentOf(link))),
     },
-    { title: "Sensitivity", width: 86, right: true, view: of(({ sensitivity }) => (sensitivity === undefined ? "" : signed(sensitivity))) },
     {
-      title: "Share of the variance",
+      title: t("Sensitivity"),
+      width: 86,
+      right: true,
+      view: of(({ sensitivity }) => (sensitivity === undefined ? "" : signed(sensitivity))),
+    },
+    {
+      title: t("Share of the variance"),
       width: 150,
       grow: 3,
       view: of(({ share: part }) =>
@@ -110,13 +116,13 @@ export function Contributors({ result }: { result: Result }): VNode {
         ),
       ),
     },
-    at("For the min", "min_at"),
-    at("For the max", "max_at"),
-    { title: "Changed by", width: 96, view: author },
+    at(t("For the min"), "min_at"),
+    at(t("For the max"), "max_at"),
+    { title: t("Changed by"), width: 96, view: author },
   ];
   return (
-    <Section title="Contributors" lead="A size that you edit here changes for everyone.">
-      <Grid label="Contributors" rows={rows} columns={columns} />
+    <Section title={t("Contributors")} lead={t("A size that you edit here changes for everyone.")}>
+      <Grid label={t("Contributors")} rows={rows} columns={columns} />
     </Section>
   );
 }

@@ -3,6 +3,7 @@ import { useState } from "preact/hooks";
 import { plain, text, withUnit } from "../format";
 import { type Column, choice, ofList } from "../grid/column";
 import { Grid } from "../grid/Grid";
+import { t, words } from "../language/language";
 import { Page, Tabs } from "../parts/Page";
 import { type Project, useProject } from "../state/project";
 import type { Fields } from "../state/types";
@@ -13,7 +14,7 @@ function limit(project: Project, title: string, side: "min" | "max"): Column {
     const limits = project.sizes.get(path);
     return limits ? withUnit(plain(limits[side] ?? 0, 8), limits.unit === project.units ? "" : limits.unit) : "";
   };
-  return { title: `${title}, ${project.units}`, width: 76, right: true, view };
+  return { title: `${title}, ${words(project.units)}`, width: 76, right: true, view };
 }
 
 function columnsOf(project: Project, tab: string): Column[] {
@@ -24,7 +25,7 @@ function columnsOf(project: Project, tab: string): Column[] {
   const shape = {
     ...number,
     placeholder: (fields: Fields) => (kind(fields) === "beta" ? "2" : ""),
-    help: "The shape of a beta distribution",
+    help: t("The shape of a beta distribution"),
   };
   const flag = { width: 84, ...choice("yes", "no") };
   switch (tab) {
@@ -32,33 +33,33 @@ function columnsOf(project: Project, tab: string): Column[] {
       return [
         distribution,
         { ...sigmaLevel, placeholder: (fields, path) => (scatters(fields) ? (sigmaLevel.placeholder?.(fields, path) ?? "") : "") },
-        { title: "Cpk", field: "cpk", ...number, help: "The process's Cpk, in place of a sigma level" },
-        { title: "Shift", field: "shift", ...number, help: "Of the mean from the middle, in halves of the tolerance" },
-        { title: "Alpha", field: "alpha", ...shape },
-        { title: "Beta", field: "beta", ...shape },
+        { title: "Cpk", field: "cpk", ...number, help: t("The process's Cpk, in place of a sigma level") },
+        { title: t("Shift"), field: "shift", ...number, help: t("Of the mean from the middle, in halves of the tolerance") },
+        { title: t("Alpha"), field: "alpha", ...shape },
+        { title: t("Beta"), field: "beta", ...shape },
       ];
     case "details":
       return [
         {
-          title: "Inclined by",
+          title: t("Inclined by"),
           field: "angle",
           width: 100,
           ...dimensionIds(project),
-          help: "The dimension that is its angle from x towards y",
+          help: t("The dimension that is its angle from x towards y"),
         },
-        { title: "Reference", field: "reference", ...flag, help: "A reference dimension stays out of the graph" },
-        { title: "Broken edge", field: "edge", ...flag, width: 94, help: "A radius or chamfer, for the general tolerance" },
-        { title: "Side", field: "side", ...number, help: "An angle's shorter side, for the general tolerance" },
+        { title: t("Reference"), field: "reference", ...flag, help: t("A reference dimension stays out of the graph") },
+        { title: t("Broken edge"), field: "edge", ...flag, width: 94, help: t("A radius or chamfer, for the general tolerance") },
+        { title: t("Side"), field: "side", ...number, help: t("An angle's shorter side, for the general tolerance") },
         note,
       ];
     case "cost":
       return costColumns;
     default:
       return [
-        limit(project, "Min", "min"),
-        limit(project, "Max", "max"),
+        limit(project, t("Min"), "min"),
+        limit(project, t("Max"), "max"),
         ...ends(project),
-        { ...direction, placeholder: ({ from, angle }) => (angle ? "inclined" : from ? "x" : "") },
+        { ...direction, placeholder: ({ from, angle }) => (angle ? t("inclined") : from ? "x" : "") },
         name,
       ];
   }
@@ -74,13 +75,13 @@ function Correlations(): VNode {
   };
   return (
     <Grid
-      label="Correlations"
+      label={t("Correlations")}
       rows={project.editor.paths("correlations")}
       columns={[
         id,
-        { title: "Between", ...member, ...ofList(0, 2) },
-        { title: "And", ...member, ...ofList(1, 2) },
-        { title: "r", field: "r", width: 80, right: true, help: "From -1 to 1" },
+        { title: t("Between"), ...member, ...ofList(0, 2) },
+        { title: t("And"), ...member, ...ofList(1, 2) },
+        { title: "r", field: "r", width: 80, right: true, help: t("From -1 to 1") },
         note,
       ]}
       adds={{
@@ -97,14 +98,17 @@ const tabs = new Map([
   [
     "sizes",
     [
-      "Sizes",
-      "Type in the last row to add one, or paste columns from a spreadsheet. With From and To, a dimension joins the assembly graph.",
+      t("Sizes"),
+      t("Type in the last row to add one, or paste columns from a spreadsheet. With From and To, a dimension joins the assembly graph."),
     ],
   ],
-  ["scatter", ["Scatter", "How parts come out within each tolerance. Grey values are the defaults."]],
-  ["correlations", ["Correlations", "Sizes that vary together, as those cut in one setting do. A pair that is not listed is independent."]],
-  ["details", ["Details", "Inclined and reference dimensions, and what a general tolerance needs to know."]],
-  ["cost", ["Cost", "For allocation. Without a cost, it doubles for each IT grade tighter; without a range, it is IT5 to IT14."]],
+  ["scatter", [t("Scatter"), t("How parts come out within each tolerance. Grey values are the defaults.")]],
+  [
+    "correlations",
+    [t("Correlations"), t("Sizes that vary together, as those cut in one setting do. A pair that is not listed is independent.")],
+  ],
+  ["details", [t("Details"), t("Inclined and reference dimensions, and what a general tolerance needs to know.")]],
+  ["cost", [t("Cost"), t("For allocation. Without a cost, it doubles for each IT grade tighter; without a range, it is IT5 to IT14.")]],
 ]);
 
 export function Dimensions({ tab = "sizes" }: { tab?: string }): VNode {
@@ -118,16 +122,20 @@ export function Dimensions({ tab = "sizes" }: { tab?: string }): VNode {
   const rows = project.editor.paths("dimensions");
   return (
     <Page
-      title="Dimensions"
+      title={t("Dimensions")}
       lead={lead}
       tools={
         <>
-          <Tabs label="Columns" current={title} tabs={[...tabs].map(([key, [label = ""]]) => [label, project.url("dimensions", key)])} />
+          <Tabs
+            label={t("Columns")}
+            current={title}
+            tabs={[...tabs].map(([key, [label = ""]]) => [label, project.url("dimensions", key)])}
+          />
           {tab !== "correlations" && (
             <input
               type="search"
-              placeholder="Filter"
-              aria-label="Filter"
+              placeholder={t("Filter")}
+              aria-label={t("Filter")}
               value={filter}
               onInput={(event) => setFilter(event.currentTarget.value)}
             />
@@ -140,7 +148,7 @@ export function Dimensions({ tab = "sizes" }: { tab?: string }): VNode {
       ) : (
         <Grid
           key={tab}
-          label="Dimensions"
+          label={t("Dimensions")}
           rows={filter ? rows.filter(matches) : rows}
           columns={[id, size, ...columnsOf(project, tab)]}
           adds={{ section: "dimensions", noun: "dimension", prefix: "d", complete: (fields) => Boolean(fields.size) }}

@@ -1,17 +1,14 @@
 import type { VNode } from "preact";
 import { LifeBand } from "../charts/LifeBand";
-import { signed, withUnit } from "../format";
+import { hours, signed, withUnit } from "../format";
+import { t } from "../language/language";
 import { Section } from "../parts/Page";
 import type { Result } from "../state/types";
 
-export function hours(value: number): string {
-  return `${value.toLocaleString("en", { maximumSignificantDigits: 4 })} h`;
-}
-
 function lifeText({ life_hours: fails, limits, refining }: Result): string {
   if (refining || !limits) return "";
-  if (fails === undefined) return "It holds for the whole life.";
-  return fails === 0 ? "It fails from the start." : `It first fails at ${hours(fails)}.`;
+  if (fails === undefined) return t("It holds for the whole life.");
+  return fails === 0 ? t("It fails from the start.") : t("It first fails at {0}.", hours(fails));
 }
 
 /** A requirement's band over time, and how far each service link moves it by the end. */
@@ -26,14 +23,14 @@ export function Life({ title, worn, tools }: { title: string; worn: Result; tool
     .sort(([, a], [, b]) => Math.abs(b) - Math.abs(a));
   const largest = Math.abs(moves[0]?.[1] ?? 1) || 1;
   return (
-    <Section title={title} lead={worn.band || worn.refining ? lifeText(worn) : "Nothing in it changes with the hours."} tools={tools}>
+    <Section title={title} lead={worn.band || worn.refining ? lifeText(worn) : t("Nothing in it changes with the hours.")} tools={tools}>
       <div class="pair figures">
         {(worn.band || worn.refining) && <LifeBand worn={worn} />}
         <table class="list">
           <thead>
             <tr>
-              <th>What uses the margin</th>
-              <th class="right">At most</th>
+              <th>{t("What uses the margin")}</th>
+              <th class="right">{t("At most")}</th>
               <td />
             </tr>
           </thead>

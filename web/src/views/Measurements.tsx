@@ -4,6 +4,8 @@ import { fixed, placesFor, plain, signed, withUnit } from "../format";
 import { type Column, choice } from "../grid/column";
 import { Grid } from "../grid/Grid";
 import { freeIds } from "../grid/paste";
+import { t } from "../language/language";
+import { said } from "../language/said";
 import { useSubmit } from "../parts/form";
 import { Notice, Page, Section } from "../parts/Page";
 import { useProject } from "../state/project";
@@ -35,15 +37,17 @@ function Row({ title, batch, places }: { title: string; batch: Batch; places: nu
 function Summary({ of, measured }: { of: string; measured: Measured }): VNode {
   const places = placesFor(6 * measured.deviation);
   const drift =
-    measured.drift === undefined ? "" : `Drift from the first batch to the last: ${withUnit(signed(measured.drift, 3), measured.unit)}`;
+    measured.drift === undefined
+      ? ""
+      : t("Drift from the first batch to the last: {0}", withUnit(signed(measured.drift, 3), measured.unit));
   return (
-    <Section title={of} lead={drift && drift + (measured.drifts ? "." : ", which may be chance.")}>
+    <Section title={of} lead={drift && drift + (measured.drifts ? "." : t(", which may be chance."))}>
       <div class="pair figures">
         <table class="list">
           <thead>
             <tr>
-              <th>Batch</th>
-              {["Parts", "Mean", "Deviation", "Pp", "Ppk"].map((title) => (
+              <th>{t("Batch")}</th>
+              {[t("Parts|count"), t("Mean"), t("Deviation"), "Pp", "Ppk"].map((title) => (
                 <th key={title} class="right">
                   {title}
                 </th>
@@ -53,14 +57,14 @@ function Summary({ of, measured }: { of: string; measured: Measured }): VNode {
           <tbody>
             {measured.batches.length > 1 &&
               measured.batches.slice(-6).map((batch) => <Row key={batch.id} title={batch.id ?? ""} batch={batch} places={places} />)}
-            <Row title="All" batch={measured} places={places} />
+            <Row title={t("All")} batch={measured} places={places} />
           </tbody>
         </table>
         <Batches measured={measured} />
       </div>
       {measured.warnings?.map((warning) => (
         <Notice key={warning} kind="warning">
-          {warning}
+          {said(warning)}
         </Notice>
       ))}
     </Section>
@@ -76,7 +80,7 @@ function Recorder(): VNode {
   return (
     <form class="inline" key={project.editor.paths("measurements").length} onSubmit={onSubmit}>
       <label>
-        Dimension or cut
+        {t("Dimension or cut")}
         <input name="of" list="measurable" required autocomplete="off" />
         <datalist id="measurable">
           {project.model
@@ -88,15 +92,15 @@ function Recorder(): VNode {
         </datalist>
       </label>
       <label class="wide">
-        Values, typed or pasted
+        {t("Values, typed or pasted")}
         <textarea name="values" rows={1} required placeholder="50.01 49.98 50.02 …" />
       </label>
       <label>
-        Date
+        {t("Date")}
         <input name="date" type="date" />
       </label>
       <button type="submit" class="primary">
-        Record
+        {t("Record")}
       </button>
     </form>
   );
@@ -107,33 +111,40 @@ export function Measurements(): VNode {
   const figure = { width: 80, right: true, set: (typed: string) => readings(typed).join(" ") || null };
   const columns: Column[] = [
     { ...id, width: 100 },
-    { title: "Of", field: "of", width: 110, grow: 1, options: () => project.model.measurable(), help: "A dimension, or a cut as plan.cut" },
-    { title: "Count", field: "count", width: 58, right: true },
-    { title: "Mean", field: "mean", ...figure },
-    { title: "Deviation", field: "deviation", ...figure, help: "The sample standard deviation" },
-    { title: "Values", field: "values", width: 120, grow: 3, set: (typed) => (typed ? readings(typed) : null) },
-    { title: "Date", field: "date", width: 104, help: "As 2026-03-31" },
-    { title: "Retired", field: "retired", width: 64, ...choice("yes", "no"), help: "A retired batch is kept, and feeds no result" },
+    {
+      title: t("Of"),
+      field: "of",
+      width: 110,
+      grow: 1,
+      options: () => project.model.measurable(),
+      help: t("A dimension, or a cut as plan.cut"),
+    },
+    { title: t("Count"), field: "count", width: 58, right: true },
+    { title: t("Mean"), field: "mean", ...figure },
+    { title: t("Deviation"), field: "deviation", ...figure, help: t("The sample standard deviation") },
+    { title: t("Values"), field: "values", width: 120, grow: 3, set: (typed) => (typed ? readings(typed) : null) },
+    { title: t("Date"), field: "date", width: 104, help: t("As 2026-03-31") },
+    { title: t("Retired"), field: "retired", width: 64, ...choice("yes", "no"), help: t("A retired batch is kept, and feeds no result") },
   ];
   return (
     <Page
-      title="Measurements"
+      title={t("Measurements")}
       tools={
         !project.readOnly && (
           <a class="button" href={project.url("import", "measurements")}>
-            Load an inspection file
+            {t("Load an inspection file")}
           </a>
         )
       }
-      lead="What is measured replaces the assumed distribution in every requirement as made."
+      lead={t("What is measured replaces the assumed distribution in every requirement as made.")}
     >
       {!project.readOnly && <Recorder />}
       {[...project.measured].slice(0, 100).map(([of, measured]) => (
         <Summary key={of} of={of} measured={measured} />
       ))}
-      <Section key="batches" title="Batches" lead="Each has its values, or a count, a mean and a deviation.">
+      <Section key="batches" title={t("Batches")} lead={t("Each has its values, or a count, a mean and a deviation.")}>
         <Grid
-          label="Batches"
+          label={t("Batches")}
           rows={project.editor.paths("measurements")}
           columns={columns}
           adds={{

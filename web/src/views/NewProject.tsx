@@ -3,6 +3,8 @@ import { useState } from "preact/hooks";
 import { Chooser } from "../files/Chooser";
 import { Stackup } from "../files/Stackup";
 import { isModelFile, upload, useDrop } from "../files/upload";
+import { t, words } from "../language/language";
+import { said } from "../language/said";
 import { useSubmit } from "../parts/form";
 import { Failure, Section } from "../parts/Page";
 import { call, problemOf, request, useDocument } from "../state/api";
@@ -15,11 +17,14 @@ interface Example {
   note: string;
 }
 
+const latin = "a b v g d e zh z i y k l m n o p r s t u f kh ts ch sh shch  y  e yu ya".split(" ");
+
 /** Makes a project with an id that follows from a name, and returns its address. */
 async function create(stem: string, body: BodyInit, name: string): Promise<string> {
   let id = (
     stem
       .toLowerCase()
+      .replace(/[а-яё]/g, (letter) => latin[(letter.codePointAt(0) ?? 0) - 0x430] ?? "e")
       .match(/[a-z0-9]+/g)
       ?.join("-") ?? "project"
   ).slice(0, 56);
@@ -31,7 +36,7 @@ async function create(stem: string, body: BodyInit, name: string): Promise<strin
     return put();
   });
   const { notes } = await answer.json();
-  if (notes) alert(notes[0].message);
+  if (notes) alert(said(notes[0].message));
   if (name) await call("PATCH", `projects/${id}/model`, { name });
   upload.value = undefined;
   return `/projects/${id}`;
@@ -53,14 +58,14 @@ export function NewProject(): VNode {
     else if (given && !sheet) go(await create(stem, given.body, name));
   });
   return (
-    <Section title="New project" lead="Or drop a stack-up sheet on this page, or paste its cells.">
+    <Section title={t("New project")} lead={t("Or drop a stack-up sheet on this page, or paste its cells.")}>
       <form class="inline" onSubmit={onSubmit}>
         <label>
-          Start from
+          {t("Start from")}
           <select value={start} onChange={(event) => setStart(event.currentTarget.value)}>
-            <option value="empty">An empty model</option>
-            <option value="file">A spreadsheet or a model file</option>
-            <optgroup label="Examples">
+            <option value="empty">{t("An empty model")}</option>
+            <option value="file">{t("A spreadsheet or a model file")}</option>
+            <optgroup label={t("Examples")}>
               {examples.map(({ id, name: title }) => (
                 <option key={id} value={id}>
                   {title}
@@ -70,7 +75,7 @@ export function NewProject(): VNode {
           </select>
         </label>
         <label class="wide">
-          Name
+          {t("Name")}
           <input
             required={start === "empty"}
             placeholder={example?.name}
@@ -80,29 +85,32 @@ export function NewProject(): VNode {
         </label>
         {start === "empty" && (
           <label>
-            Units
+            {t("Units")}
             <select name="units">
-              <option>mm</option>
-              <option>in</option>
+              <option value="mm">{words("mm")}</option>
+              <option value="in">{words("in")}</option>
             </select>
           </label>
         )}
         {!sheet && (
           <button type="submit" class="primary" disabled={busy || (start === "file" && !given)}>
-            Create
+            {t("Create")}
           </button>
         )}
       </form>
       {example && <p class="quiet">{example.note}</p>}
       {start === "file" && (
-        <Chooser prompt="Drop a file here, or copy cells in a spreadsheet and paste them." accept=".csv,.tsv,.txt,.xlsx,.yaml,.yml,.json" />
+        <Chooser
+          prompt={t("Drop a file here, or copy cells in a spreadsheet and paste them.")}
+          accept=".csv,.tsv,.txt,.xlsx,.yaml,.yml,.json"
+        />
       )}
       {sheet && (
         <Stackup
           key={sheet}
           given={sheet}
           route="sheets"
-          action="Create"
+          action={t("Create")}
           take={async ({ requirement }, patch) => {
             const model = { ...patch, name: name || patch.name || stem || null };
             go(`${await create(String(model.name ?? ""), JSON.stringify(model), "")}/requirements/${encodeURIComponent(requirement)}`);

@@ -1,13 +1,14 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { RangeBar } from "../charts/RangeBar";
-import { count, goodShare, margin, ppm, provenance, span, text, viewsOf, withUnit, words } from "../format";
+import { goodShare, hours, margin, ppm, provenance, span, text, viewsOf, withUnit } from "../format";
+import { count, rich, t, words } from "../language/language";
+import { said } from "../language/said";
 import { Badge } from "../parts/Badge";
 import { Figure, Rejects } from "../parts/Figure";
 import { Notice, Page } from "../parts/Page";
 import { useProject } from "../state/project";
 import type { Result, Verdict } from "../state/types";
-import { hours } from "./Life";
 
 const urgency: Record<Verdict, number> = { error: 0, fail: 1, pass: 2, none: 3 };
 
@@ -22,14 +23,14 @@ function Figures({ result }: { result: Result | undefined }): VNode {
       <td>
         <Badge verdict={result?.verdict} unsure={result?.refining && result.method === "statistical"} />
         {result?.warnings && (
-          <span class="flag" role="img" aria-label="Has a note" title={result.warnings.join("\n")}>
+          <span class="flag" role="img" aria-label={t("Has a note")} title={said(result.warnings.join("\n"))}>
             i
           </span>
         )}
       </td>
       {result?.error ? (
         <td colSpan={3} class="bad wrap">
-          {result.error}
+          {said(result.error)}
         </td>
       ) : (
         <>
@@ -69,7 +70,7 @@ function Row({ id }: { id: string }): VNode {
                 <a href={project.viewUrl(id, key)}>
                   <span class="unseen">{id}</span> {title}
                 </a>{" "}
-                <span class="quiet">{view.life_hours !== undefined && `first fails at ${hours(view.life_hours)}`}</span>
+                <span class="quiet">{view.life_hours !== undefined && t("first fails at {0}", hours(view.life_hours))}</span>
               </td>
               <Figures result={view} />
             </tr>
@@ -84,15 +85,15 @@ function PlanRows(): VNode {
     <table class="list figures">
       <thead>
         <tr>
-          <th>Process plan</th>
-          <th>Verdict</th>
-          <th>Why</th>
+          <th>{t("Process plan")}</th>
+          <th>{t("Verdict")}</th>
+          <th>{t("Why")}</th>
         </tr>
       </thead>
       <tbody>
         {project.model.ids("processes").map((id) => {
           const plan = project.plans.get(id);
-          const causes = Object.entries(plan?.dimensions ?? {}).flatMap(([name, { cause }]) => (cause ? [`${name}: ${cause}.`] : []));
+          const causes = Object.entries(plan?.dimensions ?? {}).flatMap(([name, { cause }]) => (cause ? [`${name}: ${said(cause)}.`] : []));
           return (
             <tr key={id}>
               <td>
@@ -102,7 +103,7 @@ function PlanRows(): VNode {
                 <Badge verdict={plan?.verdict} />
               </td>
               <td class={plan?.verdict === "pass" ? "quiet" : "wrap bad"}>
-                {plan?.verdict === "pass" ? "It holds the drawing." : (plan?.error ?? causes.join(" "))}
+                {plan?.verdict === "pass" ? t("It holds the drawing.") : said(plan?.error) || causes.join(" ")}
               </td>
             </tr>
           );
@@ -116,40 +117,44 @@ function Totals({ results }: { results: (Result | undefined)[] }): VNode {
   const { standing } = useProject();
   const total = standing?.yield;
   const tally = (verdict: Verdict): number => results.filter((result) => worstOf(result) === verdict).length;
-  const notes = [tally("error") && `${tally("error")} unsolved`, tally("fail") && `${tally("fail")} failing`, `${tally("pass")} passing`];
-  const atMost = total?.incomplete ? "at most " : "";
+  const notes = [
+    tally("error") && t("{0} unsolved", tally("error")),
+    tally("fail") && t("{0} failing", tally("fail")),
+    t("{0} passing", tally("pass")),
+  ];
+  const atMost = total?.incomplete ? t("at most ") : "";
   return (
     <dl class="strip figures">
-      <Figure title="Verdict" note={notes.filter(Boolean).join(", ")}>
+      <Figure title={t("Verdict")} note={notes.filter(Boolean).join(", ")}>
         <Badge verdict={standing?.verdict} />
       </Figure>
       {total && (
         <>
-          <Figure title="Product yield" note={total.refining ? "refining…" : "all requirements at once"}>
+          <Figure title={t("Product yield")} note={total.refining ? t("refining…") : t("all requirements at once")}>
             <span class={total.refining ? "refining" : undefined} data-testid="yield">
               {atMost + goodShare(total)}
             </span>
           </Figure>
-          <Figure title={total.incomplete ? "Rejects, at least" : "Rejects"} note={provenance(total)}>
+          <Figure title={total.incomplete ? t("Rejects, at least") : t("Rejects")} note={provenance(total)}>
             <Rejects prediction={total} refining={total.refining} />
           </Figure>
-          <Figure title="If independent" note="ignoring shared sizes">
+          <Figure title={t("If independent")} note={t("ignoring shared sizes")}>
             <span class={total.refining ? "refining" : undefined}>
               {ppm(total.independent_reject_ppm, total.low === total.high)} <span class="unit">ppm</span>
             </span>
           </Figure>
           {(
             [
-              ["As made", total.made],
-              ["Worn", total.worn],
+              [t("As made"), total.made],
+              [t("Worn"), total.worn],
             ] as const
           ).map(
             ([title, view]) =>
               view && (
                 <Figure
                   key={title}
-                  title={view.incomplete ? `${title}, at least` : title}
-                  note={`yield ${view.incomplete ? "at most " : ""}${goodShare(view)}`}
+                  title={view.incomplete ? t("{0}, at least", title) : title}
+                  note={t("yield {0}{1}", view.incomplete ? t("at most ") : "", goodShare(view))}
                 >
                   <Rejects prediction={view} refining={view.refining} />
                 </Figure>
@@ -169,41 +174,50 @@ export function Overview(): VNode {
   const incomplete = project.standing?.yield?.incomplete;
   if (ids.length + project.plans.size === 0) {
     return (
-      <Page title="Overview">
+      <Page title={t("Overview")}>
         <ol class="empty steps">
           <li>
-            <a href={project.url("dimensions")}>Enter the dimensions</a>, or <a href={project.url("import")}>import a stack-up sheet</a>.
+            {rich(
+              "{0}, or {1}.",
+              <a href={project.url("dimensions")}>{t("Enter the dimensions")}</a>,
+              <a href={project.url("import")}>{t("import a stack-up sheet")}</a>,
+            )}
           </li>
           <li>
-            <a href={project.url("requirements")}>Write a requirement</a> as a formula, or{" "}
-            <a href={project.url("assembly")}>pick two surfaces</a>.
+            {rich(
+              "{0} as a formula, or {1}.",
+              <a href={project.url("requirements")}>{t("Write a requirement")}</a>,
+              <a href={project.url("assembly")}>{t("pick two surfaces")}</a>,
+            )}
           </li>
-          <li>Its verdict, margin and reject rate appear here, and follow every edit.</li>
+          <li>{t("Its verdict, margin and reject rate appear here, and follow every edit.")}</li>
         </ol>
       </Page>
     );
   }
   return (
-    <Page title="Overview" lead={text(project.model.get("project")?.note)}>
+    <Page title={t("Overview")} lead={text(project.model.get("project")?.note)}>
       <Totals results={ids.map((id) => project.results.get(id))} />
-      {incomplete && <Notice kind="warning">The yield leaves out what could not be solved: {incomplete.slice(0, 10).join(", ")}.</Notice>}
+      {incomplete && (
+        <Notice kind="warning">{t("The yield leaves out what could not be solved: {0}.", incomplete.slice(0, 10).join(", "))}</Notice>
+      )}
       {[...project.frames]
         .filter(([, frame]) => frame.error ?? frame.cause)
         .slice(0, 3)
         .map(([id, { error, cause }]) => (
           <Notice key={id} kind={error ? "error" : "fail"}>
-            Frame <a href={project.url("frames", id)}>{id}</a>: {error ?? cause}
+            {rich("Frame {0}: {1}", <a href={project.url("frames", id)}>{id}</a>, said(error ?? cause))}
           </Notice>
         ))}
       <table class="list figures">
         <thead>
           <tr>
-            <th>Requirement</th>
-            <th>Limits</th>
-            <th>Verdict</th>
-            <th title="The line is the worst case, and the bar the RSS range">Range</th>
-            <th class="right">Margin</th>
-            <th class="right">Rejects</th>
+            <th>{t("Requirement")}</th>
+            <th>{t("Limits")}</th>
+            <th>{t("Verdict")}</th>
+            <th title={t("The line is the worst case, and the bar the RSS range")}>{t("Range")}</th>
+            <th class="right">{t("Margin")}</th>
+            <th class="right">{t("Rejects")}</th>
           </tr>
         </thead>
         <tbody>
@@ -215,7 +229,7 @@ export function Overview(): VNode {
       {project.plans.size > 0 && <PlanRows />}
       {ids.length > most && (
         <button type="button" onClick={() => setMost(most * 3)}>
-          Show more of the {count(ids.length, "requirement")}
+          {t("Show more of the {0}", count(ids.length, "requirement"))}
         </button>
       )}
     </Page>

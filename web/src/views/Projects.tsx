@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { when, words } from "../format";
+import { when } from "../format";
+import { t, words } from "../language/language";
 import { Badge } from "../parts/Badge";
 import { Rejects } from "../parts/Figure";
 import { Failure, Page } from "../parts/Page";
@@ -31,7 +32,7 @@ function Row({ id, name, revision, author, time, results, damage, role, stage }:
         <a href={`/projects/${id}`}>{name || id}</a> <span class="quiet">{id}</span>
       </td>
       <td class="quiet">{words(stage)}</td>
-      <td class="quiet">{role}</td>
+      <td class="quiet">{words(role)}</td>
       <td>
         <Badge verdict={damage ? "error" : current?.verdict} unsure={current?.refining} />
       </td>
@@ -57,22 +58,22 @@ export function Projects(): VNode {
     <>
       <TopBar />
       <main class="narrow">
-        <Page title="Projects">
+        <Page title={t("Projects")}>
           <Needs stamp={round} />
           <Failure error={error} />
           {data?.projects.length === 0 && (
-            <p class="empty">You are in no project yet. Start one below, or ask the owner of one to add you.</p>
+            <p class="empty">{t("You are in no project yet. Start one below, or ask the owner of one to add you.")}</p>
           )}
           {Boolean(data?.projects.length) && (
             <table class="list">
               <thead>
                 <tr>
-                  <th>Project</th>
-                  <th>Stage</th>
-                  <th>Your role</th>
-                  <th>Verdict</th>
-                  <th class="right">Rejects</th>
-                  <th class="right">Last change</th>
+                  <th>{t("Project")}</th>
+                  <th>{t("Stage")}</th>
+                  <th>{t("Your role")}</th>
+                  <th>{t("Verdict")}</th>
+                  <th class="right">{t("Rejects")}</th>
+                  <th class="right">{t("Last change")}</th>
                 </tr>
               </thead>
               <tbody>

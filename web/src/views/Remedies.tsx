@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { rejects, signed, viewsOf, withUnit } from "../format";
+import { rich, t, words } from "../language/language";
 import { Badge } from "../parts/Badge";
 import { Failure, Notice, Section } from "../parts/Page";
 import { useDocument } from "../state/api";
@@ -41,21 +42,21 @@ function Row({ id, remedy, apply }: { id: string; remedy: Remedy; apply?: () => 
             .slice(1)
             .map(({ title, result }) => (
               <small key={title}>
-                {title}: {result.verdict}, {rejects(result.prediction)} ppm
+                {title}: {words(result.verdict)}, {rejects(result.prediction)} ppm
               </small>
             ))}
       </td>
       <td class="wrap">
-        {others.length === 0 && <span class="quiet">none touched</span>}
+        {others.length === 0 && <span class="quiet">{t("none touched")}</span>}
         {others.map(([other, effect]) => (
           <div key={other} class={effect.after.verdict === "pass" ? undefined : "bad"}>
-            {other}: {effect.before.verdict} → {effect.after.verdict}, {rejects(effect.after.prediction)} ppm
+            {other}: {words(effect.before.verdict)} → {words(effect.after.verdict)}, {rejects(effect.after.prediction)} ppm
           </div>
         ))}
       </td>
       <td class="right">
-        <button type="button" disabled={!apply || readOnly} onClick={apply} aria-label={`Apply the change of ${remedy.dimension}`}>
-          Apply
+        <button type="button" disabled={!apply || readOnly} onClick={apply} aria-label={t("Apply the change of {0}", remedy.dimension)}>
+          {t("Apply")}
         </button>
       </td>
     </tr>
@@ -68,36 +69,40 @@ export function Remedies({ id }: { id: string }): VNode {
   const { data, error, busy } = useDocument<Centring>(asked ? project.api(`centre/${encodeURIComponent(id)}`, { revision: asked }) : null);
   const current = data?.revision === project.revision;
   function apply({ dimension, size }: Remedy): void {
-    project.editor.write([{ path: `dimensions/${dimension}`, field: "size", value: size }], data?.revision, `Centre ${id}`);
+    project.editor.write([{ path: `dimensions/${dimension}`, field: "size", value: size }], data?.revision, t("Centre {0}", id));
     setAsked(undefined);
   }
   return (
     <Section
-      title="What should I change?"
-      lead="The nominal of each link that would centre this requirement."
+      title={t("What should I change?")}
+      lead={t("The nominal of each link that would centre this requirement.")}
       tools={
         <button type="button" disabled={busy} onClick={() => setAsked(project.revision)}>
-          {busy ? "Searching…" : "Find nominals"}
+          {busy ? t("Searching…") : t("Find nominals")}
         </button>
       }
     >
       <Failure error={error} />
-      {data && !current && <Notice kind="warning">The model has changed since these were found. Find them again.</Notice>}
-      {data?.offset === 0 && <p>It is where it should be. If it fails, its tolerances are too wide for its limits.</p>}
+      {data && !current && <Notice kind="warning">{t("The model has changed since these were found. Find them again.")}</Notice>}
+      {data?.offset === 0 && <p>{t("It is where it should be. If it fails, its tolerances are too wide for its limits.")}</p>}
       {Boolean(data?.offset) && data && (
         <p>
-          It is off by <b>{withUnit(signed(data.offset), data.unit)}</b>. {data.remedies.length === 0 && "No one nominal mends that."}
+          {rich(
+            "It is off by {0}. {1}",
+            <b>{withUnit(signed(data.offset), data.unit)}</b>,
+            data.remedies.length === 0 && t("No one nominal mends that."),
+          )}
         </p>
       )}
       {Boolean(data?.remedies.length) && (
         <table class="list" data-stale={!current}>
           <thead>
             <tr>
-              <th>Change</th>
-              <th>To</th>
-              <th class="right">Move</th>
-              <th>Then</th>
-              <th>Other requirements</th>
+              <th>{t("Change|what")}</th>
+              <th>{t("To|size")}</th>
+              <th class="right">{t("Move")}</th>
+              <th>{t("Then")}</th>
+              <th>{t("Other requirements")}</th>
               <td />
             </tr>
           </thead>

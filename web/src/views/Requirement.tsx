@@ -5,6 +5,8 @@ import { Distribution } from "../charts/Distribution";
 import { fixed, goodShare, margin, placesOf, plain, ppm, provenance, span, text, viewsOf, withUnit } from "../format";
 import type { Column } from "../grid/column";
 import { Grid } from "../grid/Grid";
+import { rich, t } from "../language/language";
+import { said } from "../language/said";
 import { Badge } from "../parts/Badge";
 import { Figure, Rejects } from "../parts/Figure";
 import { Notice, Page, Section } from "../parts/Page";
@@ -29,29 +31,32 @@ function Figures({ result }: { result: Result }): VNode {
       span(of, (x) => fixed(x, places)),
       unit,
     );
-  const room = result.margin === undefined ? "" : `margin ${margin(result)}`;
+  const room = result.margin === undefined ? "" : t("margin {0}", margin(result));
   const byWorstCase = result.method === "worst_case";
   const indices = [rss?.cp !== undefined && `Cp ${fixed(rss.cp, 2)}`, rss?.cpk !== undefined && `Cpk ${fixed(rss.cpk, 2)}`];
   return (
     <dl class="strip figures">
-      <Figure title="Nominal" note={rss && `mean ${fixed(rss.mean, places + 1)}`}>
+      <Figure title={t("Nominal")} note={rss && t("mean {0}", fixed(rss.mean, places + 1))}>
         {withUnit(fixed(result.nominal ?? 0, places), unit)}
       </Figure>
       <Figure
-        title="Worst case"
-        note={[byWorstCase && room, worst && !worst.proved && (worst.bounds && range(worst.bounds) === range(worst) ? "" : "best found")]
+        title={t("Worst case")}
+        note={[byWorstCase && room, worst && !worst.proved && (worst.bounds && range(worst.bounds) === range(worst) ? "" : t("best found"))]
           .filter(Boolean)
           .join(" · ")}
       >
-        <span data-testid="worst-case">{worst ? range(worst) : "none"}</span>
+        <span data-testid="worst-case">{worst ? range(worst) : t("none")}</span>
       </Figure>
-      <Figure title="RSS" note={rss ? [`σ ${plain(rss.sigma, 3)}`, ...indices].filter(Boolean).join(" · ") : "no slope at the means"}>
-        {rss ? range(rss) : "none"}
+      <Figure
+        title={t("RSS")}
+        note={rss ? [`σ ${plain(rss.sigma, 3)}`, ...indices].filter(Boolean).join(" · ") : t("no slope at the means")}
+      >
+        {rss ? range(rss) : t("none")}
       </Figure>
       {prediction && (
         <Figure
-          title={byWorstCase ? "Rejects" : `Rejects, of ${ppm(result.max_reject_ppm ?? 0)} allowed`}
-          note={result.refining ? "refining…" : provenance(prediction)}
+          title={byWorstCase ? t("Rejects") : t("Rejects, of {0} allowed", ppm(result.max_reject_ppm ?? 0))}
+          note={result.refining ? t("refining…") : provenance(prediction)}
         >
           <Rejects prediction={prediction} refining={result.refining} />
         </Figure>
@@ -77,33 +82,39 @@ function Analysis({ id, drawn }: { id: string; drawn: Result }): VNode {
       <Figures result={result} />
       {fits && (
         <p class={result.refining ? "refining" : "figures"}>
-          The value is the least gap over the engaged length, and is negative where the parts interfere. <b>{goodShare(fits)}</b> of
-          assemblies go together.
+          {rich(
+            "The value is the least gap over the engaged length, and is negative where the parts interfere. {0} of assemblies go together.",
+            <b>{goodShare(fits)}</b>,
+          )}
         </p>
       )}
       {result.warnings?.map((warning) => (
         <Notice key={warning} kind="warning">
-          {warning}
+          {said(warning)}
         </Notice>
       ))}
-      {unclosed && <Notice kind="warning">Of the rejects, {ppm(unclosed, false)} ppm are assemblies that do not close at all.</Notice>}
+      {unclosed && (
+        <Notice kind="warning">{t("Of the rejects, {0} ppm are assemblies that do not close at all.", ppm(unclosed, false))}</Notice>
+      )}
       <div class="pair figures">
-        <Section title="Distribution">
+        <Section title={t("Distribution")}>
           <Distribution result={result} beside={beside} />
         </Section>
         {spatial.current ? (
           <Chain result={result} spatial={spatial.current} />
         ) : (
           <Section
-            title="Chain"
-            tools={result.chain && <a href={`${project.url("assembly", direction)}?lit=${encodeURIComponent(id)}`}>Show in the graph</a>}
+            title={t("Chain")}
+            tools={
+              result.chain && <a href={`${project.url("assembly", direction)}?lit=${encodeURIComponent(id)}`}>{t("Show in the graph")}</a>
+            }
           >
             <Arrows id={id} result={key ? { ...result, chain: undefined } : result} />
           </Section>
         )}
       </div>
       {spatial.current && <Forecast result={result} spatial={spatial.current} />}
-      {key === "worn" && <Life title="Over the life" worn={result} />}
+      {key === "worn" && <Life title={t("Over the life")} worn={result} />}
       <Contributors key={key} result={result} />
       {result.limits && result.rss && <Remedies id={id} />}
       <Sampling id={id} view={key} />
@@ -114,8 +125,8 @@ function Analysis({ id, drawn }: { id: string; drawn: Result }): VNode {
 function definition(project: Project, { from, frame, zone }: Fields): Column[] {
   if (!frame) return [...(from ? path(project) : [formula]), ...judging(project)];
   return [
-    frameColumn(project, "Frame", "frame"),
-    frameColumn(project, zone ? "Datum" : "The bore's frame", "datum"),
+    frameColumn(project, t("Frame"), "frame"),
+    frameColumn(project, zone ? t("Datum") : t("The bore's frame"), "datum"),
     ...judging(project).slice(zone ? 1 : 0),
   ];
 }
@@ -130,11 +141,10 @@ export function Requirement({ id }: { id: string }): VNode {
     return (
       <Page
         title={id}
-        lead={
-          <>
-            There is no such requirement now. It may have been renamed or removed; see the <a href={project.url()}>overview</a>.
-          </>
-        }
+        lead={rich(
+          "There is no such requirement now. It may have been renamed or removed; see the {0}.",
+          <a href={project.url()}>{t("overview")}</a>,
+        )}
       />
     );
   }
@@ -158,11 +168,11 @@ export function Requirement({ id }: { id: string }): VNode {
         </span>
       }
     >
-      <Grid label="Definition" rows={[entry]} columns={definition(project, fields)} />
+      <Grid label={t("Definition")} rows={[entry]} columns={definition(project, fields)} />
       {fields.zone && <MapForm path={entry} field="zone" layout={zoneLayout(false)} datum={text(fields.datum) || "origin"} />}
       {fields.fit && <MapForm path={entry} field="fit" layout={fitLayout(true)} datum="" />}
-      {(fields.unknowns || fields.equations) && <Grid label="Loop" rows={[entry]} columns={loop} />}
-      {result?.error && <Notice kind="error">{result.error}</Notice>}
+      {(fields.unknowns || fields.equations) && <Grid label={t("Loop")} rows={[entry]} columns={loop} />}
+      {result?.error && <Notice kind="error">{said(result.error)}</Notice>}
       {result && !result.error && <Analysis id={id} drawn={result} />}
     </Page>
   );

@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { type Column, list, map } from "../grid/column";
 import { Grid } from "../grid/Grid";
+import { type Text, t, words } from "../language/language";
 import { Badge } from "../parts/Badge";
 import { Page, Tabs } from "../parts/Page";
 import { split } from "../state/model";
@@ -9,16 +10,16 @@ import { parameter } from "../state/router";
 import { defaulted, direction, ends, id, name, note } from "./columns";
 
 export const formula: Column = {
-  title: "Formula",
+  title: t("Formula"),
   field: "formula",
   width: 170,
   grow: 4,
-  help: "Such as slot - gear - 2*washer, or arm * cos(swing)",
+  help: t("Such as slot - gear - 2*washer, or arm * cos(swing)"),
 };
 
 export const loop: Column[] = [
-  { title: "Unknowns", field: "unknowns", width: 140, grow: 1, ...map, help: "Each with its start, as phi: 7°; gap: 5" },
-  { title: "Equations", field: "equations", width: 180, grow: 4, ...list, help: "One for each unknown, with ; between" },
+  { title: t("Unknowns"), field: "unknowns", width: 140, grow: 1, ...map, help: t("Each with its start, as phi: 7°; gap: 5") },
+  { title: t("Equations"), field: "equations", width: 180, grow: 4, ...list, help: t("One for each unknown, with ; between") },
 ];
 
 export function path(project: Project): Column[] {
@@ -27,21 +28,25 @@ export function path(project: Project): Column[] {
 
 export function judging(project: Project): Column[] {
   const { method, maxReject } = defaulted(project);
-  return [{ title: "Limits", field: "limits", width: 110, grow: 1, help: "60 ±0.03, 0.26..0.58, >= 0 or 87° ±2°" }, method, maxReject];
+  return [
+    { title: t("Limits"), field: "limits", width: 110, grow: 1, help: t("60 ±0.03, 0.26..0.58, >= 0 or 87° ±2°") },
+    method,
+    maxReject,
+  ];
 }
 
-const leads = new Map([
-  ["Formulas", "A requirement is a formula of dimensions and other requirements, or the distance between two surfaces."],
-  ["Surfaces", "Give two surfaces in place of a formula, and the chain between them is found for you."],
-  ["Loops", "For a closed mechanism: the equations are solved for the unknowns, and the formula may use them."],
-  ["Notes", "Say what each requirement is for."],
+const leads = new Map<Text, string>([
+  ["Formulas", t("A requirement is a formula of dimensions and other requirements, or the distance between two surfaces.")],
+  ["Surfaces", t("Give two surfaces in place of a formula, and the chain between them is found for you.")],
+  ["Loops", t("For a closed mechanism: the equations are solved for the unknowns, and the formula may use them.")],
+  ["Notes", t("Say what each requirement is for.")],
 ]);
 
 export function Requirements(): VNode {
   const project = useProject();
-  const tab = parameter("columns") ?? "Formulas";
+  const tab = [...leads.keys()].find((key) => key === parameter("columns")) ?? "Formulas";
   const verdict: Column = {
-    title: "Result",
+    title: t("Result"),
     width: 116,
     view: (entry) => (
       <a href={project.url("requirements", split(entry)[1])} class="figures" tabIndex={-1}>
@@ -51,7 +56,8 @@ export function Requirements(): VNode {
   };
   const typed: Column = {
     ...formula,
-    placeholder: ({ from, to, frame, fit }) => (frame ? `${fit ? "fit" : "zone"} of ${frame}` : from ? `${from} → ${to}` : ""),
+    placeholder: ({ from, to, frame, fit }) =>
+      frame ? t("{0} of {1}|cell", words(fit ? "fit" : "zone"), String(frame)) : from ? `${from} → ${to}` : "",
   };
   const columns = new Map([
     ["Surfaces", [...path(project), ...judging(project).slice(0, 2)]],
@@ -60,15 +66,19 @@ export function Requirements(): VNode {
   ]).get(tab) ?? [typed, ...judging(project)];
   return (
     <Page
-      title="Requirements"
+      title={t("Requirements")}
       lead={leads.get(tab)}
       tools={
-        <Tabs label="Columns" current={tab} tabs={[...leads.keys()].map((key) => [key, `${project.url("requirements")}?columns=${key}`])} />
+        <Tabs
+          label={t("Columns")}
+          current={t(tab)}
+          tabs={[...leads.keys()].map((key) => [t(key), `${project.url("requirements")}?columns=${key}`])}
+        />
       }
     >
       <Grid
         key={tab}
-        label="Requirements"
+        label={t("Requirements")}
         rows={project.editor.paths("requirements")}
         columns={[id, ...columns, verdict]}
         adds={{

@@ -1,7 +1,8 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { Distribution } from "../charts/Distribution";
-import { fixed, placesOf, plain, provenance, rejects, type View, withUnit } from "../format";
+import { fixed, grouped, placesOf, plain, provenance, rejects, type View, withUnit } from "../format";
+import { t } from "../language/language";
 import { useSubmit } from "../parts/form";
 import { Failure, Notice, Section } from "../parts/Page";
 import { call } from "../state/api";
@@ -12,11 +13,11 @@ function Run({ result, run }: { result: Result; run: MonteCarlo }): VNode {
   const value = (x: number): string => withUnit(fixed(x, placesOf(result)), result.unit);
   const quantiles = Object.entries(run.quantiles).sort(([a], [b]) => Number(a) - Number(b));
   const rows = [
-    ["Mean", value(run.mean)],
-    ["Sigma", withUnit(plain(run.sigma, 3), result.unit)],
-    ["Least", value(run.min)],
-    ...quantiles.map(([share, x]) => [`${plain(100 * Number(share))} % below`, value(x)]),
-    ["Greatest", value(run.max)],
+    [t("Mean"), value(run.mean)],
+    [t("Sigma"), withUnit(plain(run.sigma, 3), result.unit)],
+    [t("Least"), value(run.min)],
+    ...quantiles.map(([share, x]) => [t("{0} % below", plain(100 * Number(share))), value(x)]),
+    [t("Greatest"), value(run.max)],
   ];
   const counted = run.by ? (run as Prediction) : undefined;
   return (
@@ -51,29 +52,29 @@ export function Sampling({ id, view: key }: { id: string; view: View["key"] }): 
   const view = key ? result?.[key] : result;
   return (
     <Section
-      title="Monte Carlo"
-      lead="Plain sampling, as a check on the prediction."
+      title={t("Monte Carlo")}
+      lead={t("Plain sampling, as a check on the prediction.")}
       tools={
         <form class="inline" onSubmit={onSubmit}>
-          <select name="samples" aria-label="Samples">
+          <select name="samples" aria-label={t("Samples")}>
             {[1e6, 1e7, 1e8].map((n) => (
               <option key={n} value={n}>
-                {n.toLocaleString("en")} samples
+                {t("{0} samples", grouped(n))}
               </option>
             ))}
           </select>
           <label class="beside">
-            Seed
+            {t("Seed")}
             <input name="seed" type="number" min="0" defaultValue="0" required />
           </label>
           <button type="submit" disabled={busy}>
-            {busy ? "Sampling…" : "Run"}
+            {busy ? t("Sampling…") : t("Run")}
           </button>
         </form>
       }
     >
       <Failure error={error} />
-      {result && result.revision < project.revision && <Notice kind="warning">The model has changed since this run.</Notice>}
+      {result && result.revision < project.revision && <Notice kind="warning">{t("The model has changed since this run.")}</Notice>}
       {view?.monte_carlo && <Run result={view} run={view.monte_carlo} />}
     </Section>
   );

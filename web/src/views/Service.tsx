@@ -1,12 +1,15 @@
 import type { VNode } from "preact";
+import { capital, hours } from "../format";
 import { type Column, choice, list } from "../grid/column";
 import { Grid } from "../grid/Grid";
+import { t, words } from "../language/language";
+import { said } from "../language/said";
 import { Badge } from "../parts/Badge";
 import { Notice, Page, Section, Tabs } from "../parts/Page";
 import { type Project, useProject } from "../state/project";
 import type { Fields } from "../state/types";
 import { costColumns, defaulted, dimensionIds, id } from "./columns";
-import { hours, Life } from "./Life";
+import { Life } from "./Life";
 
 function tabsOf(project: Project): Map<string, [title: string, columns: Column[]]> {
   const typed = (title: string, field: string, help: string, more: Partial<Column> = {}): Column => ({
@@ -18,37 +21,35 @@ function tabsOf(project: Project): Map<string, [title: string, columns: Column[]
     ...more,
   });
   const { distribution, sigmaLevel } = defaulted(project);
-  const replaced = typed("Replace, h", "replace_hours", "The interval after which its wear starts again", { right: true });
+  const replaced = typed(t("Replace, h"), "replace_hours", t("The interval after which its wear starts again"), { right: true });
   const sizes = [
-    typed("Kind", "kind", "A label", choice("deformation", "thermal", "weld", "wear")),
-    typed("Adds", "size", "A constant, as -0.01 ±0.005", { width: 110 }),
-    typed("Or per 1,000 h", "per_1000_hours", "A rate, as -0.004 ±0.001", { width: 130 }),
+    typed(t("Kind"), "kind", "A label", choice("deformation", "thermal", "weld", "wear")),
+    typed(t("Adds"), "size", t("A constant, as -0.01 ±0.005"), { width: 110 }),
+    typed(t("Or per 1,000 h"), "per_1000_hours", t("A rate, as -0.004 ±0.001"), { width: 130 }),
     replaced,
   ];
   const thermal = [
-    typed("Temperature, °C", "temperature", "As 20..80. Sizes are given at 20 °C"),
-    typed("Coefficient, 1/K", "coefficient", "As 11.5e-6"),
+    typed(t("Temperature, °C"), "temperature", t("As 20..80. Sizes are given at 20 °C")),
+    typed(t("Coefficient, 1/K"), "coefficient", t("As 11.5e-6")),
   ];
-  const weld = ["moment", "length", "modulus", "inertia"].map((key) =>
-    typed(key.charAt(0).toUpperCase() + key.slice(1), key, "The camber is M·l²/(8EJ)"),
-  );
+  const weld = ["moment", "length", "modulus", "inertia"].map((key) => typed(capital(words(key)), key, t("The camber is M·l²/(8EJ)")));
   const contact = [
-    typed("Load", "load", "As 1000 ±100", { width: 70 }),
-    typed("Contact", "contact", "Its sides a and b, as 20; 50", { ...list, width: 66 }),
-    typed("At", "at", "Where the load acts, along b and a", { ...list, width: 60 }),
-    typed("Speed", "speed", "The sliding distance in an hour", { width: 56 }),
-    typed("k1; k2", "wear_coefficients", "As 1e-9; 2e-9", list),
-    typed("Grows", "grows", "Whether wear makes the dimension larger", { ...choice("yes", "no"), width: 56 }),
+    typed(t("Load"), "load", t("As 1000 ±100"), { width: 70 }),
+    typed(t("Contact"), "contact", t("Its sides a and b, as 20; 50"), { ...list, width: 66 }),
+    typed(t("At|contact"), "at", t("Where the load acts, along b and a"), { ...list, width: 60 }),
+    typed(t("Speed"), "speed", t("The sliding distance in an hour"), { width: 56 }),
+    typed("k1; k2", "wear_coefficients", t("As 1e-9; 2e-9"), list),
+    typed(t("Grows"), "grows", t("Whether wear makes the dimension larger"), { ...choice("yes", "no"), width: 56 }),
     ...[..."xy"].map((axis) =>
-      typed(`Lean ${axis}`, `lean_${axis}`, "The angle that takes this tilt", { ...dimensionIds(project), width: 62 }),
+      typed(t("Lean {0}", axis), `lean_${axis}`, t("The angle that takes this tilt"), { ...dimensionIds(project), width: 62 }),
     ),
   ];
   return new Map([
-    ["sizes", ["Sizes and rates", sizes]],
-    ["thermal", ["Thermal", thermal]],
-    ["weld", ["Weld", weld]],
-    ["contact", ["Flat contact", contact]],
-    ["more", ["Scatter and cost", [distribution, sigmaLevel, ...costColumns]]],
+    ["sizes", [t("Sizes and rates"), sizes]],
+    ["thermal", [t("Thermal"), thermal]],
+    ["weld", [t("Weld"), weld]],
+    ["contact", [t("Flat contact"), contact]],
+    ["more", [t("Scatter and cost"), [distribution, sigmaLevel, ...costColumns]]],
   ]);
 }
 
@@ -70,28 +71,35 @@ export function Service({ tab = "sizes" }: { tab?: string }): VNode {
   const [title = "", columns = []] = tabs.get(tab) ?? [];
   const worn = [...project.results].flatMap(([key, { worn: result }]) => (result ? [{ key, result }] : []));
   const intervals = worn.flatMap(({ result }) => result.longest_interval_hours ?? []);
-  const life: Column = { title: "Service life, hours", field: "life_hours", width: 150, placeholder: () => "needed for wear" };
+  const life: Column = { title: t("Service life, hours"), field: "life_hours", width: 150, placeholder: () => t("needed for wear") };
   const interval: Column = {
-    title: "Longest interval of replacement that keeps every requirement",
+    title: t("Longest interval of replacement that keeps every requirement"),
     width: 200,
     grow: 1,
     view: () =>
-      intervals.length > 0 ? hours(Math.min(...intervals)) : <span class="quiet">no limit from the parts that have an interval</span>,
+      intervals.length > 0 ? (
+        hours(Math.min(...intervals))
+      ) : (
+        <span class="quiet">{t("no limit from the parts that have an interval")}</span>
+      ),
   };
   return (
-    <Page title="Service" lead="What changes the dimensions in service. Each requirement that it touches gets a worn view, and a life.">
-      <Grid label="Life" rows={["service"]} columns={[life, interval]} />
+    <Page
+      title={t("Service")}
+      lead={t("What changes the dimensions in service. Each requirement that it touches gets a worn view, and a life.")}
+    >
+      <Grid label={t("Life")} rows={["service"]} columns={[life, interval]} />
       <Section
-        title="Links"
-        tools={<Tabs label="Columns" current={title} tabs={[...tabs].map(([key, [label]]) => [label, project.url("service", key)])} />}
+        title={t("Links")}
+        tools={<Tabs label={t("Columns")} current={title} tabs={[...tabs].map(([key, [label]]) => [label, project.url("service", key)])} />}
       >
         <Grid
           key={tab}
-          label="Service links"
+          label={t("Service links")}
           rows={project.editor.paths("service/links")}
           columns={[
             { ...id, width: 100 },
-            { title: "Dimension", field: "dimension", width: 90, grow: 1, ...dimensionIds(project) },
+            { title: t("Dimension"), field: "dimension", width: 90, grow: 1, ...dimensionIds(project) },
             ...columns,
           ]}
           adds={{ section: "service/links", noun: "link", prefix: "link", complete }}
@@ -103,7 +111,7 @@ export function Service({ tab = "sizes" }: { tab?: string }): VNode {
         .map(({ key, result }) =>
           result.error ? (
             <Notice key={key} kind="error">
-              {key}: {result.error}
+              {key}: {said(result.error)}
             </Notice>
           ) : (
             <Life
@@ -112,7 +120,7 @@ export function Service({ tab = "sizes" }: { tab?: string }): VNode {
               worn={result}
               tools={
                 <a href={`${project.url("requirements", key)}?view=worn`}>
-                  <Badge verdict={result.verdict} unsure={result.refining} /> Open
+                  <Badge verdict={result.verdict} unsure={result.refining} /> {t("Open|verb")}
                 </a>
               }
             />

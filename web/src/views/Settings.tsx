@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { choice } from "../grid/column";
 import { Grid } from "../grid/Grid";
+import { t, words } from "../language/language";
 import { Page, Section } from "../parts/Page";
 import { useProject } from "../state/project";
 import { Members } from "../team/Members";
@@ -9,31 +10,31 @@ import { defaulted, name, note } from "./columns";
 export function Settings(): VNode {
   const project = useProject();
   return (
-    <Page title="Settings">
-      <Section title="Project" lead="The units cannot change once there are sizes.">
+    <Page title={t("Settings")}>
+      <Section title={t("Project")} lead={t("The units cannot change once there are sizes.")}>
         <Grid
-          label="Project"
+          label={t("Project")}
           rows={["project"]}
           columns={[
             name,
-            { title: "Units", field: "units", width: 70, ...choice("mm", "in"), placeholder: () => "mm" },
+            { title: t("Units"), field: "units", width: 70, ...choice("mm", "in"), placeholder: () => words("mm") },
             { ...note, grow: 5 },
           ]}
         />
       </Section>
-      <Section title="Defaults" lead="For each entry that does not give its own.">
+      <Section title={t("Defaults")} lead={t("For each entry that does not give its own.")}>
         <Grid
-          label="Defaults"
+          label={t("Defaults")}
           rows={["defaults"]}
           columns={[
             ...Object.values(defaulted(project)),
             {
-              title: "General tolerance",
+              title: t("General tolerance"),
               field: "general",
               width: 150,
               grow: 1,
               options: () => [..."fmcv"].map((grade) => `ISO 2768-${grade}`),
-              placeholder: () => "none: a bare number is exact",
+              placeholder: () => t("none: a bare number is exact"),
             },
           ]}
         />

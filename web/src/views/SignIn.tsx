@@ -1,4 +1,6 @@
 import type { VNode } from "preact";
+import { t } from "../language/language";
+import { Switch } from "../language/Switch";
 import { useSubmit } from "../parts/form";
 import { Failure, Notice, Page } from "../parts/Page";
 import { call, user } from "../state/api";
@@ -17,29 +19,30 @@ export function SignIn({ token }: { token?: string }): VNode {
       <form class="card" onSubmit={onSubmit}>
         <img src="/assets/icon.svg" alt="" width="36" height="36" />
         <Page
-          title={known ? "Set a new password" : token ? "Make your account" : "Sign in"}
+          title={known ? t("Set a new password") : token ? t("Make your account") : t("Sign in")}
           lead={
             known
-              ? "This signs you out everywhere else."
+              ? t("This signs you out everywhere else.")
               : token
-                ? "Your name will stand beside every change that you make."
-                : "No account yet? Open the link that the server printed, or ask its owner for an invitation."
+                ? t("Your name will stand beside every change that you make.")
+                : t("No account yet? Open the link that the server printed, or ask its owner for an invitation.")
           }
         />
-        {parameter("link") && <Notice kind="warning">That link has been used, or is too old. Ask for a new one.</Notice>}
+        {parameter("link") && <Notice kind="warning">{t("That link has been used, or is too old. Ask for a new one.")}</Notice>}
         <label>
-          Name
+          {t("Name|person")}
           <input name="name" required autocomplete="username" maxLength={64} readOnly={Boolean(known)} defaultValue={known ?? ""} />
         </label>
         <label>
-          Password{token && ", of 10 characters or more"}
+          {token ? t("Password, of 10 characters or more") : t("Password")}
           <input name="password" type="password" required autocomplete={token ? "new-password" : "current-password"} />
         </label>
         <Failure error={error} />
         <button type="submit" class="primary" disabled={busy}>
-          {known ? "Set the password" : token ? "Make the account" : "Sign in"}
+          {known ? t("Set the password") : token ? t("Make the account") : t("Sign in|button")}
         </button>
       </form>
+      <Switch />
     </main>
   );
 }

@@ -1,5 +1,7 @@
 import type { VNode } from "preact";
-import { count, fixed, margin, placesOf, plain, span, viewsOf, withUnit } from "../format";
+import { capital, fixed, margin, placesOf, plain, span, viewsOf, withUnit } from "../format";
+import { count, rich, t } from "../language/language";
+import { said } from "../language/said";
 import { Badge } from "../parts/Badge";
 import { Rejects } from "../parts/Figure";
 import { Section } from "../parts/Page";
@@ -57,7 +59,7 @@ function Reason({ id, made }: { id: string; made: Result }): VNode | null {
   if (parts) {
     return (
       <li>
-        <b>{id}</b> is as <a href={project.url("measurements")}>measured</a> on {count(parts, "part")}.
+        {rich("{0} is as {1} on {2}.", <b>{id}</b>, <a href={project.url("measurements")}>{t("measured|link")}</a>, count(parts, "part"))}
       </li>
     );
   }
@@ -67,10 +69,10 @@ function Reason({ id, made }: { id: string; made: Result }): VNode | null {
   const href = `${project.url("process", plan)}?lit=${encodeURIComponent(id)}`;
   return (
     <li>
-      <b>{id}</b> is made by <a href={href}>{dimension ? chainText(dimension) : plan}</a>
-      {dimension && `, which takes ${short(spreadOf(dimension))} of its ${short(dimension.tolerance)}`}.{" "}
-      {dimension?.cause && <span class="bad">{dimension.cause}. </span>}
-      {change && `Last changed by ${change.author}.`}
+      {rich("{0} is made by {1}", <b>{id}</b>, <a href={href}>{dimension ? chainText(dimension) : plan}</a>)}
+      {dimension && t(", which takes {0} of its {1}", short(spreadOf(dimension)), short(dimension.tolerance))}.{" "}
+      {dimension?.cause && <span class="bad">{said(dimension.cause)}. </span>}
+      {change && t("Last changed by {0}.", change.author)}
     </li>
   );
 }
@@ -80,13 +82,13 @@ export function Views({ id, drawn, shown }: { id: string; drawn: Result; shown: 
   const project = useProject();
   const { made } = drawn;
   return (
-    <Section title="Views" lead="Choose one to see it in detail below.">
+    <Section title={t("Views")} lead={t("Choose one to see it in detail below.")}>
       <table class="list figures">
         <thead>
           <tr>
-            <th>View</th>
-            <th>Verdict</th>
-            {["Worst case", "Sigma", "Cpk", "Margin", "Rejects"].map((title) => (
+            <th>{t("View")}</th>
+            <th>{t("Verdict")}</th>
+            {[t("Worst case"), t("Sigma"), "Cpk", t("Margin"), t("Rejects")].map((title) => (
               <th key={title} class="right">
                 {title}
               </th>
@@ -97,7 +99,7 @@ export function Views({ id, drawn, shown }: { id: string; drawn: Result; shown: 
           {viewsOf(drawn).map(({ key, title, result }) => (
             <View
               key={key}
-              title={title.charAt(0).toUpperCase() + title.slice(1)}
+              title={capital(title)}
               href={project.viewUrl(id, key)}
               current={result === shown}
               result={result}
@@ -107,7 +109,7 @@ export function Views({ id, drawn, shown }: { id: string; drawn: Result; shown: 
         </tbody>
       </table>
       <ul class="reasons figures">
-        {(made?.error ?? drawn.worn?.error) && <li class="bad">{made?.error ?? drawn.worn?.error}</li>}
+        {(made?.error ?? drawn.worn?.error) && <li class="bad">{said(made?.error ?? drawn.worn?.error)}</li>}
         {made && Object.keys(drawn.links ?? {}).map((link) => <Reason key={link} id={link} made={made} />)}
       </ul>
     </Section>

@@ -3,7 +3,8 @@ import { useEffect, useLayoutEffect, useMemo } from "preact/hooks";
 import { Export } from "../files/Export";
 import { Import, importTab } from "../files/Import";
 import { useDrop } from "../files/upload";
-import { count } from "../format";
+import { count, t } from "../language/language";
+import { said } from "../language/said";
 import { Activity, entryName } from "../parts/Activity";
 import { Avatar } from "../parts/Avatar";
 import { Badge } from "../parts/Badge";
@@ -33,23 +34,23 @@ import { Service } from "./Service";
 import { Settings } from "./Settings";
 
 const views: [segment: string, title: string, draw: (rest: string[]) => VNode][] = [
-  ["review", "Review", () => <Review />],
-  ["", "Overview", () => <Overview />],
-  ["requirements", "Requirements", ([id]) => (id ? <Requirement key={id} id={id} /> : <Requirements />)],
-  ["dimensions", "Dimensions", ([tab]) => <Dimensions tab={tab} />],
-  ["assembly", "Assembly", ([direction]) => <Assembly direction={direction ?? "x"} />],
-  ["frames", "Frames", ([id]) => <Frames id={id} />],
-  ["process", "Process", ([id]) => <Process id={id} />],
-  ["measurements", "Measurements", () => <Measurements />],
-  ["service", "Service", ([tab]) => <Service tab={tab} />],
-  ["allocation", "Allocation", () => <Allocation />],
-  ["history", "History", ([tab]) => (tab === "compare" ? <Compare /> : <History key={parameter("entry")} />)],
-  ["proposals", "Proposals", () => <Proposals />],
-  ["baselines", "Baselines", () => <Baselines />],
-  ["comments", "Comments", () => <Comments />],
-  ["import", "Import", ([tab]) => <Import tab={tab} />],
-  ["export", "Export", () => <Export />],
-  ["settings", "Settings", () => <Settings />],
+  ["review", t("Review"), () => <Review />],
+  ["", t("Overview"), () => <Overview />],
+  ["requirements", t("Requirements"), ([id]) => (id ? <Requirement key={id} id={id} /> : <Requirements />)],
+  ["dimensions", t("Dimensions"), ([tab]) => <Dimensions tab={tab} />],
+  ["assembly", t("Assembly"), ([direction]) => <Assembly direction={direction ?? "x"} />],
+  ["frames", t("Frames"), ([id]) => <Frames id={id} />],
+  ["process", t("Process"), ([id]) => <Process id={id} />],
+  ["measurements", t("Measurements"), () => <Measurements />],
+  ["service", t("Service"), ([tab]) => <Service tab={tab} />],
+  ["allocation", t("Allocation"), () => <Allocation />],
+  ["history", t("History"), ([tab]) => (tab === "compare" ? <Compare /> : <History key={parameter("entry")} />)],
+  ["proposals", t("Proposals"), () => <Proposals />],
+  ["baselines", t("Baselines"), () => <Baselines />],
+  ["comments", t("Comments"), () => <Comments />],
+  ["import", t("Import"), ([tab]) => <Import tab={tab} />],
+  ["export", t("Export"), () => <Export />],
+  ["settings", t("Settings"), () => <Settings />],
 ];
 
 function Status(): VNode {
@@ -59,11 +60,11 @@ function Status(): VNode {
   const well = project.live && !project.trouble;
   const state = well
     ? waiting
-      ? "Saving…"
-      : "Live"
-    : `${project.live ? "Not saving" : "Reconnecting…"}${waiting ? ` ${count(waiting, "edit")} kept` : ""}`;
+      ? t("Saving…")
+      : t("Live")
+    : `${project.live ? t("Not saving") : t("Reconnecting…")}${waiting ? t(" {0} kept", count(waiting, "edit")) : ""}`;
   return (
-    <output class={well ? "status" : "status down"} aria-label="Connection">
+    <output class={well ? "status" : "status down"} aria-label={t("Connection")}>
       {state}
     </output>
   );
@@ -83,12 +84,12 @@ function Bar(): VNode {
         {judged && standing?.verdict !== "error" && <Rejects prediction={standing?.yield ?? undefined} refining={standing?.refining} />}
         {made && standing?.verdict !== "error" && (
           <span>
-            <span class="quiet">as made</span> <Rejects prediction={made} refining={made.refining} />
+            <span class="quiet">{t("as made")}</span> <Rejects prediction={made} refining={made.refining} />
           </span>
         )}
       </span>
       <span class="spacer" />
-      <ul class="people" aria-label="Who else is here">
+      <ul class="people" aria-label={t("Who else is here")}>
         {[...people].slice(0, 6).map(([name, at]) => (
           <li key={name} title={`${name}: ${at.replaceAll("/", " › ")}`}>
             <Avatar name={name} />
@@ -98,10 +99,10 @@ function Bar(): VNode {
         {people.size > 6 && <li>+{people.size - 6}</li>}
       </ul>
       <button type="button" class="flat" title="Ctrl+Z" disabled={editor.undoable.length === 0} onClick={() => editor.undo()}>
-        Undo
+        {t("Undo")}
       </button>
       <button type="button" class="flat" title="Ctrl+Shift+Z" disabled={editor.redoable.length === 0} onClick={() => editor.redo()}>
-        Redo
+        {t("Redo")}
       </button>
       <Status />
     </TopBar>
@@ -112,14 +113,14 @@ function Aside(): VNode {
   const project = useProject();
   const { main, selected } = project;
   return (
-    <aside class="feed" aria-label="People and changes" tabIndex={project.feed.items.length > 3 ? 0 : undefined}>
+    <aside class="feed" aria-label={t("People and changes")} tabIndex={project.feed.items.length > 3 ? 0 : undefined}>
       <Needs project={project.id} stamp={`${main.revision} ${project.revision} ${main.standing?.refining}`} />
       {selected && (
-        <Section title={entryName(selected)} tools={<a href={project.storyUrl(selected)}>Its history</a>}>
+        <Section title={entryName(selected)} tools={<a href={project.storyUrl(selected)}>{t("Its history")}</a>}>
           <Threads entry={selected} />
         </Section>
       )}
-      <Section title="Activity">
+      <Section title={t("Activity")}>
         <Activity items={project.feed.items.slice(0, 40)} />
       </Section>
     </aside>
@@ -146,7 +147,7 @@ function Screen({ view }: { view: string[] }): VNode {
     <div class="workspace" data-stale={project.stale}>
       <Bar />
       <Banner />
-      <nav class="side" aria-label="Views">
+      <nav class="side" aria-label={t("Views|navigation")}>
         {offered.map(([segment, title]) => (
           <a
             key={segment}
@@ -161,11 +162,16 @@ function Screen({ view }: { view: string[] }): VNode {
       </nav>
       <main>
         <Failure error={project.fault || project.main.fault} />
-        <Failure error={project.standing?.error} />
+        <Failure error={said(project.standing?.error)} />
         {project.trouble && (
-          <Notice kind="error">{`The server cannot store changes just now: ${project.trouble}. The figures may be behind. What you type is kept, and is sent when it can.`}</Notice>
+          <Notice kind="error">
+            {t(
+              "The server cannot store changes just now: {0}. The figures may be behind. What you type is kept, and is sent when it can.",
+              said(project.trouble),
+            )}
+          </Notice>
         )}
-        {project.loaded && (current?.[2](rest) ?? <Page title="No such view" lead="Choose one on the left." />)}
+        {project.loaded && (current?.[2](rest) ?? <Page title={t("No such view")} lead={t("Choose one on the left.")} />)}
       </main>
       {project.loaded && <Aside />}
       <Tray />

@@ -1,59 +1,67 @@
 // The columns that several tables share.
 
-import { text, words } from "../format";
-import { type Column, choice, list, map } from "../grid/column";
+import { text } from "../format";
+import { type Column, choice, list, map, mapOf } from "../grid/column";
+import { t, words } from "../language/language";
 import type { Project } from "../state/project";
 
 export const directions = ["x", "y", "z", "about_x", "about_y", "about_z", "radial"];
 
 export const id: Column = {
-  title: "Id",
+  title: t("Id"),
   field: "id",
   width: 136,
   grow: 1,
-  help: "Letters, digits and _. A new id is written into every formula.",
+  help: t("Letters, digits and _. A new id is written into every formula."),
 };
-export const name: Column = { title: "Name", field: "name", width: 110, grow: 2 };
-export const note: Column = { title: "Note", field: "note", width: 120, grow: 2 };
+export const name: Column = { title: t("Name"), field: "name", width: 110, grow: 2 };
+export const note: Column = { title: t("Note"), field: "note", width: 120, grow: 2 };
 export const size: Column = {
-  title: "Size",
+  title: t("Size"),
   field: "size",
   width: 130,
   grow: 1,
-  help: "15 ±0.1, 10 +0.2/-0.1, 12.0..12.1, 18 H7 or 30° ±15'",
+  help: t("15 ±0.1, 10 +0.2/-0.1, 12.0..12.1, 18 H7 or 30° ±15'"),
 };
-export const direction: Column = { title: "Direction", field: "direction", width: 78, ...choice(...directions) };
+export const direction: Column = { title: t("Direction"), field: "direction", width: 96, ...choice(...directions) };
 
 export const costColumns: Column[] = [
   ...["a", "b", "k"].map((key) => ({
-    title: `Cost ${key}`,
+    title: t("Cost {0}", key),
     field: `cost.${key}`,
     width: 64,
     right: true,
-    help: "The cost of a tolerance T is a + b/T^k",
+    help: t("The cost of a tolerance T is a + b/T^k"),
   })),
-  { title: "Range", field: "range", width: 110, grow: 1, ...list, help: "The least and the greatest tolerance, as 0.02; 0.4" },
-  { title: "Fixed", field: "fixed", width: 60, ...choice("yes", "no"), help: "Allocation leaves it as it is, as for a bought part" },
+  { title: t("Range"), field: "range", width: 110, grow: 1, ...list, help: t("The least and the greatest tolerance, as 0.02; 0.4") },
+  { title: t("Fixed"), field: "fixed", width: 60, ...choice("yes", "no"), help: t("Allocation leaves it as it is, as for a bought part") },
 ];
 
 export const surfaceColumns: Column[] = [
   {
-    title: "Faces",
+    title: t("Faces"),
     field: "faces",
     width: 200,
     grow: 4,
-    ...map,
-    help: "Which way each surface looks (left, right, outside or bore), as A: left; B: right",
+    ...mapOf("left", "right", "outside", "bore"),
+    help: t("Which way each surface looks (left, right, outside or bore), as A: left; B: right"),
   },
-  { title: "Diameters", field: "diameters", width: 110, grow: 2, ...map, help: "The dimension of each cylinder, as hub: hub_d" },
-  { title: "Extents", field: "extents", width: 110, grow: 2, ...map, help: "The length of each surface that a skew acts over, as A: 60" },
+  { title: t("Diameters"), field: "diameters", width: 110, grow: 2, ...map, help: t("The dimension of each cylinder, as hub: hub_d") },
+  {
+    title: t("Extents"),
+    field: "extents",
+    width: 110,
+    grow: 2,
+    ...map,
+    help: t("The length of each surface that a skew acts over, as A: 60"),
+  },
 ];
 
 export function ends(project: Project): Column[] {
-  const surface = { width: 100, grow: 1, options: () => project.model.surfaces(), help: "A surface, as part.surface" };
+  const surface = { width: 100, grow: 1, options: () => project.model.surfaces(), help: t("A surface, as part.surface") };
   return [
-    { title: "From", field: "from", ...surface },
-    { title: "To", field: "to", ...surface },
+    { title: t("From"), field: "from", ...surface },
+    { title: t("To"), field: "to", ...surface },
   ];
 }
 
@@ -65,29 +73,29 @@ export function dimensionIds(project: Project): Partial<Column> {
 export function defaulted(project: Project): Record<"method" | "maxReject" | "distribution" | "sigmaLevel", Column> {
   const column = (field: string, builtIn: string): Partial<Column> => ({
     field,
-    placeholder: () => words(text(project.model.get("defaults")?.[field])) || builtIn,
+    placeholder: () => words(text(project.model.get("defaults")?.[field]) || builtIn),
   });
   return {
-    method: { title: "Method", width: 92, ...column("method", "worst case"), ...choice("worst_case", "statistical") },
+    method: { title: t("Method"), width: 112, ...column("method", "worst_case"), ...choice("worst_case", "statistical") },
     maxReject: {
-      title: "Max ppm",
-      width: 76,
+      title: t("Max ppm"),
+      width: 88,
       right: true,
       ...column("max_reject_ppm", "2700"),
-      help: "The rejects per million that a statistical verdict allows",
+      help: t("The rejects per million that a statistical verdict allows"),
     },
     distribution: {
-      title: "Distribution",
+      title: t("Distribution"),
       width: 100,
       ...column("distribution", "normal"),
       ...choice("normal", "uniform", "triangular", "screened", "rayleigh", "beta"),
     },
     sigmaLevel: {
-      title: "Sigma level",
+      title: t("Sigma level"),
       width: 90,
       right: true,
       ...column("sigma_level", "3"),
-      help: "Standard deviations in half the tolerance",
+      help: t("Standard deviations in half the tolerance"),
     },
   };
 }
