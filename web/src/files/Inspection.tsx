@@ -3,6 +3,7 @@ import { useState } from "preact/hooks";
 import { fixed, placesFor, plain, span } from "../format";
 import { count, t, words } from "../language/language";
 import { said } from "../language/said";
+import { Measurable } from "../parts/Measurable";
 import { Failure } from "../parts/Page";
 import { additionsOf } from "../state/outbox";
 import { useProject } from "../state/project";
@@ -104,14 +105,7 @@ export function Inspection({ given }: { given: Upload }): VNode {
       </div>
       <Failure error={error} />
       {data && <Said remarks={data} />}
-      <datalist id="measurable">
-        {project.model
-          .measurable()
-          .slice(0, 2000)
-          .map((key) => (
-            <option key={key} value={key} />
-          ))}
-      </datalist>
+      <Measurable />
       {Boolean(data?.characteristics.length) && (
         <table class="list">
           <thead>

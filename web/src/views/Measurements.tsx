@@ -7,6 +7,7 @@ import { freeIds } from "../grid/paste";
 import { t } from "../language/language";
 import { said } from "../language/said";
 import { useSubmit } from "../parts/form";
+import { Measurable } from "../parts/Measurable";
 import { Notice, Page, Section } from "../parts/Page";
 import { useProject } from "../state/project";
 import type { Batch, Measured } from "../state/types";
@@ -82,14 +83,7 @@ function Recorder(): VNode {
       <label>
         {t("Dimension or cut")}
         <input name="of" list="measurable" required autocomplete="off" />
-        <datalist id="measurable">
-          {project.model
-            .measurable()
-            .slice(0, 2000)
-            .map((key) => (
-              <option key={key} value={key} />
-            ))}
-        </datalist>
+        <Measurable />
       </label>
       <label class="wide">
         {t("Values, typed or pasted")}
