@@ -142,7 +142,7 @@ export class Outbox {
       }
     } catch (error) {
       const problem = problemOf(error);
-      if (problem.status === 0 || problem.status === 401 || problem.status > 500) return false;
+      if ([0, 401, 429].includes(problem.status) || problem.status > 500) return false;
       write.problem = problem;
     }
     this.store(write);
