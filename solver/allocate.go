@@ -12,8 +12,10 @@ import (
 	"tolchain/solver/internal/graph"
 )
 
-// maxRounds is the most rounds that an allocation takes.
-const maxRounds = 40
+const (
+	maxRounds = 40
+	patience  = 14 // rounds, after which what still fails is tightened more and more
+)
 
 var viewNames = [viewCount]string{asMade: "made", asWorn: "worn"}
 
@@ -22,10 +24,11 @@ var viewNames = [viewCount]string{asMade: "made", asWorn: "worn"}
 type allocator struct {
 	*catalogue
 	AllocateOptions
-	x           []float64
+	x, analysed []float64
 	live        *Live
 	constraints []constraint
 	failing     []string // by the full analysis
+	stepper     allot.Stepper
 	retreated   bool
 	caution     map[string]float64 // the share by which each requirement is tightened, after it has failed
 }
@@ -75,6 +78,7 @@ func Allocate(ctx context.Context, m *model.Model, options AllocateOptions) (*Al
 func (a *allocator) search(ctx context.Context, before *Live) (*Allocation, error) {
 	var best *Allocation
 	var prices []float64
+	var priced []constraint
 	for round, settled := 0, false; round < maxRounds; round++ {
 		if a.Progress != nil {
 			a.Progress(round)
@@ -82,26 +86,29 @@ func (a *allocator) search(ctx context.Context, before *Live) (*Allocation, erro
 		if err := a.retreat(ctx); err != nil {
 			return nil, err
 		}
-		if len(a.failing) == 0 && round > 0 {
-			if found := a.proposal(before, prices, settled); best == nil || settled || *found.Cost < *best.Cost {
+		if len(a.failing) == 0 && (round > 0 || !a.Snap) { // so nothing dearer than a passing model is offered
+			found := a.proposal(before, settled)
+			a.price(found, priced, prices)
+			if best == nil || *found.Cost < *best.Cost || settled && *found.Cost <= *best.Cost*(1+1e-3) {
 				best = found
 			}
-			if settled || round > 12 {
+			if settled || round > patience+4 {
 				break
 			}
 		}
 		for _, name := range a.failing {
-			if settled || round > 8 {
-				a.caution[name] = max(3*a.caution[name], 1e-5*math.Pow(4, float64(max(round-6, 0))/2))
+			if settled || round > patience {
+				a.caution[name] = max(3*a.caution[name], 1e-5*math.Pow(2, float64(max(round-patience+4, 0))))
 			}
 		}
 		problem := a.problem()
 		next := problem.Tightest(0)
 		if conflicts := a.conflicts(next); conflicts == nil {
 			var err error
-			if next, prices, err = problem.Solve(ctx); err != nil {
+			if next, prices, err = a.stepper.Solve(ctx, problem, a.x); err != nil {
 				return nil, err
 			}
+			priced = a.constraints
 		} else if moved(a.x, next) < 1e-4 { // the full analysis has judged that very point
 			if best != nil {
 				break
@@ -109,16 +116,20 @@ func (a *allocator) search(ctx context.Context, before *Live) (*Allocation, erro
 			return &Allocation{Verdict: Fail, Conflicts: conflicts}, nil
 		}
 		a.round(problem, next)
-		exact := !slices.ContainsFunc(a.constraints, func(c constraint) bool { return !c.exact })
-		settled, a.x = moved(a.x, next) < map[bool]float64{true: 2e-5, false: 5e-4}[exact], next
+		settled, a.x = moved(a.x, next) < map[bool]float64{true: 2e-5, false: 1e-3}[a.exact()], next
 	}
 	if best == nil {
 		best = &Allocation{Verdict: Fail}
 		for _, name := range a.failing {
 			best.Conflicts = append(best.Conflicts, Conflict{Requirement: name, Message: "the search found no tolerances that hold " + name + " in the full analysis"})
 		}
+		return best, nil
 	}
-	return best, nil
+	return a.compare(ctx, best, before), ctx.Err()
+}
+
+func (a *allocator) exact() bool {
+	return !slices.ContainsFunc(a.constraints, func(c constraint) bool { return !c.exact })
 }
 
 func moved(from, to []float64) (most float64) {
@@ -129,7 +140,7 @@ func moved(from, to []float64) (most float64) {
 }
 
 // retreat analyses the present tolerances. If they are so wide that a chain has no value somewhere within them, it
-// tightens them until it has.
+// goes back towards the last that could be analysed, or else tightens them, until it has.
 func (a *allocator) retreat(ctx context.Context) error {
 	first := a.analyse(ctx)
 	for tries, err := 0, first; err != nil; tries, err = tries+1, a.analyse(ctx) {
@@ -137,10 +148,18 @@ func (a *allocator) retreat(ctx context.Context) error {
 			return cmp.Or(ctx.Err(), first)
 		}
 		for j, t := range a.all {
-			a.x[j] = max(digits(a.x[j]*math.Pow(0.9, float64(tries+1)), 6), t.Min)
+			switch {
+			case a.analysed == nil:
+				a.x[j] = max(digits(a.x[j]*math.Pow(0.9, float64(tries+1)), 6), t.Min)
+			case tries < 8:
+				a.x[j] = digits(math.Sqrt(a.x[j]*a.analysed[j]), 6)
+			default:
+				a.x[j] = a.analysed[j]
+			}
 		}
 		a.retreated = true
 	}
+	a.analysed = slices.Clone(a.x)
 	return nil
 }
 
@@ -150,6 +169,7 @@ func (a *allocator) analyse(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	earlier := a.constraints
 	a.live, a.constraints, a.failing = NewLive(m, Options{Cores: a.Cores}), nil, nil
 	if err := a.live.settleRequirements(ctx); err != nil {
 		return err
@@ -168,9 +188,12 @@ func (a *allocator) analyse(ctx context.Context) error {
 			case verdict == Fail:
 				a.failing = append(a.failing, name)
 			}
-			a.constraints = append(a.constraints, a.catalogue.constraints(name, judged, a.x)...)
+			if err := a.constrain(ctx, name, judged); err != nil {
+				return err
+			}
 		}
 	}
+	a.keepFaces(earlier)
 	if !a.holds(asMade) {
 		return nil
 	}
@@ -185,6 +208,48 @@ func (a *allocator) analyse(ctx context.Context) error {
 	slices.Sort(a.failing)
 	a.constraints = append(a.constraints, a.planConstraints(a.live, a.x)...)
 	return nil
+}
+
+// constrain adds the constraints of a chain and, if it wears, those of the other hard moments of its life.
+func (a *allocator) constrain(ctx context.Context, name string, judged *analysis) (err error) {
+	rows := a.catalogue.constraints(name, judged, a.x)
+	for _, c := range hardMoments(judged.chain) {
+		then := analyse(c, 0)
+		if then.result.Verdict == Error {
+			return fmt.Errorf("%s cannot be solved: %s", name, then.result.Error)
+		} else if c.Method == model.Statistical {
+			if then.prediction, err = then.prediction.Refine(ctx); err != nil {
+				return err
+			}
+		}
+		rows = append(rows, a.catalogue.constraints(name, then, a.x)...)
+	}
+	if slices.ContainsFunc(rows, func(c constraint) bool { return !c.exact }) {
+		for i := range judged.chain.Links {
+			if j, varies := a.index[ownerOf(&judged.chain.Links[i])]; varies {
+				a.stepper.Limit(j)
+			}
+		}
+	}
+	a.constraints = append(a.constraints, rows...)
+	return nil
+}
+
+// keepFaces keeps the constraints of earlier rounds that other tolerances decided. The optimum of max(a, b) lies where
+// both decide, and one constraint at a time would swing from one to the other. One that the analysis belies is dropped.
+func (a *allocator) keepFaces(earlier []constraint) {
+	present, slack := map[[2]string]bool{}, map[string]float64{}
+	for _, c := range a.constraints {
+		if least, known := slack[c.name]; !known || c.Slack(a.x) < least {
+			slack[c.name] = c.Slack(a.x)
+		}
+		present[[2]string{c.name, c.face}] = true
+	}
+	for _, c := range earlier {
+		if c.face != "" && !present[[2]string{c.name, c.face}] && c.Slack(a.x) >= min(slack[c.name], 0)-1e-6*math.Abs(c.Limit) {
+			a.constraints = append(a.constraints, c)
+		}
+	}
 }
 
 func (a *allocator) problem() *allot.Problem {
@@ -211,65 +276,4 @@ func (a *allocator) conflicts(tightest []float64) (conflicts []Conflict) {
 		conflicts = append(conflicts, Conflict{c.name, c.fixed, message + "; widen its limits or a range, or centre it"})
 	}
 	return conflicts
-}
-
-// round takes each tolerance down to six digits, or up to a rounder value next to it if there is room; and then to a grade.
-func (a *allocator) round(p *allot.Problem, x []float64) {
-	rounder, grades := make([][]float64, len(x)), make([][]float64, len(x))
-	for j, t := range a.all {
-		step := max(math.Pow(10, math.Floor(math.Log10(x[j]))-5), 4e-9) // a size is written to nine decimals
-		for _, near := range []float64{digits(x[j], 3), t.Max} {
-			if near >= x[j] && near-x[j] < step && near <= t.Max {
-				rounder[j] = []float64{near}
-			}
-		}
-		x[j], grades[j] = max(digits(math.Floor(x[j]/step)*step, 7), t.Min), t.grades
-	}
-	if p.Snap(x, rounder); a.Snap {
-		p.Snap(x, grades)
-	}
-}
-
-func (a *allocator) total(x []float64) *float64 {
-	if x == nil {
-		return nil
-	}
-	sum, product := 0.0, 1.0
-	for j, t := range a.all {
-		sum, product = sum+t.a+t.cost(x[j]), product*t.cost(x[j])
-	}
-	return optional(digits(map[bool]float64{false: sum, true: product}[a.Product], 9))
-}
-
-func (a *allocator) proposal(before *Live, prices []float64, settled bool) *Allocation {
-	out := &Allocation{
-		Verdict: Pass, Cost: a.total(a.x), Optimal: settled && !a.Snap && !a.retreated, Patch: a.patch(a.x), Requirements: map[string]Effect{}, Savings: map[string]float64{},
-		Dimensions: map[string]*Allocated{}, Zones: map[string]*Allocated{}, Operations: map[string]*Allocated{}, Wear: map[string]*Allocated{},
-	}
-	if out.Cost == nil { // a product of very many
-		out.Cost = new(math.MaxFloat64)
-	}
-	sections := map[string]map[string]*Allocated{Dimensions: out.Dimensions, Zones: out.Zones, Operations: out.Operations, WearRates: out.Wear}
-	present, equal, graded := []float64{}, []float64{}, []float64{}
-	for j, t := range a.all {
-		sections[t.kind][t.id] = &Allocated{a.x[j], tidy(t.before), t.unit, digits(t.a+t.cost(a.x[j]), 7), false}
-		present, equal, graded = append(present, t.before), append(equal, 1), append(graded, t.seventh)
-	}
-	for _, t := range a.fixed {
-		sections[t.kind][t.id] = &Allocated{Tolerance: tidy(t.before), Before: tidy(t.before), Unit: t.unit, Fixed: true}
-	}
-	p := a.problem()
-	out.CostBefore, out.EqualTolerance, out.EqualGrade = a.total(present), a.total(p.Equal(equal)), a.total(p.Equal(graded))
-	for i, c := range a.constraints {
-		out.Optimal = out.Optimal && c.exact
-		if len(prices) == len(a.constraints) && prices[i] > 0 {
-			out.Savings[c.name] = digits(out.Savings[c.name]+prices[i]*map[bool]float64{false: 1, true: min(*out.Cost, 1e100)}[a.Product], 4)
-		}
-	}
-	for id, c := range a.live.closings {
-		if c.in(asDrawn).result.Verdict != None {
-			out.Requirements[id] = Effect{outcomeOf(before.closings[id].result()), outcomeOf(c.result())}
-		}
-	}
-	return out
 }

@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -146,6 +147,42 @@ frames:
 requirements: {r: {frame: b, zone: {type: position, feature: axis, tolerance: 0.2}, method: `+method+"}}", solver.AllocateOptions{Vary: []string{solver.Zones}})
 		used(results.Requirements["r"])
 		same(t, []any{2, false}, []any{len(a.Zones), a.Optimal})
+	}
+}
+
+// Both links decide at the optimum, where each takes the whole room.
+func TestAllocationOfTheGreaterOfTwo(t *testing.T) {
+	a, _ := allocate(t, `
+dimensions:
+  a: {size: 10 ±0.1, cost: {b: 1, k: 1}, range: [0.001, 1]}
+  b: {size: 10 ±0.1, cost: {b: 4, k: 1}, range: [0.001, 1]}
+  c: {size: 5 ±0.1, cost: {b: 5, k: 1}, range: [0.001, 1]}
+requirements: {r: {formula: "max(a, b) + c", limits: 15 ±0.2}}`, solver.AllocateOptions{})
+	near(t, "cost", *a.Cost, 2*5/0.2, 0.1)
+}
+
+func TestAllocationNeverOffersMoreThanAPassingModelCosts(t *testing.T) {
+	a, _ := allocate(t, `
+dimensions:
+  at: {size: 40 ±0.05, from: base.edge, to: base.pin, cost: {b: 0.01, k: 1}, range: [0.01, 0.5]}
+  hole: {size: 10.1 ±0.03, cost: {b: 0.01, k: 1}, range: [0.01, 0.2]}
+  pin: {size: 10 ±0.02, cost: {b: 0.01, k: 1}, range: [0.01, 0.2]}
+joints: {pivot: {from: base.pin, to: arm.hole, hole: hole, pin: pin}}
+requirements: {r: {from: base.edge, to: arm.hole, limits: 40 ±0.12, method: statistical}}`, solver.AllocateOptions{})
+	for _, other := range []*float64{a.CostBefore, a.EqualTolerance, a.EqualGrade} {
+		if other != nil && *a.Cost > *other*1.002 {
+			t.Errorf("it costs %g, where %g is known", *a.Cost, *other)
+		}
+	}
+}
+
+func TestAllocationRoundsForADrawing(t *testing.T) {
+	a, _ := allocate(t, threeCosts+", method: statistical}", solver.AllocateOptions{Round: true})
+	for _, id := range []string{"a", "b", "c"} {
+		half := a.Dimensions[id].Tolerance / 2
+		if rounded, _ := strconv.ParseFloat(fmt.Sprintf("%.2g", half), 64); rounded != half || a.Optimal {
+			t.Errorf("%s is ±%g", id, half)
+		}
 	}
 }
 

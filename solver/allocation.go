@@ -6,6 +6,7 @@ type AllocateOptions struct {
 	Hold    []string `json:"hold,omitempty"`    // of "made" and "worn"
 	Product bool     `json:"product,omitempty"` // minimise the product of b/T^k, and not the sum of a + b/T^k
 	Snap    bool     `json:"snap,omitempty"`    // to the grades of ISO 286
+	Round   bool     `json:"round,omitempty"`   // to two digits, for a drawing
 	Cores   int      `json:"-"`                 // to use at most; by default all
 	// Progress, if not nil, is told of each round of the search.
 	Progress func(round int) `json:"-"`

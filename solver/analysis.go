@@ -97,6 +97,9 @@ func (a *analysis) worstCase() (safe bool, err error) {
 	if !proved && optional(greatest.Bound-least.Bound) != nil {
 		a.result.WorstCase.Bounds = &Range{a.noise.tidy(least.Bound), a.noise.tidy(greatest.Bound)}
 	}
+	if c.Unit == model.Per100 && math.IsInf(c.Min, 0) && !math.IsInf(c.Max, 0) && least.Value < -float64(a.noise) && c.Max > 0 {
+		a.warn("the slope lies to either side of zero, and <= limits one side only; to limit its whole width, as a link's tolerance does, leave out the <=")
+	}
 	if a.holds && !safe && c.Limited() && c.Method == model.WorstCase {
 		a.warn("the worst case is the best found; it could not be proved that no sizes go beyond the limits")
 	}

@@ -51,7 +51,8 @@ func (c *closing) result() *Requirement {
 		r.Worn = worn.analysis.result
 		r.LifeHours, r.LongestIntervalHours = r.Worn.LifeHours, r.Worn.LongestIntervalHours
 		if r.Worn.Verdict == Fail && worn.analysis.chain.Wears() == nil { // nothing in it waits for the hours
-			r.LifeHours = new(0.0)
+			r.LifeHours, r.Worn = new(0.0), new(*r.Worn)
+			r.Worn.LifeHours = r.LifeHours
 		}
 	}
 	return &r

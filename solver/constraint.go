@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"fmt"
 	"maps"
 	"math"
 	"slices"
@@ -20,6 +21,7 @@ type constraint struct {
 	name  string
 	fixed []string // the links that it cannot vary
 	exact bool     // it is the true constraint, or one that leads to the true optimum
+	face  string   // for a nonlinear worst case, the limit and the tolerances that decide it here
 }
 
 // A rowBuilder gathers the terms of a constraint at the tolerances x.
@@ -85,6 +87,11 @@ func slopesAt(c *chain.Chain, at []float64) (float64, []float64) {
 
 // constraints returns one for each limit of a chain. Of two with the same terms, only the tighter is kept.
 func (c *catalogue) constraints(name string, a *analysis, x []float64) (all []constraint) {
+	if a.chain.Method == model.Statistical && !a.chain.Normal() {
+		if row, ok := c.sampled(name, a, x); ok {
+			return []constraint{row}
+		}
+	}
 	for _, side := range []float64{-1, 1} {
 		limit := map[float64]float64{-1: a.chain.Min, 1: a.chain.Max}[side]
 		if math.IsInf(limit, 0) {
@@ -99,7 +106,7 @@ func (c *catalogue) constraints(name string, a *analysis, x []float64) (all []co
 	alike := func(s, t allot.Term) bool {
 		return s.Variable == t.Variable && math.Abs(s.Linear-t.Linear)+math.Abs(s.Square-t.Square) <= 1e-7*(math.Abs(s.Linear)+s.Square)
 	}
-	if len(all) == 2 && slices.EqualFunc(all[0].Terms, all[1].Terms, alike) {
+	if len(all) == 2 && all[0].face == "" && slices.EqualFunc(all[0].Terms, all[1].Terms, alike) {
 		all[0].Limit = min(all[0].Limit, all[1].Limit)
 		return all[:1]
 	}
@@ -117,10 +124,52 @@ func (c *catalogue) worstCase(name string, a *analysis, x []float64, side, limit
 	b := c.row(x)
 	for i := range at {
 		if link := &a.chain.Links[i]; link.Measured == 0 {
-			b.add(ownerOf(link), link.ID, side*slopes[i]*(at[i]-c.origin(link)), 0)
+			b.add(ownerOf(link), nameOf(link), side*slopes[i]*(at[i]-c.origin(link)), 0)
 		}
 	}
-	return b.done(name, side*(limit-reached), a.result.Linear)
+	row := b.done(name, side*(limit-reached), a.result.Linear)
+	if !row.exact {
+		row.face = fmt.Sprint(side)
+		for _, t := range row.Terms {
+			row.face += fmt.Sprint(" ", t.Variable)
+		}
+	}
+	return row
+}
+
+func nameOf(link *chain.Link) string {
+	if link.Kind == "zone" {
+		return "the zone of " + link.Frame
+	}
+	return link.ID
+}
+
+// sampled keeps the tail of a chain that is not normal within the room to its limits, with the square of its reach
+// taken as a sum over the tolerances. It fails if the chain would be beyond a limit with no tolerances at all.
+func (c *catalogue) sampled(name string, a *analysis, x []float64) (constraint, bool) {
+	ch := a.chain
+	origins := chain.Values(ch, func(link *chain.Link) float64 {
+		if _, varies := c.index[ownerOf(link)]; varies && link.Measured == 0 {
+			return c.origin(link)
+		}
+		return link.Distribution.Mean()
+	})
+	centre, _ := slopesAt(ch, origins)
+	room, noise := expr.Interval{Lo: centre - ch.Min, Hi: ch.Max - centre}, 1e3*float64(a.noise)
+	if w := a.result.WorstCase; w != nil && room.Lo <= noise && w.Min >= ch.Min-noise { // as zero is for a runout
+		room.Lo = math.Inf(1)
+	}
+	near := min(room.Lo, room.Hi)
+	if !(near > noise) || math.IsInf(near, 0) {
+		return constraint{}, false
+	}
+	tail, b := predict.TailOf(ch, a.prediction.P, origins, centre, room), c.row(x)
+	for i := range ch.Links {
+		if link := &ch.Links[i]; link.Measured == 0 {
+			b.add(ownerOf(link), nameOf(link), 0, near*tail.Used*tail.Used*max(tail.Elasticity[i], 1e-6)/2)
+		}
+	}
+	return b.done(name, near*(1-tail.Used*tail.Used)/2, false), true
 }
 
 // statistical keeps the mean a reach away from the limit, where the reach grows as sigma does. At the present
@@ -157,7 +206,7 @@ func (c *catalogue) statistical(name string, a *analysis, x []float64, side, lim
 			drift = 0
 		}
 		if share := a.result.Links[link.ID].Share; share != nil && link.Measured == 0 {
-			b.add(ownerOf(link), link.ID, drift, *share*reach/2)
+			b.add(ownerOf(link), nameOf(link), drift, *share*reach/2)
 			moves = moves || drift != 0
 		}
 	}

@@ -112,3 +112,28 @@ requirements:
 	near(t, "greatest y", results["y"].WorstCase.Max, 50.1*math.Sin(radians(31)), 1e-9)
 	near(t, "greatest length", results["r"].WorstCase.Max, 50.1, 1e-9)
 }
+
+func TestRunoutsAddWhicheverWayTheyAreWritten(t *testing.T) {
+	r := solve(t, `
+dimensions:
+  first: {size: 0.03, from: p.A, to: p.B, direction: radial}
+  second: {size: 0.04, from: p.A, to: p.C, direction: radial}
+requirements: {r: {from: p.B, to: p.C, direction: radial, limits: <= 0.05}}`)
+	same(t, []any{"fail", 0.07}, []any{r.Verdict, r.WorstCase.Max})
+}
+
+func TestReadingsThatDeserveAWarning(t *testing.T) {
+	for body, want := range map[string]string{
+		"dimensions: {s: {size: 0.1/100, from: p.A, to: p.B, direction: about_z}}\nrequirements: {r: {from: p.A, to: p.B, direction: about_z, limits: <= 0.06/100}}": "limits one side only",
+		"dimensions: {a: 10 ±0.1 mm, b: 10 ±0.1 mm}\nrequirements: {r: {formula: a*b, limits: 100 ±3 mm}}":                                                           "are a length",
+	} {
+		if got := strings.Join(solve(t, body).Warnings, "; "); !strings.Contains(got, want) {
+			t.Errorf("got %q, want %q, for\n%s", got, want, body)
+		}
+	}
+}
+
+func TestASizeThatIsAnAngleOnceIsOneEverywhere(t *testing.T) {
+	r := solve(t, "dimensions: {a: 30 ±1, l: 100 mm}\nrequirements: {r: l*a - l*sin(a)}")
+	near(t, "arc less sine", *r.Nominal, 100*(radians(30)-0.5), 1e-8)
+}

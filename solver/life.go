@@ -7,6 +7,7 @@ import (
 
 	"tolchain/model"
 	"tolchain/solver/internal/chain"
+	"tolchain/solver/internal/expr"
 )
 
 // A Moment is the range of a requirement, by its own method, at one time of its life.
@@ -75,13 +76,55 @@ func times(wears []*chain.Wear, steps int) (all []float64) {
 	return slices.Compact(all)
 }
 
+// turningPoints returns the times at which the mean of a nonlinear chain stops rising or falling, as it may fail there
+// and hold again afterwards.
+func turningPoints(c *chain.Chain) (found []float64) {
+	const steps, most = 500, 12
+	if _, linear := c.Tape.Affine(); linear {
+		return nil
+	}
+	point, life, before, trend := expr.NewPoint(c.Tape), c.Wears()[0].Life, math.NaN(), 0.0
+	for i := 0.0; i <= steps && len(found) < most; i++ {
+		value := point.Eval(c.After(atTime(life * i / steps)).Means())
+		if (value-before)*trend < 0 {
+			found = append(found, life*(i-1)/steps)
+		}
+		if value != before {
+			trend = value - before
+		}
+		before = value
+	}
+	return found
+}
+
+func atTime(time float64) func(*chain.Wear) float64 {
+	return func(w *chain.Wear) float64 { return w.Hours(time) }
+}
+
+// hardMoments returns a worn chain at the times, other than the end, at which it may be nearest to failing.
+func hardMoments(c *chain.Chain) (chains []*chain.Chain) {
+	wears := c.Wears()
+	if wears == nil {
+		return nil
+	}
+	life, moments := wears[0].Life, append(turningPoints(c), 0)
+	for _, w := range wears {
+		if w.Every > 0 && w.Every < life {
+			last := w.Every * math.Ceil(life/w.Every-1)
+			moments = append(moments, w.Every, w.Every+life*1e-6, last, last+life*1e-6)
+		}
+	}
+	slices.Sort(moments)
+	for _, time := range slices.Compact(moments) {
+		chains = append(chains, c.After(atTime(time)))
+	}
+	return chains
+}
+
 // live adds how the requirement fares over the service life. The result is not yet shared.
 func (a *analysis) live(ctx context.Context, seed uint64) error {
 	c, r, wears := a.chain, a.result, a.chain.Wears()
 	s, life := &lifeSearch{ctx: ctx, chain: c, seed: seed}, wears[0].Life
-	at := func(time float64) func(*chain.Wear) float64 {
-		return func(w *chain.Wear) float64 { return w.Hours(time) }
-	}
 	replaced := func(time float64) bool {
 		return slices.ContainsFunc(wears, func(w *chain.Wear) bool { return w.Every > 0 && math.Abs(w.Hours(time)-w.Every) < 1e-6 })
 	}
@@ -90,7 +133,7 @@ func (a *analysis) live(ctx context.Context, seed uint64) error {
 			if moment > time && (!replaced(time) || time >= life) || ctx.Err() != nil {
 				continue
 			}
-			if then := analyse(c.After(at(moment)), seed); then.result.WorstCase != nil && (c.Method == model.WorstCase || then.band == nil) {
+			if then := analyse(c.After(atTime(moment)), seed); then.result.WorstCase != nil && (c.Method == model.WorstCase || then.band == nil) {
 				r.Band = append(r.Band, Moment{digits(moment, 7), Range{then.result.WorstCase.Min, then.result.WorstCase.Max}})
 			} else if then.band != nil {
 				r.Band = append(r.Band, Moment{digits(moment, 7), Range{then.result.RSS.Min, then.result.RSS.Max}})
@@ -100,7 +143,8 @@ func (a *analysis) live(ctx context.Context, seed uint64) error {
 	if !c.Limited() {
 		return ctx.Err()
 	}
-	moments := times(wears, 6)
+	moments := append(times(wears, 6), turningPoints(c)...)
+	slices.Sort(moments)
 	if slices.ContainsFunc(wears, func(w *chain.Wear) bool { return w.Every > 0 }) {
 		r.LongestIntervalHours = s.edge([]float64{0, life / 100, life}, func(interval float64) bool {
 			return s.holds(func(w *chain.Wear) float64 { return map[bool]float64{true: interval, false: life}[w.Every > 0] })
@@ -108,7 +152,7 @@ func (a *analysis) live(ctx context.Context, seed uint64) error {
 	} else {
 		moments = append(moments, 3*life, 10*life, 100*life)
 	}
-	r.LifeHours = s.edge(moments, func(time float64) bool { return s.holds(at(time)) })
+	r.LifeHours = s.edge(moments, func(time float64) bool { return s.holds(atTime(time)) })
 	if r.LifeHours != nil && *r.LifeHours < life*0.997 && r.Verdict == Pass {
 		r.Verdict, r.Margin = Fail, nil
 		a.warn("it holds at the end of the life, but fails before that, at %g hours", *r.LifeHours)

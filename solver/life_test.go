@@ -67,3 +67,12 @@ func TestWornBuildsOnMade(t *testing.T) {
 	r := solveWith(t, example(t, "gearbox"), solver.Options{}).Requirements["end_play"]
 	near(t, "greatest", r.Worn.WorstCase.Max, r.Made.WorstCase.Max+0.018, 1e-9)
 }
+
+func TestAFailureThatPassesAgainEndsTheLife(t *testing.T) {
+	r := solve(t, `
+dimensions: {a: 10.33 ±0.001, b: 10}
+service: {life_hours: 10000, links: {w: {dimension: a, per_1000_hours: -0.08}}}
+requirements: {r: {formula: abs(a - b), limits: ">= 0.02"}}`)
+	near(t, "life", *r.LifeHours, 0.309/0.08*1000, 0.1)
+	same(t, "fail", r.Worn.Verdict)
+}

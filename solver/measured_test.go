@@ -66,3 +66,12 @@ func TestBatchesOfAnEarlierDatumAreNotTakenForTheNewSize(t *testing.T) {
 		t.Errorf("got %+v", made)
 	}
 }
+
+func TestAMeasuredDimensionIsJudgedByItsDrawing(t *testing.T) {
+	batches := "measurements:\n  cut: {of: route.S5, count: 40, mean: 50, deviation: 0.01}\n  part: {of: collar, count: 40, mean: 50, deviation: 0.01}\nprocesses:"
+	results := solveWith(t, example(t, "gearbox", "processes:", batches), solver.Options{})
+	near(t, "Pp", *results.Measurements["collar"].Pp, 0.1/0.06, 1e-6)
+	if got := strings.Join(results.Requirements["end_play"].Made.Warnings, "; "); !strings.Contains(got, "the batches of route.S5 do not count") {
+		t.Errorf("got the warnings %q", got)
+	}
+}

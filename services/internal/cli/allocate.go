@@ -53,6 +53,7 @@ func allocateCommand() *cobra.Command {
 	flags.StringSliceVar(&options.Vary, "vary", []string{solver.Dimensions}, "what may change: dimensions, zones, operations, wear")
 	flags.StringSliceVar(&options.Hold, "hold", nil, "the views to hold besides the drawn one: made, worn")
 	flags.BoolVar(&options.Snap, "snap", false, "use the grades of ISO 286")
+	flags.BoolVar(&options.Round, "round", false, "round to two digits, for a drawing")
 	flags.BoolVar(&options.Product, "product", false, "minimise the product of the costs, and not their sum")
 	flags.StringVar(&target, "write", "", "write the allocated model to this `file`, without the comments of the original")
 	return cmd

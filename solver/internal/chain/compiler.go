@@ -84,10 +84,14 @@ func movesEdge(e model.Edit) bool {
 // Compile returns the chain of a requirement, and what it depends on, also when it fails. The dimensions that are in
 // made enter as that says.
 func (c *Compiler) Compile(id string, made map[string]*Made) (chain *Chain, reads []string, err error) {
-	b := c.build(made)
-	r, closing := b.requirement(id)
-	if b.err == nil {
-		b.finish(r, closing)
+	var b *build
+	// A size with no unit that turns out to be an angle is one wherever it is used, so the chain is compiled again.
+	for angles, known := map[string]bool{}, -1; len(angles) > known; {
+		b, known = c.build(made), len(angles)
+		b.angles = angles
+		if r, closing := b.requirement(id); b.err == nil {
+			b.finish(r, closing)
+		}
 	}
 	slices.Sort(b.reads)
 	if b.err != nil {
@@ -97,7 +101,7 @@ func (c *Compiler) Compile(id string, made map[string]*Made) (chain *Chain, read
 }
 
 func (c *Compiler) build(made map[string]*Made) *build {
-	b := &build{Compiler: c, made: made, chain: &Chain{}, known: map[string]quantity{}, reads: []string{OnCorrelations, OnSettings}}
+	b := &build{Compiler: c, made: made, chain: &Chain{}, known: map[string]quantity{}, angles: map[string]bool{}, reads: []string{OnCorrelations, OnSettings}}
 	b.tape = &b.main
 	return b
 }
@@ -111,6 +115,7 @@ type build struct {
 	tape    *expr.Builder       // main, or that of the loop being compiled
 	scope   scope               // of the requirement being compiled
 	known   map[string]quantity // by the id of a dimension or a requirement, or the key of a link
+	angles  map[string]bool     // the sizes with no unit that are used as angles
 	stack   []string            // the requirements being compiled
 	frames  frames
 	nominal bool // every link is a constant, at its nominal

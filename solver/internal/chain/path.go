@@ -65,7 +65,7 @@ func (b *build) path(r *model.Requirement) quantity {
 		sum = quantity{angle: 1}
 	}
 	var terms []expr.Term
-	own := len(b.stack) == 1 && !b.nominal
+	own, runouts := len(b.stack) == 1 && !b.nominal, 0
 	for _, step := range steps {
 		id, edge := a.ids[step.Edge], a.edges[step.Edge]
 		q := b.edge(id, r.Direction)
@@ -73,13 +73,20 @@ func (b *build) path(r *model.Requirement) quantity {
 			return b.fail("%s is an angle, but lies in %s; give it an angular direction such as about_z", id, r.Direction)
 		}
 		sum.absorb(q)
-		terms = append(terms, expr.Term{Node: q.node, Weight: step.Sign})
+		term := expr.Term{Node: q.node, Weight: step.Sign}
+		if d, _ := b.model.Dimension(id); d != nil && r.Direction == "radial" && d.Size.Min == 0 && d.Size.Max > 0 {
+			term.Weight, runouts = 1, runouts+1 // a runout is the same from either end
+		}
+		terms = append(terms, term)
 		if step.Sign < 0 {
 			edge.From, edge.To = edge.To, edge.From
 		}
 		if own {
 			b.chain.Steps = append(b.chain.Steps, Step{ID: id, From: edge.From, To: edge.To})
 		}
+	}
+	if runouts > 1 {
+		b.warn("its runouts are added as if they all lay the same way, which errs on the safe side")
 	}
 	if own {
 		b.measureSteps(terms, sum, r.Limits)

@@ -10,6 +10,8 @@ import (
 
 const radiansPerDegree = math.Pi / 180
 
+const readInDegrees = "%s has no unit and is used as an angle, so it is read in degrees"
+
 // A quantity is a node with its unit. Angles are in radians on the tape.
 type quantity struct {
 	node          int
@@ -19,6 +21,7 @@ type quantity struct {
 	pi            bool    // so, as an angle, it is in radians
 	degrees       bool    // some angle in it was given in degrees, and not as a slope
 	unitless      string  // a size in it that was typed with no unit
+	several       bool    // and there are others
 }
 
 func (q quantity) isAngle() bool { return q.angle == 1 && q.length == 0 }
@@ -26,11 +29,16 @@ func (q quantity) isAngle() bool { return q.angle == 1 && q.length == 0 }
 // absorb takes in what is known of an operand, other than its unit.
 func (q *quantity) absorb(operand quantity) {
 	q.bare, q.firm, q.pi = q.bare && operand.bare, q.firm || operand.firm, q.pi || operand.pi
+	q.several = q.several || operand.several || q.unitless != "" && operand.unitless != "" && q.unitless != operand.unitless
 	q.degrees, q.unitless = q.degrees || operand.degrees, cmp.Or(q.unitless, operand.unitless)
 }
 
 // sized returns the quantity of a node that holds a size in its own unit.
 func (b *build) sized(node int, id, unit string, unitless bool) quantity {
+	if unitless && b.angles[id] {
+		b.warn(fmt.Sprintf(readInDegrees, id))
+		unit = model.Degrees
+	}
 	switch {
 	case unit == model.Degrees:
 		return quantity{node: b.tape.Scale(node, radiansPerDegree), angle: 1, degrees: true}
@@ -51,7 +59,9 @@ func (b *build) asAngle(q quantity, text string) quantity {
 		angle.node = b.tape.Scale(q.node, radiansPerDegree)
 	case q.length == 0, !q.firm && (q.angle != 0 || q.pi):
 	case !q.firm && q.length == 1:
-		b.warn(fmt.Sprintf("%s has no unit and is used as an angle, so it is read in degrees", q.unitless))
+		if b.warn(fmt.Sprintf(readInDegrees, q.unitless)); !q.several && q.unitless != "" {
+			b.angles[q.unitless] = true
+		}
 		angle.node = b.tape.Scale(q.node, radiansPerDegree)
 	default:
 		return b.fail("%.60q is a length where an angle is needed", text)
@@ -96,6 +106,9 @@ func (b *build) shown(q quantity, limits *model.Size) (node int, unit string) {
 		}
 		q = b.asAngle(q, "the result")
 	case !q.isAngle():
+		if unit != "" && q.length != 0 && q.length != 1 {
+			b.warn(fmt.Sprintf("the result is in %s, but the limits %q are a length; they are taken in the model's unit", b.unitName(q), limits.Text))
+		}
 		return q.node, b.unitName(q)
 	case unit != "":
 		b.fail("the result is an angle, but the limits %q are a length", limits.Text)

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"tolchain/solver/internal/chain"
 	"tolchain/solver/internal/expr"
 )
 
@@ -88,6 +89,15 @@ func (s *sampler) plainly(ctx context.Context, t *tally, most int) (Rate, []*mod
 	}
 }
 
+// reach bounds the first chain for sizes within eight sigma. Beyond that lies a negligible share of parts.
+func (s *space) reach() expr.Interval {
+	c := s.chains[0]
+	return expr.NewBox(c.Tape).Eval(chain.Values(c, func(l *chain.Link) expr.Interval {
+		quantile := l.Distribution.Quantiles()
+		return expr.Interval{Lo: min(quantile(-8), l.Limits.Lo), Hi: max(quantile(8), l.Limits.Hi)}
+	}))
+}
+
 // estimate finds the reject rate of the first chain of a space by sampling. A common reject is simply counted. For a
 // rare one, each way of failing is scouted and then estimated on its own, until their sum is known well enough.
 func estimate(ctx context.Context, sp *space, seed uint64) (Rate, []*mode, error) {
@@ -96,7 +106,7 @@ func estimate(ctx context.Context, sp *space, seed uint64) (Rate, []*mode, error
 		return s.plainly(ctx, plain, math.MaxInt)
 	}
 	var modes []*mode
-	unseen, limits := 0.0, s.limits[0]
+	unseen, limits, reach := 0.0, s.limits[0], sp.reach()
 	for i, w := range []way{noValue, tooLow(limits), tooHigh(limits)} {
 		if i == 1 && math.IsInf(limits.Lo, 0) || i == 2 && math.IsInf(limits.Hi, 0) {
 			continue
@@ -104,7 +114,7 @@ func estimate(ctx context.Context, sp *space, seed uint64) (Rate, []*mode, error
 		m := &mode{way: w, open: i == 0}
 		if bound := s.scout(ctx, m); m.estimator != nil {
 			modes = append(modes, m)
-		} else {
+		} else if !(w(reach.Lo) <= 0 && w(reach.Hi) <= 0) || math.IsNaN(reach.Lo+reach.Hi) {
 			unseen += bound
 		}
 	}

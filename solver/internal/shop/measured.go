@@ -30,17 +30,17 @@ func (s *Shop) summarise() {
 			batches[batch.Of] = append(batches[batch.Of], batch)
 		}
 	}
-	s.summaries = map[string]*quality.Summary{}
+	s.summaries, s.running = map[string]*quality.Summary{}, map[string]bool{}
 	for of, its := range batches {
 		s.summaries[of] = quality.Sum(its)
+		if plan, _, dotted := strings.Cut(of, "."); dotted {
+			s.running[plan] = true
+		}
 	}
 }
 
 // measure puts measured distributions in the place of assumed ones. A measured dimension no longer rests on its cuts.
 func (s *Shop) measure() {
-	if s.summaries == nil {
-		s.summarise()
-	}
 	for of, summary := range s.summaries {
 		m := &Measured{Summary: summary}
 		s.Measured[of] = m
@@ -48,7 +48,7 @@ func (s *Shop) measure() {
 		if !ok {
 			continue
 		}
-		m.Unit, m.Limits = size.Unit, &size.Limits
+		m.Unit, m.Limits = size.Unit, new(size.Limits)
 		for _, batch := range m.Batches {
 			if math.Abs(batch.Mean-size.Limits.Middle()) > 5*size.Limits.Width()+6*batch.Deviation && size.Limits.Width() > 0 {
 				m.Error = fmt.Sprintf("the batch %s has a mean of %.6g, far from the limits of %s, which are %.6g..%.6g; "+
@@ -56,10 +56,17 @@ func (s *Shop) measure() {
 			}
 		}
 		if size.Kind == "dimension" && (m.Usable() || m.Error != "") {
+			made := &chain.Made{}
 			if planned := s.Made[of]; planned != nil && planned.Error == "" {
 				size.Limits, size.Nominal = planned.Range(), planned.Range().Middle()
+				for _, part := range planned.Parts {
+					if id := part.Link.ID; id != of && s.summaries[id] != nil {
+						made.Warnings = append(made.Warnings, of+" is measured itself, so the batches of "+id+" do not count for it")
+					}
+				}
 			}
-			s.Made[of] = &chain.Made{Parts: []chain.Part{{Link: size, Weight: 1}}}
+			made.Parts = []chain.Part{{Link: size, Weight: 1}}
+			s.Made[of] = made
 		}
 	}
 	for _, id := range slices.Sorted(maps.Keys(s.Made)) {

@@ -25,6 +25,7 @@ type Shop struct {
 	model     *model.Model
 	drawings  map[route][]string          // the ids of the dimensions that each plan would make
 	summaries map[string]*quality.Summary // by what was measured
+	running   map[string]bool             // the plans with a measured operation
 	reads     map[string]bool             // the paths of the dimensions that it has used
 }
 
@@ -58,6 +59,9 @@ func (s *Shop) Use(m *model.Model, touched []string) (again bool, changed []stri
 	made, worn := s.Made, s.Worn
 	s.Worn = map[string]*chain.Made{}
 	s.Plans, s.Measured, s.Made, s.reads = map[string]*Plan{}, map[string]*Measured{}, map[string]*chain.Made{}, map[string]bool{}
+	if s.summaries == nil {
+		s.summarise()
+	}
 	s.plan()
 	s.measure()
 	s.wear()
