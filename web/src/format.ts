@@ -20,10 +20,13 @@ export function placesFor(spread: number): number {
   return spread > 0 ? Math.min(Math.max(2 - Math.floor(Math.log10(spread) + 1e-9), 0), 12) : 3;
 }
 
+/** A requirement that is close to a limit gets one place more, so that rounding does not hide on which side it lies. */
 export function placesOf(result: Result): number {
   const range = result.worst_case ?? result.rss;
   const limits = (result.limits?.max ?? Number.POSITIVE_INFINITY) - (result.limits?.min ?? Number.NEGATIVE_INFINITY);
-  return placesFor(range ? Math.min(range.max - range.min, limits) : 0);
+  const places = placesFor(range ? Math.min(range.max - range.min, limits) : 0);
+  const units = Math.abs(result.margin ?? 0) * 10 ** places;
+  return units < 10 && Math.abs(units - Math.round(units)) > 0.05 ? places + 1 : places;
 }
 
 export function withUnit(text: string, unit: string): string {
@@ -80,6 +83,23 @@ export function text(value: Value | undefined): string {
   return Object.entries(value)
     .map(([key, member]) => `${key}: ${text(member)}`)
     .join("; ");
+}
+
+/** Returns the value of a field as it is read, with the model's own words in the user's language. */
+export function shown(field: string | undefined, value: Value | undefined): string {
+  const worded = /^(method|distribution|direction|kind|faces|(zone\.)?(type|feature|material))(\.|$)/.test(field ?? "");
+  if (typeof value === "number") return plain(value, 15);
+  if (typeof value === "boolean" || (worded && typeof value === "string")) return words(text(value));
+  if (!isMap(value)) return text(value);
+  return Object.entries(value)
+    .map(([key, member]) => (field === "faces" ? `${key}: ${shown(field, member)}` : `${field ? key : words(key)}: ${shown(key, member)}`))
+    .join("; ");
+}
+
+/** Returns a path such as dimensions/gear/size as it is read. Its ids are at the odd places. */
+export function place(path: string): string {
+  const keys = path.replace(/^service\/(?=links)/, "").split("/");
+  return keys.map((key, i) => (i % 2 && keys[0] !== "defaults" && keys[0] !== "service" ? key : words(key))).join(" › ");
 }
 
 export function when(time: string): string {

@@ -23,15 +23,22 @@ func ScaleFor(spread float64) Scale {
 	return Scale(min(max(2-math.Floor(math.Log10(spread)), 0), 12))
 }
 
-// ScaleOf returns that of a requirement.
+// ScaleOf returns that of a requirement. One that is close to a limit gets a place more, so that rounding does not hide
+// on which side it lies.
 func ScaleOf(r *solver.Requirement) Scale {
+	scale := ScaleFor(0)
 	switch {
 	case r.WorstCase != nil:
-		return ScaleFor(r.WorstCase.Max - r.WorstCase.Min)
+		scale = ScaleFor(r.WorstCase.Max - r.WorstCase.Min)
 	case r.RSS != nil:
-		return ScaleFor(r.RSS.Max - r.RSS.Min)
+		scale = ScaleFor(r.RSS.Max - r.RSS.Min)
 	}
-	return ScaleFor(0)
+	if r.Margin != nil {
+		if units := math.Abs(*r.Margin) * math.Pow10(int(scale)); units < 10 && math.Abs(units-math.Round(units)) > 0.05 {
+			scale++
+		}
+	}
+	return scale
 }
 
 // Of writes a value.

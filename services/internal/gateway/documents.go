@@ -7,7 +7,6 @@ import (
 	"mime"
 	"net/http"
 	"slices"
-	"strings"
 	"time"
 
 	"tolchain/services/internal/report"
@@ -53,8 +52,8 @@ func (g *Gateway) download(name string) route {
 // signoffs lists the baselines and the merged proposals up to a revision. Each names its own revision, so that none is
 // taken for an approval of what came later.
 func signoffs(state *team.State, revision int) (all []report.Signoff) {
-	add := func(act, what string, by team.Signature, remark string) {
-		all = append(all, report.Signoff{Act: act, What: what, Author: by.Author, Time: by.Time, Remark: remark})
+	add := func(act, what string, by team.Signature, remark string, areas ...string) {
+		all = append(all, report.Signoff{Act: act, What: what, Author: by.Author, Time: by.Time, Remark: remark, Areas: areas})
 	}
 	for _, b := range state.Baselines {
 		if what := fmt.Sprintf("%s (r%d)", b.Name, b.Revision); b.Revision <= revision {
@@ -68,7 +67,7 @@ func signoffs(state *team.State, revision int) (all []report.Signoff) {
 			what := fmt.Sprintf("%s (r%d)", p.Title, p.Merge.Revision)
 			add("proposed", what, p.Signature, p.Reason)
 			for _, a := range p.Approvals {
-				add("approved", what, a.Signature, strings.TrimSuffix(strings.Join(a.Areas, ", ")+": "+a.Text, ": "))
+				add("approved", what, a.Signature, a.Text, a.Areas...)
 			}
 			add("merged", what, p.Merge.Signature, "")
 		}

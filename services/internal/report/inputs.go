@@ -115,7 +115,7 @@ func (w *writer) operations(id string) *table {
 			}
 			row[4], row[5] = w.short(stock.Min), w.short(stock.Max)
 		}
-		t.add(append([]any{number, cell{Text: o.id, Class: "id"}, joined(", ", w.typed(path, "name"), strings.ReplaceAll(w.typed(path, "method"), "_", " "), w.typed(path, "note")),
+		t.add(append([]any{number, cell{Text: o.id, Class: "id"}, joined(", ", w.typed(path, "name"), w.t(strings.ReplaceAll(w.typed(path, "method"), "_", " ")), w.typed(path, "note")),
 			p.States[o.States[0]].Surface, p.States[o.States[1]].Surface}, row...)...)
 	}
 	return t
@@ -131,6 +131,12 @@ func (w *writer) held(id string) *table {
 	for _, surface := range slices.Sorted(maps.Keys(p.Diameters)) {
 		d := p.Diameters[surface]
 		t.add(cell{Text: d.Dimension, Class: "id"}, w.typed("dimensions", d.Dimension, "size"), w.verdict(d.Verdict), nil, cell{Text: w.number(figures.Range(&d.Made)), Class: "figure"})
+	}
+	if last := len(t.Columns) - 1; !slices.ContainsFunc(t.Rows, func(row []cell) bool { return row[last].Text != "" }) {
+		t.Columns = t.Columns[:last]
+		for i := range t.Rows {
+			t.Rows[i] = t.Rows[i][:last]
+		}
 	}
 	return t
 }
@@ -154,5 +160,5 @@ func (w *writer) planLead(id string) string {
 	case p.Verdict != solver.Error:
 		meaning = w.t("The sizes are not rounded.")
 	}
-	return joined(" · ", w.t("Part")+" "+w.typed("processes", id, "part"), direction, w.t(p.Unit), meaning)
+	return joined(" · ", w.typed("processes", id, "name"), w.t("Part")+" "+w.typed("processes", id, "part"), w.t(strings.ReplaceAll(direction, "_", " ")), w.t(p.Unit), meaning)
 }

@@ -31,6 +31,7 @@ type Source struct {
 // A Signoff is a baseline that was made or released, or a proposal that was made, approved or merged.
 type Signoff struct {
 	Act, What, Author, Remark string
+	Areas                     []string // that were approved
 	Time                      time.Time
 }
 

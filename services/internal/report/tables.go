@@ -243,7 +243,11 @@ func (w *writer) allContributors() *table {
 func (w *writer) signoffs() *table {
 	t := w.table("Approvals", "When", "Who", "Did", "What", "Remark")
 	for _, s := range w.Signoffs {
-		t.add(cell{Text: w.date(s.Time), Class: "whole"}, s.Author, w.t(s.Act), s.What, s.Remark)
+		var areas []string
+		for _, area := range s.Areas {
+			areas = append(areas, w.t(area))
+		}
+		t.add(cell{Text: w.date(s.Time), Class: "whole"}, s.Author, w.t(s.Act), s.What, joined(": ", strings.Join(areas, ", "), s.Remark))
 	}
 	return t
 }

@@ -54,14 +54,15 @@ export function Distribution({ result, histogram, beside }: Props): VNode {
   const filled = shape.curve(histogram ? curveStepAfter : curveBasis)(curve) ?? "";
   const [left, right] = [limits?.min === undefined ? -9 : x(limits.min), limits?.max === undefined ? width + 9 : x(limits.max)];
   const outside = `M-9,0H${left}V${floor}H-9zM${right},0H${width + 9}V${floor}H${right}z`;
+  const inside = (at: number, side: -1 | 1): boolean => right - left > 130 || (side < 0 ? at : width - at) < 70;
   const label = (at: number, value: number | undefined, side: -1 | 1): VNode | false =>
     value !== undefined && (
       <>
         <path class="limit" d={`M${at},4V${floor}`} />
         <text
-          x={at + (right - left > 130 ? -side : side) * 5}
-          y="14"
-          text-anchor={right - left > 130 === side < 0 ? "start" : "end"}
+          x={at + (inside(at, side) ? -side : side) * 5}
+          y={right - left <= 130 && inside(at, side) ? 28 : 14}
+          text-anchor={inside(at, side) === side < 0 ? "start" : "end"}
           class="strong"
         >
           {withUnit(plain(value), unit)}

@@ -3,10 +3,10 @@ import type { VNode } from "preact";
 import type { Result } from "../state/types";
 import { extent } from "./frame";
 
-/** The worst case as a line and the RSS range as a bar, between the limits. The figures are in the row beside it. */
-export function RangeBar({ result }: { result: Result }): VNode {
+/** The worst case as a line and the RSS range as a bar, between the limits. The figures are in the row beside it, and the views of one requirement share a scale. */
+export function RangeBar({ result, among }: { result: Result; among: Result[] }): VNode {
   const { limits, worst_case: worst, rss } = result;
-  const x = scaleLinear(extent([result], 3), [0, 130]);
+  const x = scaleLinear(extent(among, 3), [0, 130]);
   const [left, right] = [limits?.min === undefined ? 0 : x(limits.min), limits?.max === undefined ? 130 : x(limits.max)];
   return (
     <svg class={`range ${result.verdict}`} width="130" height="18" aria-hidden="true">

@@ -3,7 +3,7 @@ import { useState } from "preact/hooks";
 import { signed } from "../format";
 import { t, words } from "../language/language";
 import { said } from "../language/said";
-import { useAction } from "../parts/form";
+import { useSubmit } from "../parts/form";
 import { Failure } from "../parts/Page";
 import type { Fields } from "../state/types";
 import { Said } from "./Chooser";
@@ -104,7 +104,7 @@ export function Stackup({ given, route, action, take }: Props): VNode {
   const [columns, setColumns] = useState<Record<string, string>>({});
   const query = new URLSearchParams([...Object.entries(options), ...Object.entries(columns).map((pair) => ["column", pair.join("=")])]);
   const { data: sheet, error, busy } = useReading<Sheet>(`${route}?${query}`, given);
-  const taking = useAction();
+  const taking = useSubmit(() => sheet?.patch && take(sheet, sheet.patch));
   const option = (name: string): { onInput: (event: { currentTarget: { value: string } }) => void } => ({
     onInput: ({ currentTarget: { value } }) => {
       setOptions({ ...options, [name]: value });
@@ -116,10 +116,9 @@ export function Stackup({ given, route, action, take }: Props): VNode {
       ...Object.fromEntries(Object.entries(columns).filter(([, other]) => other !== role || role === "ignore")),
       [letter]: role,
     });
-  const patch = sheet?.patch;
   return (
     <>
-      <div class="inline">
+      <form class="inline" onSubmit={taking.onSubmit}>
         {sheet && sheet.sheets.length > 1 && (
           <label>
             {t("Sheet")}
@@ -150,15 +149,10 @@ export function Stackup({ given, route, action, take }: Props): VNode {
           {t("Its limits")}
           <input placeholder={t("0.4..0.9, or >= 0")} {...option("limits")} />
         </label>
-        <button
-          type="button"
-          class="primary"
-          disabled={!patch || busy || taking.busy}
-          onClick={() => sheet && patch && taking.run(async () => take(sheet, patch))}
-        >
+        <button type="submit" class="primary" disabled={!sheet?.patch || busy || taking.busy}>
           {action}
         </button>
-      </div>
+      </form>
       <Failure error={error ?? taking.error} />
       {sheet && <Said remarks={sheet} />}
       {sheet && sheet.rows.length > 0 && <Preview sheet={sheet} assign={assign} />}

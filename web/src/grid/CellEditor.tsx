@@ -51,6 +51,11 @@ function usePreview(typed: string, column: Column, trial: Props["trial"]): Previ
   return preview;
 }
 
+/** Cyrillic letters that look like Latin ones find them among the options, as a surface is typed on either keyboard. */
+function alike(text: string): string {
+  return text.toLowerCase().replace(/[авсенкмортх]/g, (letter) => "abcehkmoptx".charAt("авсенкмортх".indexOf(letter)));
+}
+
 /** The one input of a grid. It lies over the rows, so nothing that happens to them can wipe it. */
 export function CellEditor({ column, label, start, box, trial, done }: Props): VNode {
   const input = useRef<HTMLInputElement>(null);
@@ -60,7 +65,7 @@ export function CellEditor({ column, label, start, box, trial, done }: Props): V
   const [below, setBelow] = useState<Record<string, string>>();
   const [all] = useState(() => column.options?.() ?? []);
   const preview = usePreview(typed, column, trial);
-  const options = all.filter((option) => all.includes(typed) || option.toLowerCase().includes(typed.trim().toLowerCase())).slice(0, 8);
+  const options = all.filter((option) => all.includes(typed) || alike(option).includes(alike(typed.trim()))).slice(0, 8);
 
   useLayoutEffect(() => {
     input.current?.focus({ preventScroll: true });

@@ -69,12 +69,15 @@ function items(typed: string): string[] {
 /** A list, typed as "a; b". */
 export const list: Partial<Column> = { set: (typed) => (typed ? items(typed) : null) };
 
-/** A map, typed as "a: 1; b: 2". */
+/** A list of ids, which cannot hold a comma or a space, so those part them too. */
+export const ids: Partial<Column> = { set: (typed) => (typed ? typed.split(/[\s,;]+/).filter(Boolean) : null) };
+
+/** A map, typed as "a: 1; b: 2", or with a comma before each further key. */
 export const map: Partial<Column> = {
   set: (typed) =>
     typed
       ? Object.fromEntries(
-          items(typed).map((item) => {
+          items(typed.replace(/,(?=\s*[\p{L}_][\p{L}\d_]*\s*[:=])/gu, ";")).map((item) => {
             const [key = "", ...value] = item.split(/[:=]/);
             return [key.trim(), value.join(":").trim()];
           }),

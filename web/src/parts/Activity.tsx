@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from "preact";
-import { grouped, rejects, text, viewsOf, when } from "../format";
+import { grouped, rejects, shown, text, viewsOf, when } from "../format";
 import { rich, t, words } from "../language/language";
 import type { Item } from "../state/feed";
 import { split } from "../state/model";
@@ -80,7 +80,8 @@ function EventLine({ event }: { event: ModelEvent }): VNode {
     return (
       <li>
         {noun === "cut" && `${words(noun)} `}
-        {name} {words(event.field ?? "")} {event.old != null && <del>{text(event.old)}</del>} → <ins>{text(event.new) || t("none")}</ins>
+        {name} {words(event.field ?? "")} {event.old != null && <del>{shown(event.field, event.old)}</del>} →{" "}
+        <ins>{shown(event.field, event.new) || t("none")}</ins>
       </li>
     );
   }
@@ -169,8 +170,8 @@ export function Activity({ items, most = 4, tools }: Props): VNode {
     <ol class="activity">
       {items.map((item) => {
         const whole = item.events[0]?.type === "project.created";
-        const shown = item.events.slice(0, whole ? 1 : most);
-        const more = (item.event_count ?? item.events.length) - shown.length;
+        const listed = item.events.slice(0, whole ? 1 : most);
+        const more = (item.event_count ?? item.events.length) - listed.length;
         return (
           <li key={item.revision}>
             <Avatar name={item.author} />
@@ -185,7 +186,7 @@ export function Activity({ items, most = 4, tools }: Props): VNode {
               {item.reason && <q>{item.reason}</q>}
               <ul>
                 {item.reverts && <li>{t("took back revision {0}", item.reverts)}</li>}
-                {shown.map((event) => (
+                {listed.map((event) => (
                   <EventLine key={event.type + event.path + event.field} event={event} />
                 ))}
                 {more > 0 && !whole && <li class="quiet">{t("and {0} more", grouped(more))}</li>}

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { text } from "../format";
+import { place, text } from "../format";
 import { rich, t, words } from "../language/language";
 import type { Write } from "../state/outbox";
 import { useProject } from "../state/project";
@@ -13,7 +13,7 @@ function Both({ conflict }: { conflict: Conflict }): VNode {
   )?.author;
   return (
     <>
-      <p>{rich("{0} was changed while you were editing it.", <b>{conflict.field.replaceAll("/", " › ")}</b>)}</p>
+      <p>{rich("{0} was changed while you were editing it.", <b>{place(conflict.field)}</b>)}</p>
       <dl class="both">
         <div>
           <dt>{author ?? t("Theirs")}</dt>
@@ -37,7 +37,7 @@ function Card({ write }: { write: Write }): VNode {
         <h2>{t("Not saved")}</h2>
         {(errors ?? [{ message: detail ?? "" }]).slice(0, 5).map(({ field, message }) => (
           <p key={field + message}>
-            {field && <b>{field.replaceAll("/", " › ")}: </b>}
+            {field && <b>{place(field)}: </b>}
             {message}
           </p>
         ))}

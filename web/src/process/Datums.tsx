@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { plain } from "../format";
-import { count, t } from "../language/language";
+import { count, rich, t } from "../language/language";
 import { Badge } from "../parts/Badge";
 import { useSubmit } from "../parts/form";
 import { Failure, Notice, Section } from "../parts/Page";
@@ -37,7 +37,7 @@ function Comparison({ choice }: { choice: Choice }): VNode {
       (plan) => plan.states?.[own(plan.cuts, cut)?.states[0] ?? 0]?.surface ?? "",
     ]),
     ...changed.map((id): (typeof rows)[number] => [t("{0} needs", id), (plan) => need(plan, id)]),
-    [t("Cost"), (plan) => plain(plan.cost, 4)],
+    [t("Cost, relative"), (plan) => plain(plan.cost, 4)],
     [t("Mean stock, in all"), (plan) => short(plan.stock)],
   ];
   return (
@@ -101,7 +101,15 @@ export function Datums({ id }: { id: string }): VNode {
     >
       <Failure error={error} />
       {choice && !current && <Notice kind="warning">{t("The model has changed since this search. Search again.")}</Notice>}
-      {choice && (
+      {choice?.combinations === 1 && (
+        <p>
+          {rich(
+            "There is nothing to choose from yet. {0}.",
+            <a href={`${project.url("process", id)}?columns=Details`}>{t("List the datums that each cut could use")}</a>,
+          )}
+        </p>
+      )}
+      {choice && choice.combinations !== 1 && (
         <p>
           {choice.exact
             ? t("All {0} were tried. ", count(choice.tried, "combination"))

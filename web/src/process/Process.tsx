@@ -4,13 +4,14 @@ import { text } from "../format";
 import { t, words } from "../language/language";
 import { said } from "../language/said";
 import { Badge } from "../parts/Badge";
+import { Incapable } from "../parts/Incapable";
 import { Notice, Page, Section, Tabs } from "../parts/Page";
 import { useProject } from "../state/project";
 import { parameter } from "../state/router";
-import type { Plan } from "../state/types";
+import type { DrawingDimension, Plan } from "../state/types";
 import { Datums } from "./Datums";
 import { Plans } from "./Plans";
-import { closingsOf } from "./plan";
+import { closingsOf, short, spreadOf } from "./plan";
 import { Sizes } from "./Sizes";
 import { Blank, Cuts } from "./Tables";
 import { ToleranceChart } from "./ToleranceChart";
@@ -43,23 +44,43 @@ function Pictures({ id, plan }: { id: string; plan: Plan }): VNode {
   );
 }
 
+/** Says what a drawing dimension would need, and offers to open it that far about its middle. */
+function NotHeld({ id, dimension, axial }: { id: string; dimension: DrawingDimension; axial: boolean }): VNode {
+  const project = useProject();
+  const path = `dimensions/${id}`;
+  const { min, max } = project.sizes.get(path) ?? {};
+  const half = Math.ceil(dimension.worst_case * 5000 - 1e-6) / 10_000;
+  const size = axial && min !== undefined && max !== undefined && `${Number(((min + max) / 2).toFixed(9))} ±${half}`;
+  const open = (): void => project.editor.write([{ path, field: "size", value: size }], project.revision, t("The plan cannot hold it"));
+  return (
+    <Notice kind="fail">
+      {t("{0} is not held: {1}.", id, said(dimension.cause))}{" "}
+      {t("The plan needs a tolerance of {0}, and the drawing gives {1}.", short(spreadOf(dimension)), short(dimension.tolerance))}{" "}
+      {size && !project.readOnly && (
+        <button type="button" onClick={open}>
+          {t("Open it to {0}", size)}
+        </button>
+      )}
+    </Notice>
+  );
+}
+
 function OnePlan({ id }: { id: string }): VNode {
   const project = useProject();
   const plan = project.plans.get(id);
   const solved = plan && !plan.error ? plan : undefined;
   const direction = text(project.model.get(`processes/${id}`)?.direction) || "x";
-  const remarks = [
-    ...Object.entries(plan?.dimensions ?? {}).flatMap(([name, { cause }]) =>
-      cause ? [t("{0} is not held: {1}.", name, said(cause))] : [],
-    ),
-    ...Object.values(plan?.diameters ?? {}).flatMap(({ verdict, dimension }) =>
-      verdict === "fail" ? [t("{0} is not held: its last tolerance is too wide.", dimension)] : [],
-    ),
-  ];
+  const remarks = Object.values(plan?.diameters ?? {}).flatMap(({ verdict, dimension }) =>
+    verdict === "fail" ? [t("{0} is not held: its last tolerance is too wide.", dimension)] : [],
+  );
   return (
     <>
       <Cuts id={id} direction={direction} />
       {plan?.error && <Notice kind="error">{said(plan.error)}</Notice>}
+      {Object.entries(plan?.dimensions ?? {}).map(
+        ([name, dimension]) => dimension.cause && <NotHeld key={name} id={name} dimension={dimension} axial={direction.length === 1} />,
+      )}
+      <Incapable plan={id} />
       {remarks.map((remark) => (
         <Notice key={remark} kind="fail">
           {remark}

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { text } from "../format";
-import { type Column, choice, list, map } from "../grid/column";
+import { type Column, choice, ids, map } from "../grid/column";
 import { Grid } from "../grid/Grid";
 import { t } from "../language/language";
 import { Section, Tabs } from "../parts/Page";
@@ -62,7 +62,7 @@ export function Cuts(props: Props): VNode {
       field: "datums",
       width: 120,
       grow: 1,
-      ...list,
+      ...ids,
       help: t("The surfaces that it could be cut from, as A; B"),
     },
     ...(props.direction === "radial"

@@ -26,9 +26,9 @@ function placeStates(plan: Plan, width: number): number[] {
   });
 }
 
-function stockText({ stock }: Operation): string {
+function stockText({ stock }: Operation, rounded: boolean): string {
   if (!stock) return "";
-  if (stock.min !== undefined) return t("stock {0}", limits(stock));
+  if (stock.min !== undefined) return t("stock {0}", limits((rounded && stock.shop) || stock));
   return stock.eccentricity === undefined ? t("skew {0}", short(stock.worst_case)) : t("eccentricity {0}", short(stock.eccentricity));
 }
 
@@ -45,6 +45,7 @@ export function ToleranceChart({ id, plan, lit }: { id: string; plan: Plan; lit:
   const bottom = rule + pitch * dimensions.length + 8;
   const links = closingsOf(plan).get(lit)?.links;
   const axial = plan.shop_verdict !== undefined;
+  const rounded = plan.shop_verdict === "pass";
   const cuts = operations.filter(([key]) => own(plan.cuts, key));
 
   const row = (key: string, kind: string, at: number, [from, to]: [number, number], labels: [VNode, string, string]): VNode => {
@@ -93,14 +94,18 @@ export function ToleranceChart({ id, plan, lit }: { id: string; plan: Plan; lit:
           const title = (
             <>
               <tspan class="strong">{key}</tspan>{" "}
-              {cut ? t("op {0} {1}", [cut.op, cut.step].filter((n) => n != null).join("."), text(cut.name).slice(0, 13)) : words("blank")}
+              {cut
+                ? t("op {0} {1}", [cut.op, cut.step].filter((n) => n != null).join("."), text(cut.name).replace(/^(.{12}).{2,}/su, "$1…"))
+                : words("blank")}
             </>
           );
-          const size = axial ? aboutMiddle(operation) : short(operation.tolerance) + (plan.unit === "/100" ? "/100" : "");
+          const size = axial
+            ? aboutMiddle((rounded && operation.shop) || operation)
+            : short(operation.tolerance) + (plan.unit === "/100" ? "/100" : "");
           return row(key, (cut ? "cut" : "blank") + (own(links, key) ? " lit" : ""), y(operation.order), operation.states, [
             title,
             size,
-            stockText(operation),
+            stockText(operation, rounded),
           ]);
         })}
         <path class="axis" d={`M0,${rule}H${width}`} />
@@ -119,6 +124,7 @@ export function ToleranceChart({ id, plan, lit }: { id: string; plan: Plan; lit:
         <span>{t("▸ the surface that is cut")}</span>
         <span>{t("▨ stock")}</span>
         <span>{t("shaded rows: the chain of {0}", lit)}</span>
+        {axial && <span>{rounded ? t("sizes rounded for the shop") : t("sizes not rounded")}</span>}
         <span>{t("not to scale")}</span>
       </p>
     </div>

@@ -6,7 +6,7 @@ import { freeIds } from "../grid/paste";
 import { t, words } from "../language/language";
 import { said } from "../language/said";
 import { useSubmit } from "../parts/form";
-import { Notice, Page, Section } from "../parts/Page";
+import { Failure, Notice, Page, Section } from "../parts/Page";
 import { isMap, split } from "../state/model";
 import { type Project, useProject } from "../state/project";
 import { go } from "../state/router";
@@ -25,9 +25,9 @@ function NewRequirement({ frame }: { frame: string }): VNode {
   const field = kind.typed.kind ?? "zone";
   const layout = field === "zone" ? zoneLayout(false) : fitLayout(true);
   const [inputs, reset] = useInputs(layout.typed({}));
-  const { onSubmit } = useSubmit(() => {
+  const { onSubmit, busy, error } = useSubmit(async () => {
     const id = freeIds(project, "requirements", `${frame}_${field}`)();
-    project.editor.write([
+    await project.editor.submit([
       { path: `requirements/${id}`, value: { frame, datum: kind.typed.datum ?? null, [field]: layout.value(inputs.typed) } },
     ]);
     go(project.url("requirements", id));
@@ -47,7 +47,10 @@ function NewRequirement({ frame }: { frame: string }): VNode {
         others.map((other) => [other, other]),
       )}
       {layout.draw(inputs, kind.typed.datum ?? "")}
-      <button type="submit">{t("Add the requirement")}</button>
+      <button type="submit" disabled={busy}>
+        {t("Add the requirement")}
+      </button>
+      <Failure error={error} />
     </form>
   );
 }
@@ -120,7 +123,7 @@ export function Frames({ id: named }: { id?: string }): VNode {
         columns={[
           { ...idColumn, width: 90 },
           frameColumn(project, t("Parent"), "parent"),
-          ...triple("move", t("Move|frame"), 68, t("A number, a dimension or a formula")),
+          ...triple("move", t("Move|frame"), 68, t("A number or a formula. For a size with a tolerance, give the id of a dimension")),
           ...triple("turn", t("Turn"), 58, t("In degrees, or a dimension or a formula")),
           { title: t("Zone"), width: 184, view: zone },
         ]}

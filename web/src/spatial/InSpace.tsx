@@ -111,6 +111,7 @@ export function Forecast({ result, spatial }: { result: Result; spatial: Spatial
             ))}
           </dl>
         )}
+        {zone && <p class="quiet">{t("The ratio and the risks compare the sizes of the two zones. Only the rejects count parts.")}</p>}
       </div>
     </div>
   );

@@ -59,3 +59,13 @@ export function useDocument<T>(path: string | null): Loaded<T> {
   }, [path]);
   return path === null ? { busy: false } : { ...state, busy: state.path !== path };
 }
+
+/** Counts up every few seconds, for a document that no socket keeps fresh. */
+export function useTick(): number {
+  const [tick, setTick] = useState(0);
+  useEffect(() => {
+    const timer = setTimeout(() => setTick(tick + 1), 5000);
+    return () => clearTimeout(timer);
+  }, [tick]);
+  return tick;
+}

@@ -1,6 +1,7 @@
 import { t } from "../language/language";
+import { call, problemOf } from "./api";
 import { fieldOf, isMap, split, withField } from "./model";
-import { type Edit, newKey, Outbox, type Write } from "./outbox";
+import { type Edit, newKey, Outbox, patchOf, type Write } from "./outbox";
 import type { Project } from "./project";
 import type { Fields } from "./types";
 
@@ -71,6 +72,16 @@ export class Editor {
     if (refused) this.outbox.discard(refused);
     this.redoable.length = 0;
     this.send({ edits: [...(refused?.edits ?? []), ...edits], reason }, Math.min(base, refused?.base ?? base), this.undoable);
+  }
+
+  /** Is write for a form, which keeps what was typed: it throws the refusal of bad input before anything is sent. */
+  async submit(edits: Edit[]): Promise<void> {
+    try {
+      await call("POST", this.project.api("preview"), patchOf(edits));
+    } catch (error) {
+      if (problemOf(error).errors) throw error;
+    }
+    this.write(edits);
   }
 
   rename(path: string, id: string): void {

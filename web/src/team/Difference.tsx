@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { goodShare, margin, text } from "../format";
+import { goodShare, margin, shown } from "../format";
 import { t, words } from "../language/language";
 import { sidesOf, useMovedUrl } from "../parts/Activity";
 import { Badge } from "../parts/Badge";
@@ -89,17 +89,17 @@ function Results({ effect }: { effect: Effect }): VNode {
   );
 }
 
-function partOf(shown: number, all: number): string {
-  return shown < all ? t("The first {0} of {1}.", shown, all) : "";
+function partOf(first: number, all: number): string {
+  return first < all ? t("The first {0} of {1}.", first, all) : "";
 }
 
 /** How two models differ, in their inputs and their results. */
 export function Difference({ difference: { events, event_count, effect }, lead }: { difference: Document; lead?: string }): VNode {
   const project = useProject();
-  const shown = events.slice(0, 300);
+  const listed = events.slice(0, 300);
   return (
     <>
-      <Section title={t("Inputs")} lead={partOf(shown.length, event_count)}>
+      <Section title={t("Inputs")} lead={partOf(listed.length, event_count)}>
         {events.length === 0 ? (
           <p class="quiet">{t("Nothing differs.")}</p>
         ) : (
@@ -114,17 +114,17 @@ export function Difference({ difference: { events, event_count, effect }, lead }
               </tr>
             </thead>
             <tbody>
-              {shown.map(({ type, path, field, area, old, new: value }) => (
+              {listed.map(({ type, path, field, area, old, new: value }) => (
                 <tr key={type + path + field}>
                   <td>
                     <a href={project.storyUrl(path)}>{split(path)[1]}</a> <span class="quiet">{words(type.split(".")[0] ?? "")}</span>
                   </td>
                   <td>{words(field ?? type.split(".")[1] ?? "")}</td>
                   <td class="wrap quiet">
-                    <div class="clamped">{text(old)}</div>
+                    <div class="clamped">{shown(field, old)}</div>
                   </td>
                   <td class="wrap strong">
-                    <div class="clamped">{text(value)}</div>
+                    <div class="clamped">{shown(field, value)}</div>
                   </td>
                   <td class="quiet">{words(area)}</td>
                 </tr>

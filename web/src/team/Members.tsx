@@ -3,7 +3,7 @@ import { t, words } from "../language/language";
 import { Avatar } from "../parts/Avatar";
 import { useAction, useSubmit } from "../parts/form";
 import { Failure, Section } from "../parts/Page";
-import { useDocument } from "../state/api";
+import { useDocument, useTick } from "../state/api";
 import { useProject } from "../state/project";
 import { type Role, roles } from "../state/team";
 import type { User } from "../state/types";
@@ -19,7 +19,8 @@ export function Members(): VNode {
   const project = useProject();
   const members = project.team?.members ?? [];
   const owner = project.role === "owner";
-  const accounts = useDocument<{ accounts: User[] }>(owner ? "accounts" : null).data?.accounts ?? [];
+  const tick = useTick();
+  const accounts = useDocument<{ accounts: User[] }>(owner ? `accounts?round=${tick}` : null).data?.accounts ?? [];
   const others = accounts.filter(({ name, disabled }) => !disabled && !members.some((member) => member.name === name));
   const { run, error } = useAction();
   const set = (name: string, role: string): Promise<unknown> => project.act("PUT", `members/${encodeURIComponent(name)}`, { role });

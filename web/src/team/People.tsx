@@ -4,16 +4,24 @@ import { t } from "../language/language";
 import { Avatar } from "../parts/Avatar";
 import { useAction } from "../parts/form";
 import { Failure, Section } from "../parts/Page";
-import { call, useDocument } from "../state/api";
+import { call, useDocument, useTick } from "../state/api";
 import type { User } from "../state/types";
 
 /** A text that is shown once, to be copied. */
 export function Secret({ label, value }: { label: string; value: string }): VNode {
+  const [copied, setCopied] = useState("");
   return (
-    <label>
-      {label}
-      <input readOnly value={value} onFocus={(event) => event.currentTarget.select()} />
-    </label>
+    <div class="inline">
+      <label class="wide">
+        {label}
+        <input readOnly value={value} onFocus={(event) => event.currentTarget.select()} />
+      </label>
+      {isSecureContext && (
+        <button type="button" onClick={() => navigator.clipboard.writeText(value).then(() => setCopied(value))}>
+          {copied === value ? t("Copied") : t("Copy")}
+        </button>
+      )}
+    </div>
   );
 }
 
@@ -21,7 +29,7 @@ export function Secret({ label, value }: { label: string; value: string }): VNod
 export function People(): VNode {
   const [round, setRound] = useState(0);
   const [link, setLink] = useState<{ label: string; value: string }>();
-  const accounts = useDocument<{ accounts: User[] }>(`accounts?round=${round}`).data?.accounts ?? [];
+  const accounts = useDocument<{ accounts: User[] }>(`accounts?round=${round}.${useTick()}`).data?.accounts ?? [];
   const { run, error } = useAction();
   const makeLink = (route: string, label: string): Promise<void> =>
     run(async () => setLink({ label, value: location.origin + (await call<{ path: string }>("POST", route)).path }));

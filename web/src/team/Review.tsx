@@ -1,10 +1,12 @@
 import type { VNode } from "preact";
-import { text, when } from "../format";
+import { place, text, when } from "../format";
 import { rich, t, words } from "../language/language";
 import { said } from "../language/said";
+import { sidesOf } from "../parts/Activity";
 import { useAction, useSubmit } from "../parts/form";
 import { Failure, Notice, Page, Section } from "../parts/Page";
 import { call, useDocument } from "../state/api";
+import { split } from "../state/model";
 import { useProject } from "../state/project";
 import { type Difference as Document, isOpen, owns, type Proposal } from "../state/team";
 import type { Conflict, Problem } from "../state/types";
@@ -33,7 +35,7 @@ function Conflicts({ review, conflicts }: { review: Reviewed; conflicts: Conflic
       <form class="stack" onSubmit={onSubmit}>
         {conflicts.map(({ field, theirs, yours }) => (
           <fieldset key={field} class="sides">
-            <legend>{field.replaceAll("/", " › ")}</legend>
+            <legend>{place(field)}</legend>
             <label class="beside">
               <input type="radio" name={field} value="main" required /> {t("Main line")}{" "}
               <b class="clamped">{text(theirs) || words("removed")}</b>
@@ -128,6 +130,11 @@ export function Review(): VNode {
   const update = useAction();
   if (!review) return <Page title={project.proposal?.title ?? ""} lead={error ?? t("Solving…")} />;
   const open = isOpen(review);
+  const broken = (review.effect?.moved ?? []).flatMap((moved) =>
+    sidesOf(moved)
+      .filter(({ before, after }) => before?.verdict === "pass" && after && after.verdict !== "pass" && after.verdict !== "none")
+      .map(({ key, title }) => split(moved.path)[1] + (key && ` ${title}`)),
+  );
   return (
     <Page
       title={review.title}
@@ -136,6 +143,7 @@ export function Review(): VNode {
     >
       {review.reason && <blockquote>{review.reason}</blockquote>}
       <Approvals review={review} />
+      {open && broken.length > 0 && <Notice kind="fail">{t("Merging it would make these fail: {0}.", broken.join(", "))}</Notice>}
       {!project.readOnly && <Steps review={review} stale={busy} />}
       {review.merge && review.merge.from < review.revision && (
         <Notice kind="warning">{t("It was edited while it was being merged. Those last edits are not in the main line.")}</Notice>
@@ -150,7 +158,10 @@ export function Review(): VNode {
         ))}
       <div class="stack" data-stale={busy}>
         {review.event_count > 0 && (
-          <Difference difference={review} lead={t("Of merging it into revision {0} of the main line.", review.main)} />
+          <Difference
+            difference={review}
+            lead={review.merge ? t("That its merge had.") : t("Of merging it into revision {0} of the main line.", review.main)}
+          />
         )}
       </div>
       {!project.readOnly && review.behind && review.effect && (

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { plain, rejects, viewsOf, withUnit } from "../format";
+import { plain, rejects, text, viewsOf, withUnit } from "../format";
 import { rich, t } from "../language/language";
 import { said } from "../language/said";
 import { Badge } from "../parts/Badge";
@@ -8,7 +8,7 @@ import { Figure } from "../parts/Figure";
 import { useSubmit } from "../parts/form";
 import { Notice, Page, Section } from "../parts/Page";
 import { call, useDocument } from "../state/api";
-import { isMap } from "../state/model";
+import { fieldOf, isMap } from "../state/model";
 import type { Edit } from "../state/outbox";
 import { useProject } from "../state/project";
 import { go, parameter } from "../state/router";
@@ -55,17 +55,22 @@ function editsOf(patch: Fields, keys: string[] = []): Edit[] {
 
 function Tables({ proposal }: { proposal: Proposal }): VNode {
   const rows = kinds.flatMap(([kind, , prefix]) =>
-    Object.entries(proposal[kind] ?? {}).map(([id, one]) => ({ name: prefix + id, ...one })),
+    Object.entries(proposal[kind] ?? {}).map(([id, one]) => ({
+      name: prefix + id,
+      size: kind === "dimensions" ? text(fieldOf(proposal.patch, `dimensions.${id}.size`)) : "",
+      ...one,
+    })),
   );
   return (
     <div class="pair">
-      <Section title={t("Tolerances")} lead={rows.length > 200 && t("The 200 dearest.")}>
+      <Section title={t("Tolerances")} lead={rows.length > 200 ? t("The 200 dearest.") : t("Full widths.")}>
         <table class="list">
           <thead>
             <tr>
               <th>{t("Of")}</th>
               <th class="right">{t("Before")}</th>
               <th class="right">{t("After")}</th>
+              <th>{t("Size")}</th>
               <th class="right">{t("Cost")}</th>
             </tr>
           </thead>
@@ -74,11 +79,12 @@ function Tables({ proposal }: { proposal: Proposal }): VNode {
               .filter(({ fixed }) => !fixed)
               .sort((a, b) => b.cost - a.cost)
               .slice(0, 200)
-              .map(({ name, before, tolerance, unit, cost }) => (
+              .map(({ name, size, before, tolerance, unit, cost }) => (
                 <tr key={name}>
                   <td class="wrap">{name}</td>
                   <td class="right quiet">{plain(before, 4)}</td>
                   <td class="right strong">{withUnit(plain(tolerance, 4), unit)}</td>
+                  <td class="wrap">{size}</td>
                   <td class="right">{plain(cost, 3)}</td>
                 </tr>
               ))}
@@ -145,6 +151,7 @@ function Outcome({ job, proposal, checked }: { job: Job; proposal: Proposal; che
             {said(message)}.
           </Notice>
         ))}
+        <p class="quiet">{t("Only what is ticked under Vary was varied, and no nominal was moved.")}</p>
       </>
     );
   }
@@ -186,12 +193,18 @@ export function Allocation(): VNode {
     return () => clearTimeout(timer);
   }, [working, busy, asked]);
   const { onSubmit, error } = useSubmit(async (_, form) => {
-    const options = { vary: form.getAll("vary"), hold: form.getAll("hold"), snap: form.has("snap"), product: form.has("product") };
+    const options = {
+      vary: form.getAll("vary"),
+      hold: form.getAll("hold"),
+      snap: form.has("snap"),
+      round: form.has("round"),
+      product: form.has("product"),
+    };
     go(`${project.url("allocation")}?job=${(await call<Job>("POST", project.api("allocations"), options)).id}`);
   });
   const box = (name: string, value: string, title: string): VNode => (
     <label key={name + value} class="beside">
-      <input type="checkbox" name={name} value={value} defaultChecked={value === "dimensions"} />
+      <input type="checkbox" name={name} value={value} defaultChecked={value === "dimensions" || name === "round"} />
       {title}
     </label>
   );
@@ -199,7 +212,7 @@ export function Allocation(): VNode {
     <Page
       title={t("Allocation")}
       lead={rich(
-        "The tolerances of least cost that hold every requirement. {0}.",
+        "The tolerances of least cost that hold every requirement. Middles stay, so centre a requirement first. {0}.",
         <a href={project.url("dimensions", "cost")}>{t("Set costs, ranges and bought parts")}</a>,
       )}
     >
@@ -215,6 +228,7 @@ export function Allocation(): VNode {
         </fieldset>
         <fieldset>
           <legend>{t("Options")}</legend>
+          {box("round", "yes", t("Round for a drawing"))}
           {box("snap", "yes", t("Snap to IT grades"))}
           {box("product", "yes", t("Multiply the costs"))}
         </fieldset>

@@ -8,7 +8,7 @@ import { freeIds } from "../grid/paste";
 import { count, rich, t, words } from "../language/language";
 import { said } from "../language/said";
 import { useSubmit } from "../parts/form";
-import { Notice, Page, Section, Tabs } from "../parts/Page";
+import { Failure, Notice, Page, Section, Tabs } from "../parts/Page";
 import type { Model } from "../state/model";
 import { useProject } from "../state/project";
 import { go, parameter } from "../state/router";
@@ -57,13 +57,14 @@ function Maker({
   const project = useProject();
   const [kind, setKind] = useState("requirement");
   const [taken, setTaken] = useState("");
-  const { onSubmit } = useSubmit((value) => {
+  const { onSubmit, busy, error } = useSubmit(async (value) => {
+    setTaken("");
     const key = value("id").trim() || freeIds(project, `${kind}s`, kind.charAt(0))();
     if (project.editor.entry(`${kind}s/${key}`)) return setTaken(t("There is already a {0} {1}.", words(kind), key));
     const fields: Fields = { from, to };
     if (direction !== "x" && kind !== "joint") fields.direction = direction;
     if (value("size")) fields[kind === "dimension" ? "size" : "limits"] = value("size");
-    project.editor.write([{ path: `${kind}s/${key.replaceAll("/", "∕")}`, value: fields }]);
+    await project.editor.submit([{ path: `${kind}s/${key.replaceAll("/", "∕")}`, value: fields }]);
     done(kind === "requirement" ? key : undefined);
   });
   return (
@@ -88,13 +89,13 @@ function Maker({
           <input name="size" required={kind === "dimension"} placeholder={kind === "dimension" ? "15 ±0.1" : "0.1..0.4"} />
         </label>
       )}
-      <button type="submit" class="primary">
+      <button type="submit" class="primary" disabled={busy}>
         {t("Add")}
       </button>
       <button type="button" onClick={() => done()}>
         {t("Cancel")}
       </button>
-      {taken && <Notice kind="error">{taken}</Notice>}
+      <Failure error={taken || error} />
     </form>
   );
 }

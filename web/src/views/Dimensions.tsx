@@ -108,7 +108,15 @@ const tabs = new Map([
     [t("Correlations"), t("Sizes that vary together, as those cut in one setting do. A pair that is not listed is independent.")],
   ],
   ["details", [t("Details"), t("Inclined and reference dimensions, and what a general tolerance needs to know.")]],
-  ["cost", [t("Cost"), t("For allocation. Without a cost, it doubles for each IT grade tighter; without a range, it is IT5 to IT14.")]],
+  [
+    "cost",
+    [
+      t("Cost"),
+      t(
+        "For allocation, a tolerance T costs a + b/T^k. Without a cost, it doubles for each IT grade tighter; without a range, it is IT5 to IT14.",
+      ),
+    ],
+  ],
 ]);
 
 export function Dimensions({ tab = "sizes" }: { tab?: string }): VNode {

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { Batches } from "../charts/Batches";
-import { fixed, placesFor, plain, signed, withUnit } from "../format";
+import { fixed, placesFor, plain, signed, text, withUnit } from "../format";
 import { type Column, choice } from "../grid/column";
 import { Grid } from "../grid/Grid";
 import { freeIds } from "../grid/paste";
@@ -8,8 +8,9 @@ import { t } from "../language/language";
 import { said } from "../language/said";
 import { useSubmit } from "../parts/form";
 import { Measurable } from "../parts/Measurable";
-import { Notice, Page, Section } from "../parts/Page";
-import { useProject } from "../state/project";
+import { Failure, Notice, Page, Section } from "../parts/Page";
+import { split } from "../state/model";
+import { type Project, useProject } from "../state/project";
 import type { Batch, Measured } from "../state/types";
 import { id } from "./columns";
 
@@ -19,6 +20,13 @@ function readings(typed: string): string[] {
     .split(/[\s;]+|,(?=\s|$)/)
     .filter(Boolean)
     .map((value) => value.replace(/^([^.,]*),([^.,]*)$/, "$1.$2"));
+}
+
+/** Returns plan.S2 for S2, if no dimension and no other plan has that id. */
+function inFull(project: Project, typed: string): string {
+  const all = project.model.measurable();
+  const [only, ...others] = all.filter((name) => name.endsWith(`.${typed}`));
+  return only && others.length === 0 && !all.includes(typed) ? only : typed;
 }
 
 function Row({ title, batch, places }: { title: string; batch: Batch; places: number }): VNode {
@@ -74,9 +82,11 @@ function Summary({ of, measured }: { of: string; measured: Measured }): VNode {
 
 function Recorder(): VNode {
   const project = useProject();
-  const { onSubmit } = useSubmit((value) => {
+  const { onSubmit, busy, error } = useSubmit(async (value) => {
     const path = `measurements/${freeIds(project, "measurements", "batch")()}`;
-    project.editor.write([{ path, value: { of: value("of").trim(), date: value("date") || null, values: readings(value("values")) } }]);
+    await project.editor.submit([
+      { path, value: { of: inFull(project, value("of").trim()), date: value("date") || null, values: readings(value("values")) } },
+    ]);
   });
   return (
     <form class="inline" key={project.editor.paths("measurements").length} onSubmit={onSubmit}>
@@ -93,9 +103,10 @@ function Recorder(): VNode {
         {t("Date")}
         <input name="date" type="date" />
       </label>
-      <button type="submit" class="primary">
+      <button type="submit" class="primary" disabled={busy}>
         {t("Record")}
       </button>
+      <Failure error={error} />
     </form>
   );
 }
@@ -103,6 +114,12 @@ function Recorder(): VNode {
 export function Measurements(): VNode {
   const project = useProject();
   const figure = { width: 80, right: true, set: (typed: string) => readings(typed).join(" ") || null };
+  const computed =
+    (write: (batch: Batch) => string): Column["placeholder"] =>
+    (fields, path) => {
+      const batch = project.measured.get(text(fields.of))?.batches.find((each) => each.id === split(path)[1]);
+      return batch ? write(batch) : "";
+    };
   const columns: Column[] = [
     { ...id, width: 100 },
     {
@@ -111,13 +128,26 @@ export function Measurements(): VNode {
       width: 110,
       grow: 1,
       options: () => project.model.measurable(),
+      set: (typed) => inFull(project, typed) || null,
       help: t("A dimension, or a cut as plan.cut"),
     },
-    { title: t("Count"), field: "count", width: 58, right: true },
-    { title: t("Mean"), field: "mean", ...figure },
-    { title: t("Deviation"), field: "deviation", ...figure, help: t("The sample standard deviation") },
+    { title: t("Count"), field: "count", width: 58, right: true, placeholder: computed((batch) => String(batch.count)) },
+    { title: t("Mean"), field: "mean", ...figure, placeholder: computed((batch) => fixed(batch.mean, placesFor(6 * batch.deviation))) },
+    {
+      title: t("Deviation"),
+      field: "deviation",
+      ...figure,
+      placeholder: computed((batch) => plain(batch.deviation, 3)),
+      help: t("The sample standard deviation"),
+    },
     { title: t("Values"), field: "values", width: 120, grow: 3, set: (typed) => (typed ? readings(typed) : null) },
-    { title: t("Date"), field: "date", width: 104, help: t("As 2026-03-31") },
+    {
+      title: t("Date"),
+      field: "date",
+      width: 104,
+      set: (typed) => typed.replace(/^(\d\d)\.(\d\d)\.(\d{4})$/, "$3-$2-$1") || null,
+      help: t("As 2026-03-31"),
+    },
     { title: t("Retired"), field: "retired", width: 64, ...choice("yes", "no"), help: t("A retired batch is kept, and feeds no result") },
   ];
   return (

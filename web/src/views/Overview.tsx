@@ -6,9 +6,10 @@ import { count, rich, t, words } from "../language/language";
 import { said } from "../language/said";
 import { Badge } from "../parts/Badge";
 import { Figure, Rejects } from "../parts/Figure";
+import { Incapable } from "../parts/Incapable";
 import { Notice, Page } from "../parts/Page";
 import { useProject } from "../state/project";
-import type { Result, Verdict } from "../state/types";
+import type { Result, Verdict, Yield } from "../state/types";
 
 const urgency: Record<Verdict, number> = { error: 0, fail: 1, pass: 2, none: 3 };
 
@@ -17,7 +18,7 @@ function worstOf(result: Result | undefined): Verdict {
   return verdicts.sort((a, b) => urgency[a] - urgency[b])[0] ?? "none";
 }
 
-function Figures({ result }: { result: Result | undefined }): VNode {
+function Figures({ result, among }: { result: Result | undefined; among: Result[] }): VNode {
   return (
     <>
       <td>
@@ -34,7 +35,7 @@ function Figures({ result }: { result: Result | undefined }): VNode {
         </td>
       ) : (
         <>
-          <td>{result && <RangeBar result={result} />}</td>
+          <td>{result && <RangeBar result={result} among={among} />}</td>
           <td class={(result?.margin ?? 0) < 0 ? "right bad" : "right"}>{result && margin(result)}</td>
           <td class="right">
             <Rejects prediction={result?.prediction} refining={result?.refining} />
@@ -48,6 +49,7 @@ function Figures({ result }: { result: Result | undefined }): VNode {
 function Row({ id }: { id: string }): VNode {
   const project = useProject();
   const result = project.results.get(id);
+  const among = result ? viewsOf(result).flatMap((view) => (view.result.error ? [] : [view.result])) : [];
   return (
     <>
       <tr data-requirement={id}>
@@ -59,7 +61,7 @@ function Row({ id }: { id: string }): VNode {
           {result?.limits && withUnit(span(result.limits), result.unit)}
           <small>{result?.limits && words(result.method ?? "")}</small>
         </td>
-        <Figures result={result} />
+        <Figures result={result} among={among} />
       </tr>
       {result &&
         viewsOf(result)
@@ -72,7 +74,7 @@ function Row({ id }: { id: string }): VNode {
                 </a>{" "}
                 <span class="quiet">{view.life_hours !== undefined && t("first fails at {0}", hours(view.life_hours))}</span>
               </td>
-              <Figures result={view} />
+              <Figures result={view} among={among} />
             </tr>
           ))}
     </>
@@ -113,6 +115,11 @@ function PlanRows(): VNode {
   );
 }
 
+/** A yield that leaves something out, and finds no reject in the rest, says nothing. */
+function unknown(total: Yield): boolean {
+  return Boolean(total.incomplete) && total.reject_ppm === 0;
+}
+
 function Totals({ results }: { results: (Result | undefined)[] }): VNode {
   const { standing } = useProject();
   const total = standing?.yield;
@@ -128,7 +135,7 @@ function Totals({ results }: { results: (Result | undefined)[] }): VNode {
       <Figure title={t("Verdict")} note={notes.filter(Boolean).join(", ")}>
         <Badge verdict={standing?.verdict} />
       </Figure>
-      {total && (
+      {total && !unknown(total) && (
         <>
           <Figure title={t("Product yield")} note={total.refining ? t("refining…") : t("all requirements at once")}>
             <span class={total.refining ? "refining" : undefined} data-testid="yield">
@@ -150,7 +157,8 @@ function Totals({ results }: { results: (Result | undefined)[] }): VNode {
             ] as const
           ).map(
             ([title, view]) =>
-              view && (
+              view &&
+              !unknown(view) && (
                 <Figure
                   key={title}
                   title={view.incomplete ? t("{0}, at least", title) : title}
@@ -201,6 +209,7 @@ export function Overview(): VNode {
       {incomplete && (
         <Notice kind="warning">{t("The yield leaves out what could not be solved: {0}.", incomplete.slice(0, 10).join(", "))}</Notice>
       )}
+      <Incapable />
       {[...project.frames]
         .filter(([, frame]) => frame.error ?? frame.cause)
         .slice(0, 3)

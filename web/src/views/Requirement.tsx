@@ -17,6 +17,7 @@ import { type Project, useProject } from "../state/project";
 import { parameter } from "../state/router";
 import type { Fields, Result } from "../state/types";
 import { Contributors } from "./Contributors";
+import { Diagnosis } from "./Diagnosis";
 import { Life } from "./Life";
 import { Remedies } from "./Remedies";
 import { formula, judging, loop, path } from "./Requirements";
@@ -33,6 +34,11 @@ function Figures({ result }: { result: Result }): VNode {
     );
   const room = result.margin === undefined ? "" : t("margin {0}", margin(result));
   const byWorstCase = result.method === "worst_case";
+  const bounds = worst?.bounds ? range(worst.bounds) : "";
+  const unproved = worst && !worst.proved && bounds !== range(worst) && (
+    <span title={bounds && t("No sizes go beyond {0}", bounds)}>{t("best found")}</span>
+  );
+  const measured = Object.values(result.links ?? {}).some((link) => link.measured);
   const indices = [rss?.cp !== undefined && `Cp ${fixed(rss.cp, 2)}`, rss?.cpk !== undefined && `Cpk ${fixed(rss.cpk, 2)}`];
   return (
     <dl class="strip figures">
@@ -41,9 +47,13 @@ function Figures({ result }: { result: Result }): VNode {
       </Figure>
       <Figure
         title={t("Worst case")}
-        note={[byWorstCase && room, worst && !worst.proved && (worst.bounds && range(worst.bounds) === range(worst) ? "" : t("best found"))]
-          .filter(Boolean)
-          .join(" · ")}
+        note={
+          <>
+            {byWorstCase && room}
+            {byWorstCase && room && unproved && " · "}
+            {unproved}
+          </>
+        }
       >
         <span data-testid="worst-case">{worst ? range(worst) : t("none")}</span>
       </Figure>
@@ -56,7 +66,13 @@ function Figures({ result }: { result: Result }): VNode {
       {prediction && (
         <Figure
           title={byWorstCase ? t("Rejects") : t("Rejects, of {0} allowed", ppm(result.max_reject_ppm ?? 0))}
-          note={result.refining ? t("refining…") : provenance(prediction)}
+          note={
+            result.refining
+              ? t("refining…")
+              : measured && prediction.by === "exact"
+                ? t("for the measured mean and deviation")
+                : provenance(prediction)
+          }
         >
           <Rejects prediction={prediction} refining={result.refining} />
         </Figure>
@@ -80,6 +96,7 @@ function Analysis({ id, drawn }: { id: string; drawn: Result }): VNode {
     <>
       {viewsOf(drawn).length > 1 && <Views id={id} drawn={drawn} shown={result} />}
       <Figures result={result} />
+      <Diagnosis id={id} result={result} />
       {fits && (
         <p class={result.refining ? "refining" : "figures"}>
           {rich(

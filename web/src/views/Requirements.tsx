@@ -31,7 +31,11 @@ export function judging(project: Project): Column[] {
   return [
     { title: t("Limits"), field: "limits", width: 110, grow: 1, help: t("60 ±0.03, 0.26..0.58, >= 0 or 87° ±2°") },
     method,
-    maxReject,
+    {
+      ...maxReject,
+      placeholder: (fields, entry) =>
+        (fields.method ?? project.model.get("defaults")?.method) === "statistical" ? (maxReject.placeholder?.(fields, entry) ?? "") : "",
+    },
   ];
 }
 

@@ -74,17 +74,24 @@ function Bar(): VNode {
   const project = useProject();
   const { standing, editor } = project;
   const people = new Map(project.others().map(({ name, at }) => [name, at]));
-  const made = standing?.yield?.made;
+  const failing = (view: "made" | "worn"): boolean => [...project.results.values()].some((result) => result[view]?.verdict === "fail");
+  const [made, worn] = [standing?.yield?.made, failing("worn") && !failing("made") ? standing?.yield?.worn : undefined];
+  const [other, title] = worn ? [worn, t("worn")] : [made, t("as made")];
   const judged = project.results.size + project.plans.size > 0;
   return (
     <TopBar>
       <b class="title">{project.name}</b>
       <span class="summary figures" data-testid="summary">
         {judged && <Badge verdict={standing?.verdict} />}
-        {judged && standing?.verdict !== "error" && <Rejects prediction={standing?.yield ?? undefined} refining={standing?.refining} />}
-        {made && standing?.verdict !== "error" && (
+        {judged && standing?.verdict !== "error" && (
           <span>
-            <span class="quiet">{t("as made")}</span> <Rejects prediction={made} refining={made.refining} />
+            {other && <span class="quiet">{t("as drawn")} </span>}
+            <Rejects prediction={standing?.yield ?? undefined} refining={standing?.refining} />
+          </span>
+        )}
+        {other && standing?.verdict !== "error" && (
+          <span class={worn || failing("made") ? "bad" : undefined}>
+            <span class="quiet">{title}</span> <Rejects prediction={other} refining={other.refining} />
           </span>
         )}
       </span>
@@ -173,8 +180,8 @@ function Screen({ view }: { view: string[] }): VNode {
         )}
         {project.loaded && (current?.[2](rest) ?? <Page title={t("No such view")} lead={t("Choose one on the left.")} />)}
       </main>
-      {project.loaded && <Aside />}
       <Tray />
+      {project.loaded && <Aside />}
     </div>
   );
 }
