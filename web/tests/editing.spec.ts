@@ -75,3 +75,22 @@ test("the hinge is mended by one nominal", async ({ designer: page }) => {
   await page.getByRole("button", { name: "Run" }).click();
   await expect(page.getByRole("region", { name: "Monte Carlo" })).toContainText("< 3 ppm");
 });
+
+test("one's own write that lands while the next is typed is no conflict", async ({ designer: page }) => {
+  await open(page, "four-plates/dimensions");
+  let release = () => {};
+  const held = new Promise<void>((resolve) => {
+    release = resolve;
+  });
+  await page.route("**/model?*", async (route) => {
+    await held;
+    await route.continue();
+  });
+  await addRow(page, "Dimensions", "shim", "1 ±0.1");
+  await begin(page, "dimensions/shim", "name", "Brass");
+  release();
+  await expect(page.getByLabel("Activity")).toContainText("added dimension shim");
+  await expect(page.getByLabel("Connection")).toHaveText("Live");
+  await page.keyboard.press("Enter");
+  await expect(page.getByLabel("Activity")).toContainText("shim name → Brass");
+});

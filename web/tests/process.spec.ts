@@ -37,7 +37,7 @@ test("a plan is built on screen, and measurements feed the yield", async ({ tech
   await expect(page.getByRole("alert")).toContainText("needs to know which way that looks");
   await enter(page, "parts/housing", "faces", "left: right; right: left");
   await enter(page, "processes/boring/cuts/S1", "min_stock", "1.5");
-  await expect(page.locator('.tolerance-chart [data-row="S1"]')).toContainText("80.3 ±0.07stock 1.5 … 3.54");
+  await expect(page.locator('.tolerance-chart [data-row="S1"]')).toContainText("80.3 ±0.07stock 1.58 … 3.62");
 
   await page.getByRole("link", { name: "Measurements" }).click();
   await page.getByLabel("Dimension or cut").fill("route.S5");

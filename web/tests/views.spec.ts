@@ -19,6 +19,12 @@ const views = [
   "oven-door-hinge/dimensions",
   "oven-door-hinge/assembly/y",
   "oven-door-hinge/settings",
+  "four-plates/history",
+  "four-plates/proposals",
+  "four-plates/baselines",
+  "four-plates/comments",
+  "four-plates/import",
+  "four-plates/export",
 ];
 
 for (const colorScheme of ["light", "dark"] as const) {

@@ -120,13 +120,13 @@ export class Editor {
     while (done?.write.problem) done = from.pop();
     if (!done) return;
     // Its base is the write that it takes back, so that it cannot undo someone else's later change in silence.
-    this.send({ ...done.inverse, reason }, done.write.revision ?? this.project.revision, to);
+    this.send({ ...done.inverse, reason }, done.write.revision ?? this.project.revision, to, true);
   }
 
-  private send(intent: Intent, base: number, stack: Done[]): void {
+  private send(intent: Intent, base: number, stack: Done[], undoes = false): void {
     const write: Write = { ...intent, base, key: newKey(), made: performance.timeOrigin + performance.now() };
     stack.push({ write, inverse: this.inverse(intent) });
-    this.outbox.add(write);
+    this.outbox.add(write, undoes);
   }
 
   private inverse({ edits, rename }: Intent): Intent {

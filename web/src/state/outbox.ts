@@ -59,6 +59,8 @@ export function newKey(): string {
  */
 export class Outbox {
   writes: Write[] = [];
+  /** The last that the model shows. One of them may have landed while the next was being typed, and is no conflict. */
+  private landed: Write[] = [];
   private readonly prefix: string;
   private sending = false;
   private closed = false;
@@ -76,10 +78,11 @@ export class Outbox {
     void this.flush();
   }
 
-  add(write: Write): void {
+  /** An undo keeps its base against what has landed, since others may have written in between. */
+  add(write: Write, undoes = false): void {
     const covers = (earlier: Write): boolean =>
       write.edits.every((edit) => earlier.edits.some(({ path, field }) => path === edit.path && (!field || field === edit.field)));
-    const earlier = this.writes.findLast((other) => !other.problem && !write.rename && covers(other));
+    const earlier = [...(undoes ? [] : this.landed), ...this.writes].findLast((other) => !other.problem && !write.rename && covers(other));
     write.after = earlier?.key;
     write.base = Math.max(write.base, earlier?.revision ?? 0);
     this.writes.push(write);
@@ -96,7 +99,9 @@ export class Outbox {
 
   /** Forgets the writes that the model now shows. */
   seen(revision: number): void {
-    this.writes = this.writes.filter((write) => write.revision === undefined || write.revision > revision);
+    const shown = (write: Write): boolean => write.revision !== undefined && write.revision <= revision;
+    this.landed = [...this.landed, ...this.writes.filter(shown)].slice(-20);
+    this.writes = this.writes.filter((write) => !shown(write));
   }
 
   close(): void {
