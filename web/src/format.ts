@@ -26,7 +26,7 @@ export function placesOf(result: Result): number {
   const limits = (result.limits?.max ?? Number.POSITIVE_INFINITY) - (result.limits?.min ?? Number.NEGATIVE_INFINITY);
   const places = placesFor(range ? Math.min(range.max - range.min, limits) : 0);
   const units = Math.abs(result.margin ?? 0) * 10 ** places;
-  return units < 10 && Math.abs(units - Math.round(units)) > 0.05 ? places + 1 : places;
+  return units < 3 && Math.abs(units - Math.round(units)) > 0.05 ? places + 1 : places;
 }
 
 export function withUnit(text: string, unit: string): string {
@@ -62,9 +62,9 @@ export function rejects(p: Prediction | undefined): string {
 
 /** Returns the share of good products, with as many nines as it takes. */
 export function goodShare(p: Prediction): string {
-  if (p.reject_ppm === 0) return "100 %";
-  if (p.reject_ppm < 0.001) return `> ${fixed(99.9999999, 7)} %`;
-  return `${p.upper_bound ? "> " : ""}${fixed(100 - p.reject_ppm / 1e4, Math.max(5 - Math.floor(Math.log10(p.reject_ppm)), 1))} %`;
+  if (p.reject_ppm === 0) return "100\u00a0%";
+  if (p.reject_ppm < 0.001) return `> ${fixed(99.9999999, 7)}\u00a0%`;
+  return `${p.upper_bound ? "> " : ""}${fixed(100 - p.reject_ppm / 1e4, Math.max(5 - Math.floor(Math.log10(p.reject_ppm)), 1))}\u00a0%`;
 }
 
 /** Says how a prediction was obtained, and how sure it is. */

@@ -13,7 +13,7 @@ test("the technologist asks for a tolerance, and the designer approves and merge
 
   await designer.getByLabel("Needs you").getByRole("link").click();
   await expect(designer.getByLabel("Inputs")).toContainText("50 ±0.0550 ±0.08");
-  await expect(designer.getByLabel("Effect")).toContainText("627 ppm → 1,781 ppm");
+  await expect(designer.getByLabel("Effect")).toContainText("627 → 1,781 ppm");
   await designer.getByRole("button", { name: "Approve" }).click();
   await designer.getByRole("button", { name: "Merge" }).click();
   await expect(technologist.locator("main")).toContainText("designer merged it");

@@ -34,7 +34,7 @@ func ScaleOf(r *solver.Requirement) Scale {
 		scale = ScaleFor(r.RSS.Max - r.RSS.Min)
 	}
 	if r.Margin != nil {
-		if units := math.Abs(*r.Margin) * math.Pow10(int(scale)); units < 10 && math.Abs(units-math.Round(units)) > 0.05 {
+		if units := math.Abs(*r.Margin) * math.Pow10(int(scale)); units < 3 && math.Abs(units-math.Round(units)) > 0.05 {
 			scale++
 		}
 	}

@@ -1,6 +1,6 @@
 import type { ComponentChildren } from "preact";
 import { text } from "../format";
-import { words } from "../language/language";
+import { language, words } from "../language/language";
 import { fieldOf, isMap, own } from "../state/model";
 import type { Edit } from "../state/outbox";
 import type { Fields, Value } from "../state/types";
@@ -23,7 +23,9 @@ export interface Column {
 }
 
 export function cellText(column: Column, fields: Fields | undefined): string {
-  return (column.get ?? text)(fieldOf(fields, column.field ?? ""));
+  const value = fieldOf(fields, column.field ?? "");
+  if (column.get) return column.get(value);
+  return typeof value === "number" && language === "ru" ? String(value).replace(".", ",") : text(value);
 }
 
 export function cellValue(column: Column, fields: Fields | undefined, typed: string): Value {

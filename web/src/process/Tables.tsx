@@ -32,7 +32,7 @@ function shared(project: Project, { id, direction }: Props): Record<"id" | "surf
     method: {
       title: t("Method|machining"),
       field: "method",
-      width: 108,
+      width: 118,
       ...choice(...new Set([...usualGrades.keys(), ...project.model.ids("methods")])),
       help: t("Gives its usual IT grade where there is no tolerance"),
     },

@@ -113,23 +113,25 @@ export function Orbit({ ids, lit, deviated }: Props): VNode {
       <p class="legend">
         {deviated && <span class="key outline">{t("nominal")}</span>}
         {deviated && <span class="key increasing">{t("deviations × {0}", grouped(factor))}</span>}
-        <span>{t("drag to orbit")}</span>
-        <input
-          type="range"
-          aria-label={t("Turn the view")}
-          min="-180"
-          max="180"
-          value={around}
-          onInput={(event) => setView([Number(event.currentTarget.value), above])}
-        />
-        <input
-          type="range"
-          aria-label={t("Raise the view")}
-          min="-90"
-          max="90"
-          value={above}
-          onInput={(event) => setView([around, Number(event.currentTarget.value)])}
-        />
+        <span class="sliders">
+          {t("drag to orbit")}
+          <input
+            type="range"
+            aria-label={t("Turn the view")}
+            min="-180"
+            max="180"
+            value={around}
+            onInput={(event) => setView([Number(event.currentTarget.value), above])}
+          />
+          <input
+            type="range"
+            aria-label={t("Raise the view")}
+            min="-90"
+            max="90"
+            value={above}
+            onInput={(event) => setView([around, Number(event.currentTarget.value)])}
+          />
+        </span>
       </p>
     </div>
   );

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { goodShare, margin, shown } from "../format";
+import { goodShare, margin, rejects, shown } from "../format";
 import { t, words } from "../language/language";
 import { sidesOf, useMovedUrl } from "../parts/Activity";
 import { Badge } from "../parts/Badge";
@@ -33,7 +33,7 @@ function Totals({ effect: { before, after } }: { effect: Effect }): VNode {
                   : t("yield {0} → {1}", goodShare(from), goodShare(to))
               }
             >
-              <Rejects prediction={from} /> → <Rejects prediction={to} />
+              {rejects(from)} → <Rejects prediction={to} />
             </Figure>
           ),
       )}

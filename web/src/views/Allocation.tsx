@@ -62,7 +62,7 @@ function Tables({ proposal }: { proposal: Proposal }): VNode {
     })),
   );
   return (
-    <div class="pair">
+    <>
       <Section title={t("Tolerances")} lead={rows.length > 200 ? t("The 200 dearest.") : t("Full widths.")}>
         <table class="list">
           <thead>
@@ -131,7 +131,7 @@ function Tables({ proposal }: { proposal: Proposal }): VNode {
             ))}
         </ul>
       </Section>
-    </div>
+    </>
   );
 }
 
@@ -166,12 +166,12 @@ function Outcome({ job, proposal, checked }: { job: Job; proposal: Proposal; che
         <Figure title={t("By equal tolerances")}>{cost(proposal.equal_tolerance_cost)}</Figure>
         <Figure title={t("By equal grades")}>{cost(proposal.equal_grade_cost)}</Figure>
       </dl>
-      <Tables proposal={proposal} />
       <div class="buttons">
         <button type="button" class="primary" disabled={project.readOnly || job.stale || !checked || edits.length === 0} onClick={apply}>
           {t("Apply as one change")}
         </button>
       </div>
+      <Tables proposal={proposal} />
     </>
   );
 }

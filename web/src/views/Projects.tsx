@@ -28,7 +28,7 @@ function Row({ id, name, revision, author, time, results, damage, role, stage }:
   const current = results?.revision === revision ? results : undefined;
   return (
     <tr>
-      <td>
+      <td class="wrap">
         <a href={`/projects/${id}`}>{name || id}</a> <span class="quiet">{id}</span>
       </td>
       <td class="quiet">{words(stage)}</td>

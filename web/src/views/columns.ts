@@ -76,7 +76,7 @@ export function defaulted(project: Project): Record<"method" | "maxReject" | "di
     placeholder: () => words(text(project.model.get("defaults")?.[field]) || builtIn),
   });
   return {
-    method: { title: t("Method"), width: 112, ...column("method", "worst_case"), ...choice("worst_case", "statistical") },
+    method: { title: t("Method"), width: 124, ...column("method", "worst_case"), ...choice("worst_case", "statistical") },
     maxReject: {
       title: t("Max ppm"),
       width: 88,
