@@ -101,7 +101,10 @@ func TestTheCluster(t *testing.T) {
 	for _, name := range lost {
 		c.services[name].kill()
 	}
-	member.awaitStatus(503, "GET /readyz")
+	until(t, "the loss is noticed", func() bool { // and not only the change of leader before it
+		answer, _ := member.try("GET /readyz", "")
+		return answer.status == 503 && strings.Contains(answer.text, "broker")
+	})
 	contains(t, member.want(503, "PATCH p/model", resize("d19", 1)).text, "this write was not stored")
 	for _, read := range []string{"model", "results", "history"} {
 		contains(t, member.do("GET p/"+read, "").header.Get("Tolchain-Stale"), "broker")

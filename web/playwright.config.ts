@@ -10,6 +10,7 @@ const installed = (process.env.PATH ?? "")
 
 export default defineConfig({
   testDir: "tests",
+  testMatch: process.env.BENCH ? "*.bench.ts" : "*.spec.ts",
   globalSetup: "./tests/build.ts",
   workers: 1,
   timeout: 90_000,

@@ -1,0 +1,50 @@
+import { enter, test } from "./fixtures";
+
+/** The project of the server's benchmarks: 10,000 dimensions and 2,000 requirements. */
+function generated() {
+  const dimensions = Array.from({ length: 10_000 }, (_, i) => [
+    `d${i}`,
+    { size: "15 ±0.1", distribution: i % 50 === 17 ? "uniform" : "normal" },
+  ]);
+  const requirements = Array.from({ length: 2000 }, (_, r) => {
+    const [a, b, c, d, e] = [0, 1, 2, 3, 4].map((k) => `d${5 * r + k}`);
+    const formula = `${r % 10 === 7 ? `${a} * ${b} / 15` : `${a} + ${b} - 15`} + ${c} - ${d} + ${e} + d${Math.floor(r / 10) * 50}`;
+    return [`r${r}`, { formula, limits: "45 ±0.4", method: "statistical" }];
+  });
+  return { tolchain: 1, dimensions: Object.fromEntries(dimensions), requirements: Object.fromEntries(requirements) };
+}
+
+async function median(name: string, step: (round: number) => Promise<unknown>) {
+  const times: number[] = [];
+  for (let round = 0; round < 9; round++) {
+    const began = performance.now();
+    await step(round);
+    times.push(performance.now() - began);
+  }
+  console.log(`${name}: ${times.sort((a, b) => a - b)[4].toFixed(0)} ms`);
+}
+
+test("a large project", async ({ server, designer: page }) => {
+  const api = `${server.url}/api/v1/projects/large`;
+  await page.request.put(`${api}/model`, { data: generated(), headers: { Origin: server.url } });
+  await page.request.get(`${api}/results`, { timeout: 60_000 });
+  await median("from asking for the page to its first verdict", async () => {
+    await page.goto(`${server.url}/projects/large`);
+    await page.locator("[data-requirement] .badge.pass").first().waitFor();
+  });
+  await page.getByRole("link", { name: "Dimensions" }).click();
+  await median("from a double click on a cell, through typing, to its new limit", async (round) => {
+    await enter(page, "dimensions/d1", "size", `15 ±0.0${round + 1}`);
+    await page.getByText(`15.0${round + 1}`, { exact: true }).waitFor();
+  });
+  const frames = await page.locator(".grid").evaluate(async (grid) => {
+    const times: number[] = [];
+    for (let last = performance.now(); times.length < 200; last = performance.now()) {
+      grid.scrollTop += 90;
+      await new Promise(requestAnimationFrame);
+      times.push(performance.now() - last);
+    }
+    return times.sort((a, b) => a - b);
+  });
+  console.log(`a frame while scrolling: ${frames[100].toFixed(0)} ms, and ${frames[189].toFixed(0)} ms at 95 %`);
+});
