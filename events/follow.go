@@ -26,7 +26,8 @@ func (l *Log) feed(ctx context.Context, subject string, after uint64) (*feed, er
 	if err != nil {
 		return nil, err
 	}
-	messages, err := consumer.Messages(jetstream.PullMaxMessagesWithBytesLimit(2000, 16<<20), jetstream.PullExpiry(10*time.Second), jetstream.PullHeartbeat(time.Second))
+	// With a limit on messages too, the server's status messages overflow the client's queue, which then drops changes.
+	messages, err := consumer.Messages(jetstream.PullMaxBytes(4<<20), jetstream.PullExpiry(10*time.Second), jetstream.PullHeartbeat(time.Second))
 	return &feed{log: l, messages: messages}, err
 }
 
@@ -55,21 +56,39 @@ func (l *Log) Follow(ctx context.Context, after uint64, visit func([]Record) err
 		return err
 	}
 	defer f.messages.Stop()
-	for {
-		var batch []Record
-		for size, patience := 0, time.Hour; size < 4<<20 && (len(batch) == 0 || f.pending > 0); patience = 50 * time.Millisecond {
-			r, err := f.next(ctx, patience)
-			if errors.Is(err, nats.ErrTimeout) {
-				break
-			} else if err != nil {
-				return err
+	ctx, stop := context.WithCancelCause(ctx)
+	batches := make(chan []Record)
+	go func() { // the next batch is read while one is visited
+		defer close(batches)
+		for ctx.Err() == nil {
+			if batch, err := f.batch(ctx); err != nil {
+				stop(err)
+			} else if len(batch) > 0 {
+				batches <- batch
 			}
-			batch, size = append(batch, r), size+len(r.JSON)
 		}
-		if len(batch) > 0 {
-			if err := visit(batch); err != nil {
-				return err
-			}
+	}()
+	for batch := range batches {
+		if ctx.Err() != nil {
+			continue
+		} else if err := visit(batch); err != nil {
+			stop(err)
 		}
 	}
+	stop(nil)
+	return context.Cause(ctx)
+}
+
+// batch waits for a record, and adds those that are right behind it.
+func (f *feed) batch(ctx context.Context) (batch []Record, err error) {
+	for size, patience := 0, time.Hour; size < 2<<20 && (len(batch) == 0 || f.pending > 0); patience = 50 * time.Millisecond {
+		r, err := f.next(ctx, patience)
+		if errors.Is(err, nats.ErrTimeout) {
+			break
+		} else if err != nil {
+			return nil, err
+		}
+		batch, size = append(batch, r), size+len(r.JSON)
+	}
+	return batch, nil
 }
