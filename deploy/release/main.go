@@ -39,7 +39,7 @@ func main() {
 }
 
 func release(version string) error {
-	if err := os.MkdirAll(out, 0o750); err != nil {
+	if err := os.MkdirAll(out, 0o755); err != nil {
 		return err
 	}
 	var sums bytes.Buffer
@@ -49,13 +49,13 @@ func release(version string) error {
 		if err != nil {
 			return fmt.Errorf("%s: %w", target, err)
 		}
-		if err := os.WriteFile(filepath.Join(out, name), archive, 0o600); err != nil {
+		if err := os.WriteFile(filepath.Join(out, name), archive, 0o644); err != nil {
 			return err
 		}
 		fmt.Fprintf(&sums, "%x  %s\n", sha256.Sum256(archive), name)
 		fmt.Println(filepath.Join(out, name))
 	}
-	return os.WriteFile(filepath.Join(out, "tolchain-"+version+".sha256"), sums.Bytes(), 0o600)
+	return os.WriteFile(filepath.Join(out, "tolchain-"+version+".sha256"), sums.Bytes(), 0o644)
 }
 
 // build returns an archive with one folder, which holds the program, the manual and the examples.

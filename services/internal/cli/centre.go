@@ -16,7 +16,7 @@ func centreCommand() *cobra.Command {
 		Use:     "centre FILE REQUIREMENT",
 		Aliases: []string{"center"},
 		Short:   "Find the nominals that would centre a requirement",
-		Args:    cobra.ExactArgs(2),
+		Args:    fileAnd("requirement"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			m, err := readModel(cmd, args[0])
 			if err != nil {

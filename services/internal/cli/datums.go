@@ -16,7 +16,7 @@ func datumsCommand() *cobra.Command {
 		Use:   "datums FILE PROCESS",
 		Short: "Choose the best datums for a process plan",
 		Long:  "Choose the best datums for a process plan, among those that each cut allows.\n\nThe exit code is 1 if no plan that was found holds the drawing.",
-		Args:  cobra.ExactArgs(2),
+		Args:  fileAnd("process"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			m, err := readModel(cmd, args[0])
 			if err != nil {

@@ -24,6 +24,16 @@ func oneFile(cmd *cobra.Command, args []string) error {
 	return nil
 }
 
+// fileAnd takes a file, and the id of one of its entries.
+func fileAnd(entry string) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		if len(args) != 2 {
+			return fmt.Errorf("%s takes a file and the id of a %s: %s", cmd.Name(), entry, cmd.UseLine())
+		}
+		return nil
+	}
+}
+
 // readFile reads a file, or standard input for "-", to just past the limit.
 func readFile(cmd *cobra.Command, name string) ([]byte, error) {
 	in := cmd.InOrStdin()
