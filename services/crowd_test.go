@@ -54,10 +54,11 @@ func gather(t *testing.T, writers int, gateways ...*client) *crowd {
 	}
 	var watching sync.WaitGroup
 	for i := range 2 {
-		c.watchers = append(c.watchers, &watcher{})
+		w := &watcher{}
+		c.watchers = append(c.watchers, w)
 		watching.Go(func() {
 			for turn, tick := i, time.Tick(20*time.Millisecond); t.Context().Err() == nil; turn++ {
-				c.watchers[i].follow(t, gateways[turn%len(gateways)])
+				w.follow(t, gateways[turn%len(gateways)])
 				<-tick
 			}
 		})

@@ -186,7 +186,10 @@ func TestAFloodAndADeafClientHoldUpNoOne(t *testing.T) {
 	var flood sync.WaitGroup
 	flood.Go(func() {
 		_ = loud.conn.SetWriteDeadline(time.Now().Add(2 * time.Second))
-		for i := 0; i < 20_000 && loud.conn.WriteJSON(map[string]any{"type": "presence", "at": fmt.Sprint(i)}) == nil; i++ {
+		for i := range 20_000 {
+			if loud.conn.WriteJSON(map[string]any{"type": "presence", "at": fmt.Sprint(i)}) != nil {
+				return
+			}
 		}
 	})
 	for i := range 300 {

@@ -261,7 +261,8 @@ func BenchmarkCheck(b *testing.B) {
 				go func() { done <- cmd.Wait() }()
 				for running := true; running; {
 					select {
-					case <-done:
+					case err := <-done:
+						same(b, nil, err)
 						running = false
 					case <-time.After(20 * time.Millisecond):
 						peak = max(peak, peakMemory(cmd.Process))

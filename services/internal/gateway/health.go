@@ -52,7 +52,8 @@ func (g *Gateway) watch(ctx context.Context) {
 		}
 		if trouble == g.Trouble() || ctx.Err() != nil {
 			continue
-		} else if trouble != "" {
+		}
+		if trouble != "" {
 			slog.Error("writes are refused", "cause", trouble)
 		} else {
 			slog.Info("writes are taken again")

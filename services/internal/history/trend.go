@@ -40,13 +40,13 @@ func (h *History) backwards(line string, from int, visit func(step) (bool, error
 			steps[i] = step{page[i], m}
 			m, err = page[i].Fold(m)
 		}
-		for more := true; len(steps) > 0 && err == nil; steps = steps[1:] {
-			if more, err = visit(steps[0]); !more {
-				return err
-			}
-		}
 		if err != nil {
 			return err
+		}
+		for _, s := range steps {
+			if more, err := visit(s); !more || err != nil {
+				return err
+			}
 		}
 	}
 	return nil

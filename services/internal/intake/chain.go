@@ -190,7 +190,7 @@ func (c *chain) link(r row, listed *Row) error {
 // spills reports whether commas have cut a row's numbers in two, so that its cells are under the wrong headings.
 func (c *chain) spills(r row) bool {
 	last := len(r.cells) - 1
-	return c.delimiter == ',' && c.layout.line > 0 && last >= c.width && c.headings[last].role == Unread &&
+	return c.delimiter == ',' && c.line > 0 && last >= c.width && c.headings[last].role == Unread &&
 		slices.ContainsFunc(r.cells[c.width:], func(cell string) bool { return c.isNumber(cell) || isDirection(cell) })
 }
 
@@ -248,7 +248,7 @@ func (c *chain) build() {
 		c.Model, err = patched(c.options.Into, c.Patch)
 	} else {
 		top := object{{"tolchain", 1}, {"units", c.Units}}
-		if first := c.rows[0]; first.line < c.layout.line && len(first.cells) == 1 {
+		if first := c.rows[0]; first.line < c.line && len(first.cells) == 1 {
 			top = append(top, member{"name", clip(first.cells[0], 250)})
 		}
 		c.Patch = append(top, file...).json()

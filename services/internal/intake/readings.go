@@ -203,11 +203,12 @@ func (in *Inspection) readCharacteristics(l *layout, names, values []int) error 
 		return errors.New(`no column names the characteristic, or none is headed as a value is: "Value", "x1" or "1"`)
 	}
 	for i, h := range l.headings {
-		if slices.Contains(values, i) {
+		switch {
+		case slices.Contains(values, i):
 			l.headings[i].role = Unread
-		} else if h.role == either && l.mostly(i, sizeStart.MatchString) && !slices.Contains(names, i) && !statistic.MatchString(h.text) {
+		case h.role == either && l.mostly(i, sizeStart.MatchString) && !slices.Contains(names, i) && !statistic.MatchString(h.text):
 			l.headings[i].role = Nominal
-		} else if (h.role == Min || h.role == Max) && statistic.MatchString(h.text) && i > values[0] { // of the values
+		case (h.role == Min || h.role == Max) && statistic.MatchString(h.text) && i > values[0]: // of the values
 			l.headings[i].role = Unread
 		}
 	}

@@ -128,7 +128,8 @@ func (r *rowReader) deviations(nominal, high, low float64) string {
 // around returns the sizes that a nominal makes with the columns that give its tolerance.
 func (r *rowReader) around(nominal float64, upper, lower int) (sizes []string) {
 	other := r.text(Tolerance)+r.text(Width)+r.text(Min)+r.text(Max) != ""
-	if upper >= 0 && lower >= 0 && (r.cell(upper)+r.cell(lower) != "" || !other) {
+	switch {
+	case upper >= 0 && lower >= 0 && (r.cell(upper)+r.cell(lower) != "" || !other):
 		high, low := r.figure(r.headings[upper].role, nominal).value, r.figure(r.headings[lower].role, nominal)
 		if r.headings[lower].role == Minus && !low.signed {
 			low.value = -low.value
@@ -137,9 +138,9 @@ func (r *rowReader) around(nominal float64, upper, lower int) (sizes []string) {
 			r.wrong(r.headings[lower].role, fmt.Errorf("is not below the upper deviation, %s; if it is a magnitude, give it a minus or set the column to minus", deviation(high)))
 		}
 		sizes = append(sizes, r.deviations(nominal, high, low.value))
-	} else if r.text(Tolerance) != "" || r.has(Tolerance) && !other {
+	case r.text(Tolerance) != "" || r.has(Tolerance) && !other:
 		sizes = append(sizes, r.tolerated(nominal))
-	} else if r.text(Width) != "" || r.has(Width) && !other {
+	case r.text(Width) != "" || r.has(Width) && !other:
 		half := math.Abs(r.figure(Width, nominal).value) / 2
 		r.note(r.layout.line, "%s is read as the whole tolerance, half on each side", r.title(r.column(Width)))
 		sizes = append(sizes, r.deviations(nominal, half, -half))
