@@ -4,7 +4,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
+
+	"github.com/nats-io/nats.go"
+	"github.com/nats-io/nats.go/jetstream"
 )
 
 // reserve is the free space below which no write is taken, so that one is refused before it can fail half way.
@@ -24,6 +28,17 @@ func (b *Broker) Room(size int) error {
 // Stuck reports whether the embedded server has stopped storing, and must be started again.
 func (b *Broker) Stuck() bool {
 	return b.embedded != nil && (b.embedded.log.unwritten.Load() || !b.embedded.JetStreamEnabled())
+}
+
+// Transient reports whether an error is one that a cluster gives while it chooses a leader, or while a client moves to
+// another of its nodes.
+func Transient(err error) bool {
+	if refusal := new(jetstream.APIError); errors.As(err, &refusal) {
+		return refusal.ErrorCode == 10008 // temporarily unavailable
+	}
+	return slices.ContainsFunc([]error{
+		context.DeadlineExceeded, nats.ErrTimeout, nats.ErrNoResponders, nats.ErrReconnectBufExceeded, jetstream.ErrNoStreamResponse,
+	}, func(known error) bool { return errors.Is(err, known) })
 }
 
 // Check returns why the broker cannot store a change just now, or nil. Of an outside one it makes a small write, since a

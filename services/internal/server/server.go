@@ -75,7 +75,7 @@ func Start(ctx context.Context, config Config) (*Server, error) {
 // once a disk that the broker failed to write to has room again.
 func Run(ctx context.Context, config Config) error {
 	for {
-		s, err := Start(ctx, config)
+		s, err := startPatiently(ctx, config)
 		if err != nil {
 			return err
 		}
@@ -85,6 +85,17 @@ func Run(ctx context.Context, config Config) error {
 		}
 		slog.Warn("the server starts again", "cause", cause)
 		config.Listen, config.Out = s.config.Listen, nil
+	}
+}
+
+// startPatiently tries for a minute, since an outside broker may lose a leader at any step of a start.
+func startPatiently(ctx context.Context, config Config) (*Server, error) {
+	for end := time.Now().Add(time.Minute); ; broker.Pause(ctx, time.Second) {
+		s, err := Start(ctx, config)
+		if config.NATS == "" || !broker.Transient(err) || ctx.Err() != nil || time.Now().After(end) {
+			return s, err
+		}
+		slog.Info("waiting for the cluster", "error", err)
 	}
 }
 
