@@ -93,7 +93,7 @@ func TestTheCluster(t *testing.T) {
 		}
 	}
 
-	member.do("GET p/model", "")
+	member.awaitStatus(200, "GET p/model") // the gateway has to see them once, and the accounts may still lack a leader
 	lost := []string{c.leader(t), "nats1"}
 	if lost[0] == "nats1" {
 		lost[1] = "nats2"
