@@ -22,6 +22,8 @@ func (l *Log) feed(ctx context.Context, subject string, after uint64) (*feed, er
 	consumer, err := l.stream.OrderedConsumer(ctx, jetstream.OrderedConsumerConfig{
 		FilterSubjects: []string{subject}, DeliverPolicy: jetstream.DeliverByStartSequencePolicy, OptStartSeq: after + 1,
 		InactiveThreshold: 30 * time.Second,
+		// The client would ask for ever, and by one name, for a consumer that the cluster has put on a dead node.
+		MaxResetAttempts: 1,
 	})
 	if err != nil {
 		return nil, err

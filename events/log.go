@@ -102,7 +102,7 @@ func (l *Log) AppendJSON(ctx context.Context, project string, after Head, data [
 	msg.Header.Set(hashHeader, head.Hash)
 	msg.Header.Set(revisionHeader, strconv.Itoa(head.Revision))
 	ack, err := l.js.PublishMsg(ctx, msg, jetstream.WithExpectLastSequencePerSubject(after.Sequence))
-	if refusal := new(jetstream.APIError); errors.As(err, &refusal) && (refusal.ErrorCode == 10071 || refusal.ErrorCode == 10164) {
+	if overtaken(err) {
 		return Head{}, ErrStale
 	} else if err != nil {
 		return Head{}, err
@@ -221,4 +221,10 @@ func (l *Log) End(ctx context.Context) (uint64, error) {
 		return 0, err
 	}
 	return last.Sequence, nil
+}
+
+// overtaken says whether a write was refused because another came between. A cluster has a second code for it.
+func overtaken(err error) bool {
+	refusal := new(jetstream.APIError)
+	return errors.As(err, &refusal) && (refusal.ErrorCode == 10071 || refusal.ErrorCode == 10164)
 }

@@ -72,10 +72,10 @@ func (m *marks) write(ctx context.Context, project string, h Head) error {
 		if failure != nil || stored.Revision >= h.Revision {
 			return failure
 		}
-		if _, err = m.bucket.Update(ctx, project, data, version); !errors.Is(err, jetstream.ErrKeyExists) {
+		if _, err = m.bucket.Update(ctx, project, data, version); !overtaken(err) {
 			break
 		}
-		err = nil // another writer came between
+		err = nil
 	}
 	return err
 }

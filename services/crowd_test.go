@@ -98,6 +98,21 @@ func (c *crowd) progress(writes int) {
 	until(c.t, "writes are answered", func() bool { return count() >= target })
 }
 
+// served waits until every gateway has all the writes that are answered by now, with their results.
+func (c *crowd) served() {
+	c.t.Helper()
+	c.mu.Lock()
+	last := len(c.answered) + 1
+	c.mu.Unlock()
+	for _, gateway := range c.gateways {
+		until(c.t, "each gateway has caught up", func() bool {
+			answer, _ := gateway.try("GET /api/v1/projects", "")
+			solved, _ := answer.at("projects/0/results/revision").(float64)
+			return answer.at("projects/0/id") == "p" && int(solved) >= last
+		})
+	}
+}
+
 func (w *watcher) follow(t *testing.T, gateway *client) {
 	conn, response, err := new(websocket.Dialer).DialContext(t.Context(), fmt.Sprint("ws", gateway.url[4:], "/api/v1/projects/p/live?since=", w.revision), gateway.header())
 	if err != nil {

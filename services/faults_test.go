@@ -80,6 +80,9 @@ func TestTheCluster(t *testing.T) {
 			c.services[name].kill()
 		}
 		crowd.progress(10) // without it
+		if round%3 == 2 {
+			crowd.served() // and not only by one gateway
+		}
 		for _, name := range victims {
 			c.services[name].restart()
 		}

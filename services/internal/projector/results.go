@@ -21,6 +21,7 @@ type reports struct {
 	last   uint64    // the sequence of the last one taken in, or 0 if the run is broken
 	heard  time.Time // when one last came, or was asked for
 	wanted time.Time // when someone last read the project
+	unfit  bool      // the last one that came did not fit, so only the whole will do
 }
 
 // Want says that a branch is being read. Unlike those of a main line, its missing results are not asked for otherwise.
@@ -42,7 +43,11 @@ func (p *Projector) ask(ctx context.Context, project string, whole bool) {
 	if results := p.Store.Summary(project).Results; !results.Refining && results.Error == "" && !whole {
 		request.Have = results.Revision
 	}
-	p.reportsOf(project, func(r *reports) { r.heard = time.Now() })
+	p.reportsOf(project, func(r *reports) {
+		if whole || !r.unfit { // or steady editing would put off the request for the whole for ever
+			r.heard = time.Now()
+		}
+	})
 	p.tasks.Go(func() {
 		if err := worker.Ask(ctx, p.broker, project, request); err != nil && ctx.Err() == nil {
 			slog.Debug("results could not be asked for", "project", project, "error", err)
@@ -80,7 +85,10 @@ func (p *Projector) followResults(ctx context.Context) error {
 	defer cancel()
 	asking, answered := context.WithTimeout(ctx, 4*time.Second)
 	defer answered()
-	consumer, err := p.broker.Results.OrderedConsumer(asking, jetstream.OrderedConsumerConfig{DeliverPolicy: jetstream.DeliverNewPolicy})
+	consumer, err := p.broker.Results.OrderedConsumer(asking, jetstream.OrderedConsumerConfig{
+		DeliverPolicy:    jetstream.DeliverNewPolicy,
+		MaxResetAttempts: 1, // further ones would reuse a name that the cluster may have put on a dead node
+	})
 	if err != nil {
 		return err
 	}
@@ -129,6 +137,7 @@ func (p *Projector) take(ctx context.Context, msg jetstream.Msg) error {
 		} else {
 			r.last = 0 // chase asks for the whole
 		}
+		r.unfit = !fits
 	})
 	if !fits {
 		return nil

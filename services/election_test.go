@@ -4,11 +4,14 @@ import (
 	"bytes"
 	"io"
 	"net"
+	"regexp"
 	"strings"
 	"sync/atomic"
 	"testing"
 
 	"github.com/nats-io/nats.go"
+
+	"tolchain/services/internal/server"
 )
 
 // relay passes connections on to a broker, with all that a client sends put through change.
@@ -59,4 +62,40 @@ func TestAGatewayThatStartsDuringAnElectionWaits(t *testing.T) {
 	p.ready()
 	c := &client{t: t, url: "http://" + address}
 	same(t, []any{int32(2), 1}, []any{refused.Load(), c.do("PUT p/model", plates).revision()})
+}
+
+// A cluster may put a consumer on a node that has just died. Asking again for one of that name never succeeds.
+func TestAGatewayGivesUpAConsumerThatCannotBeMade(t *testing.T) {
+	t.Parallel()
+	b, url := outsideBroker(t)
+	second := regexp.MustCompile(`\$JS(\.API\.CONSUMER\.CREATE\.\w+\.\w+_2\b)`) // the library numbers its replacements
+	c := start(t, server.Config{NATS: relay(t, url, func(sent []byte) []byte { return second.ReplaceAll(sent, []byte("$$NO$1")) })})
+	c.do("PUT p/model", plates)
+	c.do("GET p/results", "")
+	for _, name := range []string{"TOLCHAIN_LOG", "TOLCHAIN_RESULTS"} {
+		stream, err := b.JS.Stream(t.Context(), name)
+		same(t, nil, err)
+		same(t, nil, stream.DeleteConsumer(t.Context(), <-stream.ConsumerNames(t.Context()).Name()))
+	}
+	until(t, "a write is taken", func() bool {
+		answer, _ := c.try("PATCH p/model", resize("a", 50))
+		return answer.status == 200
+	})
+	same(t, 2, c.awaitStatus(200, "GET p/results?revision=2").revision())
+}
+
+// After a gap in the reports only the whole results will do, and the edits never pause for them.
+func TestResultsCatchUpWhileEditsGoOn(t *testing.T) {
+	t.Parallel()
+	b, url := outsideBroker(t)
+	crowd := gather(t, 4, start(t, server.Config{NATS: url}))
+	crowd.progress(10)
+	crowd.served()
+	stream, err := b.JS.Stream(t.Context(), "TOLCHAIN_RESULTS")
+	same(t, nil, err)
+	same(t, nil, stream.DeleteConsumer(t.Context(), <-stream.ConsumerNames(t.Context()).Name()))
+	same(t, nil, stream.Purge(t.Context()))
+	crowd.progress(10)
+	crowd.served()
+	crowd.check()
 }
