@@ -6,6 +6,7 @@ import { cadFeature } from "./cad/feature";
 import { commentsFeature } from "./comments/feature";
 import { conditionsFeature } from "./conditions/feature";
 import { dimensionsFeature } from "./dimensions/feature";
+import { drawingsFeature } from "./drawings/feature";
 import { exportFeature } from "./export/feature";
 import type { Feature } from "./feature";
 import { framesFeature } from "./frames/feature";
@@ -29,6 +30,7 @@ export const features: Feature[] = [
   requirementsFeature,
   dimensionsFeature,
   assemblyFeature,
+  drawingsFeature,
   schemeFeature,
   cadFeature,
   geometryFeature,

@@ -38,6 +38,7 @@ import { Closing } from "../closing/Closing";
 import { ClosingForm, wayOf } from "../closing/ClosingForm";
 import { Ways } from "../closing/Ways";
 import { InConditions, LimitsIn } from "../conditions/InConditions";
+import { OnDrawings } from "../drawings/OnDrawings";
 import { Element } from "../elements/Element";
 import { ElementForm } from "../elements/ElementForm";
 import { kindOf } from "../elements/members";
@@ -47,6 +48,7 @@ import { Chain, Forecast } from "../frames/InSpace";
 import { allMembers, type Geometry, measureOf, useGeometry } from "../geometry/geometry";
 import { Poses } from "../geometry/Poses";
 import { Life } from "../service/Life";
+import { OnStack } from "../stack/OnStack";
 import { Contributors } from "./Contributors";
 import { Diagnosis } from "./Diagnosis";
 import { Remedies } from "./Remedies";
@@ -168,6 +170,8 @@ function Analysis({ id, drawn, geometry }: { id: string; drawn: Result; geometry
         <Notice kind="warning">{t("Of the rejects, {0} ppm are assemblies that do not close at all.", ppm(unclosed, false))}</Notice>
       )}
       <Assumptions result={result} />
+      <OnDrawings id={id} result={result} />
+      <OnStack id={id} result={result} />
       <div class="pair figures">
         <Section title={t("Distribution")}>
           <Distribution result={result} beside={beside} />
