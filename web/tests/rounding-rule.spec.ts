@@ -2,6 +2,7 @@
 
 import { readFileSync } from "node:fs";
 import { expect, test } from "@playwright/test";
+import * as rates from "../src/figures/rate";
 import * as rounding from "../src/figures/rounding";
 
 interface Vector {
@@ -10,6 +11,10 @@ interface Vector {
   given: (number | null)[];
   /** Two texts have a space between them. */
   want: string;
+}
+
+function withUnit({ figure, unit }: rates.Rate): string {
+  return `${figure} ${unit}`;
 }
 
 function written({ figure, given }: Vector): string | string[] {
@@ -27,6 +32,18 @@ function written({ figure, given }: Vector): string | string[] {
       return rounding.margin(a, b);
     case "rejects":
       return rounding.rejects({ ...prediction, low: b, high: c ?? 0 }, d ?? 0);
+    case "rate":
+      return withUnit(rates.predicted({ ...prediction, low: b, high: c ?? 0 }, d ?? 0));
+    case "rate bound":
+      return withUnit(rates.predicted({ ...prediction, low: 0, upper_bound: true }, b));
+    case "allowance":
+      return withUnit(rates.allowance(a, b));
+    case "rate interval": {
+      const interval = rates.interval({ ...prediction, low: b, high: c ?? 0 }, d ?? 0);
+      return interval ? [interval.join(" .. "), rates.unitOf(a, d ?? 0)] : "";
+    }
+    case "rate change":
+      return rates.change(prediction, { ...prediction, reject_ppm: b }, c ?? 0, c ?? 0).map(withUnit);
     case "bound":
       return rounding.rejects({ ...prediction, low: 0, upper_bound: true }, 0);
     case "confidence":

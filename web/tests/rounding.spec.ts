@@ -35,7 +35,7 @@ test("a requirement's figures and its note agree with its verdict", async ({ des
 
   await test.step("a rate that barely fails is above the allowed one", async () => {
     await open(page, "stack/requirements/barely");
-    await expect(note).toContainText("2,700.3 ppm are rejected, where 2,700 are allowed.");
+    await expect(note).toContainText("2,700.3 ppm are rejected, where 2,700 ppm are allowed.");
     await expect(page.locator(".strip")).toContainText("Cpk 0.99");
   });
 

@@ -168,8 +168,8 @@ func (t *table) effect(m *model.Model, first []string, id string, e solver.Effec
 	}
 	write := func(view figures.View, before, after *solver.Outcome) {
 		if before != nil && after != nil {
-			t.row(append(first, t.viewTitle(id, view), t.verdict(before.Verdict)+" -> "+t.verdict(after.Verdict),
-				t.number(figures.Rejects(before.Prediction, allowed)+" -> "+figures.Rejects(after.Prediction, allowed)))...)
+			from, to := figures.RateChange(before.Prediction, after.Prediction, allowed)
+			t.row(append(first, t.viewTitle(id, view), t.verdict(before.Verdict)+" -> "+t.verdict(after.Verdict), t.say(from)+" -> "+t.say(to))...)
 			first = make([]string, len(first))
 		}
 	}

@@ -10,7 +10,7 @@ var (
 	headLimits         = message.New("cli.head_limits", "Limits")
 	headMargin         = message.New("cli.head_margin", "Margin")
 	headUnit           = message.New("cli.head_unit", "Unit")
-	headRejects        = message.New("cli.head_rejects", "Rejects, ppm")
+	headRejects        = message.New("cli.head_reject_rate", "Rejects")
 	headTolerance      = message.New("cli.head_tolerance", "Tolerance")
 	headBefore         = message.New("cli.head_before", "Before")
 	headAfter          = message.New("cli.head_after", "After")

@@ -194,5 +194,5 @@ func (s speaker) outcome(r *solver.Requirement) string {
 	case r.Prediction == nil:
 		return s.term(r.Verdict)
 	}
-	return s.term(r.Verdict) + ", " + s.number(figures.Rejects(r.Prediction, figures.Allowed(r))) + " ppm"
+	return s.term(r.Verdict) + ", " + s.say(figures.Rate(r.Prediction, figures.Allowed(r)))
 }

@@ -11,8 +11,8 @@ import (
 func (t *table) life(m *model.Model, results *solver.Results) {
 	if life := figures.ProductLife(results); life != nil {
 		worst := figures.WorstChance(life.Chance)
-		t.row(t.text("cli.chance", "Outside any limit at one hour: %v ppm when new, and the most found is %v ppm at %v",
-			message.Number(figures.ChanceRate(life.Chance.Points[0])), message.Number(figures.ChanceRate(worst)), hours(worst.Hours)))
+		t.row(t.text("cli.chance_rates", "Outside any limit at one hour: %v when new, and the most found is %v at %v",
+			figures.RateAt(life.Chance.Points[0]), figures.RateAt(worst), hours(worst.Hours)))
 		if len(m.IDs("conditions")) > 0 {
 			t.detail(t.say(figures.ChanceWithoutConditions))
 		}

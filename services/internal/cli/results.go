@@ -89,7 +89,7 @@ func (t *table) summary(views []titledView) {
 	for _, view := range views {
 		r := view.result
 		t.row(view.title, t.verdict(r.Verdict), t.term(r.Method), t.number(figures.Limits(r.Limits)),
-			t.number(figures.ScaleOf(r).Margin(r.Margin)), t.term(r.Unit), t.number(figures.Rejects(r.Prediction, figures.Allowed(r))))
+			t.number(figures.ScaleOf(r).Margin(r.Margin)), t.term(r.Unit), t.say(figures.Rate(r.Prediction, figures.Allowed(r))))
 	}
 	t.row()
 }
@@ -112,7 +112,7 @@ func (t *table) yields(drawn *solver.Yield) {
 }
 
 func (t *table) yield(title string, y *solver.Yield) {
-	t.row(t.text("cli.yield", "%s: %v; if they were independent, %v ppm", title, figures.Prediction(&y.Prediction, 0), message.Number(figures.Independent(y))))
+	t.row(t.text("cli.yield_rates", "%s: %v; if they were independent, %v", title, figures.Prediction(&y.Prediction, 0), figures.IndependentRate(y)))
 	if y.MonteCarlo != nil {
 		t.detail(t.text("cli.by_sampling", "by plain sampling: %v", figures.Prediction(y.MonteCarlo, 0)))
 	}
@@ -154,6 +154,9 @@ func (t *table) requirement(title string, r *solver.Requirement) {
 	t.features(r)
 	if r.Prediction != nil {
 		t.detail(t.text("cli.rejects", "rejects"), t.say(figures.Prediction(r.Prediction, allowed)))
+		if allowed > 0 {
+			t.detail(t.text("cli.allowed_rate", "allowed"), t.say(figures.Allowance(r.Prediction, allowed)))
+		}
 	}
 	if run := r.MonteCarlo; run != nil {
 		t.detail(t.text("cli.monte_carlo", "Monte Carlo"), t.text("cli.sampled_range", "%s in %d samples (%s)", span(run.Min, run.Max), run.Samples, moments(run.Mean, run.Sigma)))

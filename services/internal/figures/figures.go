@@ -51,13 +51,13 @@ func Allowed(r *solver.Requirement) float64 {
 // Prediction writes a rate with how it was obtained, and how sure it is.
 func Prediction(p *solver.Prediction, allowed float64) message.Message {
 	details := []message.Message{Term(p.By)}
-	if low, high, shown := Confidence(p); shown {
-		details = append(details, message.New("figures.confidence", "95 %% within %s", message.Number(Span(low, high))))
+	if interval, shown := RateInterval(p, allowed); shown {
+		details = append(details, message.New("figures.confidence", "95 %% within %s", interval))
 	}
 	if p.UnclosedPPM > 0 {
-		details = append(details, message.New("figures.unclosed", "%s ppm do not close", message.Number(PPM(p.UnclosedPPM))))
+		details = append(details, message.New("figures.unclosed_rate", "%v do not close", RateOf(p.UnclosedPPM)))
 	}
-	return message.New("figures.prediction", "%s ppm (%s)", message.Number(Rejects(p, allowed)), message.Join("; ", details...))
+	return message.New("figures.predicted_rate", "%v (%s)", Rate(p, allowed), message.Join("; ", details...))
 }
 
 // Optional writes a figure that may not exist, times a factor.

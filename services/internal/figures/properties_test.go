@@ -5,6 +5,7 @@ import (
 	"math"
 	"os"
 	"strconv"
+	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -92,6 +93,22 @@ func TestARateKeepsItsVerdictAndLeavesAYieldBelow100(t *testing.T) {
 		}
 		if shown := read(t, figures.Yield(p)); shown >= 100 || shown > 100-rate/1e4+1e-7 {
 			t.Errorf("%v ppm leave a yield of %v", rate, shown)
+		}
+	})
+}
+
+func TestARateWithItsUnitComparesWithItsAllowanceAsItReallyDoes(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		allowed := float64(rapid.IntRange(1, 999_999).Draw(t, "allowed"))
+		off := rapid.SampledFrom([]float64{0.001, 1, 1000}).Draw(t, "step") * float64(rapid.IntRange(-999, 999).Draw(t, "steps"))
+		p := &solver.Prediction{RejectPPM: min(max(allowed+off, 1), 1e6)}
+		rate, unit, _ := strings.Cut(figures.Rate(p, allowed).Text, " ")
+		allowance, itsUnit, _ := strings.Cut(figures.Allowance(p, allowed).Text, " ")
+		if unit != itsUnit || (read(t, rate) > read(t, allowance)) != (p.RejectPPM > allowed) {
+			t.Errorf("%v of %v ppm is written as %s %s of %s %s", p.RejectPPM, allowed, rate, unit, allowance, itsUnit)
+		}
+		if (rate == "100" && unit == "%") != (p.RejectPPM == 1e6) {
+			t.Errorf("%v ppm is written as %s %s", p.RejectPPM, rate, unit)
 		}
 	})
 }

@@ -85,15 +85,17 @@ func rate(ppm, allowed float64, rough bool, way direction) string {
 	if !rough {
 		places = max(places, 0)
 	}
-	places = placesUntil(places, func(p int) bool {
+	return trimmed(ppm, placesKeepingSides(ppm, allowed, places, way), way)
+}
+
+// placesKeepingSides returns the fewest places of ppm, from the given ones on, that keep a rate on its own side of the allowed
+// rate and of 100 %.
+func placesKeepingSides(ppm, allowed float64, places int, way direction) int {
+	return placesUntil(places, func(p int) bool {
 		shown := round(ppm, p, way)
 		return (shown > allowed) == (ppm > allowed) && (shown < everyPart) == (ppm < everyPart)
 	})
-	return trimmed(ppm, places, way)
 }
-
-// PPM writes a rate that decides no verdict.
-func PPM(ppm float64) string { return rate(ppm, 0, false, nearest) }
 
 // isRough reports whether a rate is known too loosely for more than three digits.
 func isRough(p *solver.Prediction) bool { return p.High-p.Low > p.RejectPPM/1000 }
@@ -103,7 +105,8 @@ func Independent(y *solver.Yield) string {
 	return rate(y.IndependentRejectPPM, 0, isRough(&y.Prediction), nearest)
 }
 
-// Rejects writes a predicted rate, or its upper bound, on its own side of the allowed rate.
+// Rejects writes a predicted rate, or its upper bound, as a bare figure in ppm, on its own side of the allowed rate. That is for
+// a column of numbers; a rate that a person reads is written by Rate.
 func Rejects(p *solver.Prediction, allowed float64) string {
 	if p == nil {
 		return "-"

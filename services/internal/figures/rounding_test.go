@@ -36,6 +36,20 @@ func (v vector) written(t *testing.T) string {
 		return figures.Scale(x[1]).Margin(&x[0])
 	case "rejects":
 		return figures.Rejects(&solver.Prediction{RejectPPM: x[0], Low: x[1], High: x[2]}, x[3])
+	case "rate":
+		return figures.Rate(&solver.Prediction{RejectPPM: x[0], Low: x[1], High: x[2]}, x[3]).Text
+	case "rate bound":
+		return figures.Rate(&solver.Prediction{RejectPPM: x[0], High: x[0], UpperBound: true}, x[1]).Text
+	case "allowance":
+		return figures.Allowance(&solver.Prediction{RejectPPM: x[0]}, x[1]).Text
+	case "rate interval":
+		if interval, shown := figures.RateInterval(&solver.Prediction{RejectPPM: x[0], Low: x[1], High: x[2]}, x[3]); shown {
+			return interval.Text
+		}
+		return ""
+	case "rate change":
+		from, to := figures.RateChange(&solver.Prediction{RejectPPM: x[0]}, &solver.Prediction{RejectPPM: x[1]}, x[2])
+		return pair(from.Text, to.Text)
 	case "bound":
 		return figures.Rejects(&solver.Prediction{RejectPPM: x[0], High: x[0], UpperBound: true}, 0)
 	case "confidence":

@@ -3,6 +3,7 @@ package analysis
 import (
 	"context"
 
+	"tolchain/internal/message"
 	"tolchain/model"
 	"tolchain/solver/internal/predict"
 	"tolchain/solver/internal/result"
@@ -55,10 +56,20 @@ func (a *Analysis) warnIfUncertain() {
 	switch {
 	case p == nil:
 	case a.Chain.Method == model.Statistical && p.Low <= a.Chain.MaxRejectPPM && a.Chain.MaxRejectPPM < p.High:
-		a.warn("analysis.too_close", "the verdict is too close to call: the %g ppm that are allowed lie within the prediction's 95 %% interval", a.Chain.MaxRejectPPM)
+		a.addWarning(tooClose(p.RejectPPM, a.Chain.MaxRejectPPM))
 	case a.Prediction.Rough():
 		a.warn("analysis.rough", "sampling reached its limit of work, so the prediction's interval is wider than usual")
 	}
+}
+
+// tooClose gives the allowed rate in the unit in which the prediction is shown beside it, which above 1 % is per cent.
+func tooClose(predicted, allowed float64) message.Message {
+	const onePerCent = 1e4
+	if max(predicted, allowed) > onePerCent {
+		return message.New("analysis.too_close_per_cent",
+			"the verdict is too close to call: the %.12g %% that are allowed lie within the prediction's 95 %% interval", allowed/onePerCent)
+	}
+	return message.New("analysis.too_close", "the verdict is too close to call: the %g ppm that are allowed lie within the prediction's 95 %% interval", allowed)
 }
 
 // PPM returns a share in parts per million.

@@ -3,6 +3,7 @@ import { language, t, words } from "../language/language";
 import { isMap, own } from "../state/model";
 import type { Sections } from "../state/sections";
 import * as decimal from "./decimal";
+import * as rates from "./rate";
 import * as rounding from "./rounding";
 import { atPeak } from "./worn";
 
@@ -68,18 +69,61 @@ function localRate(figure: string): string {
   return figure.startsWith("<") ? `< ${grouped(Number(figure.slice(1)))}` : grouped(Number(figure));
 }
 
-/** Writes a rate that decides no verdict. */
-export function ppm(rate: number, precise = true): string {
-  return localRate(rounding.rate(rate, 0, !precise, "nearest"));
-}
-
 /** Picks the part of a result that says which reject rate is allowed. */
 export type Criterion = Pick<Result, "method" | "max_reject_ppm">;
 
-/** Writes a predicted rate. If it is a requirement's, it stays on its own side of the rate that the requirement allows. */
-export function rejects(p: Prediction | undefined, criterion?: Criterion): string {
-  const allowed = criterion?.method === "statistical" ? (criterion.max_reject_ppm ?? 0) : 0;
-  return p ? localRate(rounding.rejects(p, allowed)) : "";
+function allowedBy(criterion: Criterion | undefined): number {
+  return criterion?.method === "statistical" ? (criterion.max_reject_ppm ?? 0) : 0;
+}
+
+function withRateUnit(figure: string, unit: rates.RateUnit): string {
+  return unit === "%" ? `${figure}\u00a0%` : `${figure} ppm`;
+}
+
+function rateText({ figure, unit }: rates.Rate): string {
+  return withRateUnit(localRate(figure), unit);
+}
+
+/** Returns a predicted rate and its unit apart. If it is a requirement's, it stays on its own side of the rate that is allowed. */
+export function rateParts(p: Prediction, criterion?: Criterion): rates.Rate {
+  const { figure, unit } = rates.predicted(p, allowedBy(criterion));
+  return { figure: localRate(figure), unit };
+}
+
+/** Writes a predicted rate with its unit, such as 627 ppm or 44 %. */
+export function rate(p: Prediction | undefined, criterion?: Criterion): string {
+  return p ? rateText(rates.predicted(p, allowedBy(criterion))) : "";
+}
+
+/** Makes a prediction of a bare rate in ppm. One that is not precise is written with no more than three digits. */
+export function bareRate(ppm: number, precise = true): Prediction {
+  return { reject_ppm: ppm, low: precise ? ppm : 0, high: ppm, by: "exact" };
+}
+
+/** Writes the rate that a requirement allows, in the unit of its prediction. */
+export function allowance({ prediction, max_reject_ppm }: Pick<Result, "prediction" | "max_reject_ppm">): string {
+  return rateText(rates.allowance(prediction?.reject_ppm ?? 0, max_reject_ppm ?? 0));
+}
+
+/** A rate, with what it is judged by if it is a requirement's. */
+export type Judged = Pick<Result, "prediction"> & Criterion;
+
+/** Writes a change such as 627 → 1,781 ppm, or 97 % → 12 ppm. It is empty if a side has no rate, or if both read the same. */
+export function rateChange(before: Judged | undefined, after: Judged | undefined): string {
+  if (!before?.prediction || !after?.prediction) return "";
+  const [from, to] = rates.change(before.prediction, after.prediction, allowedBy(before), allowedBy(after));
+  if (from.unit !== to.unit) return `${rateText(from)} → ${rateText(to)}`;
+  return from.figure === to.figure ? "" : `${localRate(from.figure)} → ${rateText(to)}`;
+}
+
+/** Writes how a rate changes under one criterion, or the rate alone if it does not. */
+export function rateAfter(before: Prediction | undefined, after: Prediction | undefined, criterion?: Criterion): string {
+  return rateChange({ ...criterion, prediction: before }, { ...criterion, prediction: after }) || rate(after, criterion);
+}
+
+/** Writes a power of ten of ppm, as the mark of an axis. */
+export function decadeOfRates(decade: number): string {
+  return decade >= 4 ? withRateUnit(grouped(10 ** (decade - 4), 1), "%") : withRateUnit(grouped(10 ** decade, 1), "ppm");
 }
 
 export function goodShare(p: Prediction): string {
@@ -87,12 +131,13 @@ export function goodShare(p: Prediction): string {
 }
 
 /** Says how a prediction was obtained, and how sure it is. */
-export function provenance(p: Prediction): string {
+export function provenance(p: Prediction, criterion?: Criterion): string {
   if (p.by === "normal_theory" || p.by === "independent") return t("first estimate");
   const by = p.by === "monte_carlo" ? t("Monte Carlo") : words(p.by);
   if (p.upper_bound) return t("{0}, no reject found", by);
-  const interval = rounding.confidence(p);
-  return interval ? `${by}, 95 %: ${interval.map(localRate).join(" … ")}` : by;
+  const allowed = allowedBy(criterion);
+  const ends = rates.interval(p, allowed)?.map(localRate).join(" … ");
+  return ends ? `${by}, 95 %: ${withRateUnit(ends, rates.unitOf(p.reject_ppm, allowed))}` : by;
 }
 
 export function text(value: Value | undefined): string {

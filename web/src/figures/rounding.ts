@@ -54,16 +54,20 @@ export function margin(x: number, places: number): string {
  * Writes whole parts per million, or three digits of a rate that is small or rough. It is written above the allowed rate if
  * it is above it, and only then. An allowed rate of 0 means that the rate decides no verdict.
  */
-export function rate(ppm: number, allowed: number, rough: boolean, way: Direction): string {
+function rate(ppm: number, allowed: number, rough: boolean, way: Direction): string {
   if (ppm > 0 && ppm < leastRate && (allowed === 0 || allowed >= leastRate)) return "<0.001";
   const least = rough ? placesForDigits(ppm, 3) : Math.max(placesForDigits(ppm, 3), 0);
+  return trimmed(ppm, placesKeepingSides(ppm, allowed, least, way), way);
+}
+
+/** Returns the fewest places of ppm, from the given ones on, that keep a rate on its own side of the allowed rate and of 100 %. */
+export function placesKeepingSides(ppm: number, allowed: number, least: number, way: Direction): number {
   const tooMany = (x: number): boolean => x > allowed;
   const someGood = (x: number): boolean => x < everyPart;
-  const places = placesUntil(least, (p) => {
+  return placesUntil(least, (p) => {
     const shown = round(ppm, p, way);
     return tooMany(shown) === tooMany(ppm) && someGood(shown) === someGood(ppm);
   });
-  return trimmed(ppm, places, way);
 }
 
 /** Reports whether a rate is known too loosely for more than three digits. */

@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from "preact";
 import type { Effect, ModelEvent, Moved, Result } from "../api/types";
-import { type Criterion, grouped, inView, rejects, shown, text, type View, viewsOf, when } from "../figures/format";
+import { type Criterion, grouped, inView, rateChange, shown, text, type View, viewsOf, when } from "../figures/format";
 import { wornYield } from "../figures/worn";
 import { rich, t, words } from "../language/language";
 import type { Item } from "../state/feed";
@@ -59,12 +59,11 @@ type Side = Pick<Result, "verdict" | "prediction"> & Criterion;
 
 function EffectLine({ children, before, after }: { children: ComponentChildren; before: Side; after: Side }): VNode | null {
   const turned = before.verdict !== after.verdict;
-  const [from, to] = [rejects(before.prediction, before), rejects(after.prediction, after)];
-  if (!turned && from === to) return null;
+  const change = rateChange(before, after);
+  if (!turned && !change) return null;
   return (
     <li class={`effect ${turned ? after.verdict : ""}`}>
-      {children} {from && to && from !== to && `${from} → ${to} ppm`}{" "}
-      {turned && <b>{`${words(before.verdict)} → ${words(after.verdict)}`}</b>}
+      {children} {change} {turned && <b>{`${words(before.verdict)} → ${words(after.verdict)}`}</b>}
     </li>
   );
 }

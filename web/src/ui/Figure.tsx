@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from "preact";
 import type { Prediction } from "../api/types";
-import { type Criterion, rejects } from "../figures/format";
+import { type Criterion, rateParts } from "../figures/format";
 import { t } from "../language/language";
 
 export function Figure({ title, note, children }: { title: string; note?: ComponentChildren; children: ComponentChildren }): VNode {
@@ -21,10 +21,11 @@ interface RejectsProps {
 
 export function Rejects({ prediction, criterion, refining }: RejectsProps): VNode | null {
   if (!prediction) return null;
+  const { figure, unit } = rateParts(prediction, criterion);
   return (
     <span class={refining ? "refining" : undefined} title={refining ? t("A first estimate, which is being refined") : undefined}>
       {refining && "≈ "}
-      {rejects(prediction, criterion)} <span class="unit">ppm</span>
+      {figure} <span class="unit">{unit}</span>
     </span>
   );
 }

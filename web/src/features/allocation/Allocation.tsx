@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { call } from "../../api/client";
 import { useDocument, useRefresh } from "../../api/load";
 import type { GatewayJob, SolverAllocateOptions, SolverAllocation } from "../../api/types";
-import { inView, plain, rejects, text, viewsOf, withUnit } from "../../figures/format";
+import { inView, plain, rateAfter, text, viewsOf, withUnit } from "../../figures/format";
 import { rich, t } from "../../language/language";
 import { errorOf, messageOf, translateServerMessage, warningsOf } from "../../language/server";
 import { fieldOf, own } from "../../state/model";
@@ -70,7 +70,7 @@ function Tables({ proposal }: { proposal: SolverAllocation }): VNode {
             <tr>
               <th>{t("Requirement")}</th>
               <th>{t("Verdict")}</th>
-              <th class="right">{t("Rejects, ppm")}</th>
+              <th class="right">{t("Rejects")}</th>
             </tr>
           </thead>
           <tbody>
@@ -86,8 +86,7 @@ function Tables({ proposal }: { proposal: SolverAllocation }): VNode {
                       <Badge verdict={inView(before, key)?.verdict ?? before.verdict} /> → <Badge verdict={result.verdict} />
                     </td>
                     <td class="right">
-                      {rejects(inView(before, key)?.prediction, results.of("requirements").get(id))} →{" "}
-                      {rejects(result.prediction, results.of("requirements").get(id))}
+                      {rateAfter(inView(before, key)?.prediction, result.prediction, results.of("requirements").get(id))}
                     </td>
                   </tr>
                 )),

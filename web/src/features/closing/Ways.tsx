@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { useDocument } from "../../api/load";
 import type { Fields, GatewayComparedWays, Result, SolverMendingWay, SolverWay } from "../../api/types";
-import { capital, rangeOf, rejects, viewsOf } from "../../figures/format";
+import { capital, rangeOf, rate, viewsOf } from "../../figures/format";
 import { t, words } from "../../language/language";
 import { translateServerMessages, warningsOf } from "../../language/server";
 import { own } from "../../state/model";
@@ -84,9 +84,7 @@ function Row({ id, drawn, way, apply }: RowProps): VNode {
           ))}
       </td>
       <td class="right">{way.worst_case && rangeOf(drawn, way.worst_case)}</td>
-      <td class="right">
-        {rejects(after.prediction, criterion)} <span class="unit">ppm</span>
-      </td>
+      <td class="right">{rate(after.prediction, criterion)}</td>
       <td class="right">
         <button type="button" disabled={!apply} onClick={apply} aria-label={t("Apply: {0}", titles[way.way])}>
           {t("Apply")}

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import type { Result } from "../../api/types";
-import { conditionKey, margin, rejects, text } from "../../figures/format";
+import { conditionKey, margin, rate, text } from "../../figures/format";
 import { isUnsure } from "../../figures/worn";
 import { t } from "../../language/language";
 import { errorOf, warningsOf } from "../../language/server";
@@ -19,7 +19,7 @@ function Cell({ result, href }: { result: Result | undefined; href: string }): V
       </td>
     );
   }
-  const figure = result.method === "statistical" && result.prediction ? `${rejects(result.prediction, result)} ppm` : margin(result);
+  const figure = result.method === "statistical" && result.prediction ? rate(result.prediction, result) : margin(result);
   return (
     <td title={errorOf(result)}>
       <a href={href}>

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import type { Difference as Comparison, Effect, ModelEvent, Result } from "../../api/types";
-import { capital, goodShare, margin, rejects, shown } from "../../figures/format";
+import { capital, goodShare, margin, rateAfter, shown } from "../../figures/format";
 import { wornYield } from "../../figures/worn";
 import { t, words } from "../../language/language";
 import { split } from "../../state/model";
@@ -36,7 +36,7 @@ function Totals({ effect: { before, after } }: { effect: Effect }): VNode {
                   : t("yield {0} → {1}", goodShare(from), goodShare(to))
               }
             >
-              {rejects(from)} → <Rejects prediction={to} />
+              {rateAfter(from, to)}
             </Figure>
           ),
       )}

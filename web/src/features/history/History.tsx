@@ -100,7 +100,7 @@ export function History(): VNode {
           <Section title={t("Margin")} lead={words(changes[0]?.after?.unit ?? "")}>
             <Trend points={changes.toReversed()} of="margin" />
           </Section>
-          <Section title={t("Rejects")} lead="ppm">
+          <Section title={t("Rejects")}>
             <Trend points={changes.toReversed()} of="rejects" />
           </Section>
         </div>

@@ -1,7 +1,20 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { Result, Verdict, Yield } from "../../api/types";
-import { exact, goodShare, hours, margin, moment, ppm, provenance, span, text, type View, viewsOf, withUnit } from "../../figures/format";
+import {
+  bareRate,
+  exact,
+  goodShare,
+  hours,
+  margin,
+  moment,
+  provenance,
+  span,
+  text,
+  type View,
+  viewsOf,
+  withUnit,
+} from "../../figures/format";
 import { isRough } from "../../figures/rounding";
 import { isUnsure, wornYield } from "../../figures/worn";
 import { rich, t, words } from "../../language/language";
@@ -163,7 +176,7 @@ function Totals({ results }: { results: (Result | undefined)[] }): VNode {
           </Figure>
           <Figure title={t("If independent")} note={t("ignoring shared sizes")}>
             <span class={total.refining ? "refining" : undefined}>
-              {ppm(total.independent_reject_ppm, !isRough(total))} <span class="unit">ppm</span>
+              <Rejects prediction={bareRate(total.independent_reject_ppm, !isRough(total))} />
             </span>
           </Figure>
           {(

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import type { Range, Result } from "../../api/types";
 import { difference } from "../../figures/decimal";
-import { endsOf, exact, grouped, local, rejects, withUnit } from "../../figures/format";
+import { allowance, endsOf, exact, local, rate, withUnit } from "../../figures/format";
 import { outward, placesOf } from "../../figures/rounding";
 import { rich, t } from "../../language/language";
 import { useProject } from "../../state/project";
@@ -10,7 +10,7 @@ import { Notice } from "../../ui/Page";
 function symptom(result: Result): string {
   const { worst_case: worst, limits: { min, max } = {} } = result;
   if (result.method === "statistical" || !worst) {
-    return t("{0} ppm are rejected, where {1} are allowed.", rejects(result.prediction, result), grouped(result.max_reject_ppm ?? 0));
+    return t("{0} are rejected, where {1} are allowed.", rate(result.prediction, result), allowance(result));
   }
   const [least, greatest] = endsOf(result, worst).map((end) => withUnit(local(end), result.unit));
   const low = min !== undefined && (max === undefined || difference(min, worst.min) > Math.max(difference(worst.max, max), 0));

@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { useDocument } from "../../api/load";
 import type { GatewayCentring, Outcomes, SolverRemedy } from "../../api/types";
-import { inView, rejects, signed, viewsOf, withUnit } from "../../figures/format";
+import { inView, rate, signed, viewsOf, withUnit } from "../../figures/format";
 import { rich, t, words } from "../../language/language";
 import { warningsOf } from "../../language/server";
 import { own } from "../../state/model";
@@ -21,7 +21,7 @@ function Other({ id, effect: { before, after } }: { id: string; effect: Outcomes
         return (
           <div key={key} class={result.verdict === "pass" ? undefined : "bad"}>
             {key ? `${id} ${title}` : id}: {words(was.verdict)} → {words(result.verdict)},{" "}
-            {rejects(result.prediction, results.of("requirements").get(id))} ppm
+            {rate(result.prediction, results.of("requirements").get(id))}
           </div>
         );
       })}
@@ -41,13 +41,13 @@ function Row({ id, remedy, apply }: { id: string; remedy: SolverRemedy; apply?: 
       <td>{remedy.size}</td>
       <td class="right">{withUnit(signed(remedy.move, 6), remedy.unit)}</td>
       <td>
-        <Badge verdict={after?.verdict} /> {rejects(after?.prediction, results.of("requirements").get(id))} <span class="unit">ppm</span>
+        <Badge verdict={after?.verdict} /> {rate(after?.prediction, results.of("requirements").get(id))}
         {after &&
           viewsOf(after)
             .slice(1)
             .map(({ title, result }) => (
               <small key={title}>
-                {title}: {words(result.verdict)}, {rejects(result.prediction, results.of("requirements").get(id))} ppm
+                {title}: {words(result.verdict)}, {rate(result.prediction, results.of("requirements").get(id))}
               </small>
             ))}
       </td>

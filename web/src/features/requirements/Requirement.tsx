@@ -2,17 +2,18 @@ import type { VNode } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import type { Fields, Range, Result } from "../../api/types";
 import {
+  allowance,
+  bareRate,
   capability,
   capital,
   fixed,
   goodShare,
-  grouped,
   local,
   margin,
   plain,
-  ppm,
   provenance,
   rangeOf,
+  rate,
   text,
   viewsOf,
   withUnit,
@@ -102,13 +103,13 @@ function Figures({ result }: { result: Result }): VNode {
       </Figure>
       {prediction && (
         <Figure
-          title={byWorstCase ? t("Rejects") : t("Rejects, of {0} allowed", grouped(result.max_reject_ppm ?? 0))}
+          title={byWorstCase ? t("Rejects") : t("Rejects, of {0} allowed", allowance(result))}
           note={
             result.refining
               ? t("refining…")
               : measured && prediction.by === "exact"
                 ? t("for the measured mean and deviation")
-                : provenance(prediction)
+                : provenance(prediction, result)
           }
         >
           <Rejects prediction={prediction} criterion={result} refining={result.refining} />
@@ -167,7 +168,7 @@ function Analysis({ id, drawn, geometry }: { id: string; drawn: Result; geometry
         </Notice>
       ))}
       {unclosed && (
-        <Notice kind="warning">{t("Of the rejects, {0} ppm are assemblies that do not close at all.", ppm(unclosed, false))}</Notice>
+        <Notice kind="warning">{t("Of the rejects, {0} are assemblies that do not close at all.", rate(bareRate(unclosed, false)))}</Notice>
       )}
       <Assumptions result={result} />
       <OnDrawings id={id} result={result} />

@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { call } from "../../api/client";
 import type { GatewaySampled, MonteCarlo, Prediction, Result } from "../../api/types";
-import { endsOf, fixed, grouped, inView, local, moment, plain, provenance, rejects, type View, withUnit } from "../../figures/format";
+import { endsOf, fixed, grouped, inView, local, moment, plain, provenance, rate, type View, withUnit } from "../../figures/format";
 import { placesOf } from "../../figures/rounding";
 import { peaksEarly } from "../../figures/worn";
 import { t } from "../../language/language";
@@ -29,7 +29,7 @@ function Run({ result, run }: { result: Result; run: MonteCarlo }): VNode {
       <div>
         {counted && (
           <p>
-            <b>{rejects(counted, result)} ppm</b> <span class="quiet">{provenance(counted)}</span>
+            <b>{rate(counted, result)}</b> <span class="quiet">{provenance(counted, result)}</span>
           </p>
         )}
         <dl class="quantiles">

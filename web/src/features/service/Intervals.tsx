@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import type { GatewayCheapestIntervals, SolverUpkeepCost } from "../../api/types";
-import { capital, grouped, hours, rejects, withUnit } from "../../figures/format";
+import { capital, grouped, hours, rateAfter, withUnit } from "../../figures/format";
 import { t } from "../../language/language";
 import { warningsOf } from "../../language/server";
 import { own } from "../../state/model";
@@ -72,7 +72,7 @@ function Effects({ found }: { found: GatewayCheapestIntervals }): VNode {
         <tr>
           <th>{t("Requirement")}</th>
           <th>{t("Verdict")}</th>
-          <th class="right">{t("Rejects at the worst moment, ppm")}</th>
+          <th class="right">{t("Rejects at the worst moment")}</th>
         </tr>
       </thead>
       <tbody>
@@ -84,9 +84,7 @@ function Effects({ found }: { found: GatewayCheapestIntervals }): VNode {
               <td>
                 <Badge verdict={before?.verdict} /> → <Badge verdict={after?.verdict} />
               </td>
-              <td class="right">
-                <span class="quiet">{rejects(before?.prediction, criterion)} →</span> {rejects(after?.prediction, criterion)}
-              </td>
+              <td class="right">{rateAfter(before?.prediction, after?.prediction, criterion)}</td>
             </tr>
           );
         })}

@@ -2,22 +2,19 @@ import { scaleLinear } from "d3-scale";
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { SolverChance, SolverChancePoint } from "../../api/types";
-import { grouped, hours, rejects } from "../../figures/format";
+import { bareRate, decadeOfRates, grouped, hours, rate } from "../../figures/format";
 import { t } from "../../language/language";
 import { useWidth } from "./frame";
 
 const [height, left, top, floor] = [170, 62, 14, 148];
 
-/** Writes a power of ten of ppm, in per cent from 0.1 % up. */
-function decadeText(decade: number): string {
-  return decade >= 3 ? `${grouped(10 ** (decade - 4), 1)} %` : `${grouped(10 ** decade, 1)} ppm`;
-}
-
-function pointText(point: SolverChancePoint): string {
-  const { reject_ppm, upper_bound } = point;
-  const rate = rejects({ reject_ppm, low: 0, high: reject_ppm, by: "exact", upper_bound });
-  if (point.renewed) return t("{0} ppm just after the replacement at {1}", rate, hours(point.hours));
-  return t("{0} ppm at {1}", rate, hours(point.hours));
+function pointText(point: SolverChancePoint, allowed: number | undefined): string {
+  const share = rate(
+    { ...bareRate(point.reject_ppm, false), upper_bound: point.upper_bound },
+    { method: "statistical", max_reject_ppm: allowed },
+  );
+  if (point.renewed) return t("{0} just after the replacement at {1}", share, hours(point.hours));
+  return t("{0} at {1}|rate", share, hours(point.hours));
 }
 
 interface Props {
@@ -51,7 +48,7 @@ export function ChanceCurve({ chance: { points, sparse }, allowed, label }: Prop
           <g key={decade}>
             <path class={decade === lowest ? "axis" : "rule"} d={`M${left},${ofDecade(decade)}H${x(life)}`} />
             <text x={left - 6} y={ofDecade(decade) + 4} text-anchor="end">
-              {(decade === lowest ? "≤ " : "") + decadeText(decade)}
+              {(decade === lowest ? "≤ " : "") + decadeOfRates(decade)}
             </text>
           </g>
         ))}
@@ -81,7 +78,7 @@ export function ChanceCurve({ chance: { points, sparse }, allowed, label }: Prop
         {allowed !== undefined && <span class="key outline">{t("allowed|rate")}</span>}
         {points.some((p) => p.upper_bound) && <span>○ {t("upper bound")}</span>}
         {sparse && <span>{t("only some replacements are drawn")}</span>}
-        <span class="reading">● {shown === worst ? t("highest point: {0}", pointText(shown)) : pointText(shown)}</span>
+        <span class="reading">● {shown === worst ? t("highest point: {0}", pointText(shown, allowed)) : pointText(shown, allowed)}</span>
       </p>
     </div>
   );

@@ -1,12 +1,12 @@
 import { scaleLinear, scaleLog } from "d3-scale";
 import type { VNode } from "preact";
 import type { Point, Result } from "../../api/types";
-import { margin, plain, ppm, rejects, viewsOf } from "../../figures/format";
+import { decadeOfRates, margin, plain, rate, viewsOf } from "../../figures/format";
 import { t } from "../../language/language";
 import { editorsOf } from "../record";
 import { useWidth } from "./frame";
 
-const [height, left, floor] = [150, 58, 128];
+const [height, left, floor] = [150, 76, 128];
 const tones: Record<string, string> = { "": "increasing", made: "decreasing", worn: "closing", conditions: "conditioned" };
 /** The conditions are drawn as one line, of whichever is worst. */
 const worstCondition = { key: "conditions", title: t("the worst condition") };
@@ -33,7 +33,7 @@ export function Trend({ points, of }: { points: Point[]; of: "margin" | "rejects
   );
   const values = marks.map(({ value }) => value);
   const [low, high] = [Math.min(...values), Math.max(...values)];
-  const powers = [Math.floor(Math.log10(low)), Math.floor(Math.log10(high)) + 1];
+  const powers = [Math.min(Math.floor(Math.log10(low)), 5), Math.min(Math.floor(Math.log10(high)) + 1, 6)];
   const x = scaleLinear([0, points.length], [left + 8, width - 4]);
   const y =
     of === "margin"
@@ -51,8 +51,10 @@ export function Trend({ points, of }: { points: Point[]; of: "margin" | "rejects
           .filter(Number.isInteger)
           .map((power) => 10 ** power);
   const write =
-    of === "margin" ? (value: number) => plain(value, 3) : (value: number) => (value <= least ? `≤ ${plain(least)}` : ppm(value, false));
-  const label = (result: Result): string => (of === "margin" ? margin(result) : rejects(result.prediction, result));
+    of === "margin"
+      ? (value: number) => plain(value, 3)
+      : (value: number) => (value <= least ? "≤ " : "") + decadeOfRates(Math.round(Math.log10(value)));
+  const label = (result: Result): string => (of === "margin" ? margin(result) : rate(result.prediction, result));
   const views = new Map(marks.map(({ key, title }) => [key, title]));
   const every = Math.ceil(points.length / Math.max(width / 60, 1));
   if (marks.length === 0) return <p class="quiet">{t("It has had no limits.")}</p>;
