@@ -82,7 +82,7 @@ func init() {
 			{Key: "diameter_tolerance", Shape: widthText, Decides: schema.Accuracy},
 			{Key: "datums", Shape: schema.List{Of: surface, Most: 100}},
 			errorsField,
-		}, treatmentFields),
+		}, treatmentFields, equipmentFields()),
 		check: checkOperation,
 	}
 	register(&kind{

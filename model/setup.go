@@ -3,6 +3,7 @@ package model
 import (
 	"strconv"
 
+	"tolchain/internal/entry"
 	"tolchain/internal/message"
 	"tolchain/model/internal/schema"
 )
@@ -12,6 +13,7 @@ import (
 
 const (
 	maxOp          = 1_000_000
+	maxEquipment   = 120 // Characters; this many fit in a cell of the operation sheet.
 	setupErrorsKey = "setup_errors"
 )
 
@@ -31,6 +33,14 @@ func (s Support) Orients() bool { return s != "short_cylinder" && s != "point" }
 var setupFields = schema.Fields{
 	{Key: setupErrorsKey, Keys: checkOpNumber, Shape: widthText},
 	{Key: "supports", Keys: checkSurfaceName, Shape: supports},
+}
+
+// equipmentFields returns the keys that say with what a step is done and checked. Each is free text.
+func equipmentFields() (fields schema.Fields) {
+	for _, key := range entry.EquipmentFields {
+		fields = append(fields, schema.Field{Key: key, Shape: schema.Text{Limit: maxEquipment}})
+	}
+	return fields
 }
 
 // errorsField holds the elementary errors of a cut, each as a full width.

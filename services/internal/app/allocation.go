@@ -6,6 +6,7 @@ import (
 	"errors"
 	"slices"
 
+	"tolchain/internal/entry"
 	"tolchain/model"
 	"tolchain/services/internal/jobs"
 	"tolchain/solver"
@@ -61,7 +62,7 @@ func (a *App) withStaleness(job *jobs.AllocationJob, newest int) (Allocation, er
 		return Allocation{}, err
 	}
 	stale := slices.ContainsFunc(model.Diff(then, now), func(e model.Edit) bool {
-		return e.Field != "name" && e.Field != "note" && e.Op != model.Reordered
+		return !entry.Path(e.Path).OnlyDescribes(e.Field) && e.Op != model.Reordered
 	})
 	return Allocation{job, &stale}, nil
 }

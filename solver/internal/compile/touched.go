@@ -65,7 +65,7 @@ func touchedBy(e model.Edit, before, after *model.Model) []entry.Path {
 		touched = append(touched, path.Section().Path(id))
 	}
 	switch top := path.Top(); {
-	case e.Field == "name" || e.Field == "note":
+	case path.OnlyDescribes(e.Field):
 		return nil
 	case top == "project" || top == "defaults" || top == entry.Conditions || top == entry.Materials:
 		return []entry.Path{OnSettings}

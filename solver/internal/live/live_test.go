@@ -26,6 +26,7 @@ func TestAnEditSolvesOnlyWhatItAffects(t *testing.T) {
 		solved, removed []string
 	}{
 		"a note":    {`{"dimensions": {"post": {"note": "tall"}}}`, nil, nil},
+		"a machine": {`{"processes": {"route": {"cuts": {"step": {"machine": "Lathe", "gauge": "Caliper"}}}}}`, nil, nil},
 		"a nominal": {`{"dimensions": {"post": "81 ±0.2"}}`, []string{"frames/top", "requirements/height"}, nil},
 		"a width":   {`{"dimensions": {"post": "80 ±0.1"}}`, []string{"requirements/height"}, nil},
 		"a cut": {
