@@ -31,6 +31,8 @@ type Source struct {
 	Waivers  []Waiver
 	Language string                   // en or ru
 	CAD      map[string]*cad.Assembly // the files that its parts come from, by their ids, as far as they are at hand
+	// File returns the bytes of a drawing or a logo, by its id. It is nil, or gives an error, where they are not at hand.
+	File func(id string) ([]byte, error)
 }
 
 // A Signoff is a baseline that was made or released, or a proposal that was made, edited, approved or merged.
