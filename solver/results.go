@@ -43,6 +43,12 @@ type Step = result.Step
 // WorstCase is the range of a chain while every link is within its limits.
 type WorstCase = result.WorstCase
 
+// The ways in which the shares of a worst case are obtained.
+const (
+	ExactShares     = result.ExactShares
+	EstimatedShares = result.EstimatedShares
+)
+
 // RSS is the first-order statistical estimate, which takes the chain to be normal.
 type RSS = result.RSS
 

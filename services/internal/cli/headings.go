@@ -40,7 +40,6 @@ var (
 	labelLink        = message.New("cli.label_link", "link")
 	labelLimits      = message.New("cli.label_limits", "limits")
 	labelSensitivity = message.New("cli.label_sensitivity", "sensitivity")
-	labelShare       = message.New("cli.label_share", "share")
 	labelWarning     = message.New("cli.label_warning", "warning")
 	labelRSS         = message.New("cli.label_rss", "RSS")
 	labelDrawing     = message.New("cli.label_drawing", "drawing")

@@ -176,7 +176,7 @@ func (t *table) requirement(title string, r *solver.Requirement) {
 		t.detail(t.say(labelWarning), t.say(warning))
 	}
 	t.closingTables(r)
-	t.links(r.Links)
+	t.links(r)
 }
 
 // moves writes what has moved a requirement in a condition.
@@ -188,19 +188,23 @@ func (t *table) moves(r *solver.Requirement) {
 	}
 }
 
-func (t *table) links(links map[string]*solver.Link) {
-	share := func(id string) float64 { return *cmp.Or(links[id].Share, new(0.0)) }
+func (t *table) links(r *solver.Requirement) {
+	links, shares := r.Links, figures.SharesOf(r)
+	share := func(id string) float64 { return *cmp.Or(shares.Links[id], new(0.0)) }
 	ids := slices.SortedFunc(maps.Keys(links), func(a, b string) int {
 		return cmp.Or(cmp.Compare(share(b), share(a)), links[a].Order-links[b].Order)
 	})
 	t.row()
-	t.headings("  ", labelLink, labelLimits, labelSensitivity, labelShare)
+	t.detail(t.say(labelLink), t.say(labelLimits), t.say(labelSensitivity), strings.ToLower(t.say(shares.Heading)))
 	for _, id := range ids[:min(len(ids), shownLinks)] {
 		link := links[id]
-		t.detail(id, t.extent(link), t.optional("%+.4g", link.Sensitivity, 1), t.optional("%5.1f %%", link.Share, 100))
+		t.detail(id, t.extent(link), t.optional("%+.4g", link.Sensitivity, 1), t.optional("%5.1f %%", shares.Links[id], 100))
 	}
 	if len(ids) > shownLinks {
 		t.detail(t.text("cli.more_links", "and %d more; --json gives all", len(ids)-shownLinks))
+	}
+	if shares.Note.Text != "" {
+		t.detail(t.say(shares.Note))
 	}
 }
 

@@ -28,8 +28,9 @@ func (t *table) spatial(r *solver.Requirement) {
 	t.detail(t.text("cli.frame_moves", "%s moves", s.Frame), t.text("cli.from_datum", "%s (from %s)", vector(s.Displacement), s.Datum))
 	t.detail(t.text("cli.frame_turns", "and turns"), vector(s.Rotation)+" "+model.Degrees)
 	var shares []string
-	for _, frame := range sortedKeys(r.Zones) {
-		shares = append(shares, frame+" "+t.number(fmt.Sprintf("%.1f %%", 100*r.Zones[frame])))
+	zones := figures.SharesOf(r).Zones
+	for _, frame := range sortedKeys(zones) {
+		shares = append(shares, frame+" "+t.number(fmt.Sprintf("%.1f %%", 100*zones[frame])))
 	}
 	if len(shares) > 0 {
 		t.detail(t.text("cli.zone_shares", "zones' shares"), strings.Join(shares[:min(len(shares), shownLinks)], ", "))

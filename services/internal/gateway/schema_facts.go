@@ -42,6 +42,7 @@ var (
 	methods         = enumOf("solver.Method", model.WorstCase, model.Statistical)
 	predictors      = enumOf("solver.PredictedBy", "exact", "convolution", "monte_carlo", "importance_sampling", "subset_simulation", "normal_theory", "independent")
 	linkKinds       = enumOf("solver.LinkKind", "dimension", "joint", "cut", "blank", "treatment", "setup", "zone", "clearance", "move", "service", "accuracy", "parameter", "temperature", "control", "float")
+	shareMethods    = enumOf("solver.SharesBy", solver.ExactShares, solver.EstimatedShares)
 	featureKinds    = enumOf("solver.FeatureKind", model.Plane, model.Hole, model.Pin, model.Slot, model.Tab)
 	datumAims       = enumOf("solver.DatumAim", solver.LeastCost, solver.LeastStock, solver.LeastPasses)
 	elementKinds    = enumOf("solver.ElementKind", "clearance", "backlash", "bearing")
@@ -234,6 +235,7 @@ var fieldFacts = map[fieldKey]facts{
 	field[solver.ControlChart]("Points"):      neverNull,
 	field[solver.Histogram]("Counts"):         neverNull,
 	field[solver.Link]("Kind"):                {enum: linkKinds},
+	field[solver.WorstCase]("SharesBy"):       {enum: shareMethods},
 	field[solver.Measured]("Batches"):         neverNull,
 	field[solver.MonteCarlo]("Quantiles"):     neverNull,
 	field[solver.Movement]("Kind"):            {enum: linkKinds},

@@ -85,3 +85,36 @@ func TestRefiningStopsWithItsContext(t *testing.T) {
 	_, err := analysis.Of(chainOf(t, twoUniform+"requirements: {r: {formula: a*b, limits: <= 0.99}}"), analysis.Options{}).Refined(ctx)
 	solvertest.Same(t, true, errors.Is(err, context.Canceled))
 }
+
+func TestTheSharesOfTheWorstCase(t *testing.T) {
+	for name, c := range map[string]struct {
+		sizes, formula, by string
+		a, within          float64 // b has the rest
+	}{
+		"a one-sided tolerance counts by its width": {"{a: 10 ±0.3, b: 5 0/-0.2}", "a + b", result.ExactShares, 0.75, 1e-6},
+		"a slope counts, and its sign does not":     {"{a: 10 ±0.1, b: 5 ±0.1}", "b - 4*a", result.ExactShares, 0.8, 1e-6},
+		"a product goes by relative tolerances":     {"{a: 10 ±0.1, b: 5 ±0.15}", "a*b", result.EstimatedShares, 0.25, 0.005},
+		"a distance goes by squares":                {"{a: 0 ±0.3, b: 0 ±0.4}", "sqrt(a^2 + b^2)", result.EstimatedShares, 0.36, 1e-4},
+		"only the extreme near the limit counts":    {"{a: 0 ±0.1, b: 0 ±0.1}", "'a + abs(b)', limits: <= 1", result.EstimatedShares, 0.5, 1e-4},
+	} {
+		t.Run(name, func(t *testing.T) {
+			worst := analysis.Of(chainOf(t, "dimensions: "+c.sizes+"\nrequirements: {r: {formula: "+c.formula+"}}"), analysis.Options{}).Result.WorstCase
+			solvertest.Same(t, c.by, worst.SharesBy)
+			solvertest.Near(t, "a", worst.Shares["a"], c.a, c.within)
+			solvertest.Near(t, "b", worst.Shares["b"], 1-c.a, c.within)
+		})
+	}
+}
+
+func TestAWorstCaseHasNoSharesThatWouldMislead(t *testing.T) {
+	for name, body := range map[string]string{
+		"it decides no verdict": "dimensions: {a: 1 ±0.1}\nrequirements: {r: {formula: a, method: statistical}}",
+		"its slopes miss it":    "dimensions: {a: 0 ±1}\nrequirements: {r: {formula: a^41}}",
+	} {
+		t.Run(name, func(t *testing.T) {
+			if worst := analysis.Of(chainOf(t, body), analysis.Options{}).Result.WorstCase; worst.Shares != nil || worst.SharesBy != "" {
+				t.Errorf("the shares are %v, by %q", worst.Shares, worst.SharesBy)
+			}
+		})
+	}
+}

@@ -46,6 +46,9 @@ func (a *Analysis) setWorstCase() {
 	if !proved && result.Optional(greatest.Bound-least.Bound) != nil {
 		a.Result.WorstCase.Bounds = &result.Range{Min: a.Noise.Tidy(least.Bound), Max: a.Noise.Tidy(greatest.Bound)}
 	}
+	if c.Method == model.WorstCase {
+		a.Result.WorstCase.Shares, a.Result.WorstCase.SharesBy = a.worstCaseShares()
+	}
 	if a.holds && !a.safe && c.Limited() && c.Method == model.WorstCase {
 		a.addWarning(unproved)
 	}

@@ -105,7 +105,17 @@ type WorstCase struct {
 	Proved bool               `json:"proved"`           // if not, these are the best that were found
 	Bounds *Range             `json:"bounds,omitempty"` // then nothing goes beyond these
 	Poses  *PartPoses         `json:"poses,omitempty"`  // for a chain through mates
+	// Shares holds the part of it that each link makes. Only a requirement that is judged by its worst case has them, and only if
+	// that is a sum over the links.
+	Shares   map[string]float64 `json:"shares,omitempty"`
+	SharesBy string             `json:"shares_by,omitempty"` // ExactShares or EstimatedShares, or empty if there are none
 }
+
+// The ways in which the shares of a worst case are obtained.
+const (
+	ExactShares     = "exact"           // the chain is linear
+	EstimatedShares = "linear_estimate" // from the slopes of a chain that is not
+)
 
 // PartPoses says how far each part is from its nominal place at each extreme: how far its origin has moved, and how it is turned.
 type PartPoses struct {

@@ -2,6 +2,7 @@ import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import type { Result, SolverPose, Vector } from "../../api/types";
 import { plain, withUnit } from "../../figures/format";
+import { sharesOf } from "../../figures/shares";
 import { t } from "../../language/language";
 import { own } from "../../state/model";
 import { useProject } from "../../state/project";
@@ -27,9 +28,11 @@ export function Poses({ geometry, result }: { geometry: Geometry; result: Result
   const project = useProject();
   const [towardsMax, setTowardsMax] = useState(1);
   const { at_min: atMin = {}, at_max: atMax = {} } = result.worst_case?.poses ?? {};
+  const shares = sharesOf(result);
   const controls = Object.entries(result.links ?? {})
     .filter(([, { kind }]) => kind === "control")
-    .sort(([, a], [, b]) => (b.share ?? 0) - (a.share ?? 0));
+    .map(([name]): [string, number] => [name, shares.ofLink(name) ?? 0])
+    .sort(([, a], [, b]) => b - a);
   const involved = [...new Set([...Object.keys(atMin), ...controls.map(([name]) => name.split(".")[0])])].sort().join();
   const parts = useMemo(() => geometry.parts.filter(({ id }) => involved.split(",").includes(id)), [geometry, involved]);
   const bodies = useMemo(() => bodiesOf(parts), [parts]);
@@ -54,10 +57,10 @@ export function Poses({ geometry, result }: { geometry: Geometry; result: Result
       (key: string): string =>
         featurePath(key) === project.selected
           ? litColour
-          : heatColour((own(result.links, key.split(".", 2).join("."))?.share ?? 0) / (controls[0]?.[1].share || 1)),
+          : heatColour((shares.ofLink(key.split(".", 2).join(".")) ?? 0) / (controls[0]?.[1] || 1)),
     [result, project.selected],
   );
-  const labels = controls.slice(0, mostLabels).flatMap(([name, { share = 0 }]): Label[] => {
+  const labels = controls.slice(0, mostLabels).flatMap(([name, share]): Label[] => {
     const at = shapeOf(geometry, name)?.centres[0];
     return at && share >= 0.05 ? [{ part: name.split(".")[0] ?? "", at, text: `${name} ${Math.round(100 * share)} %`, kind: "link" }] : [];
   });

@@ -3,6 +3,7 @@ import { useRef } from "preact/hooks";
 import type { Link, Result } from "../../api/types";
 import { fixed, plain, signed, span, text, withUnit } from "../../figures/format";
 import { placesFor } from "../../figures/rounding";
+import { sharesOf } from "../../figures/shares";
 import { t, words } from "../../language/language";
 import { isMap, own } from "../../state/model";
 import { type Project, useProject } from "../../state/project";
@@ -66,12 +67,13 @@ function zoneOf(project: Project, frame: string): VNode {
 /** Lists the links of a chain, the largest share first, with their sizes open to editing. */
 export function Contributors({ result, geometry }: { result: Result; geometry?: Geometry }): VNode {
   const project = useProject();
+  const shares = sharesOf(result);
   const links = new Map(
     Object.entries(result.links ?? {}).map(([id, link]): [string, Link & { id: string }] =>
       // The parameters of a zone count as one contributor.
       link.frame && link.frame !== id
-        ? [`frames/${link.frame}`, { ...link, id: link.frame, sensitivity: undefined, share: own(result.zones, link.frame) }]
-        : [pathOf(id, link), { ...link, id }],
+        ? [`frames/${link.frame}`, { ...link, id: link.frame, sensitivity: undefined, share: shares.ofZone(link.frame) }]
+        : [pathOf(id, link), { ...link, id, share: shares.ofLink(id) }],
     ),
   );
   // The order is kept while the page is open, so that a row does not run away from the cursor when its size changes.
@@ -128,8 +130,8 @@ export function Contributors({ result, geometry }: { result: Result; geometry?: 
       view: of(({ sensitivity }) => (sensitivity === undefined ? "" : signed(sensitivity))),
     },
     {
-      title: t("Share of the variance"),
-      width: 150,
+      title: shares.heading,
+      width: 176,
       grow: geometry ? 1 : 3,
       view: of(({ share: part }) =>
         part === undefined ? (
@@ -151,6 +153,7 @@ export function Contributors({ result, geometry }: { result: Result; geometry?: 
   return (
     <Section title={t("Contributors")} lead={t("A size that you edit here changes for everyone.")}>
       <Grid label={t("Contributors")} rows={rows} columns={geometry ? columns.slice(0, -1) : columns} />
+      {shares.note && <p class="quiet">{shares.note}</p>}
     </Section>
   );
 }
