@@ -5,23 +5,24 @@ note: One part with a radial, an angular and an axial plan, and measured batches
 # figures, the measurements included, are invented for this example.
 parts:
   flange:
+    name: Flange
     faces: {rim: outside, hub: outside, bore: bore, back: left, shoulder: right, front: right}
     diameters: {rim: rim_d, hub: hub_d, bore: bore_d}
     extents: {back: 180, shoulder: 180, front: 130}
 dimensions:
-  rim_d: Ø180 -1
-  hub_d: Ø130 h9
-  bore_d: Ø104 +0.87
-  housing_d: Ø130 E9
-  rim_runout: {size: 0..0.25, direction: radial, from: flange.hub, to: flange.rim}
-  bore_runout: {size: 0..0.25, direction: radial, from: flange.hub, to: flange.bore}
-  length: {size: 32 -0.39, from: flange.back, to: flange.front}
-  web: {size: 14 -0.27, from: flange.back, to: flange.shoulder}
-  shoulder_lean: {size: 0.1/100, direction: about_y, from: flange.back, to: flange.shoulder}
-  front_lean: {size: 0.1/100, direction: about_y, from: flange.back, to: flange.front}
+  rim_d: {size: Ø180 -1, name: Rim diameter}
+  hub_d: {size: Ø130 h9, name: Hub diameter}
+  bore_d: {size: Ø104 +0.87, name: Bore diameter}
+  housing_d: {size: Ø130 E9, name: Bore of the housing}
+  rim_runout: {size: 0..0.25, direction: radial, from: flange.hub, to: flange.rim, name: Runout of the rim}
+  bore_runout: {size: 0..0.25, direction: radial, from: flange.hub, to: flange.bore, name: Runout of the bore}
+  length: {size: 32 -0.39, from: flange.back, to: flange.front, name: Overall length}
+  web: {size: 14 -0.27, from: flange.back, to: flange.shoulder, name: Web thickness}
+  shoulder_lean: {size: 0.1/100, direction: about_y, from: flange.back, to: flange.shoulder, name: Lean of the shoulder}
+  front_lean: {size: 0.1/100, direction: about_y, from: flange.back, to: flange.front, name: Lean of the front face}
 requirements:
-  clearance: {formula: housing_d - hub_d, limits: 0.11..0.26, method: statistical}
-  spigot: {from: flange.shoulder, to: flange.front, limits: 17.6..18.3}
+  clearance: {name: Clearance of the hub in the housing, formula: housing_d - hub_d, limits: 0.11..0.26, method: statistical}
+  spigot: {name: Length of the spigot, from: flange.shoulder, to: flange.front, limits: 17.6..18.3}
 processes:
   turning:
     part: flange

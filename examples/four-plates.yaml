@@ -1,12 +1,12 @@
 tolchain: 1
 name: Four plates
-note: One stack, judged in two ways. It fails in the worst case, and passes statistically.
+note: One stack, judged in two ways. It passes statistically, and fails in the worst case, where all four plates are at their limits at once. Under Dimensions, change h1 to 15 ±0.002, and it passes both ways.
 # After Khvashchevskaya 2022, section 1.5.
 dimensions:
-  h1: 15 ±0.009
-  h2: 15 ±0.009
-  h3: 15 ±0.009
-  h4: 15 ±0.009
+  h1: {size: 15 ±0.009, name: Plate 1}
+  h2: {size: 15 ±0.009, name: Plate 2}
+  h3: {size: 15 ±0.009, name: Plate 3}
+  h4: {size: 15 ±0.009, name: Plate 4}
 requirements:
-  height: {formula: h1 + h2 + h3 + h4, limits: 60 ±0.03, method: worst_case}
-  height_statistical: {formula: h1 + h2 + h3 + h4, limits: 60 ±0.03, method: statistical}
+  height: {name: Height in the worst case, formula: h1 + h2 + h3 + h4, limits: 60 ±0.03, method: worst_case}
+  height_statistical: {name: Height by statistics, formula: h1 + h2 + h3 + h4, limits: 60 ±0.03, method: statistical}

@@ -14,6 +14,7 @@ dimensions:
 
 parts:
   housing:
+    name: Housing
     features:
       face: {plane: [180, 120], datum: A, controls: flatness 0.03}
       dowels: {pin: dowel_d, length: 8, at: [[-75, -45, 4], [75, 45, 4]], datum: B, controls: position Ø0.02 (M) | A}
@@ -25,6 +26,7 @@ parts:
       bore: {hole: bore_d, length: 15, at: [0, 0, -72.5], controls: [position Ø0.04 | A | B, perpendicularity Ø0.01 | A]}
       shoulder: {plane: Ø52, at: [0, 0, -80], controls: profile 0.1 | A}
   cover:
+    name: Cover
     features:
       face: {plane: [180, 120], axis: -z, datum: A, controls: flatness 0.03}
       dowel_holes: {hole: dowel_hole_d, length: 10, at: [[-75, -45, 5], [75, 45, 5]], datum: B, controls: position Ø0.02 (M) | A}

@@ -6,20 +6,24 @@ subassemblies:
   rotor: {name: Shaft with its bearings, base_part: shaft, parts: [front, rear]}
 parts:
   shaft:
+    name: Input shaft
     faces: {A: left, B: left, C: right, D: right}
+  housing: {name: Housing}
+  front: {name: Front bearing}
+  rear: {name: Rear bearing}
 dimensions:
-  bore: {size: 80.3 ±0.1, from: housing.left, to: housing.right, cost: {b: 0.9, k: 0.8}, range: [0.05, 0.4]}
-  bearing1: {size: 15 0/-0.12, from: front.left, to: front.right, fixed: true}
-  bearing2: {size: 15 0/-0.12, from: rear.left, to: rear.right, fixed: true}
-  length: {size: 100 ±0.2, from: shaft.A, to: shaft.D, fixed: true}
-  seat: {size: 20 ±0.1, from: shaft.A, to: shaft.B, fixed: true}
-  collar: {size: 50 ±0.05, from: shaft.B, to: shaft.C, cost: {b: 0.05, k: 0.8}, range: [0.03, 0.3]}
+  bore: {size: 80.3 ±0.1, from: housing.left, to: housing.right, cost: {b: 0.9, k: 0.8}, range: [0.05, 0.4], name: Depth of the housing}
+  bearing1: {size: 15 0/-0.12, from: front.left, to: front.right, fixed: true, name: Front bearing width}
+  bearing2: {size: 15 0/-0.12, from: rear.left, to: rear.right, fixed: true, name: Rear bearing width}
+  length: {size: 100 ±0.2, from: shaft.A, to: shaft.D, fixed: true, name: Shaft length}
+  seat: {size: 20 ±0.1, from: shaft.A, to: shaft.B, fixed: true, name: Front seat length}
+  collar: {size: 50 ±0.05, from: shaft.B, to: shaft.C, cost: {b: 0.05, k: 0.8}, range: [0.03, 0.3], name: Collar width}
 joints:
   front_seat: {from: housing.left, to: front.left}
   front_shoulder: {from: front.right, to: shaft.B}
   rear_shoulder: {from: shaft.C, to: rear.left}
 requirements:
-  end_play: {from: rear.right, to: housing.right, limits: 0.26..0.58, method: statistical}
+  end_play: {name: End play, from: rear.right, to: housing.right, limits: 0.26..0.58, method: statistical}
 processes:
   route:
     part: shaft

@@ -6,36 +6,36 @@ parameters:
   radial_load: {value: 0 N, name: Radial thrust on the impeller}
   shaft_stiffness: {value: 18 ±1 kN/mm, name: Stiffness of the shaft at the wear ring}
 parts:
-  bracket: {material: cast_iron}
-  casing: {material: cast_iron}
-  case_ring: {material: bronze}
-  impeller: {material: austenitic_steel}
-  shaft: {material: chromium_steel}
-  sleeve: {material: chromium_steel}
+  bracket: {name: Bearing bracket, material: cast_iron}
+  casing: {name: Casing, material: cast_iron}
+  case_ring: {name: Casing wear ring, material: bronze}
+  impeller: {name: Impeller, material: austenitic_steel}
+  shaft: {name: Shaft, material: chromium_steel}
+  sleeve: {name: Shaft sleeve, material: chromium_steel}
   inner_ring: {name: Inner ring of the bearing, material: bearing_steel}
   outer_ring: {name: Outer ring of the bearing, material: bearing_steel}
 dimensions:
   # The wear rings, and the runouts from the shaft's journal round to the casing's ring.
-  ring_bore: {size: Ø120.48 +0.054/0, part: case_ring}
-  ring_hub: {size: Ø120 h8, part: impeller}
-  shaft_runout: {size: 0..0.025, direction: radial, from: shaft.journal, to: shaft.nose}
-  hub_runout: {size: 0..0.04, direction: radial, from: impeller.bore, to: impeller.ring}
-  spigot_runout: {size: 0..0.05, direction: radial, from: bracket.bore, to: bracket.spigot}
-  casing_runout: {size: 0..0.05, direction: radial, from: casing.recess, to: casing.ring}
+  ring_bore: {size: Ø120.48 +0.054/0, part: case_ring, name: Bore of the casing ring}
+  ring_hub: {size: Ø120 h8, part: impeller, name: Wear ring of the impeller}
+  shaft_runout: {size: 0..0.025, direction: radial, from: shaft.journal, to: shaft.nose, name: Runout of the shaft nose}
+  hub_runout: {size: 0..0.04, direction: radial, from: impeller.bore, to: impeller.ring, name: Runout of the impeller ring}
+  spigot_runout: {size: 0..0.05, direction: radial, from: bracket.bore, to: bracket.spigot, name: Runout of the spigot}
+  casing_runout: {size: 0..0.05, direction: radial, from: casing.recess, to: casing.ring, name: Runout of the casing ring}
   # The impeller on its shaft.
-  impeller_bore: {size: Ø32 H7, part: impeller}
-  shaft_nose: {size: Ø32 j6, part: shaft}
+  impeller_bore: {size: Ø32 H7, part: impeller, name: Bore of the impeller}
+  shaft_nose: {size: Ø32 j6, part: shaft, name: Shaft nose}
   # A ball bearing of 45 × 100, with a clearance of class C3.
-  bearing_play: {size: 0.018..0.036, part: outer_ring, fixed: true}
-  bearing_bore: {size: Ø45 0/-0.012, part: inner_ring, fixed: true}
-  bearing_outside: {size: Ø100 0/-0.015, part: outer_ring, fixed: true}
-  journal: {size: Ø45 j5, part: shaft}
-  bracket_bore: {size: Ø100 G6, part: bracket}
+  bearing_play: {size: 0.018..0.036, part: outer_ring, fixed: true, name: Bearing clearance before mounting}
+  bearing_bore: {size: Ø45 0/-0.012, part: inner_ring, fixed: true, name: Bore of the bearing}
+  bearing_outside: {size: Ø100 0/-0.015, part: outer_ring, fixed: true, name: Outside of the bearing}
+  journal: {size: Ø45 j5, part: shaft, name: Journal}
+  bracket_bore: {size: Ø100 G6, part: bracket, name: Bearing seat in the bracket}
   # The lengths from the bearing to the two ends of the mechanical seal.
-  shaft_length: {size: 210 ±0.1, from: shaft.shoulder, to: shaft.step}
-  sleeve_length: {size: 30 ±0.05, from: sleeve.back, to: sleeve.collar}
-  bracket_length: {size: 165 ±0.1, from: bracket.shoulder, to: bracket.flange}
-  seat_depth: {size: 32.5 ±0.1, from: casing.flange, to: casing.seat}
+  shaft_length: {size: 210 ±0.1, from: shaft.shoulder, to: shaft.step, name: Shaft from shoulder to step}
+  sleeve_length: {size: 30 ±0.05, from: sleeve.back, to: sleeve.collar, name: Sleeve length}
+  bracket_length: {size: 165 ±0.1, from: bracket.shoulder, to: bracket.flange, name: Bracket length}
+  seat_depth: {size: 32.5 ±0.1, from: casing.flange, to: casing.seat, name: Depth of the seal seat}
 joints:
   bearing_face: {from: bracket.shoulder, to: shaft.shoulder, direction: x}
   sleeve_face: {from: shaft.step, to: sleeve.back, direction: x}

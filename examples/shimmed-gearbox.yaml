@@ -4,28 +4,29 @@ note: The fitter closes the end play with one of seven shims, and it must hold i
 # All figures are invented for this example.
 base_part: housing
 parts:
-  housing: {material: aluminium}
-  front: {material: bearing_steel}
-  rear: {material: bearing_steel}
-  shim: {material: steel}
+  housing: {name: Housing, material: aluminium}
+  front: {name: Front bearing, material: bearing_steel}
+  rear: {name: Rear bearing, material: bearing_steel}
+  shim: {name: Shim, material: steel}
   shaft:
+    name: Shaft
     material: steel
     faces: {A: left, B: left, C: right, D: right, journal1: outside, journal2: outside, seal: outside}
     diameters: {journal1: front_d, journal2: rear_d, seal: seal_d}
 dimensions:
-  bore: {size: 82 ±0.15, from: housing.left, to: housing.right}
-  bearing1: {size: 15 0/-0.12, from: front.left, to: front.right, fixed: true}
-  bearing2: {size: 15 0/-0.12, from: rear.left, to: rear.right, fixed: true}
-  shim: {size: 2 0/-0.02, from: shim.left, to: shim.right, fixed: true}
-  length: {size: 120 ±0.3, from: shaft.A, to: shaft.D}
-  seat: {size: 20 ±0.15, from: shaft.A, to: shaft.B}
-  collar: {size: 50 ±0.05, from: shaft.B, to: shaft.C}
-  front_d: {size: Ø25 k6, part: shaft, fixed: true}
-  rear_d: {size: Ø25 k6, part: shaft, fixed: true}
-  seal_d: {size: Ø24 h9, part: shaft, fixed: true}
-  bearing_d: {size: Ø25 0/-0.01, part: front, fixed: true}
-  journal_runout: {size: 0..0.015, direction: radial, from: shaft.journal1, to: shaft.journal2}
-  seal_runout: {size: 0..0.05, direction: radial, from: shaft.journal2, to: shaft.seal}
+  bore: {size: 82 ±0.15, from: housing.left, to: housing.right, name: Depth of the housing}
+  bearing1: {size: 15 0/-0.12, from: front.left, to: front.right, fixed: true, name: Front bearing width}
+  bearing2: {size: 15 0/-0.12, from: rear.left, to: rear.right, fixed: true, name: Rear bearing width}
+  shim: {size: 2 0/-0.02, from: shim.left, to: shim.right, fixed: true, name: Shim thickness}
+  length: {size: 120 ±0.3, from: shaft.A, to: shaft.D, name: Shaft length}
+  seat: {size: 20 ±0.15, from: shaft.A, to: shaft.B, name: Front seat length}
+  collar: {size: 50 ±0.05, from: shaft.B, to: shaft.C, name: Collar width}
+  front_d: {size: Ø25 k6, part: shaft, fixed: true, name: Front journal}
+  rear_d: {size: Ø25 k6, part: shaft, fixed: true, name: Rear journal}
+  seal_d: {size: Ø24 h9, part: shaft, fixed: true, name: Seal land}
+  bearing_d: {size: Ø25 0/-0.01, part: front, fixed: true, name: Bore of the front bearing}
+  journal_runout: {size: 0..0.015, direction: radial, from: shaft.journal1, to: shaft.journal2, name: Runout of the journals}
+  seal_runout: {size: 0..0.05, direction: radial, from: shaft.journal2, to: shaft.seal, name: Runout of the seal land}
 joints:
   front_seat: {from: housing.left, to: front.left}
   front_shoulder: {from: front.right, to: shaft.B}
@@ -33,12 +34,13 @@ joints:
   shim_seat: {from: rear.right, to: shim.left}
 requirements:
   end_play:
+    name: End play
     from: shim.right
     to: housing.right
     limits: 0.05..0.2
     limits_in: {cold: 0.005..0.2, hot: 0.05..0.25}
     shims: {link: shim, sizes: [1.7, 1.8, 1.9, 2, 2.1, 2.2, 2.3], accuracy: 0.02}
-  interference: {formula: front_d - bearing_d, limits: 0.002..0.025, limits_in: {cold: 0.002..0.03, hot: 0..0.025}}
+  interference: {name: Interference of the front bearing, formula: front_d - bearing_d, limits: 0.002..0.025, limits_in: {cold: 0.002..0.03, hot: 0..0.025}}
 processes:
   lengths:
     part: shaft
