@@ -22,6 +22,13 @@ type Standing struct {
 	Error    string        `json:"error,omitempty"` // why the solver gave up on this revision
 	// ErrorCoded is Error as a code with arguments, for another language.
 	ErrorCoded *message.Message `json:"error_coded,omitempty"`
+	// Failing counts the entries that fail or could not be solved, and Cause describes the first of them.
+	Failing int    `json:"failing,omitempty"`
+	Cause   *Cause `json:"cause,omitempty"`
+	// Unlimited says that no requirement has limits, so the yield means nothing.
+	Unlimited bool `json:"unlimited,omitempty"`
+	// Unjudged says that no plan or frame is judged either, so the verdict means nothing, although it is a pass.
+	Unjudged bool `json:"unjudged,omitempty"`
 }
 
 // Results are all or some of the results of a project.

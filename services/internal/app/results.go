@@ -88,5 +88,5 @@ func (a *App) solvePast(ctx context.Context, id string, revision int) (projectio
 	if err != nil {
 		return projections.Results{}, err
 	}
-	return worker.Encode(revision, &solver.Changes{Results: *results})
+	return worker.Encode(revision, m, results)
 }

@@ -163,7 +163,7 @@ func compareResults(ctx context.Context, m *model.Model, stored projections.Resu
 	if err != nil {
 		return err
 	}
-	fresh, err := worker.Encode(stored.Revision, &solver.Changes{Results: *solved})
+	fresh, err := worker.Encode(stored.Revision, m, solved)
 	a, _ := json.Marshal(fresh) // Both hold what was read as JSON.
 	b, _ := json.Marshal(stored)
 	if err == nil && !bytes.Equal(a, b) {

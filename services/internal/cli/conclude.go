@@ -37,6 +37,19 @@ func conclude(cmd *cobra.Command, file string, m *model.Model, results *solver.R
 	return nil
 }
 
+// conclusion gives the verdict of a whole model. One in which nothing is judged is a pass to a script, but must not read as one.
+func conclusion(results *solver.Results) message.Message {
+	judged := results.Verdict != solver.Pass
+	for _, e := range results.Entries() {
+		verdict, _ := e.Standing()
+		judged = judged || verdict == solver.Pass
+	}
+	if !judged {
+		return message.New("cli.no_verdict", "No verdict: no requirement has limits")
+	}
+	return message.New("cli.verdict", "Verdict: %v", figures.Verdict(results.Verdict))
+}
+
 // faultsOf returns the error of an entry, and those of a requirement's other views. The entry may be nil.
 func faultsOf(e solver.Entry) (faults []message.Message) {
 	if e == nil {

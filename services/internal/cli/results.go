@@ -81,7 +81,7 @@ func (t *table) results(m *model.Model, results *solver.Results) {
 			t.row(strings.TrimSuffix(t.text("cli.frame_verdict", "Frame %s: %v", id, figures.Verdict(f.Verdict))+"; "+reason, "; "))
 		}
 	}
-	t.row(t.text("cli.verdict", "Verdict: %v", figures.Verdict(results.Verdict)))
+	t.row(t.say(conclusion(results)))
 }
 
 func (t *table) summary(views []titledView) {

@@ -18,6 +18,7 @@ import (
 	"tolchain/services/internal/scene"
 	"tolchain/services/internal/scheme"
 	"tolchain/services/internal/team"
+	"tolchain/services/internal/worker"
 	"tolchain/solver"
 )
 
@@ -102,6 +103,8 @@ var fieldFacts = map[fieldKey]facts{
 	field[accounts.User]("Via"):            {enum: credentialKinds},
 	field[events.Change]("Events"):         neverNull,
 	field[events.Event]("Area"):            {enum: areas},
+	field[projections.Cause]("Rule"):       oneOf(worker.Rules()...),
+	field[projections.Cause]("View"):       {enum: heldViews},
 	field[projections.Standing]("Verdict"): verdictOrEmpty,
 
 	field[app.Reading]("State"):     {enum: readingStates},

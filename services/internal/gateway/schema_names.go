@@ -95,6 +95,7 @@ var schemaNames = map[reflect.Type]string{
 	reflect.TypeFor[model.Conflict](): "model.Conflict",
 	reflect.TypeFor[model.Problem]():  "model.Problem",
 
+	reflect.TypeFor[projections.Cause]():    "projections.Cause",
 	reflect.TypeFor[projections.Standing](): "projections.Standing",
 
 	reflect.TypeFor[solver.Cause]():          "solver.Cause",

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"tolchain/internal/natserr"
+	"tolchain/model"
 	"tolchain/projections"
 	"tolchain/services/internal/broker"
 	"tolchain/solver"
@@ -56,8 +57,14 @@ func Release(b *broker.Broker, branch string) {
 	_ = b.Conn.Publish(broker.NudgeSubject+branch, data) // If this is lost, the worker lets go once it has been idle.
 }
 
-// Encode returns results in the form in which they are projected.
-func Encode(revision int, changes *solver.Changes) (projections.Results, error) {
+// Encode returns all the results of a model in the form in which they are projected.
+func Encode(revision int, m *model.Model, results *solver.Results) (projections.Results, error) {
+	out, err := encode(revision, &solver.Changes{Results: *results})
+	findingsOf(results).explain(&out.Standing, m)
+	return out, err
+}
+
+func encode(revision int, changes *solver.Changes) (projections.Results, error) {
 	out := projections.Results{
 		Standing: projections.Standing{Revision: revision, Verdict: changes.Verdict, Yield: changes.Yield, Refining: changes.Refining},
 		Entries:  make(map[string]json.RawMessage, len(changes.Requirements)), Removed: changes.Removed,

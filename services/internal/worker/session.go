@@ -29,6 +29,7 @@ type session struct {
 	head    events.Head
 	model   *model.Model
 	live    *solver.Live
+	found   *findings
 	sent    uint64 // the sequence of its last report
 	// An inherited job counts as failing until it is done. So its session ends once that is shown to be untrue.
 	inherited, settled bool
@@ -151,6 +152,7 @@ func (s *session) start(ctx context.Context, have int) error {
 	} else {
 		s.live, first.Base = solver.NewLive(base, options), have
 		s.live.Take()
+		s.found = findingsOf(s.live.Results())
 		s.live.Update(s.model, edits)
 	}
 	return s.report(ctx, first)
@@ -209,11 +211,15 @@ func (s *session) report(ctx context.Context, r Report) error {
 	changes, whole := s.live.Take(), r.Whole
 	if whole {
 		changes = &solver.Changes{Results: *s.live.Results()}
+		s.found = findingsOf(&changes.Results)
+	} else {
+		s.found.update(changes)
 	}
 	var err error
-	if r.Results, err = Encode(s.head.Revision, changes); err != nil {
+	if r.Results, err = encode(s.head.Revision, changes); err != nil {
 		return message.Errorf("worker.results_not_written", "%w: %w", errUnsolvable, err)
 	}
+	s.found.explain(&r.Standing, s.model)
 	r.Whole, r.After, s.settled = whole, s.sent, !r.Refining
 	return s.send(ctx, r)
 }
