@@ -1,22 +1,25 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useEffect } from "preact/hooks";
 import { t } from "../language/language";
+import { Named } from "./Entry";
 
 interface Props {
   title: string;
+  /** If the title is the id of an entry, this is its name, which then comes first. */
+  name?: string;
   lead?: ComponentChildren;
   tools?: ComponentChildren;
   children?: ComponentChildren;
 }
 
-export function Page({ title, lead, tools, children }: Props): VNode {
+export function Page({ title, name, lead, tools, children }: Props): VNode {
   useEffect(() => {
-    document.title = `${title} · tolchain`;
-  }, [title]);
+    document.title = `${name || title} · tolchain`;
+  }, [title, name]);
   return (
     <>
       <div class="heading">
-        <h1>{title}</h1>
+        <h1>{name ? <Named name={name} id={title} /> : title}</h1>
         {tools}
       </div>
       {lead && <p class="lead">{lead}</p>}
@@ -25,11 +28,11 @@ export function Page({ title, lead, tools, children }: Props): VNode {
   );
 }
 
-export function Section({ title, lead, tools, children }: Props): VNode {
+export function Section({ title, name, lead, tools, children }: Props): VNode {
   return (
     <section aria-label={title}>
       <div class="heading">
-        <h2>{title}</h2>
+        <h2 class={name ? "named" : undefined}>{name ? <Named name={name} id={title} /> : title}</h2>
         {lead && <span class="quiet">{lead}</span>}
         {tools}
       </div>

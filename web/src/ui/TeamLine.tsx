@@ -98,7 +98,7 @@ export function TeamLine({ event }: { event: ModelEvent }): VNode {
       const entry = main.team?.threads[Number(id) - 1]?.entry ?? facts.entry ?? "";
       return (
         <li>
-          {deed} <a href={isRemoved(entry) ? main.url("comments") : main.historyUrl(entry)}>{entryName(entry)}</a>
+          {deed} <a href={isRemoved(entry) ? main.url("comments") : main.historyUrl(entry)}>{entryName(entry, main.model)}</a>
           {facts.text && <q class="clamped">{facts.text}</q>}
         </li>
       );

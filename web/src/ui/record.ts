@@ -2,7 +2,8 @@
 
 import type { Change, ModelEvent } from "../api/types";
 import { t, words } from "../language/language";
-import { split } from "../state/model";
+import { type Model, split } from "../state/model";
+import { nameAndId } from "../state/names";
 
 /** The threads of a removed entry are kept under its path with this prefix. */
 const removedPrefix = "removed/";
@@ -11,11 +12,13 @@ export function isRemoved(path: string): boolean {
   return path.startsWith(removedPrefix);
 }
 
-export function entryName(path: string): string {
+/** Says which entry a path is. With a model, an entry that has a name is given by that, and then by its id. */
+export function entryName(path: string, model?: Model): string {
   if (isRemoved(path)) return t("{0} (removed)", entryName(path.slice(removedPrefix.length)));
   const [section, id] = split(path);
   if (section === "proposals") return t("proposal {0}", id);
-  return section ? id : words(id);
+  if (!section) return words(id);
+  return model ? nameAndId(model, path) : id;
 }
 
 /** Reports whether an event is only the server's bookkeeping, which tells a reader nothing. */

@@ -6,11 +6,13 @@ import { inView, plain, rateAfter, text, viewsOf, withUnit } from "../../figures
 import { rich, t } from "../../language/language";
 import { errorOf, messageOf, translateServerMessage, warningsOf } from "../../language/server";
 import { fieldOf, own } from "../../state/model";
+import { pathOfSize } from "../../state/names";
 import { useProject } from "../../state/project";
 import { go, parameter } from "../../state/router";
 import { editsOfPatch } from "../../state/write";
 import { Badge } from "../../ui/Badge";
 import { Breaks } from "../../ui/Breaks";
+import { Entry } from "../../ui/Entry";
 import { Figure } from "../../ui/Figure";
 import { useAction } from "../../ui/form";
 import { Failure, Notice, Page, Section } from "../../ui/Page";
@@ -26,10 +28,21 @@ const kinds = [
 ] as const;
 
 function Tables({ proposal }: { proposal: SolverAllocation }): VNode {
-  const { results } = useProject();
+  const { model, results } = useProject();
+  const sections = { dimensions: "dimensions", zones: "frames", wear: "service/links" };
+  const pathOf = (kind: (typeof kinds)[number][0], id: string): string =>
+    kind === "operations" ? pathOfSize(model, id) : `${sections[kind]}/${id}`;
   const rows = kinds.flatMap(([kind, prefix]) =>
     Object.entries(proposal[kind] ?? {}).map(([id, one]) => ({
-      name: one.quality ? t("greatest {0} of {1}", one.quality, id) : prefix + id,
+      key: `${kind} ${id}`,
+      name: one.quality ? (
+        rich("greatest {0} of {1}", one.quality, <Entry path={pathOf(kind, id)} id={id} />)
+      ) : (
+        <>
+          {prefix}
+          <Entry path={pathOf(kind, id)} id={id} />
+        </>
+      ),
       size: kind === "dimensions" ? text(fieldOf(proposal.patch, `dimensions.${id}.size`)) : "",
       ...one,
     })),
@@ -52,8 +65,8 @@ function Tables({ proposal }: { proposal: SolverAllocation }): VNode {
               .filter(({ fixed }) => !fixed)
               .sort((a, b) => b.cost - a.cost)
               .slice(0, 200)
-              .map(({ name, size, before, tolerance, unit, cost }) => (
-                <tr key={name}>
+              .map(({ key, name, size, before, tolerance, unit, cost }) => (
+                <tr key={key}>
                   <td class="wrap">{name}</td>
                   <td class="right quiet">{toleranceText(before)}</td>
                   <td class="right strong">{withUnit(toleranceText(tolerance), unit)}</td>
@@ -80,7 +93,7 @@ function Tables({ proposal }: { proposal: SolverAllocation }): VNode {
                 viewsOf(after).map(({ key, title, result }) => (
                   <tr key={id + key}>
                     <td class="wrap">
-                      {id} <span class="quiet">{key && title}</span>
+                      <Entry path={`requirements/${id}`} /> <span class="quiet">{key && title}</span>
                     </td>
                     <td>
                       <Badge verdict={inView(before, key)?.verdict ?? before.verdict} /> → <Badge verdict={result.verdict} />
@@ -94,7 +107,7 @@ function Tables({ proposal }: { proposal: SolverAllocation }): VNode {
             {Object.entries(proposal.processes ?? {}).map(([id, { before, after, failing }]) => (
               <tr key={`processes/${id}`}>
                 <td class="wrap">
-                  {id} <span class="quiet">{t("process plan")}</span>
+                  <Entry path={`processes/${id}`} /> <span class="quiet">{t("process plan")}</span>
                 </td>
                 <td>
                   <Badge verdict={before} /> → <Badge verdict={after} />

@@ -2,8 +2,8 @@ import type { VNode } from "preact";
 import type { Fields, Result } from "../../api/types";
 import { text } from "../../figures/format";
 import { t } from "../../language/language";
-import { split } from "../../state/model";
 import { useProject } from "../../state/project";
+import { Entry } from "../../ui/Entry";
 import { Section } from "../../ui/Page";
 import { featureName, featurePath } from "../geometry/geometry";
 
@@ -43,8 +43,10 @@ export function Assumptions({ result }: { result: Result }): VNode | null {
             const { size, controls, from, to } = project.editor.entry(path) ?? {};
             return (
               <tr key={path}>
-                <th scope="row">
-                  <a href={project.entryUrl(path)}>{controls ? featureName(path) : split(path)[1]}</a>
+                <th scope="row" class="wrap">
+                  <a href={project.entryUrl(path)}>
+                    <Entry path={path} id={controls ? featureName(path) : undefined} />
+                  </a>
                 </th>
                 <td class="wrap">
                   {size || controls ? t("{0}, the general tolerance", text(size ?? controls)) : t("{0} sits on {1}", text(to), text(from))}

@@ -6,9 +6,10 @@ import type { CadDifference, CadRevision, Fields } from "../../api/types";
 import { signed, text, withUnit } from "../../figures/format";
 import { t } from "../../language/language";
 import { translateServerMessages } from "../../language/server";
-import { own, split } from "../../state/model";
+import { own } from "../../state/model";
 import { useProject } from "../../state/project";
 import { go } from "../../state/router";
+import { Entry } from "../../ui/Entry";
 import { Failure, Notice, Section } from "../../ui/Page";
 import { measuredColour, pickedColour } from "../../ui/scene/body";
 import { facesOf, type Scene, surfaceKey } from "./faces";
@@ -116,7 +117,9 @@ export function NewRevision({ file, name, scene, replaces }: Props): VNode {
                 <tbody>
                   {changed.map(({ path, field, value }) => (
                     <tr key={path}>
-                      <td class="wrap">{split(path)[1]}</td>
+                      <td class="wrap">
+                        <Entry path={path} />
+                      </td>
                       <td class="wrap quiet">{before(path, field)}</td>
                       <td class="wrap strong">{text(value)}</td>
                     </tr>

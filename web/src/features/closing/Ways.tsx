@@ -10,6 +10,7 @@ import { useProject } from "../../state/project";
 import { editsOfPatch } from "../../state/write";
 import { Badge } from "../../ui/Badge";
 import { Breaks } from "../../ui/Breaks";
+import { Entry } from "../../ui/Entry";
 import { useSubmit } from "../../ui/form";
 import { Failure, Notice, Section } from "../../ui/Page";
 import { useInputs } from "../frames/Forms";
@@ -34,7 +35,7 @@ function Needs({ way }: { way: SolverWay }): VNode {
       {way.closing && <b>{needsOf(way.closing)}</b>}
       {sizes.slice(0, mostSizesShown).map(({ id, before, after }) => (
         <div key={id}>
-          {id}: <span class="quiet">{before} →</span> {after}
+          <Entry path={`dimensions/${id}`} />: <span class="quiet">{before} →</span> {after}
         </div>
       ))}
       {sizes.length > mostSizesShown && <div>{t("and {0} more", sizes.length - mostSizesShown)}</div>}

@@ -154,7 +154,11 @@ export function Comments(): VNode {
       lead={t("Select a row in any table to comment on it at the right. Enter sends, and Shift+Enter starts a new line.")}
     >
       {entries.slice(0, 200).map((entry) => (
-        <Section key={entry} title={entryName(entry)} lead={!isRemoved(entry) && <a href={project.historyUrl(entry)}>{t("History")}</a>}>
+        <Section
+          key={entry}
+          title={entryName(entry, project.model)}
+          lead={!isRemoved(entry) && <a href={project.historyUrl(entry)}>{t("History")}</a>}
+        >
           <Threads entry={entry} />
         </Section>
       ))}

@@ -5,10 +5,13 @@ import { capital, exact, margin, plain, rangeOf, signed, span, text, type View, 
 import { isUnsure } from "../../figures/worn";
 import { t } from "../../language/language";
 import { errorOf } from "../../language/server";
+import type { Model } from "../../state/model";
+import { nameAndId } from "../../state/names";
 import { useProject } from "../../state/project";
 import { Badge } from "../../ui/Badge";
 import { extent } from "../../ui/charts/frame";
 import { RangeBar } from "../../ui/charts/RangeBar";
+import { Entry } from "../../ui/Entry";
 import { Rejects } from "../../ui/Figure";
 import type { Column } from "../../ui/grid/column";
 import { Grid } from "../../ui/grid/Grid";
@@ -16,13 +19,16 @@ import { Section } from "../../ui/Page";
 
 const [pictureWidth, mostCauses, mostColumns] = [300, 4, 6];
 
-function causeOf({ id, kind, value, unit, expansion }: SolverMovement): string {
-  if (expansion !== undefined) return t("{0} at {1} °C ({2}·10⁻⁶/K)", id, plain(value), plain(expansion * 1e6));
-  return kind === "parameter" ? t("{0} at {1}", id, withUnit(plain(value), unit)) : id;
+function causeOf(model: Model, { id, kind, value, unit, expansion }: SolverMovement): string {
+  const section = kind === "temperature" ? "parts" : kind === "parameter" ? "parameters" : "service/links";
+  const name = nameAndId(model, `${section}/${id.replace(/^service\./, "")}`, id);
+  if (expansion !== undefined) return t("{0} at {1} °C ({2}·10⁻⁶/K)", name, plain(value), plain(expansion * 1e6));
+  return kind === "parameter" ? t("{0} at {1}", name, withUnit(plain(value), unit)) : name;
 }
 
 function Causes({ result: { moves = [] } }: { result: Result }): VNode {
-  const shown = moves.slice(0, mostCauses).map((move) => `${signed(move.by, 3)} ${causeOf(move)}`);
+  const { model } = useProject();
+  const shown = moves.slice(0, mostCauses).map((move) => `${signed(move.by, 3)} ${causeOf(model, move)}`);
   if (moves.length > mostCauses) shown.push(t("and {0} more", moves.length - mostCauses));
   return (
     <>
@@ -44,7 +50,7 @@ function Row({ view: { key, title, condition, result }, among, href, current }: 
   return (
     <tr aria-current={current} data-view={condition ?? capital(title)}>
       <td class="wrap">
-        <a href={href}>{condition ?? capital(title)}</a>
+        <a href={href}>{condition ? <Entry path={`conditions/${condition}`} /> : capital(title)}</a>
         <Causes result={result} />
       </td>
       <td>

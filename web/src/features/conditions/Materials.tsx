@@ -6,6 +6,7 @@ import { t, words } from "../../language/language";
 import { split } from "../../state/model";
 import { type Project, useProject } from "../../state/project";
 import { type Column, choice } from "../../ui/grid/column";
+import { entryView } from "../../ui/grid/entryView";
 import { Grid } from "../../ui/grid/Grid";
 import { id, note, size } from "../../ui/grid/sharedColumns";
 import { Section } from "../../ui/Page";
@@ -34,8 +35,8 @@ function partOfSurfaces({ from, to }: Fields): string {
   return part && text(to).startsWith(`${part}.`) ? part : "";
 }
 
-function nameColumn(title: string): Column {
-  return { title, width: 136, grow: 1, view: (path) => <b>{split(path)[1]}</b> };
+function nameColumn(project: Project, title: string): Column {
+  return { title, width: 136, grow: 1, ...entryView(project) };
 }
 
 /** Edits what each part is made of, and which part each size belongs to. */
@@ -59,7 +60,7 @@ export function Materials(): VNode {
           label={t("Materials of the parts")}
           rows={project.model.parts().map((each) => `parts/${each}`)}
           columns={[
-            nameColumn(t("Part")),
+            nameColumn(project, t("Part")),
             { title: t("Material"), field: "material", width: 160, grow: 1, ...choice(...materials), options: () => materials.map(words) },
             { ...expansion, placeholder: ({ material }) => inMillionths(figureOf(project, text(material), "expansion")) },
           ]}
@@ -70,12 +71,12 @@ export function Materials(): VNode {
           title={t("Sizes")}
           lead={t("A size between two surfaces of one part belongs to it. Give each other length its part here.")}
         >
-          <Grid label={t("Parts of the sizes")} rows={loose} columns={[nameColumn(t("Dimension")), size, part]} />
+          <Grid label={t("Parts of the sizes")} rows={loose} columns={[nameColumn(project, t("Dimension")), size, part]} />
         </Section>
       )}
       {frames.length > 0 && (
         <Section title={t("Frames")} lead={t("The numbers that are typed into a frame's move grow with its part.")}>
-          <Grid label={t("Parts of the frames")} rows={frames} columns={[nameColumn(t("Frame")), part]} />
+          <Grid label={t("Parts of the frames")} rows={frames} columns={[nameColumn(project, t("Frame")), part]} />
         </Section>
       )}
       <Section

@@ -7,6 +7,7 @@ import { errorOf, warningsOf } from "../../language/server";
 import { own } from "../../state/model";
 import { useProject } from "../../state/project";
 import { Badge } from "../../ui/Badge";
+import { Entry } from "../../ui/Entry";
 import { Section } from "../../ui/Page";
 
 const mostRows = 100;
@@ -58,8 +59,8 @@ export function Matrix(): VNode | null {
               <th>{t("Requirement")}</th>
               <th>{t("As drawn")}</th>
               {conditions.map((name) => (
-                <th key={name} title={text(project.model.get(`conditions/${name}`))}>
-                  {name}
+                <th key={name} class="wrap" title={text(project.model.get(`conditions/${name}`))}>
+                  <Entry path={`conditions/${name}`} />
                 </th>
               ))}
             </tr>
@@ -67,8 +68,10 @@ export function Matrix(): VNode | null {
           <tbody>
             {rows.slice(0, mostRows).map(({ id, path, result }) => (
               <tr key={id}>
-                <td>
-                  <a href={project.entryUrl(path)}>{id}</a>
+                <td class="wrap">
+                  <a href={project.entryUrl(path)}>
+                    <Entry path={path} />
+                  </a>
                 </td>
                 <Cell result={result} href={project.entryUrl(path)} />
                 {conditions.map((name) => (

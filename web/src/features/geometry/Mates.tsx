@@ -2,11 +2,11 @@ import type { VNode } from "preact";
 import type { SolverFreedom, SolverMateStep } from "../../api/types";
 import { t } from "../../language/language";
 import { errorOf, translateServerMessage } from "../../language/server";
-import { split } from "../../state/model";
 import { useProject } from "../../state/project";
 import { go } from "../../state/router";
 import { useAction } from "../../ui/form";
 import { type Column, choice } from "../../ui/grid/column";
+import { entryView } from "../../ui/grid/entryView";
 import { Grid } from "../../ui/grid/Grid";
 import { freeIds } from "../../ui/grid/paste";
 import { dimensionIds, id } from "../../ui/grid/sharedColumns";
@@ -132,7 +132,7 @@ export function Mates({ geometry }: { geometry: Geometry }): VNode {
           label={t("Places of the parts")}
           rows={geometry.parts.map((part) => `parts/${part.id}`)}
           columns={[
-            { title: t("Part"), width: 136, grow: 1, view: (path) => <b>{split(path)[1]}</b> },
+            { title: t("Part"), width: 136, grow: 1, ...entryView(project) },
             vector(t("Move|frame"), "move", t("Of its origin, as 0; 0; 20")),
             vector(t("Turn"), "turn", t("In degrees about x, then y, then z")),
           ]}

@@ -5,7 +5,9 @@ import { plain, withUnit } from "../../figures/format";
 import { sharesOf } from "../../figures/shares";
 import { t } from "../../language/language";
 import { own } from "../../state/model";
+import { nameOrId } from "../../state/names";
 import { useProject } from "../../state/project";
+import { Entry } from "../../ui/Entry";
 import { Section } from "../../ui/Page";
 import { heatColour, type Label, litColour, type Move } from "../../ui/scene/body";
 import { LazyScene } from "../../ui/scene/LazyScene";
@@ -62,7 +64,16 @@ export function Poses({ geometry, result }: { geometry: Geometry; result: Result
   );
   const labels = controls.slice(0, mostLabels).flatMap(([name, share]): Label[] => {
     const at = shapeOf(geometry, name)?.centres[0];
-    return at && share >= 0.05 ? [{ part: name.split(".")[0] ?? "", at, text: `${name} ${Math.round(100 * share)} %`, kind: "link" }] : [];
+    return at && share >= 0.05
+      ? [
+          {
+            part: name.split(".")[0] ?? "",
+            at,
+            text: `${nameOrId(project.model, featurePath(name), name)} ${Math.round(100 * share)} %`,
+            kind: "link",
+          },
+        ]
+      : [];
   });
   const moved = Object.keys(atMin).filter((id) => [own(atMin, id), own(atMax, id)].some((pose) => pose && travel(pose) > 0));
   return (
@@ -108,7 +119,9 @@ export function Poses({ geometry, result }: { geometry: Geometry; result: Result
               <tbody>
                 {moved.map((id) => (
                   <tr key={id}>
-                    <td class="strong">{id}</td>
+                    <td class="strong wrap">
+                      <Entry path={`parts/${id}`} />
+                    </td>
                     {[own(atMin, id), own(atMax, id)].map((pose, end) => (
                       <td key={end} class="wrap">
                         <div>{withUnit(vectorText(pose?.position), project.units)}</div>

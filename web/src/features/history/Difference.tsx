@@ -3,11 +3,11 @@ import type { Difference as Comparison, Effect, ModelEvent, Result } from "../..
 import { capital, goodShare, margin, rateAfter, shown } from "../../figures/format";
 import { wornYield } from "../../figures/worn";
 import { t, words } from "../../language/language";
-import { split } from "../../state/model";
 import { useProject } from "../../state/project";
 import { separateNotes } from "../../state/provenance";
 import { notesText, sidesOf } from "../../ui/Activity";
 import { Badge } from "../../ui/Badge";
+import { Entry } from "../../ui/Entry";
 import { Figure, Rejects } from "../../ui/Figure";
 import { Section } from "../../ui/Page";
 import { creditOf } from "../../ui/record";
@@ -80,7 +80,10 @@ function Results({ effect }: { effect: Effect }): VNode {
           sidesOf(moved).map(({ key, title, before, after }) => (
             <tr key={moved.path + key}>
               <td class="wrap">
-                <a href={project.entryUrl(moved.path, key)}>{split(moved.path)[1]}</a> <span class="quiet">{key && title}</span>
+                <a href={project.entryUrl(moved.path, key)}>
+                  <Entry path={moved.path} />
+                </a>{" "}
+                <span class="quiet">{key && title}</span>
               </td>
               <Cells result={before} />
               <Cells result={after} />
@@ -97,8 +100,11 @@ function Input({ event, credited }: { event: ModelEvent; credited: boolean }): V
   const { type, path, field, area, old, new: value } = event;
   return (
     <tr>
-      <td>
-        <a href={project.historyUrl(path)}>{split(path)[1]}</a> <span class="quiet">{words(type.split(".")[0] ?? "")}</span>
+      <td class="wrap">
+        <a href={project.historyUrl(path)}>
+          <Entry path={path} />
+        </a>{" "}
+        <span class="quiet">{words(type.split(".")[0] ?? "")}</span>
       </td>
       <td>{words(field ?? type.split(".")[1] ?? "")}</td>
       <td class="wrap quiet">

@@ -79,7 +79,7 @@ export function History(): VNode {
   const whole = t("Every change is kept, with what it did to the results. The newest is revision {0}.", project.revision);
   return (
     <Page
-      title={entry ? t("History of {0}", entryName(entry)) : t("History")}
+      title={entry ? t("History of {0}", entryName(entry, project.model)) : t("History")}
       lead={
         entry
           ? traced

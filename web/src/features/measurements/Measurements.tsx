@@ -5,8 +5,10 @@ import { placesFor } from "../../figures/rounding";
 import { t } from "../../language/language";
 import { warningsOf } from "../../language/server";
 import { split } from "../../state/model";
+import { nameOf, pathOfSize } from "../../state/names";
 import { useProject } from "../../state/project";
 import { Batches } from "../../ui/charts/Batches";
+import { Entry } from "../../ui/Entry";
 import { type Column, choice, list } from "../../ui/grid/column";
 import { Grid } from "../../ui/grid/Grid";
 import { id } from "../../ui/grid/sharedColumns";
@@ -17,11 +19,11 @@ import { Histogram } from "./Histogram";
 import { fieldsOfValues, inFull, Recorder } from "./Recorder";
 import { standardTime } from "./readings";
 
-function Row({ title, batch, places }: { title: string; batch: Batch; places: number }): VNode {
+function Row({ batch, places }: { batch: Batch; places: number }): VNode {
   return (
     <tr class={batch.id ? undefined : "strong"}>
       <td class="wrap">
-        {title}
+        {batch.id ? <Entry path={`measurements/${batch.id}`} /> : t("All")}
         {batch.date && <small class="whole">{batch.date}</small>}
         {batch.drifts_within && <small class="whole old-process">{t("drifts")}</small>}
         {batch.old_process && (
@@ -39,13 +41,18 @@ function Row({ title, batch, places }: { title: string; batch: Batch; places: nu
 }
 
 function Summary({ of, measured }: { of: string; measured: Measured }): VNode {
+  const { model } = useProject();
   const places = placesFor(6 * measured.deviation);
   const drift =
     measured.drift === undefined
       ? ""
       : t("Drift from the first batch to the last: {0}", withUnit(signed(measured.drift, 3), measured.unit));
   return (
-    <Section title={of} lead={drift && drift + (measured.drifts ? "." : t(", which may be chance."))}>
+    <Section
+      title={of}
+      name={nameOf(model, pathOfSize(model, of))}
+      lead={drift && drift + (measured.drifts ? "." : t(", which may be chance."))}
+    >
       <div class="measured-charts">
         {measured.histogram && <Histogram measured={measured} bins={measured.histogram} />}
         {measured.control_chart && <ControlChart chart={measured.control_chart} />}
@@ -65,8 +72,8 @@ function Summary({ of, measured }: { of: string; measured: Measured }): VNode {
         </thead>
         <tbody>
           {(measured.batches.length > 1 || measured.batches[0]?.old_process) &&
-            measured.batches.slice(-6).map((batch) => <Row key={batch.id} title={batch.id ?? ""} batch={batch} places={places} />)}
-          <Row title={t("All")} batch={measured} places={places} />
+            measured.batches.slice(-6).map((batch) => <Row key={batch.id} batch={batch} places={places} />)}
+          <Row batch={measured} places={places} />
         </tbody>
       </table>
       {warningsOf(measured).map((warning) => (

@@ -6,25 +6,19 @@ import { placesFor } from "../../figures/rounding";
 import { sharesOf } from "../../figures/shares";
 import { t, words } from "../../language/language";
 import { isMap, own } from "../../state/model";
+import { nameOf, nameOfLink, pathOfLink } from "../../state/names";
 import { type Project, useProject } from "../../state/project";
+import { Named } from "../../ui/Entry";
 import type { Column } from "../../ui/grid/column";
+import { entryWidth } from "../../ui/grid/fit";
 import { Grid } from "../../ui/grid/Grid";
 import { size } from "../../ui/grid/sharedColumns";
+import { textWidth } from "../../ui/measure";
 import { Section } from "../../ui/Page";
 import { isAssumed } from "../cad/Assumptions";
 import { ControlFrame } from "../frames/ControlFrame";
 import { DrawnControls } from "../geometry/DrawnControl";
 import { featurePath, type Geometry, shapeOf } from "../geometry/geometry";
-
-function pathOf(id: string, link: Link): string {
-  if (link.kind === "control") return featurePath(id);
-  if (link.kind === "service") return id.replace(".", "/links/");
-  if (link.kind === "temperature") return `parts/${id.slice(0, id.lastIndexOf("."))}`;
-  if (link.kind === "accuracy") return `requirements/${id.slice(0, id.lastIndexOf("."))}`;
-  if (link.kind === "treatment") return `processes/${id.replace(".", "/cuts/")}`;
-  const section = link.kind === "blank" ? "blank" : `${link.kind}s`;
-  return link.kind === "cut" || link.kind === "blank" ? `processes/${id.replace(".", `/${section}/`)}` : `${section}/${id}`;
-}
 
 function extentOf(link: Link): string {
   if (link.kind === "dimension") return "";
@@ -73,7 +67,7 @@ export function Contributors({ result, geometry }: { result: Result; geometry?: 
       // The parameters of a zone count as one contributor.
       link.frame && link.frame !== id
         ? [`frames/${link.frame}`, { ...link, id: link.frame, sensitivity: undefined, share: shares.ofZone(link.frame) }]
-        : [pathOf(id, link), { ...link, id, share: shares.ofLink(id) }],
+        : [pathOfLink(id, link.kind), { ...link, id, share: shares.ofLink(id) }],
     ),
   );
   // The order is kept while the page is open, so that a row does not run away from the cursor when its size changes.
@@ -105,14 +99,24 @@ export function Contributors({ result, geometry }: { result: Result; geometry?: 
   });
   const author = (path: string): string =>
     project.feed.items.find(({ revision, events }) => revision > 1 && events.some((event) => event.path === path))?.author ?? "";
+  const name = (path: string): string => {
+    const link = links.get(path);
+    return link && !path.startsWith("frames/") ? nameOfLink(project.model, link.id, link.kind) : nameOf(project.model, path);
+  };
+  const remark = (path: string): string =>
+    (links.get(path)?.measured ? ` ${t("measured")}` : "") + (isAssumed(project.editor.entry(path)) ? ` ${t("assumed")}` : "");
   const columns: Column[] = [
     {
       title: t("Link"),
-      width: geometry ? 170 : 110,
+      width: 110,
+      needs: (path) => entryWidth(name(path), links.get(path)?.id ?? "") + textWidth(remark(path), 13),
       grow: 1,
       view: of(({ id, measured }, path) => (
         <span class={geometry && path === project.selected ? "lit" : undefined}>
-          <b>{id}</b> {measured && <span class="quiet">{t("measured")}</span>}
+          <b>
+            <Named name={name(path)} id={id} />
+          </b>{" "}
+          {measured && <span class="quiet">{t("measured")}</span>}
           {isAssumed(project.editor.entry(path)) && <span class="assumed">{t("assumed")}</span>}
         </span>
       )),

@@ -9,6 +9,7 @@ import { own } from "../../state/model";
 import { useProject } from "../../state/project";
 import { Badge } from "../../ui/Badge";
 import { Breaks } from "../../ui/Breaks";
+import { Entry } from "../../ui/Entry";
 import { Failure, Notice, Section } from "../../ui/Page";
 
 /** Says what a remedy does to each view of another requirement. */
@@ -20,7 +21,8 @@ function Other({ id, effect: { before, after } }: { id: string; effect: Outcomes
         const was = inView(before, key) ?? before;
         return (
           <div key={key} class={result.verdict === "pass" ? undefined : "bad"}>
-            {key ? `${id} ${title}` : id}: {words(was.verdict)} → {words(result.verdict)},{" "}
+            <Entry path={`requirements/${id}`} />
+            {key && ` ${title}`}: {words(was.verdict)} → {words(result.verdict)},{" "}
             {rate(result.prediction, results.of("requirements").get(id))}
           </div>
         );
@@ -35,8 +37,10 @@ function Row({ id, remedy, apply }: { id: string; remedy: SolverRemedy; apply?: 
   const others = Object.entries(remedy.effects).filter(([other]) => other !== id);
   return (
     <tr>
-      <td>
-        <b>{remedy.dimension}</b>
+      <td class="wrap">
+        <b>
+          <Entry path={`dimensions/${remedy.dimension}`} />
+        </b>
       </td>
       <td>{remedy.size}</td>
       <td class="right">{withUnit(signed(remedy.move, 6), remedy.unit)}</td>

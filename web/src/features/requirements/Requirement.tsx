@@ -256,6 +256,7 @@ export function Requirement({ id }: { id: string }): VNode {
   return (
     <Page
       title={id}
+      name={text(fields.name)}
       lead={text(fields.note)}
       tools={
         <span class="subtitle figures">
@@ -268,7 +269,6 @@ export function Requirement({ id }: { id: string }): VNode {
                   <span class="quiet">{title}</span> <Badge verdict={view.verdict} unsure={isUnsure(key, view)} />
                 </span>
               ))}
-          <span class="quiet">{text(fields.name)}</span>
         </span>
       }
     >

@@ -7,6 +7,7 @@ import { causeOf, errorOf } from "../../language/server";
 import { own } from "../../state/model";
 import { useProject } from "../../state/project";
 import { Badge } from "../../ui/Badge";
+import { Entry } from "../../ui/Entry";
 import { Rejects } from "../../ui/Figure";
 import { Section } from "../../ui/Page";
 import { chainText, needOf } from "../process/plan";
@@ -48,13 +49,18 @@ function Reason({ id, made }: { id: string; made: Result }): VNode | null {
     [...project.results.of("processes")].find(
       ([, p]) => own(p.dimensions, id) ?? Object.values(p.diameters ?? {}).some((d) => d.dimension === id),
     ) ?? [];
+  const name = (
+    <b>
+      <Entry path={`dimensions/${id}`} />
+    </b>
+  );
   const dimension = own(results?.dimensions, id);
   if (parts) {
     return (
       <li>
         {rich(
           "{0} is as {1} on {2, plural, one {# part} other {# parts}}.",
-          <b>{id}</b>,
+          name,
           <a href={project.url("measurements")}>{t("measured|link")}</a>,
           parts,
         )}
@@ -67,7 +73,7 @@ function Reason({ id, made }: { id: string; made: Result }): VNode | null {
   const href = `${project.entryUrl(`processes/${plan}`)}?lit=${encodeURIComponent(id)}`;
   return (
     <li>
-      {rich("{0} is made by {1}", <b>{id}</b>, <a href={href}>{dimension ? chainText(dimension) : plan}</a>)}
+      {rich("{0} is made by {1}", name, <a href={href}>{dimension ? chainText(dimension) : plan}</a>)}
       {dimension && t(", which takes {0} of its {1}", ...needOf(dimension))}.{" "}
       {dimension?.cause && <span class="bad">{causeOf(dimension)}. </span>}
       {change && t("Last changed by {0}.", change.author)}

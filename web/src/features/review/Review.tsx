@@ -5,9 +5,9 @@ import type { GatewayReviewed } from "../../api/types";
 import { conditionKey, place, when } from "../../figures/format";
 import { rich, t } from "../../language/language";
 import { messageOf, translateServerMessage } from "../../language/server";
-import { split } from "../../state/model";
 import { useProject } from "../../state/project";
 import { isOpen } from "../../state/team";
+import { Entry } from "../../ui/Entry";
 import { useAction } from "../../ui/form";
 import { Failure, Notice, Page, Section } from "../../ui/Page";
 import { Threads } from "../comments/Comments";
@@ -36,7 +36,9 @@ function WouldBreak({ breaks }: Pick<GatewayReviewed, "breaks">): VNode | null {
     return (
       <span key={path + view}>
         {i > 0 && ", "}
-        <a href={project.entryUrl(path, view)}>{split(path)[1]}</a>
+        <a href={project.entryUrl(path, view)}>
+          <Entry path={path} />
+        </a>
         {notes.length > 0 && ` (${notes.join(", ")})`}
       </span>
     );

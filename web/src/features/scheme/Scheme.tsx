@@ -4,6 +4,7 @@ import type { SchemeAssembly, SchemeDirection, SchemeNode, SchemeScheme } from "
 import { rich, t, words } from "../../language/language";
 import { warningsOf } from "../../language/server";
 import { own, split } from "../../state/model";
+import { nameAndId } from "../../state/names";
 import { useProject } from "../../state/project";
 import { ids } from "../../ui/grid/column";
 import { Grid } from "../../ui/grid/Grid";
@@ -46,10 +47,11 @@ function Members({ assembly, scheme }: { assembly: SchemeAssembly; scheme: Schem
 }
 
 function Surfaces({ direction, part }: { direction: SchemeDirection; part: string }): VNode | null {
+  const { model } = useProject();
   const nodes = own(direction.surfaces, part);
   if (!nodes) return null;
   return (
-    <Section title={t("Surfaces of {0}", part)} lead={t("Each is dimensioned from the one to its left.")}>
+    <Section title={t("Surfaces of {0}", nameAndId(model, `parts/${part}`))} lead={t("Each is dimensioned from the one to its left.")}>
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, and holds nothing else that takes the focus */}
       <div class="scheme" tabIndex={0}>
         <Tree

@@ -2,6 +2,9 @@ import type { ComponentChildren, VNode } from "preact";
 import type { SchemeNode } from "../../api/types";
 import { t } from "../../language/language";
 import { split } from "../../state/model";
+import { nameOrId } from "../../state/names";
+import { useProject } from "../../state/project";
+import { textWidth } from "../../ui/measure";
 
 /** A tree shows no more nodes than this. A page cannot nest elements without end, and a reader cannot follow them. */
 const mostNodes = 120;
@@ -15,8 +18,10 @@ interface Props {
 function Branches({ on, mounted, draw }: { on: string; mounted: Map<string, SchemeNode[]>; draw: Props["draw"] }): VNode | null {
   const nodes = mounted.get(on);
   if (!nodes) return null;
+  // The ties of one branch are equally long, so that its boxes line up.
+  const longest = Math.max(...nodes.map(({ by = [] }) => textWidth(by.join(", "))), 0);
   return (
-    <ul>
+    <ul style={{ "--tie": `${longest + 8}px` }}>
       {nodes.map((node) => (
         <li key={node.path} data-node={node.path}>
           {node.by && (
@@ -52,7 +57,8 @@ export function boxClass({ carries, loose }: SchemeNode): string {
 /** Names a node, and says what the tree does not show of it. */
 export function Label({ node, mark }: { node: SchemeNode; mark?: string }): VNode {
   const id = split(node.path)[1];
-  const also = node.also && t("also tied to {0}", node.also.map((path) => split(path)[1]).join(", "));
+  const { model } = useProject();
+  const also = node.also && t("also tied to {0}", node.also.map((path) => nameOrId(model, path)).join(", "));
   const remarks = [node.name && id, also, node.loose && node.level === 1 && t("not tied to the base")].filter(Boolean);
   return (
     <>

@@ -4,6 +4,7 @@ import * as decimal from "../../figures/decimal";
 import { between, capital, fixed, plain, withUnit } from "../../figures/format";
 import { t } from "../../language/language";
 import { errorOf, warningsOf } from "../../language/server";
+import { nameOf } from "../../state/names";
 import { useProject } from "../../state/project";
 import { WornParts } from "../../ui/charts/WornParts";
 import { Notice, Section } from "../../ui/Page";
@@ -38,7 +39,7 @@ export function Fit({ link, fit }: { link: string; fit: SolverWearFit }): VNode 
   }
   if (fit.error) {
     return (
-      <Section title={link}>
+      <Section title={link} name={nameOf(project.model, path)}>
         <Notice kind="error">{errorOf(fit)}</Notice>
       </Section>
     );
@@ -51,6 +52,7 @@ export function Fit({ link, fit }: { link: string; fit: SolverWearFit }): VNode 
   return (
     <Section
       title={link}
+      name={nameOf(project.model, path)}
       lead={fit.used ? t("The link takes this rate, ±3σ.") : t("The link keeps its own rate.")}
       tools={fit.used ? undefined : button}
     >

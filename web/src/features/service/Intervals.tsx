@@ -4,8 +4,10 @@ import { capital, grouped, hours, rateAfter, withUnit } from "../../figures/form
 import { t } from "../../language/language";
 import { warningsOf } from "../../language/server";
 import { own } from "../../state/model";
+import { nameAndId } from "../../state/names";
 import { useProject } from "../../state/project";
 import { Badge } from "../../ui/Badge";
+import { Entry } from "../../ui/Entry";
 import { Figure } from "../../ui/Figure";
 import { Notice } from "../../ui/Page";
 
@@ -56,12 +58,12 @@ function Totals({ found: { cost, before, before_verdict, optimal, step_hours } }
 }
 
 function Effects({ found }: { found: GatewayCheapestIntervals }): VNode {
-  const { results } = useProject();
+  const { model, results } = useProject();
   const rows = Object.entries(found.requirements ?? {}).flatMap(([id, { before, after }]) => [
-    { id, title: `${id}, ${t("worn")}`, before: before.worn, after: after.worn },
+    { id, title: t("worn"), before: before.worn, after: after.worn },
     ...Object.entries(after.conditions ?? {}).map(([name, then]) => ({
       id,
-      title: `${id}, ${name}`,
+      title: nameAndId(model, `conditions/${name}`),
       before: own(before.conditions, name),
       after: then,
     })),
@@ -79,8 +81,10 @@ function Effects({ found }: { found: GatewayCheapestIntervals }): VNode {
         {rows.map(({ id, title, before, after }) => {
           const criterion = results.of("requirements").get(id);
           return (
-            <tr key={title}>
-              <td>{title}</td>
+            <tr key={`${id} ${title}`}>
+              <td class="wrap">
+                <Entry path={`requirements/${id}`} />, {title}
+              </td>
               <td>
                 <Badge verdict={before?.verdict} /> → <Badge verdict={after?.verdict} />
               </td>
@@ -114,7 +118,8 @@ export function Intervals({ found, stale }: { found: GatewayCheapestIntervals; s
           {found.parts?.map((part) => (
             <tr key={part.links[0]} data-spare={part.part}>
               <td class="wrap">
-                {part.part} {part.links.join() !== part.part && <span class="quiet">{part.links.join(", ")}</span>}
+                <Entry path={`service/links/${part.part}`} id={part.part} />{" "}
+                {part.links.join() !== part.part && <span class="quiet">{part.links.join(", ")}</span>}
               </td>
               <td class="right quiet">{intervalText(part.before)}</td>
               <td class="right strong">{intervalText(part.hours)}</td>

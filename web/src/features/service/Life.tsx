@@ -2,6 +2,7 @@ import type { VNode } from "preact";
 import type { Result } from "../../api/types";
 import { hours } from "../../figures/format";
 import { t } from "../../language/language";
+import { useProject } from "../../state/project";
 import { ChanceCurve } from "../../ui/charts/ChanceCurve";
 import { LifeBand } from "../../ui/charts/LifeBand";
 import { Section } from "../../ui/Page";
@@ -18,12 +19,13 @@ function lifeText({ life_hours: fails, longest_interval_hours: interval, limits,
 }
 
 /** Shows a requirement's band and its chance of failure over time, and what moves it towards the limit that counts. */
-export function Life({ title, drawn, tools }: { title: string; drawn: Result; tools?: VNode }): VNode | null {
+export function Life({ title, name, drawn, tools }: { title: string; name?: string; drawn: Result; tools?: VNode }): VNode | null {
+  const { model } = useProject();
   const { worn } = drawn;
   if (!worn) return null;
   const allowed = worn.method === "statistical" ? worn.max_reject_ppm : undefined;
   return (
-    <Section title={title} lead={`${lifeText(worn)} ${causeText(drawn)}`.trim()} tools={tools}>
+    <Section title={title} name={name} lead={`${lifeText(worn)} ${causeText(model, drawn)}`.trim()} tools={tools}>
       <div class="life figures">
         {(worn.band || worn.refining) && <LifeBand worn={worn} />}
         {worn.chance && <ChanceCurve chance={worn.chance} allowed={allowed} label={t("The chance of failure against hours")} />}

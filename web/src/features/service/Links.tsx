@@ -4,9 +4,11 @@ import type { SolverChance, Standing } from "../../api/types";
 import { hours } from "../../figures/format";
 import { t } from "../../language/language";
 import { errorOf } from "../../language/server";
+import { nameOf } from "../../state/names";
 import { useProject } from "../../state/project";
 import { Badge } from "../../ui/Badge";
 import { ChanceCurve } from "../../ui/charts/ChanceCurve";
+import { Entry } from "../../ui/Entry";
 import type { Column } from "../../ui/grid/column";
 import { Grid } from "../../ui/grid/Grid";
 import { dimensionIds, id } from "../../ui/grid/sharedColumns";
@@ -120,12 +122,13 @@ export function Links({ tab }: { tab: string }): VNode {
         .map(({ key, drawn, result }) =>
           result.error ? (
             <Notice key={key} kind="error">
-              {key}: {errorOf(result)}
+              <Entry path={`requirements/${key}`} />: {errorOf(result)}
             </Notice>
           ) : (
             <Life
               key={key}
               title={key}
+              name={nameOf(project.model, `requirements/${key}`)}
               drawn={drawn}
               tools={
                 <a href={`${project.entryUrl(`requirements/${key}`)}?view=worn`}>

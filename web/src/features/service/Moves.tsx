@@ -2,12 +2,13 @@ import type { VNode } from "preact";
 import type { Link, Result, SolverCause } from "../../api/types";
 import { between, local, withUnit } from "../../figures/format";
 import { greatestMove } from "../../figures/rounding";
-import { t } from "../../language/language";
+import { rich, t } from "../../language/language";
+import { Entry } from "../../ui/Entry";
 
 const mostShown = 8;
 
 interface Row {
-  title: string;
+  link: string;
   text: string;
   /** The size is negative for a link that moves the requirement away from the limit. */
   size: number;
@@ -15,14 +16,14 @@ interface Row {
 
 function rowsOfCause({ limit, moves }: SolverCause): Row[] {
   return moves.map(({ link, towards }) => ({
-    title: towards < 0 ? t("{0} (away from it)", link) : link,
+    link,
     text: local(greatestMove(limit === "max" ? towards : -towards)),
     size: towards,
   }));
 }
 
 /** Returns the most that a link moves a requirement by. One that moves it both ways, as a temperature may, gives both. */
-function moveOf(link: Link): Omit<Row, "title"> {
+function moveOf(link: Link): Omit<Row, "link"> {
   const { min, max } = link.over_life ?? link;
   const zero = link.unit === "°C" ? 20 : 0; // Sizes are given at 20 °C.
   const ends = [min, max].map((end) => (link.sensitivity ?? 0) * (end - zero));
@@ -36,7 +37,7 @@ function moveOf(link: Link): Omit<Row, "title"> {
 function rowsOfLinks({ links }: Result): Row[] {
   return Object.entries(links ?? {})
     .filter(([, link]) => link.kind === "service" && link.sensitivity)
-    .map(([id, link]) => ({ title: id.replace("service.", ""), ...moveOf(link) }))
+    .map(([id, link]) => ({ link: id.replace("service.", ""), ...moveOf(link) }))
     .sort((a, b) => b.size - a.size);
 }
 
@@ -63,9 +64,11 @@ export function Moves({ worn }: { worn: Result }): VNode | null {
         </tr>
       </thead>
       <tbody>
-        {rows.slice(0, mostShown).map(({ title, text, size }) => (
-          <tr key={title} class={size > 0 ? undefined : "quiet"}>
-            <td class="wrap">{title}</td>
+        {rows.slice(0, mostShown).map(({ link, text, size }) => (
+          <tr key={link} class={size > 0 ? undefined : "quiet"}>
+            <td class="wrap">
+              {size < 0 ? rich("{0} (away from it)", <Entry path={`service/links/${link}`} />) : <Entry path={`service/links/${link}`} />}
+            </td>
             <td class="right">{withUnit(text, worn.unit)}</td>
             <td class="bars">
               <i class={size < 0 ? "away" : undefined} style={{ width: `${(32 * Math.abs(size)) / largest}px` }} />

@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { useProject } from "../../state/project";
 import { colourOf } from "../Avatar";
+import { Named } from "../Entry";
 import type { Column } from "./column";
 import { newRow } from "./newRow";
 import type { Sheet } from "./sheet";
@@ -11,11 +12,13 @@ interface Props {
   path: string;
   column: Column;
   index: number;
+  /** A cell that holds an id shows this before it. */
+  name: string;
   /** An empty cell shows this instead of the column's own placeholder. */
   prompt?: string;
 }
 
-export function Cell({ id, sheet, path, column, index, prompt }: Props): VNode {
+export function Cell({ id, sheet, path, column, index, name, prompt }: Props): VNode {
   const project = useProject();
   const editable = sheet.editable(path, column);
   const write = editable ? project.editor.writeTo(path, column.field ?? "") : undefined;
@@ -41,7 +44,11 @@ export function Cell({ id, sheet, path, column, index, prompt }: Props): VNode {
       data-field={column.field}
       title={text.length > 18 ? text : undefined}
     >
-      <div>{(path !== newRow && column.view?.(path)) || text || <span class="placeholder">{placeholder}</span>}</div>
+      <div>
+        {(path !== newRow && column.view?.(path)) || (name && <Named name={name} id={text} />) || text || (
+          <span class="placeholder">{placeholder}</span>
+        )}
+      </div>
       {visitor && <span class="visitor">{visitor.name}</span>}
     </td>
   );

@@ -7,6 +7,7 @@ import { Cell } from "./Cell";
 import { CellEditor } from "./CellEditor";
 import type { Column } from "./column";
 import { type Cursor, pathOf, withCursorRow } from "./cursor";
+import { nameInCell, widthsOf } from "./fit";
 import { noteFocusedGrid } from "./focus";
 import { noteTitles } from "./labels";
 import { Notes } from "./Notes";
@@ -193,8 +194,9 @@ export function Grid({ label, columns, rows: entries, adds: allowed }: Props): V
 
   const first = Math.max(Math.floor(scrolled / rowHeight) - 10, 0);
   const shown = rows.slice(first, first + Math.ceil(innerHeight / rowHeight) + 20);
+  const widths = widthsOf(project, sheet, columns, listed);
   const template = [
-    ...columns.map(({ width, grow }) => `minmax(${width}px, ${grow ? `${grow}fr` : `${width}px`})`),
+    ...columns.map(({ grow }, k) => `minmax(${widths[k]}px, ${grow ? `${grow}fr` : `${widths[k]}px`})`),
     adds ? "30px" : "",
   ].join(" ");
   const edited = editing && columns[editing.column];
@@ -218,7 +220,7 @@ export function Grid({ label, columns, rows: entries, adds: allowed }: Props): V
           aria-label={label}
           aria-rowcount={rows.length + 1}
           aria-activedescendant={row >= first && row < first + shown.length ? activeId : undefined}
-          style={{ "--columns": template, minWidth: `${columns.reduce((sum, { width }) => sum + width, adds ? 30 : 0)}px` }}
+          style={{ "--columns": template, minWidth: `${widths.reduce((sum, width) => sum + width, adds ? 30 : 0)}px` }}
           onFocus={() => cursor || setCursor((now) => now ?? { path: rows[0] ?? "", revision: project.revision, row: 0, column: 0 })}
           onKeyDown={onKeyDown}
           onMouseDown={onMouseDown}
@@ -226,9 +228,9 @@ export function Grid({ label, columns, rows: entries, adds: allowed }: Props): V
         >
           <thead>
             <tr>
-              {columns.map(({ title, right, help }) => (
-                <th key={title} class={right ? "right" : undefined} title={help}>
-                  {title}
+              {columns.map((each) => (
+                <th key={each.title} class={each.right ? "right" : undefined} title={each.help}>
+                  {shown.some((entry) => nameInCell(project, columns, each, entry)) ? t("Name and id") : each.title}
                 </th>
               ))}
               {adds && <td />}
@@ -251,6 +253,7 @@ export function Grid({ label, columns, rows: entries, adds: allowed }: Props): V
                     path={entry}
                     column={each}
                     index={k}
+                    name={nameInCell(project, columns, each, entry)}
                     prompt={k === 0 ? `+ ${words(adds?.noun ?? "")}` : undefined}
                   />
                 ))}

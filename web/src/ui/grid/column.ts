@@ -10,6 +10,8 @@ export interface Column {
   /** The width is in pixels. A column that grows takes a share of what is left. */
   width: number;
   grow?: number;
+  /** Returns the width that a row's content needs, to which the column widens. A field that holds names or ids does that by itself. */
+  needs?: (path: string) => number;
   right?: boolean;
   help?: string;
   /** The column edits this field, or the entry's id if it is "id". A computed column has none. */

@@ -1,0 +1,39 @@
+// A row of a grid has one line, so a column that holds names or ids is made as wide as they are.
+
+import { nameOf } from "../../state/names";
+import type { Project } from "../../state/project";
+import { textWidth } from "../measure";
+import type { Column } from "./column";
+import type { Sheet } from "./sheet";
+
+/** These fields hold names or ids. */
+const naming = new Set(["id", "name", "from", "to", "part", "base_part", "within", "parent", "dimension", "of", "link", "hole", "pin"]);
+/** No column grows beyond this. A longer text is cut, and is whole in its tooltip. */
+const widest = 520;
+/** Only this many rows are measured, so that a long table stays quick. */
+const mostRows = 300;
+const padding = 18;
+
+/** Returns the width that shows a name and an id as Named does. */
+export function entryWidth(name: string, id: string): number {
+  return name && name !== id ? textWidth(`${name} `, 13, 600) + textWidth(id, 11) + 2 : textWidth(id, 13, 600);
+}
+
+/** Returns the name that a cell shows before its id. It has none if the names have a column of their own. */
+export function nameInCell(project: Project, columns: Column[], column: Column, path: string): string {
+  const showsNames = column.field === "id" && !column.view && !columns.some(({ field }) => field === "name");
+  return showsNames ? nameOf(project.model, path) : "";
+}
+
+/** Returns the least width of each column. */
+export function widthsOf(project: Project, sheet: Sheet, columns: Column[], rows: string[]): number[] {
+  return columns.map((column) => {
+    const ofText = (path: string): number =>
+      column.field === "id"
+        ? entryWidth(nameInCell(project, columns, column, path), sheet.text(path, column))
+        : textWidth(sheet.text(path, column), 13);
+    const needs = column.needs ?? (naming.has(column.field ?? "") ? ofText : undefined);
+    if (!needs) return column.width;
+    return Math.max(column.width, Math.min(Math.max(0, ...rows.slice(0, mostRows).map(needs)) + padding, widest));
+  });
+}
