@@ -29,6 +29,8 @@ func init() {
 	register(&kind{
 		key: "parts", place: 200, noun: message.New("model.a_part", "part"), area: designArea, implied: true,
 		fields: described(schema.Fields{
+			{Key: "number", Shape: titleBlockText},
+			revisionField,
 			{Key: "material", Shape: idText, Refers: toMaterial},
 			expansionField,
 			{Key: "move", Shape: point},

@@ -8,5 +8,17 @@ var EquipmentFields = []string{"op_name", "machine", "fixture", "tool", "gauge"}
 
 // OnlyDescribes reports whether a field of the entry at a path is there for people to read, so that no figure depends on it.
 func (p Path) OnlyDescribes(field string) bool {
-	return field == "name" || field == "note" || p.Top() == Processes && slices.Contains(EquipmentFields, field)
+	switch p.Top() {
+	case Document:
+		return true
+	case Processes:
+		if slices.Contains(EquipmentFields, field) {
+			return true
+		}
+	case Parts:
+		if field == "number" || field == "revision" {
+			return true
+		}
+	}
+	return field == "name" || field == "note"
 }

@@ -12,6 +12,7 @@ const (
 	Conditions   Section = "conditions"
 	Correlations Section = "correlations"
 	Dimensions   Section = "dimensions"
+	Document     Section = "document"
 	Frames       Section = "frames"
 	Joints       Section = "joints"
 	Mates        Section = "mates"

@@ -1,12 +1,16 @@
 package app
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
 	"slices"
 	"time"
 
+	"tolchain/events"
+	"tolchain/internal/entry"
+	"tolchain/model"
 	"tolchain/services/internal/report"
 	"tolchain/services/internal/team"
 	"tolchain/services/internal/version"
@@ -28,6 +32,10 @@ func (a *App) Document(ctx context.Context, s *Scope, kind report.Kind, of Docum
 	}
 	source := report.Source{Model: m, Origin: s.Project, Revision: of.Revision, Version: version.String(), Time: time.Now(), Language: of.Language}
 	source.CAD = a.assembliesOf(ctx, s, m)
+	source.File = func(id string) ([]byte, error) { return a.pictureBytes(ctx, s, id) }
+	if source.Concluded, err = a.concluded(s.Line, of.Revision, m); err != nil {
+		return nil, err
+	}
 	if s.Proposal != nil {
 		source.Proposal = s.Proposal.Title
 	} else {
@@ -43,6 +51,58 @@ func (a *App) Document(ctx context.Context, s *Scope, kind report.Kind, of Docum
 		return nil, err
 	}
 	return OnDemand(ctx, a, func(context.Context) ([]byte, error) { return kind.Write(source) })
+}
+
+// pictureBytes returns the content of a drawing or a logo.
+func (a *App) pictureBytes(ctx context.Context, s *Scope, id string) ([]byte, error) {
+	file, err := a.File(ctx, s, id)
+	if err != nil {
+		return nil, err
+	}
+	content, err := a.OpenFile(ctx, file)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = content.Close() }()
+	return report.ReadPicture(content)
+}
+
+// concluded finds who wrote the conclusion that a model has at a revision. It returns nil if nobody has.
+func (a *App) concluded(line string, revision int, m *model.Model) (*report.Concluded, error) {
+	const mostChanges = 1000
+	if !m.Has(string(entry.Document)) {
+		return nil, nil
+	}
+	changes, err := a.History.OfEntry(line, string(entry.Document), revision, revision, mostChanges)
+	if err != nil {
+		return nil, err
+	}
+	for _, c := range changes {
+		at := slices.IndexFunc(c.Events, func(e events.Event) bool {
+			return e.Path == string(entry.Document) && (e.Field == "conclusion" || e.Field == "")
+		})
+		if at < 0 {
+			continue
+		} else if c.Revision == 1 { // It came with the file, or with the base of a proposal, so its author is not known.
+			return a.concludedAt(line, 1, m, report.Concluded{})
+		}
+		e := c.Events[at]
+		return a.concludedAt(line, c.Revision, m, report.Concluded{Author: cmp.Or(e.FieldAuthors["conclusion"], e.Author, c.Author), Time: c.Time})
+	}
+	return nil, nil
+}
+
+// concludedAt adds whether a model differs, in what figures depend on, from that at the revision of its conclusion.
+func (a *App) concludedAt(line string, revision int, m *model.Model, by report.Concluded) (*report.Concluded, error) {
+	then, err := a.Projector.Store.Model(line, revision)
+	if err != nil {
+		return nil, err
+	}
+	by.Revision = revision
+	by.Outdated = slices.ContainsFunc(model.Diff(then, m), func(e model.Edit) bool {
+		return e.Op != model.Reordered && !entry.Path(e.Path).OnlyDescribes(e.Field)
+	})
+	return &by, nil
 }
 
 // waivers lists the releases of a document's revision that have a waiver, or lack one.

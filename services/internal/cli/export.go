@@ -1,8 +1,12 @@
 package cli
 
 import (
+	"crypto/sha256"
+	"errors"
+	"fmt"
 	"net/http"
 	"net/url"
+	"os"
 	"path/filepath"
 	"strconv"
 	"strings"
@@ -26,6 +30,7 @@ type export struct {
 	target, baseline string
 	revision         int
 	cadFiles         []string
+	pictureFiles []string
 }
 
 func (e *export) flags(cmd *cobra.Command, s speaker) {
@@ -34,6 +39,7 @@ func (e *export) flags(cmd *cobra.Command, s speaker) {
 	flags := cmd.Flags()
 	flags.StringVarP(&e.target, "output", "o", "", s.text("help.output", "the `file` to write, in place of standard output"))
 	flags.StringVar(&e.baseline, "baseline", "", s.text("help.baseline", "with --project, the `name` of a baseline"))
+	flags.StringArrayVar(&e.pictureFiles, "picture", nil, s.text("help.picture", "the `file` of a drawing or a logo that the model file names"))
 	flags.IntVar(&e.revision, "revision", 0, s.text("help.revision", "with --project, a past revision"))
 	cmd.Args = func(_ *cobra.Command, args []string) error {
 		if len(args) > 1 || (len(args) == 1) == (e.project != "") || e.project == "" && (e.baseline != "" || e.revision != 0) {
@@ -66,8 +72,16 @@ func (e *export) run(cmd *cobra.Command, args []string, kind string) error {
 		}
 		assemblies[file.ID] = file.Assembly
 	}
-	data, err := report.Kinds[kind].Write(report.Source{
-		CAD: assemblies, Model: m, Results: results, Origin: filepath.Base(args[0]), Version: version.String(), Time: time.Now(), Language: string(speakerOf(cmd).language),
+	pictures, err := readPictures(e.pictureFiles)
+	if err != nil {
+		return err
+	}
+	document, err := report.KindOf(kind, e.format())
+	if err != nil {
+		return err
+	}
+	data, err := document.Write(report.Source{
+		File: pictures, CAD: assemblies, Model: m, Results: results, Origin: filepath.Base(args[0]), Version: version.String(), Time: time.Now(), Language: string(speakerOf(cmd).language),
 	})
 	if err != nil {
 		return err
@@ -75,9 +89,36 @@ func (e *export) run(cmd *cobra.Command, args []string, kind string) error {
 	return output(cmd, e.target, data)
 }
 
+// format returns the ending of the file to write.
+func (e *export) format() string { return strings.ToLower(strings.TrimPrefix(filepath.Ext(e.target), ".")) }
+
+// readPictures returns a function that finds each of some files by its SHA-256, which is how a model names it.
+func readPictures(names []string) (func(id string) ([]byte, error), error) {
+	byID := map[string][]byte{}
+	for _, name := range names {
+		file, err := os.Open(name)
+		if err != nil {
+			return nil, err
+		}
+		data, err := report.ReadPicture(file)
+		if err := errors.Join(err, file.Close()); err != nil {
+			return nil, err
+		}
+		byID[fmt.Sprintf("%x", sha256.Sum256(data))] = data
+	}
+	return func(id string) ([]byte, error) {
+		if data, found := byID[id]; found {
+			return data, nil
+		}
+		return nil, os.ErrNotExist
+	}, nil
+}
+
 func (e *export) fetch(cmd *cobra.Command, kind string) error {
 	query := url.Values{"lang": {string(speakerOf(cmd).language)}}
-	if !strings.EqualFold(filepath.Ext(e.target), ".json") {
+	if kind != "model" {
+		query.Set("format", e.format())
+	} else if e.format() != "json" {
 		query.Set("format", "yaml")
 	}
 	if e.revision != 0 {
@@ -108,7 +149,7 @@ func reportCommand(s speaker) *cobra.Command {
 	var e export
 	cmd := &cobra.Command{
 		Use:   "report [FILE]",
-		Short: s.text("help.report", "Write the report of a file or a project, as one HTML file that prints to PDF"),
+		Short: s.text("help.report", "Write the report of a file or a project, as HTML or, if --output ends in .pdf, as a PDF"),
 		RunE:  func(cmd *cobra.Command, args []string) error { return e.run(cmd, args, "report") },
 	}
 	e.flags(cmd, s)
@@ -123,14 +164,14 @@ func exportCommand(s speaker) *cobra.Command {
 		Use:   "export [FILE]",
 		Short: s.text("help.export", "Write a file or a project as YAML, JSON or a workbook, by the ending of --output"),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			switch ending := strings.ToLower(filepath.Ext(e.target)); {
-			case ending == ".xlsx" && operations:
+			switch ending := e.format(); {
+			case operations && (ending == "xlsx" || ending == "pdf" || ending == "html"):
 				return e.run(cmd, args, "operations")
-			case ending == ".xlsx":
+			case ending == "xlsx":
 				return e.run(cmd, args, "workbook")
 			case operations:
-				return message.Errorf("cli.operations_need_xlsx", "--operations needs an --output that ends in .xlsx")
-			case ending != "" && ending != ".yaml" && ending != ".yml" && ending != ".json":
+				return message.Errorf("cli.operations_need_xlsx", "--operations needs an --output that ends in .xlsx, .pdf or .html")
+			case ending != "" && ending != "yaml" && ending != "yml" && ending != "json":
 				return message.Errorf("cli.unknown_ending", "--output ends in .yaml, .json or .xlsx")
 			}
 			return e.run(cmd, args, "model")

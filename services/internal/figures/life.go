@@ -3,6 +3,7 @@ package figures
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"tolchain/internal/message"
 	"tolchain/solver"
@@ -85,4 +86,9 @@ func NewSizeAssumed(fit *solver.WearFit) message.Message {
 		sizes = append(sizes, message.New("life.new_size", "the mean %v and the sigma %.3g", message.Number(Plain(size.Mean)), size.Sigma))
 	}
 	return message.New("life.new_size_assumed", "parts that were not measured when new are taken to have had %v, and that scatter is left out of the rate", message.Join("; ", sizes...))
+}
+
+// IsDoubtful reports whether the strip-downs of a link give a reason to doubt the rate that it has.
+func IsDoubtful(fit *solver.WearFit) bool {
+	return slices.ContainsFunc(fit.WarningsCoded, func(m message.Message) bool { return fit.Used || m.Code == "wearfit.disagrees" })
 }

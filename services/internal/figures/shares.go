@@ -18,7 +18,7 @@ type Shares struct {
 // has the same rule.
 func SharesOf(r *solver.Requirement) Shares {
 	if r.WorstCase == nil || r.WorstCase.SharesBy == "" {
-		return sharesOfVariance(r)
+		return SharesOfVariance(r)
 	}
 	s := Shares{Heading: message.New("figures.share_of_worst_case", "Share of the worst case"), Links: map[string]*float64{}, Zones: map[string]float64{}}
 	if r.WorstCase.SharesBy == solver.EstimatedShares {
@@ -33,7 +33,8 @@ func SharesOf(r *solver.Requirement) Shares {
 	return s
 }
 
-func sharesOfVariance(r *solver.Requirement) Shares {
+// SharesOfVariance returns those, whatever the method.
+func SharesOfVariance(r *solver.Requirement) Shares {
 	s := Shares{Heading: message.New("figures.share_of_variance", "Share of the variance"), Links: map[string]*float64{}, Zones: r.Zones}
 	if r.Method == model.WorstCase {
 		s.Note = message.New("figures.shares_not_split", "This worst case is not a sum over the links, so the shares are of the variance.")

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"mime"
 	"net/http"
+	"strings"
 
 	"tolchain/services/internal/app"
 	"tolchain/services/internal/report"
@@ -12,11 +13,19 @@ import (
 // download answers with a report or a workbook of a revision or a baseline.
 func (g *Gateway) download(name string) handler {
 	return func(w http.ResponseWriter, r *http.Request) error {
+		format := r.URL.Query().Get("format")
+		if format == "" && strings.HasPrefix(r.Header.Get("Accept"), report.PDFType) {
+			format = "pdf"
+		}
+		kind, err := report.KindOf(name, format)
+		if err != nil {
+			return err
+		}
 		revision, err := g.revision(r, "revision")
 		if err != nil {
 			return err
 		}
-		in, kind := scopeOf(r), report.Kinds[name]
+		in := scopeOf(r)
 		results, err := g.resultsOf(r, revision, true)
 		if err != nil {
 			return err

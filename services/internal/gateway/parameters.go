@@ -37,7 +37,7 @@ var parameters = map[string]parameter{
 	"from":     {"query", 0, "A revision"},
 	"to":       {"query", 0, "A revision"},
 	"since":    {"query", 0, "Resume after this revision"},
-	"format":   {"query", "", "yaml"},
+	"format":   {"query", "", "Of the model, yaml. Of the report, pdf. Of the operation sheet, pdf or html"},
 	"lang":     {"query", "", "en or ru"},
 	"least":    {"query", "", "cost, stock or passes"},
 	"link":     {"query", "", "The dimension that would be shimmed, fitted or set"},

@@ -92,11 +92,11 @@ func (g *Gateway) lineRoutes() []route {
 		{pattern: "GET /live", handle: g.openSocket, summary: "Opens the WebSocket",
 			parameters: "since hash", answer: webSocket{}},
 		{pattern: "GET /report", handle: g.download("report"), summary: "Gives the report",
-			parameters: "lang" + past, answer: file{"text/html"}},
+			parameters: "lang format" + past, answer: file{"text/html", report.PDFType}},
 		{pattern: "GET /workbook", handle: g.download("workbook"), summary: "Gives the workbook",
 			parameters: "lang" + past, answer: file{report.XLSX}},
 		{pattern: "GET /operations", handle: g.download("operations"), summary: "Gives the operation sheet",
-			parameters: "lang" + past, answer: file{report.XLSX}},
+			parameters: "lang format" + past, answer: file{report.XLSX, report.PDFType, "text/html"}},
 
 		{pattern: "GET /history", handle: g.getHistory, summary: "Lists the changes, newest first",
 			parameters: "entry" + paged, answer: page[listedChange]{}},

@@ -3,47 +3,20 @@ package report
 import (
 	"cmp"
 	"fmt"
-	"html/template"
 	"maps"
 	"math"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"tolchain/services/internal/figures"
+	"tolchain/services/internal/picture"
 	"tolchain/solver"
 )
 
-// A drawing is an SVG picture in the making. Text enters it only through text, which escapes it.
-type drawing struct{ strings.Builder }
-
-func (d *drawing) path(class, format string, numbers ...float64) {
-	args := make([]any, len(numbers))
-	for i, x := range numbers {
-		args[i] = math.Round(x*10) / 10
-	}
-	_, _ = fmt.Fprintf(d, `<path class="%s" d="%s"/>`, class, fmt.Sprintf(format, args...))
-}
-
-func (d *drawing) line(class string, points [][2]float64, end string) {
-	var numbers []float64
-	for _, p := range points {
-		numbers = append(numbers, p[0], p[1])
-	}
-	d.path(class, "M"+strings.Repeat("%v,%v ", len(points))+end, numbers...)
-}
-
-func (d *drawing) text(class string, x, y float64, text string) {
-	_, _ = fmt.Fprintf(d, `<text class="%s" x="%.1f" y="%.1f">%s</text>`, class, x, y, template.HTMLEscapeString(text))
-}
-
-func (d *drawing) arrow(class string, from, to, y float64) {
-	back := math.Copysign(6, from-to)
-	d.path(class, "M%v,%vH%vM%v,%vl%v,-2.5v5z", from, y, to+back, to, y, back)
-}
-
-func (d *drawing) svg(width, height float64, label string) template.HTML {
-	return template.HTML(fmt.Sprintf(`<svg viewBox="0 0 %.0f %.0f" role="img" aria-label="%s">%s</svg>`, width, height, template.HTMLEscapeString(label), d))
+// sized gives a picture its size and its label, once they are known.
+func sized(p *picture.Picture, width, height float64, label string) *picture.Picture {
+	p.Width, p.Height, p.Label = width, height, label
+	return p
 }
 
 func between(low, high, from, to float64) func(float64) float64 {
@@ -86,8 +59,10 @@ func density(r *solver.Requirement) (curve [][2]float64) {
 	return curve
 }
 
+var viewStyles = []picture.Style{blueRegion, brownLine, {Stroke: picture.Ink, Width: 1.2, Dash: []float64{4, 2}}}
+
 // distributions draws each view of a requirement against its limits, with the worst case of the first beneath.
-func (w *writer) distributions(views []view) template.HTML {
+func (w *writer) distributions(views []view) *picture.Picture {
 	const width, floor = 330, 112
 	first, peak := views[0], 0.0
 	values, limits := limitsOf(first.Requirement), limitsOf(first.Requirement)
@@ -100,29 +75,31 @@ func (w *writer) distributions(views []view) template.HTML {
 		values = append(values, first.WorstCase.Min, first.WorstCase.Max)
 	}
 	if peak == 0 || slices.Min(values) == slices.Max(values) {
-		return ""
+		return nil
 	}
-	var d drawing
+	d := new(picture.Picture)
 	low, high := slices.Min(values), slices.Max(values)
 	x, y := between(low, high, 22, width-22), between(0, peak, floor, 20)
+	legend := 0.0 // where its next entry starts
 	for i, v := range views {
 		curve := density(v.Requirement)
 		for k, p := range curve {
 			curve[k] = [2]float64{x(p[0]), y(p[1])}
 		}
-		if class := fmt.Sprint("view", i); len(curve) > 0 {
-			d.line(class, curve, "")
-			d.path(class, "M%v,156h14", 82*float64(i))
-			d.text("", 82*float64(i)+18, 159, v.title)
+		if style := viewStyles[min(i, len(viewStyles)-1)]; len(curve) > 0 {
+			d.Line(style, curve...)
+			d.Path(style, "M%v,156h14", legend)
+			d.Text(legendFont, legend+18, 159, v.title)
+			legend += 26 + legendFont.Width(v.title)
 		}
 	}
 	for i, limit := range limits {
-		d.path("limit", "M%v,14V%v", x(limit), floor)
+		d.Path(inkLine, "M%v,14V%v", x(limit), floor)
 		at := x(limit)
 		if len(limits) == 2 && x(limits[1])-x(limits[0]) < 50 {
 			at += float64(40*i - 20)
 		}
-		d.text("strong middle", at, 10, w.number(figures.Exact(limit)))
+		d.Text(labelFont.At(picture.Middle), at, 10, w.number(figures.Exact(limit)))
 	}
 	step := math.Pow(10, math.Floor(math.Log10((high-low)/4)))
 	for _, factor := range []float64{2, 2.5, 2} {
@@ -130,18 +107,18 @@ func (w *writer) distributions(views []view) template.HTML {
 			step *= factor
 		}
 	}
-	d.path("axis", "M0,%vH%v", floor, width)
+	d.Path(axisLine, "M0,%vH%v", floor, width)
 	for i := range 12 {
 		if tick := (math.Ceil(low/step) + float64(i)) * step; tick <= high {
-			d.path("axis", "M%v,%vv3", x(tick), floor)
-			d.text("middle", x(tick), floor+13, w.exactly(tick+0).Text)
+			d.Path(axisLine, "M%v,%vv3", x(tick), floor)
+			d.Text(legendFont.At(picture.Middle), x(tick), floor+13, w.exactly(tick+0).Text)
 		}
 	}
 	if c := first.WorstCase; c != nil {
-		d.path("limit", "M%v,132v8m0,-4H%vm0,-4v8M246,152v8m0,-4h14m0,-4v8", x(c.Min), x(c.Max))
-		d.text("", 264, 159, w.text("report.worst_case_legend", "worst case"))
+		d.Path(inkLine, "M%v,132v8m0,-4H%vm0,-4v8M%v,152v8m0,-4h14m0,-4v8", x(c.Min), x(c.Max), legend)
+		d.Text(legendFont, legend+18, 159, w.text("report.worst_case_legend", "worst case"))
 	}
-	return d.svg(width, 164, w.say(headDistribution))
+	return sized(d, width, 164, w.say(headDistribution))
 }
 
 type piece struct {
@@ -184,11 +161,11 @@ func piecesOf(r *solver.Requirement) (pieces []piece, lengths bool) {
 	return pieces, lengths
 }
 
-func (w *writer) chain(id string, r *solver.Requirement) template.HTML {
-	const width, most = 330, 12
+func (w *writer) chain(id string, r *solver.Requirement) *picture.Picture {
+	const width, most, longestName = 330, 12, 250
 	pieces, lengths := piecesOf(r)
 	if len(pieces) == 0 {
-		return ""
+		return nil
 	} else if len(pieces) > most {
 		rest := piece{id: w.theOther(len(pieces) - most + 1)}
 		for _, p := range pieces[most-1:] {
@@ -200,48 +177,51 @@ func (w *writer) chain(id string, r *solver.Requirement) template.HTML {
 	for _, p := range pieces {
 		ends = append(ends, ends[len(ends)-1]+p.length)
 	}
-	var d drawing
+	d := new(picture.Picture)
 	x, pitch := spread(ends, 8, width-8), min(max(135/float64(len(ends)), 17), 28)
-	row := func(at int, class string, from, to float64, label string) {
-		y, room := pitch*float64(at)+16, float64(utf8.RuneCountInString(label))*2.9
-		d.path("guide", "M%v,%vv%vM%v,%vv%v", x(from), y-4, 8, x(to), y-4, pitch+4)
+	row := func(at int, style picture.Style, from, to float64, label string) {
+		y, room := pitch*float64(at)+16, labelFont.Width(label)/2
+		d.Path(guideLine, "M%v,%vv%vM%v,%vv%v", x(from), y-4, 8, x(to), y-4, pitch+4)
 		if x(from) != x(to) {
-			d.arrow(class, x(from), x(to), y)
+			d.Arrow(style, picture.Point{x(from), y}, picture.Point{x(to), y})
 		}
-		d.text("strong middle", min(max((x(from)+x(to))/2, room), width-room), y-4, label)
+		d.Text(labelFont.At(picture.Middle), min(max((x(from)+x(to))/2, room), width-room), y-4, label)
 	}
 	for i, p := range pieces {
 		value := fmt.Sprintf("%+.3g", p.length)
 		if lengths {
 			value = figures.Short(math.Abs(p.length))
 		}
-		class := "decreasing"
+		style := brownLine
 		if p.length >= 0 {
-			class = "increasing"
+			style = blueLine
 		}
-		row(i, class, ends[i], ends[i+1], p.id+" "+w.number(value))
+		row(i, style, ends[i], ends[i+1], labelFont.Fit(cmp.Or(w.linkName(p.id), p.id), longestName)+" "+w.number(value))
 	}
 	note, height := w.text("report.effects_legend", "What each whole tolerance moves it by. Not to scale."), pitch*float64(len(pieces))+20
 	if lengths {
-		d.path("guide", "M%v,12V%v", x(0), height)
-		row(len(pieces), "closing", 0, ends[len(pieces)], id+" "+w.number(figures.Short(*cmp.Or(r.Nominal, new(0.0)))))
+		d.Path(guideLine, "M%v,12V%v", x(0), height)
+		row(len(pieces), inkLine, 0, ends[len(pieces)], labelFont.Fit(cmp.Or(w.typed("requirements", id, "name"), id), longestName)+" "+w.number(figures.Short(*cmp.Or(r.Nominal, new(0.0)))))
 		note, height = w.text("report.chain_legend", "Increasing links lead right, decreasing links left. Not to scale."), height+pitch
 	}
-	d.text("", 0, height, note)
-	return d.svg(width, height+4, w.say(headChain))
+	for _, line := range legendFont.Wrap(note, width) {
+		d.Text(legendFont, 0, height, line)
+		height += 12
+	}
+	return sized(d, width, height-8, w.say(headChain))
 }
 
 // zone draws sampled parts and the outline of the worst case, over the design zone.
-func (w *writer) zone(v solver.ZoneView) template.HTML {
+func (w *writer) zone(v solver.ZoneView) *picture.Picture {
 	const side = 150
 	reach := 0.0
 	for _, p := range slices.Concat(v.Design, v.WorstCase, v.Cloud) {
 		reach = max(reach, math.Abs(p[0])*1.05, math.Abs(p[1])*1.05)
 	}
 	if len(v.Axes) < 2 || reach == 0 {
-		return ""
+		return nil
 	}
-	var d drawing
+	d := new(picture.Picture)
 	at := between(-reach, reach, 0, side)
 	placed := func(points [][2]float64) (out [][2]float64) {
 		for _, p := range points {
@@ -249,13 +229,13 @@ func (w *writer) zone(v solver.ZoneView) template.HTML {
 		}
 		return out
 	}
-	d.line("design", placed(v.Design), "z")
+	d.Polygon(picture.Style{Stroke: picture.Ink, Fill: picture.Shade}, placed(v.Design)...)
 	var dots []float64
 	for _, p := range placed(v.Cloud[:min(len(v.Cloud), 400)]) {
-		dots = append(dots, p[0], p[1])
+		dots = append(dots, p[0]-0.7, p[1])
 	}
-	d.path("cloud", strings.Repeat("M%v,%vh0", len(dots)/2), dots...)
-	d.line("view1", placed(v.WorstCase), "z")
-	d.text("middle", side/2, side+12, strings.ReplaceAll(v.Axes[0]+" →, "+v.Axes[1]+" ↑", "_", " "))
-	return d.svg(side, side+16, w.text("report.zone", "Zone"))
+	d.Path(picture.Style{Stroke: picture.Blue.Faded(0.65), Width: 1.4}, strings.Repeat("M%v,%vh1.4", len(dots)/2), dots...)
+	d.Polygon(brownLine, placed(v.WorstCase)...)
+	d.Text(legendFont.At(picture.Middle), side/2, side+12, strings.ReplaceAll(v.Axes[0]+" →, "+v.Axes[1]+" ↑", "_", " "))
+	return sized(d, side, side+16, w.text("report.zone", "Zone"))
 }

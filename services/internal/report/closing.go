@@ -5,6 +5,7 @@ import (
 
 	"tolchain/internal/message"
 	"tolchain/services/internal/figures"
+	"tolchain/solver"
 )
 
 // closed returns the requirements that are closed at assembly.
@@ -43,7 +44,7 @@ func (w *writer) closingTables(v view) (tables []*table) {
 // addClosing gives the part of a closed requirement what a fitter works from.
 func (w *writer) addClosing(p *part, views []view) {
 	if v := atAssembly(views); v.Closing != nil {
-		p.Notices = append(p.Notices, cell{Text: w.closingFacts(v)})
+		p.Notices = append(p.Notices, cell{Text: w.closingFacts(v), Class: solver.None})
 		p.Tables = append(p.Tables, w.closingTables(v)...)
 	}
 }

@@ -2,12 +2,12 @@ package report
 
 import (
 	"cmp"
-	"html/template"
 	"slices"
 
 	"tolchain/internal/entry"
 	"tolchain/internal/message"
 	"tolchain/services/internal/figures"
+	"tolchain/services/internal/picture"
 	"tolchain/solver"
 )
 
@@ -15,15 +15,25 @@ var headInConditions = message.New("report.in_conditions", "Requirements by cond
 
 func (w *writer) conditions() []string { return w.Model.IDs(string(entry.Conditions)) }
 
+// conditionTitle returns the name of a condition on a page, and its id in a workbook.
+func (w *writer) conditionTitle(id string) string {
+	if w.printing && id != "" {
+		return w.titleOf(entry.Conditions, id)
+	}
+	return id
+}
+
 // matrix gives the verdict and the margin of each requirement in each condition. A page holds only a few columns, so it is parted
 // into several tables.
 func (w *writer) matrix() (tables []*table) {
 	const columns = 5
 	for some := range slices.Chunk(w.conditions(), columns) {
 		t := w.table(headInConditions, headRequirement)
-		t.Columns = append(t.Columns, some...)
+		for _, name := range some {
+			t.Columns = append(t.Columns, w.conditionTitle(name))
+		}
 		for _, id := range w.requirements() {
-			r, row := w.Results.Requirements[id], []any{cell{Text: id, Class: "id"}}
+			r, row := w.Results.Requirements[id], []any{w.named(entry.Requirements, id)}
 			for _, name := range some {
 				row = append(row, w.standing(r.Conditions[name]))
 			}
@@ -50,7 +60,7 @@ func (w *writer) causes(views []view) *table {
 	t := w.table(message.New("report.what_moves_it", "What moves it"), message.New("report.condition", "Condition"), headLimits,
 		headCause, message.New("report.moves_mean_by", "Moves the mean by"))
 	for _, v := range views {
-		name, limits := v.condition, w.limits(v.Requirement)
+		name, limits := w.conditionTitle(v.condition), w.limits(v.Requirement)
 		for _, move := range v.Moves[:min(len(v.Moves), maxContributors)] {
 			t.add(cell{Text: name, Class: "id"}, limits, w.say(figures.Cause(move)), w.figure(figures.MovedBy(move), &move.By))
 			name, limits = "", ""
@@ -60,7 +70,7 @@ func (w *writer) causes(views []view) *table {
 }
 
 // rangesInConditions draws the range of a requirement in each view against the limits that it has there.
-func (w *writer) rangesInConditions(views []view) template.HTML {
+func (w *writer) rangesInConditions(views []view) *picture.Picture {
 	const width, left, rowHeight = 330, 96, 26
 	views = slices.DeleteFunc(slices.Clone(views), func(v view) bool { return v.WorstCase == nil || v.Unit != views[0].Unit })
 	var values []float64
@@ -68,23 +78,23 @@ func (w *writer) rangesInConditions(views []view) template.HTML {
 		values = append(append(values, v.WorstCase.Min, v.WorstCase.Max), limitsOf(v.Requirement)...)
 	}
 	if !slices.ContainsFunc(views, view.isCondition) || slices.Min(values) == slices.Max(values) {
-		return ""
+		return nil
 	}
-	var d drawing
+	d := new(picture.Picture)
 	x := between(slices.Min(values), slices.Max(values), left+16, width-16)
 	for i, v := range views {
 		y := float64(20 + rowHeight*i)
-		d.text("", 0, y+3, cmp.Or(v.condition, v.title))
-		d.path("view0", "M%v,%vv8m0,-4H%vm0,-4v8", x(v.WorstCase.Min), y-4, x(v.WorstCase.Max))
+		d.Text(legendFont, 0, y+3, legendFont.Fit(cmp.Or(w.conditionTitle(v.condition), v.title), left))
+		d.Path(blueLine, "M%v,%vv8m0,-4H%vm0,-4v8", x(v.WorstCase.Min), y-4, x(v.WorstCase.Max))
 		if v.RSS != nil {
-			d.path("view0", "M%v,%vH%vv5H%vz", x(v.RSS.Min), y-2.5, x(v.RSS.Max), x(v.RSS.Min))
+			d.Path(blueRegion, "M%v,%vH%vv5H%vz", x(v.RSS.Min), y-2.5, x(v.RSS.Max), x(v.RSS.Min))
 		}
 		for _, limit := range limitsOf(v.Requirement) {
-			d.path("limit", "M%v,%vv14", x(limit), y-7)
-			d.text("middle", x(limit), y-9, w.number(figures.Exact(limit)))
+			d.Path(inkLine, "M%v,%vv14", x(limit), y-7)
+			d.Text(legendFont.At(picture.Middle), x(limit), y-9, w.number(figures.Exact(limit)))
 		}
 	}
-	return d.svg(width, float64(12+rowHeight*len(views)), w.say(headInConditions))
+	return sized(d, width, float64(12+rowHeight*len(views)), w.say(headInConditions))
 }
 
 // limitsOf returns the one or two limits that a requirement has.
@@ -98,16 +108,10 @@ func limitsOf(r *solver.Requirement) (limits []float64) {
 	return limits
 }
 
-// conditionInputs lists what conditions are made up of, as it was typed.
+// conditionInputs lists what conditions are made up of.
 func (w *writer) conditionInputs() []*table {
-	parts := w.table(message.New("report.parts_of_the_product", "Parts"), headID, headDefinition)
-	for _, id := range w.Model.IDs(string(entry.Parts)) {
-		if material := joined("; ", w.typed("parts", id, "material"), w.typed("parts", id, "expansion")); material != "" {
-			parts.add(cell{Text: id, Class: "id"}, material)
-		}
-	}
 	return []*table{
 		w.entries(message.New("report.parameters", "Parameters"), entry.Parameters), w.entries(message.New("report.conditions", "Conditions"), entry.Conditions),
-		parts, w.entries(message.New("report.materials", "Materials"), entry.Materials),
+		w.entries(message.New("report.materials", "Materials"), entry.Materials),
 	}
 }

@@ -2,13 +2,14 @@ package report
 
 import (
 	"fmt"
-	"html/template"
 	"strings"
 
 	"tolchain/internal/control"
+	"tolchain/internal/entry"
 	"tolchain/internal/message"
 	"tolchain/model"
 	"tolchain/services/internal/figures"
+	"tolchain/services/internal/picture"
 	"tolchain/solver"
 )
 
@@ -25,28 +26,6 @@ var (
 	headTakes    = message.New("report.takes", "Takes")
 )
 
-// circled turns the modifiers of a compartment into letters that the page draws in circles, since few fonts have them.
-var circled = strings.NewReplacer("Ⓜ", "<i>M</i>", "Ⓛ", "<i>L</i>", "Ⓟ", "<i>P</i>", "Ⓤ", "<i>U</i>", "⌀", "Ø")
-
-// controls returns some frames, as text for a workbook and as they are drawn for a page.
-func (w *writer) controls(frames ...control.Frame) cell {
-	var texts []string
-	var drawn strings.Builder
-	for _, frame := range frames {
-		texts = append(texts, frame.String())
-		symbol := `<svg viewBox="0 0 20 20"><path d="` + control.SymbolPath(frame.Characteristic) + `"/></svg>`
-		if frame.Composite { // It shares the symbol of the segment above it.
-			symbol = `<svg class="lower"></svg>`
-		}
-		fmt.Fprintf(&drawn, `<span class="control" role="img" aria-label="%s">%s`, template.HTMLEscapeString(frame.String()), symbol)
-		for _, compartment := range frame.Cells()[1:] {
-			fmt.Fprintf(&drawn, "<span>%s</span>", circled.Replace(template.HTMLEscapeString(w.number(compartment))))
-		}
-		fmt.Fprintf(&drawn, "<small>%s</small></span>", frame.Note())
-	}
-	return cell{Text: strings.Join(texts, "; "), Drawn: template.HTML(drawn.String())} //nolint:gosec // All that users typed is escaped above.
-}
-
 // sizeOf returns a dimension as it is typed or, if it is a control, as it is drawn.
 func (w *writer) sizeOf(id string) cell {
 	if d, _ := w.Model.Dimension(id); d != nil && d.Control != nil {
@@ -54,7 +33,7 @@ func (w *writer) sizeOf(id string) cell {
 	} else if d != nil && d.Imported == model.Assumed {
 		return cell{Text: w.text("report.assumed", "%s (assumed)", d.Size.Text), Class: solver.Error}
 	}
-	return cell{Text: w.typed("dimensions", id, "size")}
+	return cell{Text: w.typedSize(w.typed("dimensions", id, "size")), Class: "whole"}
 }
 
 func (w *writer) geometry() *solver.Geometry {
@@ -72,7 +51,11 @@ func (w *writer) controlsOf(f solver.FeatureShape) cell {
 	drawn := w.controls(frames...)
 	if f.Assumed {
 		drawn.Text, drawn.Class = w.text("report.assumed", "%s (assumed)", drawn.Text), solver.Error
-		drawn.Drawn += template.HTML(template.HTMLEscapeString(w.text("report.assumed", "%s (assumed)", ""))) //nolint:gosec // It is escaped.
+	}
+	if p, mark := drawn.Drawn, w.text("report.assumed", "%s (assumed)", ""); f.Assumed && p != nil {
+		font := picture.Font{Colour: picture.Brown, Bold: true}
+		p.Text(font, p.Width+2, 11, mark)
+		p.Width += font.Width(mark) + 2
 	}
 	return drawn
 }
@@ -133,7 +116,7 @@ func (w *writer) featureTable() *table {
 			for _, centre := range f.Centres {
 				centres = append(centres, "("+strings.ReplaceAll(w.vector(centre), " ", "\u00a0")+")")
 			}
-			t.add(cell{Text: p.ID + "." + f.ID, Class: "id"}, w.shape(f), strings.Join(centres, " "), cell{Text: w.vector(f.Axis), Class: "whole"}, f.Datum,
+			t.add(w.link(p.ID+"."+f.ID), w.shape(f), strings.Join(centres, " "), cell{Text: w.vector(f.Axis), Class: "whole"}, f.Datum,
 				w.controlsOf(f), w.sayCoded(f.Error, f.ErrorCoded))
 		}
 	}
@@ -157,10 +140,10 @@ func (w *writer) mateTable() *table {
 			if field("assumed") == "true" {
 				definition = w.text("report.assumed", "%s (assumed)", definition)
 			}
-			t.add(cell{Text: p.ID, Class: "id"}, mate.ID, definition, w.say(figures.Taken(mate)))
+			t.add(w.named(entry.Parts, p.ID), mate.ID, definition, w.say(figures.Taken(mate)))
 		}
 		if len(p.Mates) > 0 && len(p.Free) > 0 {
-			t.add(cell{Text: p.ID, Class: "id"}, "", w.text("cli.left_free", "left free"), w.say(figures.Freedoms(p.Free)))
+			t.add(w.named(entry.Parts, p.ID), "", w.text("cli.left_free", "left free"), w.say(figures.Freedoms(p.Free)))
 		}
 	}
 	return t

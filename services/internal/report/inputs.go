@@ -12,11 +12,17 @@ import (
 )
 
 func (w *writer) dimensions() *table {
-	t := w.table(headDimensions, headID, headSize, headMin, headMax, headUnit, headDistribution, headPart, headFrom, headTo, headName)
+	t := w.table(headDimensions, w.either(headName, headID), headSize, headMin, headMax, headUnit, headDistribution, headPart, headFrom, headTo, w.either(headRemark, headName))
 	for _, id := range w.Model.IDs("dimensions") {
 		if d, _ := w.Model.Dimension(id); d != nil {
-			t.add(cell{Text: id, Class: "id"}, w.sizeOf(id), w.exactly(d.Size.Min), w.exactly(d.Size.Max), w.term(d.Size.Unit), w.distribution(d.Distribution), w.typed("dimensions", id, "part"), d.From, d.To,
-				joined(". ", w.typed("dimensions", id, "name"), w.typed("dimensions", id, "note")))
+			part, remark := w.typed("dimensions", id, "part"), w.typed("dimensions", id, "note")
+			if w.printing {
+				part = w.partTitle(part)
+			} else {
+				remark = joined(". ", w.typed("dimensions", id, "name"), remark)
+			}
+			t.add(w.named(entry.Dimensions, id), w.sizeOf(id), w.exactly(d.Size.Min), w.exactly(d.Size.Max), w.term(d.Size.Unit), w.distribution(d.Distribution),
+				part, w.surface(d.From), w.surface(d.To), remark)
 		}
 	}
 	return t
@@ -41,11 +47,29 @@ func (w *writer) distribution(d model.Distribution) string {
 	return text
 }
 
-// entries lists a section as it was typed.
+// entries lists what each entry of a section is.
 func (w *writer) entries(title message.Message, section entry.Section) *table {
-	t := w.table(title, headID, headDefinition)
+	t := w.table(title, w.either(headName, headID), headDefinition)
 	for _, id := range w.Model.IDs(string(section)) {
-		t.add(cell{Text: id, Class: "id"}, w.typed(string(section.Path(id))))
+		path := string(section.Path(id))
+		definition := joined(". ", w.described(path), w.typed(path, "note"))
+		if !w.printing {
+			definition = joined(". ", w.typed(path, "name"), definition)
+		}
+		t.add(w.named(section, id), definition)
+	}
+	return t
+}
+
+// parts lists those of which more is known than an id.
+func (w *writer) parts() *table {
+	t := w.table(message.New("report.parts_of_the_product", "Parts"), w.either(headName, headID), headDefinition,
+		message.New("report.part_number", "Part number"), message.New("report.drawing_number", "Drawing number"))
+	for _, id := range w.Model.IDs(string(entry.Parts)) {
+		material := joined("; ", w.term(w.titleOf(entry.Materials, w.typed("parts", id, "material"))), w.describe(map[string]any{"expansion": w.at("parts", id, "expansion")}))
+		if number, drawings := w.partNumber(id), w.drawingNumbers(id); material+number+drawings != "" {
+			t.add(w.named(entry.Parts, id), material, number, drawings)
+		}
 	}
 	return t
 }
@@ -58,7 +82,7 @@ func (w *writer) inputs() []*table {
 	if stop := w.typed("service/stop_cost"); stop != "" {
 		links.add(w.text("report.stop_cost", "Cost of a stop"), stop)
 	}
-	tables := []*table{w.dimensions(), w.entries(headCorrelations, entry.Correlations), w.entries(headJoints, entry.Joints), w.entries(headFrames, entry.Frames)}
+	tables := []*table{w.parts(), w.dimensions(), w.entries(headCorrelations, entry.Correlations), w.entries(headJoints, entry.Joints), w.entries(headFrames, entry.Frames)}
 	tables = append(tables, w.featureTable(), w.mateTable(), links)
 	tables = append(tables, w.entries(message.New("report.stripdowns", "Strip-downs"), entry.Stripdowns))
 	return append(tables, w.conditionInputs()...)
@@ -68,7 +92,7 @@ func (w *writer) measurements() *table {
 	t := w.table(headMeasurements, headSize, headParts, headMean, headDeviation, headPp, headInterval, headPpk, headInterval, headCp, headInterval, headCpk, headInterval, headNotes)
 	for _, of := range slices.Sorted(maps.Keys(w.Results.Measurements)) {
 		m := w.Results.Measurements[of]
-		t.add(cell{Text: of, Class: "id"}, w.exactly(float64(m.Count)), w.figure(figures.ScaleFor(6*m.Deviation).Of(m.Mean), &m.Mean), w.optional("%.3g", &m.Deviation),
+		t.add(w.link(of), w.exactly(float64(m.Count)), w.figure(figures.ScaleFor(6*m.Deviation).Of(m.Mean), &m.Mean), w.optional("%.3g", &m.Deviation),
 			w.capability(m.Pp), w.confidence(m.PpInterval), w.capability(m.Ppk), w.confidence(m.PpkInterval),
 			w.capability(m.Cp), w.confidence(m.CpInterval), w.capability(m.Cpk), w.confidence(m.CpkInterval),
 			strings.Join(w.sayAllCoded(m.Warnings, m.WarningsCoded), "; "))

@@ -1,7 +1,6 @@
 package report
 
 import (
-	"html/template"
 	"maps"
 	"math"
 	"slices"
@@ -9,6 +8,7 @@ import (
 
 	"tolchain/internal/message"
 	"tolchain/services/internal/figures"
+	"tolchain/services/internal/picture"
 	"tolchain/solver"
 )
 
@@ -26,12 +26,12 @@ func (w *writer) lifeParts() []part {
 		if len(w.Model.IDs("conditions")) > 0 {
 			p.Lead += " " + w.say(figures.ChanceWithoutConditions)
 		}
-		p.Wide = w.chance(life.Chance, 0)
+		p.Wide = append(p.Wide, w.chance(life.Chance, 0))
 	}
 	if interval := figures.CommonInterval(w.Results); interval.Text != "" {
 		p.Notices = []cell{{Text: w.say(interval)}}
 	}
-	if p.Wide == "" && len(p.Tables) == 0 {
+	if p.Wide == nil && len(p.Tables) == 0 {
 		return nil
 	}
 	return []part{p}
@@ -43,13 +43,13 @@ func (w *writer) addLife(p *part, r *solver.Requirement) {
 		p.Notices = append(p.Notices, cell{Text: w.text("report.cause_in_service", "In service: %v.", cause)})
 	}
 	if r.Worn != nil && r.Worn.Chance != nil {
-		p.Wide = w.chance(*r.Worn.Chance, figures.Allowed(r))
+		p.Curves = append(p.Curves, w.chance(*r.Worn.Chance, figures.Allowed(r)))
 	}
 }
 
 // chance draws the reject rate against the hours, on a scale of decades. The allowed rate is 0 if none is.
-func (w *writer) chance(chance solver.Chance, allowed float64) template.HTML {
-	const width, left, top, floor = 690, 52, 18, 100
+func (w *writer) chance(chance solver.Chance, allowed float64) *picture.Picture {
+	const width, left, top, floor = 690, 62, 22, 104
 	worst, end := figures.WorstChance(chance), chance.Points[len(chance.Points)-1]
 	highest := int(math.Ceil(math.Log10(max(worst.RejectPPM, allowed, 100))))
 	lowest := 0
@@ -58,42 +58,42 @@ func (w *writer) chance(chance solver.Chance, allowed float64) template.HTML {
 	}
 	x, ofDecade := between(0, end.Hours, left, width-24), between(float64(lowest), float64(highest), floor, top)
 	y := func(ppm float64) float64 { return ofDecade(max(math.Log10(ppm), float64(lowest))) }
-	var d drawing
+	d := new(picture.Picture)
 	for decade := lowest; decade <= highest; decade++ {
-		label := figures.Exact(math.Pow10(decade))
+		label := w.say(figures.Allowance(nil, math.Pow10(decade)))
 		if decade == lowest {
 			label = "≤ " + label
 		}
-		d.path("guide", "M%v,%vH%v", left, ofDecade(float64(decade)), x(end.Hours))
-		d.text("end", left-5, ofDecade(float64(decade))+3, w.number(label))
+		d.Path(guideLine, "M%v,%vH%v", left, ofDecade(float64(decade)), x(end.Hours))
+		d.Text(legendFont.At(picture.End), left-5, ofDecade(float64(decade))+3, label)
 	}
 	for quarter := range 5 {
 		hours := end.Hours * float64(quarter) / 4
-		d.text("middle", x(hours), floor+13, w.number(figures.Plain(hours)))
+		d.Text(legendFont.At(picture.Middle), x(hours), floor+13, w.number(figures.Plain(hours)))
 	}
 	if allowed > 0 {
-		d.path("failing loose", "M%v,%vH%v", left, y(allowed), x(end.Hours))
-		d.text("", left+4, y(allowed)-3, w.text("report.allowed_rate", "allowed"))
+		d.Path(picture.Style{Stroke: picture.Red, Dash: []float64{3, 2}}, "M%v,%vH%v", left, y(allowed), x(end.Hours))
+		d.Text(legendFont, left+4, y(allowed)-3, w.text("report.allowed_rate", "allowed"))
 	}
 	var curve [][2]float64
 	for _, p := range chance.Points {
 		curve = append(curve, [2]float64{x(p.Hours), y(p.RejectPPM)})
 		if chance.Sparse || p.UpperBound {
-			d.path("view0", "M%v,%vh3v3h-3z", x(p.Hours)-1.5, y(p.RejectPPM)-1.5)
+			d.Path(blueRegion, "M%v,%vh3v3h-3z", x(p.Hours)-1.5, y(p.RejectPPM)-1.5)
 		}
 	}
 	if !chance.Sparse {
-		d.line("chance", curve, "")
+		d.Line(picture.Style{Stroke: picture.Blue, Width: 1.6}, curve...)
 	}
-	title := w.text("report.chance_title", "Outside the limits at that hour, ppm, against hours. The most found is %v at %v h.",
-		message.Number(figures.ChanceRate(worst)), message.Number(figures.Hours(worst.Hours)))
+	title := w.text("report.chance_title", "Outside the limits at that hour, against hours. The most found is %v at %v h.",
+		figures.RateAt(worst), message.Number(figures.Hours(worst.Hours)))
 	if chance.Sparse {
 		title += " " + w.text("report.chance_sparse", "Only some replacements are drawn.")
 	} else if slices.ContainsFunc(chance.Points, func(p solver.ChancePoint) bool { return p.UpperBound }) {
 		title += " " + w.text("report.chance_bounds", "A square is an upper bound.")
 	}
-	d.text("strong", 0, 9, title)
-	return d.svg(width, floor+18, title)
+	d.Text(picture.Font{Size: min(9.5, 9.5*width/labelFont.Width(title))}, 0, 9, title)
+	return sized(d, width, floor+18, title)
 }
 
 func (w *writer) wearFits() *table {
@@ -102,14 +102,14 @@ func (w *writer) wearFits() *table {
 	for _, id := range slices.Sorted(maps.Keys(w.Results.Wear)) {
 		fit := w.Results.Wear[id]
 		if fit.Error != "" {
-			t.add(cell{Text: id, Class: "id"})
+			t.add(w.link(id))
 			continue
 		}
 		estimate := func(e solver.Estimate) cell {
 			value, interval := figures.Estimated(e)
 			return cell{Text: w.number(value) + " " + w.term(fit.Unit) + " (" + w.number(interval) + ")", Class: "whole"}
 		}
-		t.add(cell{Text: id, Class: "id"}, w.exactly(float64(fit.Count)), estimate(fit.Rate), estimate(fit.Sigma))
+		t.add(w.link(id), w.exactly(float64(fit.Count)), estimate(fit.Rate), estimate(fit.Sigma))
 	}
 	return t
 }

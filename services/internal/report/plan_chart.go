@@ -2,13 +2,12 @@ package report
 
 import (
 	"cmp"
-	"html/template"
 	"maps"
 	"slices"
-	"unicode/utf8"
 
 	"tolchain/model"
 	"tolchain/services/internal/figures"
+	"tolchain/services/internal/picture"
 	"tolchain/solver"
 )
 
@@ -77,77 +76,77 @@ func placeStates(p *solver.Process, left, right float64) []float64 {
 }
 
 // toleranceChart draws the surfaces as vertical lines, a row for each blank size and step, and the drawing below.
-func (w *writer) toleranceChart(id string) template.HTML {
+func (w *writer) toleranceChart(id string) *picture.Picture {
 	const width, left, top, pitch = planChartWidth, planChartLeft, planChartTop, planChartPitch
 	p := w.Results.Processes[id]
 	operations, names := operationsOf(p), slices.Sorted(maps.Keys(p.Dimensions))
 	if len(p.States) == 0 || len(operations)+len(names) > 42 {
-		return ""
+		return nil
 	}
-	var d drawing
+	d := new(picture.Picture)
 	remarks, right := make([]string, len(operations)), width-50.0
 	for i, o := range operations {
 		remarks[i] = w.judgedDepth(p, o)
-		right = min(right, width-30-5*float64(utf8.RuneCountInString(remarks[i]))) // A character is about 5 units wide.
+		right = min(right, width-30-legendFont.Width(remarks[i]))
 	}
 	x, finished := placeStates(p, left, right), finishedStates(p)
 	rule := top + pitch*float64(len(operations)) + 8
 	bottom := top + pitch*float64(len(operations)+len(names)) + 14
 	for i, o := range operations {
 		if o.Stock != nil {
-			d.path("stock", "M%v,%vH%vV%vH%vz", x[o.Stock.States[0]], top, x[o.Stock.States[1]], top+pitch*float64(i+1), x[o.Stock.States[0]])
+			d.Path(picture.Style{Fill: picture.Brown.Faded(0.15)}, "M%v,%vH%vV%vH%vz", x[o.Stock.States[0]], top, x[o.Stock.States[1]], top+pitch*float64(i+1), x[o.Stock.States[0]])
 		} else if o.Treatment != nil {
-			w.drawBand(&d, id, o, x, top+pitch*float64(i+1)-3, rule)
+			w.drawBand(d, id, o, x, top+pitch*float64(i+1)-3, rule)
 		}
 	}
 	for _, surface := range slices.Sorted(maps.Keys(finished)) {
-		d.path("axis", "M%v,%vV%v", x[finished[surface]], top-4, bottom)
-		d.text("strong middle", x[finished[surface]], 10, surface)
+		d.Path(axisLine, "M%v,%vV%v", x[finished[surface]], top-4, bottom)
+		d.Text(labelFont.At(picture.Middle), x[finished[surface]], 10, surface)
 	}
-	row := func(y float64, class string, states [2]int, name, size string, cut bool) {
+	row := func(y float64, style picture.Style, states [2]int, name, size string, cut bool) {
 		from, to := x[states[0]], x[states[1]]
-		d.arrow(class, from, to, y)
+		d.Arrow(style, picture.Point{from, y}, picture.Point{to, y})
 		if cut {
-			d.path(class+" datum", "M%v,%vh0", from, y)
+			d.Circle(picture.Style{Fill: style.Stroke}, from, y, 3)
 		} else {
-			d.arrow(class, to, from, y)
+			d.Arrow(style, picture.Point{to, y}, picture.Point{from, y})
 		}
-		d.text("strong", 0, y, name)
-		d.text("strong middle", (from+to)/2, y-4, size)
+		d.Text(labelFont, 0, y, name)
+		d.Text(labelFont.At(picture.Middle), (from+to)/2, y-4, size)
 	}
 	for i, o := range operations {
 		y := top + pitch*float64(i+1)
 		if remarks[i] != "" {
-			d.text("end", width, y, remarks[i])
+			d.Text(legendFont.At(picture.End), width, y, remarks[i])
 		}
 		if o.Treatment != nil {
-			w.drawTreatment(&d, o, x[o.States[1]], y, x[o.States[1]] > (left+right)/2)
+			w.drawTreatment(d, o, x[o.States[1]], y, x[o.States[1]] > (left+right)/2)
 			continue
 		}
 		label := w.number(figures.Tolerance(o.Tolerance))
 		if p.ShopVerdict != "" { // It is axial.
 			label = w.operationSize(p, o)
 		}
-		class := "blank"
+		style := quietLine
 		if o.cut {
-			class = "increasing"
+			style = blueLine
 		}
-		row(y, class, o.States, o.id, label, o.cut)
+		row(y, style, o.States, o.id, label, o.cut)
 	}
-	d.path("axis", "M0,%vH%v", rule, width)
+	d.Path(axisLine, "M0,%vH%v", rule, width)
 	for i, name := range names {
-		held, class, label := p.Dimensions[name], "closing", name
+		held, style, label := p.Dimensions[name], inkLine, name
 		if held.Verdict != solver.Pass {
-			class, label = "failing", name+" ✕"
+			style, label = redLine, name+" ✕"
 		}
-		row(top+pitch*float64(len(operations)+i+1)+8, class, held.States, label, w.typed("dimensions", name, "size"), false)
+		row(top+pitch*float64(len(operations)+i+1)+8, style, held.States, label, w.typed("dimensions", name, "size"), false)
 	}
-	d.text("", 0, bottom+12, w.text("report.chart_legend", "A dot is a datum, and its arrow points to the surface that is cut. Stock is shaded. Not to scale."))
+	d.Text(legendFont, 0, bottom+12, w.text("report.chart_legend", "A dot is a datum, and its arrow points to the surface that is cut. Stock is shaded. Not to scale."))
 	if slices.ContainsFunc(operations, func(o operation) bool { return o.Treatment != nil }) {
 		bottom += 12
-		d.text("", 0, bottom+12, w.text("report.chart_treatment", "A square is a treatment. The band below it is its coat, or its hardened layer."))
+		d.Text(legendFont, 0, bottom+12, w.text("report.chart_treatment", "A square is a treatment. The band below it is its coat, or its hardened layer."))
 	}
-	return d.svg(width, bottom+16, w.text("report.tolerance_chart", "Tolerance chart"))
+	return sized(d, width, bottom+16, w.text("report.tolerance_chart", "Tolerance chart"))
 }
 
 // judgedDepth writes a stock that has a greatest, or what remains of a layer, with its limits. It is empty for any other step.
@@ -175,33 +174,33 @@ func (w *writer) judgedDepth(p *solver.Process, o operation) (text string) {
 }
 
 // drawBand draws a coat between its two states, or what remains of a hardened layer under the finished metal.
-func (w *writer) drawBand(d *drawing, id string, o operation, x []float64, from, to float64) {
+func (w *writer) drawBand(d *picture.Picture, id string, o operation, x []float64, from, to float64) {
 	p, surface := w.Results.Processes[id], x[o.States[1]]
 	if o.Remains != nil {
 		surface = x[o.Remains.States[1]]
 	}
-	band := func(class string, other float64) {
-		d.path(class, "M%v,%vH%vV%vH%vz", surface, from, other, to, surface)
+	band := func(colour picture.Colour, other float64) {
+		d.Path(picture.Style{Fill: colour}, "M%v,%vH%vV%vH%vz", surface, from, other, to, surface)
 	}
 	face := w.typed("parts", w.typed("processes", id, "part"), "faces", p.States[o.States[1]].Surface)
 	switch {
 	case o.Treatment.Coat != nil:
-		band("coat", x[o.States[0]])
+		band(picture.Teal.Faded(0.45), x[o.States[0]])
 	case o.Remains == nil:
 	case face == model.Right && p.ShopVerdict != "": // Only an axial plan has air to the right.
-		band("layer", surface-layerDepth)
+		band(picture.Purple.Faded(0.2), surface-layerDepth)
 	default:
-		band("layer", surface+layerDepth)
+		band(picture.Purple.Faded(0.2), surface+layerDepth)
 	}
 }
 
 // drawTreatment marks the surface that is treated, and says what is done to it on the side that has more room.
-func (w *writer) drawTreatment(d *drawing, o operation, x, y float64, leftwards bool) {
-	d.path("decreasing", "M%v,%vh8v8h-8z", x-4, y-7)
-	d.text("strong", 0, y, o.id)
+func (w *writer) drawTreatment(d *picture.Picture, o operation, x, y float64, leftwards bool) {
+	d.Path(picture.Style{Fill: picture.Brown}, "M%v,%vh8v8h-8z", x-4, y-7)
+	d.Text(labelFont, 0, y, o.id)
 	if what := signs.Replace(w.say(figures.Treatment(o.Treatment))); leftwards {
-		d.text("end", x-layerDepth-16, y, what)
+		d.Text(legendFont.At(picture.End), x-layerDepth-16, y, what)
 	} else {
-		d.text("", x+layerDepth+16, y, what)
+		d.Text(legendFont, x+layerDepth+16, y, what)
 	}
 }

@@ -14,25 +14,35 @@ import (
 	"tolchain/model"
 	"tolchain/services/internal/figures"
 	"tolchain/services/internal/language"
+	"tolchain/services/internal/picture"
 	"tolchain/solver"
 )
 
 // A Source is what a document is made from.
 type Source struct {
-	Model    *model.Model
-	Results  *solver.Results
-	Origin   string // the file or the project
-	Revision int    // or 0 for a file
-	Baseline string
-	Proposal string // the title of the proposal whose branch it is
-	Version  string // of tolchain, which gave the results
-	Time     time.Time
-	Signoffs []Signoff
-	Waivers  []Waiver
-	Language string                   // en or ru
-	CAD      map[string]*cad.Assembly // the files that its parts come from, by their ids, as far as they are at hand
+	Model     *model.Model
+	Results   *solver.Results
+	Origin    string // the file or the project
+	Revision  int    // or 0 for a file
+	Baseline  string
+	Proposal  string // the title of the proposal whose branch it is
+	Version   string // of tolchain, which gave the results
+	Time      time.Time
+	Signoffs  []Signoff
+	Waivers   []Waiver
+	Concluded *Concluded               // or nil if it is not known who wrote the conclusion
+	Language  string                   // en or ru
+	CAD       map[string]*cad.Assembly // the files that its parts come from, by their ids, as far as they are at hand
 	// File returns the bytes of a drawing or a logo, by its id. It is nil, or gives an error, where they are not at hand.
 	File func(id string) ([]byte, error)
+}
+
+// Concluded says who wrote the conclusion, and when.
+type Concluded struct {
+	Author   string
+	Time     time.Time
+	Revision int
+	Outdated bool // The model has changed since, in more than its descriptions.
 }
 
 // A Signoff is a baseline that was made or released, or a proposal that was made, edited, approved or merged.
@@ -68,6 +78,10 @@ type writer struct {
 	file     map[string]any
 	placed   *solver.Geometry // nil until it is needed
 	sections int              // that have been drawn
+	// printing says that the document is for the eye alone. A workbook keeps ids, ppm and sizes as programs read them.
+	printing    bool
+	logoRead    bool
+	logoPicture *picture.Picture
 }
 
 func newWriter(s Source) (*writer, error) {
@@ -95,40 +109,33 @@ func refusal(field string, m message.Message) model.Problems {
 	return model.Problems{{Field: field, Message: m.Text, Coded: &m}}
 }
 
-// typed returns the value at a path of the model file, as text.
-func (w *writer) typed(path ...string) string {
+// at returns the value at a path of the model file, or nil.
+func (w *writer) at(path ...string) any {
 	var value any = w.file
 	for key := range strings.SplitSeq(strings.Join(path, "/"), "/") {
 		holder, _ := value.(map[string]any)
 		value = holder[key]
 	}
-	return textOf(value)
+	return value
 }
 
+// typed returns the text, the number or the list at a path of the model file. The fields of an entry are for described.
+func (w *writer) typed(path ...string) string { return textOf(w.at(path...)) }
+
 func textOf(value any) string {
-	var parts []string
 	switch v := value.(type) {
-	case nil:
+	case nil, map[string]any:
+		return ""
 	case float64:
 		return figures.Plain(v)
 	case []any:
+		var items []string
 		for _, item := range v {
-			parts = append(parts, textOf(item))
+			items = append(items, textOf(item))
 		}
-		return "[" + strings.Join(parts, ", ") + "]"
-	case map[string]any:
-		for key, item := range v {
-			if _, inner := item.(map[string]any); inner && key != "cost" {
-				parts = append(parts, key+" ("+textOf(item)+")")
-			} else if key != "cost" && key != "range" { // they bear on no result
-				parts = append(parts, key+": "+textOf(item))
-			}
-		}
-		slices.Sort(parts)
-	default:
-		return fmt.Sprint(v)
+		return strings.Join(items, "; ")
 	}
-	return strings.Join(parts, "; ")
+	return fmt.Sprint(value)
 }
 
 func (w *writer) title() string { return cmp.Or(w.Model.Name(), w.Origin) }
@@ -163,7 +170,9 @@ func (v view) fullTitle() string { return joined(", ", v.title, v.moment) }
 
 func (w *writer) views(id string) (views []view) {
 	for _, v := range figures.Views(w.Results.Requirements[id], w.conditions()) {
-		views = append(views, view{w.say(v.Name()), w.say(figures.Moment(v.Requirement)), v.Condition, v.Requirement})
+		titled := v
+		titled.Condition = w.conditionTitle(v.Condition)
+		views = append(views, view{w.say(titled.Name()), w.say(figures.Moment(v.Requirement)), v.Condition, v.Requirement})
 	}
 	return views
 }
@@ -193,20 +202,4 @@ func (w *writer) requirements() []string {
 		}
 	}
 	return append(failing, holding...)
-}
-
-// XLSX is the media type of a workbook.
-const XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
-
-// A Kind is one kind of document.
-type Kind struct {
-	Write           func(Source) ([]byte, error)
-	Type, Extension string
-}
-
-// Kinds are the documents, by name.
-var Kinds = map[string]Kind{
-	"report":     {HTML, "text/html; charset=utf-8", ".html"},
-	"workbook":   {Workbook, XLSX, ".xlsx"},
-	"operations": {OperationSheet, XLSX, "-operations.xlsx"},
 }

@@ -1,12 +1,13 @@
 package report
 
 import (
-	"html/template"
+	"cmp"
 	"strings"
 
 	"tolchain/internal/entry"
 	"tolchain/internal/message"
 	"tolchain/services/internal/figures"
+	"tolchain/services/internal/picture"
 	"tolchain/services/internal/scheme"
 )
 
@@ -55,30 +56,30 @@ func (w *writer) schemeParts() []part {
 	for i, a := range s.Assemblies {
 		p.Notices = append(p.Notices, notices("", w.sayAllCoded(a.Warnings, a.WarningsCoded))...)
 		if i < maxDrawnTrees {
-			p.Wide += drawTree(joined(" · ", w.say(figures.AssemblyTitle(a)), a.Name), a.Members)
+			p.Wide = append(p.Wide, drawTree(joined(" · ", w.say(figures.AssemblyTitle(a)), a.Name), a.Members))
 		}
 	}
 	for _, d := range s.Directions {
 		// With one direction and no subassembly, it would repeat the tree of the product.
 		if len(s.Assemblies) > 1 || len(s.Directions) > 1 {
-			p.Wide += drawTree(w.say(figures.DirectionTitle(d)), d.Parts)
+			p.Wide = append(p.Wide, drawTree(w.say(figures.DirectionTitle(d)), d.Parts))
 		}
 	}
 	return []part{p}
 }
 
 // drawTree draws a tree with a column for each level, or nothing if it would not fit the page.
-func drawTree(title string, nodes []scheme.Node) template.HTML {
-	const width, top, pitch, boxHeight, gap, letterWidth = 690.0, 20.0, 24.0, 18.0, 24.0, 5.6
-	levels := 5
+func drawTree(title string, nodes []scheme.Node) *picture.Picture {
+	const width, top, pitch, boxHeight, gap = 690.0, 20.0, 32.0, 26.0, 24.0
+	levels := 4
 	for _, n := range nodes {
 		levels = max(levels, n.Level)
 	}
 	if len(nodes) == 0 || len(nodes) > maxDrawnNodes || levels > maxDrawnLevels {
-		return ""
+		return nil
 	}
-	var d drawing
-	d.text("strong", 0, 11, title)
+	d := new(picture.Picture)
+	d.Text(labelFont, 0, 11, title)
 	column, y := width/float64(levels), top-pitch
 	boxWidth, middles := column-gap, map[string]float64{}
 	for i, n := range nodes {
@@ -88,24 +89,28 @@ func drawTree(title string, nodes []scheme.Node) template.HTML {
 		x := 1 + float64(n.Level-1)*column
 		middles[n.Path] = y + boxHeight/2
 		if n.On != "" {
-			d.path("axis", "M%v,%vh%vV%vH%v", x-gap, middles[n.On], gap/2, middles[n.Path], x)
+			d.Path(axisLine, "M%v,%vh%vV%vH%v", x-gap, middles[n.On], gap/2, middles[n.Path], x)
 		}
-		class := "member"
+		outline := picture.Style{Stroke: picture.Quiet, Width: 0.8}
+		box := outline
 		if entry.Path(n.Path).Section() == entry.Subassemblies {
-			class += " design"
+			box.Fill = picture.Shade
 		}
 		if n.Loose {
-			class += " loose"
+			box.Dash = []float64{3, 2}
 		}
-		d.path(class, "M%v,%vh%vv%vh%vz", x, y, boxWidth, boxHeight, -boxWidth)
+		d.Rect(box, x, y, boxWidth, boxHeight)
 		if n.Carries {
-			d.path("member", "M%v,%vh%vv%vh%vz", x+2, y+2, boxWidth-4, boxHeight-4, 4-boxWidth)
+			d.Rect(outline, x+2, y+2, boxWidth-4, boxHeight-4)
 		}
-		label := []rune(scheme.ID(n.Path))
-		if most := int((boxWidth - 8) / letterWidth); len(label) > most {
-			label = append(label[:most-1], '…')
+		font := picture.Font{Size: 9, Anchor: picture.Middle}
+		lines := font.Wrap(cmp.Or(n.Name, scheme.ID(n.Path)), boxWidth-8)
+		if len(lines) > 2 {
+			lines = []string{lines[0], font.Fit(strings.Join(lines[1:], " "), boxWidth-8)}
 		}
-		d.text("strong middle plain", x+boxWidth/2, y+12.5, string(label))
+		for k, line := range lines {
+			d.Text(font, x+boxWidth/2, y+boxHeight/2+3+10*(float64(k)-float64(len(lines)-1)/2), line)
+		}
 	}
-	return d.svg(width, y+pitch, title)
+	return sized(d, width, y+pitch, title)
 }

@@ -1,14 +1,12 @@
 package report
 
 import (
-	"bytes"
-	"encoding/base64"
-	"fmt"
-	"image/png"
+	"cmp"
 	"maps"
 	"slices"
 
 	"tolchain/services/internal/cadmodel"
+	"tolchain/services/internal/picture"
 	"tolchain/services/internal/section"
 	"tolchain/solver"
 )
@@ -39,16 +37,18 @@ func (w *writer) addSection(p *part, id string, r *solver.Requirement) {
 		return
 	}
 	view.Width, view.Height, w.sections = pixelsPerUnit*width, pixelsPerUnit*height, w.sections+1
-	picture, encoded := section.Draw(w.CAD[source], view), new(bytes.Buffer)
-	if png.Encode(encoded, picture.RGBA) != nil { // It fails only for a picture with no pixels.
+	drawn := section.Draw(w.CAD[source], view)
+	pixels, err := picture.NewImage(drawn.RGBA)
+	if err != nil { // It fails only for a picture with no pixels.
 		return
 	}
-	var d drawing
-	_, _ = fmt.Fprintf(&d, `<image width="%d" height="%d" href="data:image/png;base64,%s"/>`, width, height, base64.StdEncoding.EncodeToString(encoded.Bytes()))
-	for _, instance := range slices.Sorted(maps.Keys(picture.Middles)) {
-		at := picture.Middles[instance].Div(pixelsPerUnit)
-		d.text("strong middle", float64(at.X), float64(at.Y)+3, ids[instance])
-	}
 	legend := w.text("report.section_legend", "In the section, the measured faces are red, and those of the mates are orange.")
-	p.Wide, p.Texts = p.Wide+d.svg(width, height, legend), append(p.Texts, legend)
+	d := picture.New(width, height+14, legend)
+	d.Image(pixels, 0, 0, width, height)
+	for _, instance := range slices.Sorted(maps.Keys(drawn.Middles)) {
+		at := drawn.Middles[instance].Div(pixelsPerUnit)
+		d.Text(labelFont.At(picture.Middle), float64(at.X), float64(at.Y)+3, cmp.Or(w.Model.PartName(ids[instance]), ids[instance]))
+	}
+	d.Text(legendFont, 0, height+10, legend)
+	p.Wide = append(p.Wide, d)
 }

@@ -2,15 +2,16 @@ package report
 
 import (
 	"cmp"
-	"html/template"
 	"maps"
 	"slices"
 	"strconv"
 	"strings"
 
+	"tolchain/internal/entry"
 	"tolchain/internal/message"
 	"tolchain/model"
 	"tolchain/services/internal/figures"
+	"tolchain/services/internal/picture"
 	"tolchain/solver"
 )
 
@@ -24,7 +25,8 @@ type table struct {
 // A cell has a text for the eye and, if it is a figure, the value for a spreadsheet.
 type cell struct {
 	Text, Class string
-	Drawn       template.HTML // what a page shows in the place of the text
+	Drawn       *picture.Picture // what a page shows in the place of the text
+	name        string           // of the entry whose id the text is; a page shows it first
 	value       *float64
 }
 
@@ -111,10 +113,22 @@ func (w *writer) verdict(verdict string) cell {
 func (w *writer) rejects(p *solver.Prediction, allowed float64) cell {
 	if p == nil {
 		return cell{}
+	} else if w.printing {
+		return w.rate(figures.Rate(p, allowed))
 	} else if p.UpperBound {
 		return cell{Text: w.number(figures.Rejects(p, allowed)), Class: "figure"}
 	}
 	return w.figure(figures.Rejects(p, allowed), &p.RejectPPM)
+}
+
+func (w *writer) rate(rate message.Message) cell { return cell{Text: w.say(rate), Class: "figure"} }
+
+// either returns the title that a column has on a page, or the one that it has in a workbook.
+func (w *writer) either(printed, inWorkbook message.Message) message.Message {
+	if w.printing {
+		return printed
+	}
+	return inWorkbook
 }
 
 func (w *writer) provenance(p *solver.Prediction) string {
@@ -122,7 +136,9 @@ func (w *writer) provenance(p *solver.Prediction) string {
 		return ""
 	}
 	text := w.term(p.By)
-	if low, high, shown := figures.Confidence(p); shown {
+	if interval, shown := figures.RateInterval(p, 0); shown && w.printing {
+		text += ", 95 %: " + signs.Replace(w.say(interval))
+	} else if low, high, shown := figures.Confidence(p); shown && !w.printing {
 		text += ", 95 %: " + w.number(figures.Span(low, high))
 	}
 	return text
@@ -131,6 +147,8 @@ func (w *writer) provenance(p *solver.Prediction) string {
 func (w *writer) method(r *solver.Requirement) string {
 	if r.Limits == nil {
 		return ""
+	} else if r.Method == model.Statistical && w.printing {
+		return w.term(r.Method) + ", ≤ " + w.say(figures.Allowance(r.Prediction, r.MaxRejectPPM))
 	} else if r.Method == model.Statistical {
 		return w.term(r.Method) + ", ≤ " + w.number(figures.Exact(r.MaxRejectPPM)) + " ppm"
 	}
@@ -145,10 +163,10 @@ func (w *writer) limits(r *solver.Requirement) string {
 }
 
 func (w *writer) summary() *table {
-	t := w.table(headRequirements, headRequirement, headView, headVerdict, headLimits, headMethod, headMargin, headRejectsPPM)
+	t := w.table(headRequirements, headRequirement, headView, headVerdict, headLimits, headMethod, headMargin, w.either(headRejects, headRejectsPPM))
 	for _, id := range w.requirements() {
 		for i, v := range w.views(id) {
-			name, limits, method := cell{Text: id, Class: "id"}, w.limits(v.Requirement), w.method(v.Requirement)
+			name, limits, method := w.named(entry.Requirements, id), w.limits(v.Requirement), w.method(v.Requirement)
 			if i > 0 { // The first view's row has them.
 				name, method = cell{}, ""
 			}
@@ -189,15 +207,8 @@ func joined(separator string, parts ...string) string {
 	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), separator)
 }
 
-func (w *writer) definition(id string) string {
-	field := func(key string) string { return w.typed("requirements", id, key) }
-	return joined("; ", field("formula"), field("equations"), joined(" → ", field("from"), field("to")), field("direction"),
-		joined(" ← ", field("frame"), field("datum")), field("zone"), field("fit"), w.typedElement(id), w.typedMeasure(id),
-		field(model.Selection), field(model.Shims), field(model.Fitting), field(model.Adjustment))
-}
-
 func (w *writer) yields() *table {
-	t := w.table(headProductYield, headView, headYield, headRejectsPPM, headObtainedBy, headIfIndependentPPM, headNotes)
+	t := w.table(headProductYield, headView, headYield, w.either(headRejects, headRejectsPPM), headObtainedBy, w.either(headIfIndependent, headIfIndependentPPM), headNotes)
 	total := cmp.Or(w.Results.Yield, &solver.Yield{})
 	yields := []*solver.Yield{w.Results.Yield, total.Made, figures.WornYield(total)}
 	titles := []string{w.say(figures.Drawn), w.say(figures.Made), w.say(figures.Worn)}
@@ -213,9 +224,11 @@ func (w *writer) yields() *table {
 		if len(y.Incomplete) > 0 {
 			note = w.text("report.leaves_out", "leaves out %s", strings.Join(y.Incomplete, ", "))
 		}
-		share := w.rounded(figures.Yield(&y.Prediction))
-		t.add(titles[i], share, w.rejects(&y.Prediction, 0), w.provenance(&y.Prediction),
-			w.figure(figures.Independent(y), &y.IndependentRejectPPM), note)
+		independent := w.figure(figures.Independent(y), &y.IndependentRejectPPM)
+		if w.printing {
+			independent = w.rate(figures.IndependentRate(y))
+		}
+		t.add(titles[i], w.rounded(figures.Yield(&y.Prediction)), w.rejects(&y.Prediction, 0), w.provenance(&y.Prediction), independent, note)
 	}
 	return t
 }
@@ -226,7 +239,7 @@ func (w *writer) span(r *solver.Requirement, low, high float64) cell {
 
 // results are those of one requirement.
 func (w *writer) results(id string) *table {
-	t := w.table(untitled, headView, headVerdict, headNominal, headWorstCase, headRSSRange, headSigma, headCpk, headRejectsPPM, headObtainedBy, headFirstFailsH)
+	t := w.table(untitled, headView, headVerdict, headNominal, headWorstCase, headRSSRange, headSigma, headCpk, headRejects, headObtainedBy, headFirstFailsH)
 	for _, v := range w.viewsAndEnd(id) {
 		row := make([]any, 5)
 		if v.Nominal != nil {
@@ -243,7 +256,7 @@ func (w *writer) results(id string) *table {
 			life = w.rounded(figures.Hours(*v.LifeHours))
 		}
 		title := cell{Text: v.title, Class: "whole"}
-		if v.moment != "" {
+		if v.moment != "" || v.isCondition() {
 			title = cell{Text: v.fullTitle()}
 		}
 		t.add(slices.Concat([]any{title, w.verdict(v.Verdict)}, row, []any{w.rejects(v.Prediction, figures.Allowed(v.Requirement)), w.provenance(v.Prediction), life})...)
@@ -258,7 +271,7 @@ type contributor struct {
 	sensitivity, share *float64
 }
 
-func (w *writer) contributors(r *solver.Requirement) (all []contributor) {
+func (w *writer) contributors(r *solver.Requirement, shares figures.Shares) (all []contributor) {
 	for id, link := range r.Links {
 		size := cell{Text: w.number(figures.Plain(link.Min)+" .. "+figures.Plain(link.Max)) + " " + w.term(link.Unit)}
 		switch {
@@ -273,13 +286,13 @@ func (w *writer) contributors(r *solver.Requirement) (all []contributor) {
 		case link.Frame != "":
 			continue
 		}
-		all = append(all, contributor{id, size, link.Sensitivity, link.Share})
+		all = append(all, contributor{id, size, link.Sensitivity, shares.Links[id]})
 	}
-	for frame, share := range r.Zones {
+	for frame, share := range shares.Zones {
 		if link := r.Links[frame]; link != nil && link.Frame == frame { // It is a control or a float, which is listed above.
 			continue
 		}
-		zone := joined(" ", w.typed("frames", frame, "zone/type"), w.typed("frames", frame, "zone/tolerance"), w.typed("frames", frame, "clearance"))
+		zone := joined("; ", w.described("frames", frame, "zone"), w.describe(map[string]any{"clearance": w.at("frames", frame, "clearance")}))
 		all = append(all, contributor{frame, cell{Text: zone}, nil, &share})
 	}
 	slices.SortFunc(all, func(a, b contributor) int {
@@ -292,7 +305,7 @@ func (w *writer) allContributors() *table {
 	t := w.table(headContributors, headRequirement, headView, headLink, headSize, headSensitivity, headShareOfTheVariance)
 	for _, id := range w.requirements() {
 		for _, v := range w.views(id) {
-			for _, c := range w.contributors(v.Requirement) {
+			for _, c := range w.contributors(v.Requirement, figures.SharesOfVariance(v.Requirement)) {
 				t.add(id, v.fullTitle(), c.id, c.size, w.optional("%.6g", c.sensitivity), w.optional("%.4f", c.share))
 			}
 		}
