@@ -8,6 +8,7 @@ import { Grid } from "../../ui/grid/Grid";
 import { costColumns, note, surfaceColumns } from "../../ui/grid/sharedColumns";
 import { Section } from "../../ui/Page";
 import { type PlanProps, sharedColumns } from "./columns";
+import { nameAt } from "./names";
 
 export function Blank(props: PlanProps): VNode {
   const project = useProject();
@@ -59,7 +60,7 @@ export function Blank(props: PlanProps): VNode {
           ]}
         />
       </Section>
-      <Section title={t("Surfaces of {0}", part)}>
+      <Section title={t("Surfaces of {0}", nameAt(project, `parts/${part}`) || part)}>
         <Grid label={t("Surfaces")} rows={[`parts/${part}`]} columns={surfaceColumns} />
       </Section>
     </>

@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import type { Fields, Operation } from "../../api/types";
+import { text } from "../../figures/format";
 import { t } from "../../language/language";
 import { own, split } from "../../state/model";
 import { type Project, useProject } from "../../state/project";
@@ -10,10 +11,19 @@ import type { Adds } from "../../ui/grid/newRow";
 import { costColumns, defaulted, name, note } from "../../ui/grid/sharedColumns";
 import { Section, Tabs } from "../../ui/Page";
 import { isTreatment, type PlanProps, sharedColumns } from "./columns";
+import { equipmentColumns } from "./equipment";
+import { Named } from "./names";
 import { spreadText, treatmentText } from "./plan";
 
-const tabs = ["Cuts", "Treatments", "Errors", "Details", "Cost"] as const;
-const tabTitles = { Cuts: t("Cuts"), Treatments: t("Treatments"), Errors: t("Errors"), Details: t("Details"), Cost: t("Cost") };
+const tabs = ["Cuts", "Treatments", "Equipment", "Errors", "Details", "Cost"] as const;
+const tabTitles = {
+  Cuts: t("Cuts"),
+  Treatments: t("Treatments"),
+  Equipment: t("Equipment"),
+  Errors: t("Errors"),
+  Details: t("Details"),
+  Cost: t("Cost"),
+};
 type Tab = (typeof tabs)[number];
 
 const order: Column[] = [
@@ -137,6 +147,7 @@ function detailColumns(project: Project, { direction }: PlanProps): Column[] {
 const columnsOf: Record<Tab, (project: Project, props: PlanProps) => Column[]> = {
   Cuts: cutColumns,
   Treatments: treatmentColumns,
+  Equipment: (project, { id }) => [...order, ...equipmentColumns(project, id)],
   Errors: errorColumns,
   Details: detailColumns,
   Cost: () => costColumns,
@@ -145,6 +156,10 @@ const columnsOf: Record<Tab, (project: Project, props: PlanProps) => Column[]> =
 function leadOf(tab: Tab, direction: string): string | undefined {
   if (tab === "Errors")
     return t("Each is a full width. Their sum is the tolerance of a cut that has none, and the least that any can have.");
+  if (tab === "Equipment")
+    return t(
+      "For the operation sheet. Give the name, the machine and the fixture of an op on any one of its steps, in any plan of the part.",
+    );
   if (tab !== "Treatments") return undefined;
   return direction === "radial"
     ? t("Coats and heat treatments. A depth is that of one side of the diameter, and is taken to be even all round.")
@@ -158,7 +173,7 @@ export function Operations(props: PlanProps): VNode {
   const tab = tabs.find((key) => key === parameter("columns")) ?? "Cuts";
   const place = (path: string): number => Number(project.editor.entry(path)?.op ?? 0) * 1e7 + Number(project.editor.entry(path)?.step ?? 0);
   const shown = (path: string): boolean =>
-    tab === "Cuts" || tab === "Details" || isTreatment(project.editor.entry(path)) === (tab === "Treatments");
+    ["Cuts", "Equipment", "Details"].includes(tab) || isTreatment(project.editor.entry(path)) === (tab === "Treatments");
   const cut: Adds = {
     section,
     noun: "cut",
@@ -171,8 +186,18 @@ export function Operations(props: PlanProps): VNode {
     prefix: "T",
     complete: (step) => Boolean(step.op && step.surface && isTreatment(step)),
   };
+  const adds = { Cuts: cut, Treatments: treatment, Equipment: undefined, Errors: cut, Details: cut, Cost: cut }[tab];
   const lead = leadOf(tab, props.direction);
   const { id } = sharedColumns(project, props);
+  const named = (path: string): VNode => <Named name={text(project.editor.entry(path)?.name)} id={split(path)[1]} />;
+  const first: Record<Tab, Column> = {
+    Cuts: id,
+    Treatments: { ...id, width: 140 },
+    Equipment: { title: t("Cut|operation"), width: 110, grow: 1, view: named },
+    Errors: { ...id, width: 110, view: named },
+    Details: { ...id, width: 110, view: named },
+    Cost: { ...id, width: 110, view: named },
+  };
   return (
     <Section
       title={t("Operations")}
@@ -192,8 +217,8 @@ export function Operations(props: PlanProps): VNode {
           .paths(section)
           .filter(shown)
           .sort((a, b) => place(a) - place(b))}
-        columns={[tab === "Treatments" ? { ...id, width: 140 } : id, ...columnsOf[tab](project, props)]}
-        adds={tab === "Treatments" ? treatment : cut}
+        columns={[first[tab], ...columnsOf[tab](project, props)]}
+        adds={adds}
       />
     </Section>
   );

@@ -12,6 +12,7 @@ import { CapabilityWarning } from "../../ui/CapabilityWarning";
 import { Notice, Page, Section, Tabs } from "../../ui/Page";
 import { Blank } from "./Blank";
 import { Datums } from "./Datums";
+import { nameAt, withId } from "./names";
 import { Operations } from "./Operations";
 import { Plans } from "./Plans";
 import { closingsOf, faultsOf, layerName, needOf, operationsOf, spreadOf, stockName } from "./plan";
@@ -31,6 +32,7 @@ function failingChains(plan: Plan): string[] {
 }
 
 function Pictures({ id, plan }: { id: string; plan: Plan }): VNode {
+  const project = useProject();
   const [chosen, choose] = useState(parameter("lit"));
   const names = [...closingsOf(plan).keys()];
   const failing = failingChains(plan)[0];
@@ -40,7 +42,9 @@ function Pictures({ id, plan }: { id: string; plan: Plan }): VNode {
       {t("Chain of")}
       <select value={lit} onChange={(event) => choose(event.currentTarget.value)}>
         {names.map((name) => (
-          <option key={name}>{name}</option>
+          <option key={name} value={name}>
+            {withId(nameAt(project, `dimensions/${name}`), name)}
+          </option>
         ))}
       </select>
     </label>
@@ -67,7 +71,7 @@ function NotHeld({ id, dimension, axial }: { id: string; dimension: DrawingDimen
   const open = (): void => project.editor.write([{ path, field: "size", value: size }], project.revision, t("The plan cannot hold it"));
   return (
     <Notice kind="fail">
-      {t("{0} is not held: {1}.", id, causeOf(dimension))}{" "}
+      {t("{0} is not held: {1}.", withId(nameAt(project, path), id), causeOf(dimension))}{" "}
       {t("The plan needs a tolerance of {0}, and the drawing gives {1}.", ...needOf(dimension))}{" "}
       {size && !project.readOnly && (
         <button type="button" onClick={open}>
@@ -108,7 +112,7 @@ function OnePlan({ id }: { id: string }): VNode {
       )}
       <Setups key="setups" id={id} direction={direction} />
       {solved && <Pictures id={id} plan={solved} />}
-      {solved && <Sizes plan={solved} />}
+      {solved && <Sizes id={id} plan={solved} />}
       <Blank key="blank" id={id} direction={direction} />
       {solved && <Datums id={id} />}
     </>
@@ -124,16 +128,23 @@ export function Process({ id: named }: { id?: string }): VNode {
   const [first] = useState(ids[0]);
   const id = ids.find((key) => key === (named ?? first));
   const fields = project.model.get(`processes/${id}`);
-  const tabs = ids.slice(0, 5).map((key): [string, string] => [key, project.url("process", key)]);
+  const names = ids.map((key) => nameAt(project, `processes/${key}`));
+  // A tab is known by its title, so plans that share a name keep their ids.
+  const titleOf = (key: string): string => {
+    const name = nameAt(project, `processes/${key}`);
+    return name && names.indexOf(name) === names.lastIndexOf(name) ? name : withId(name, key);
+  };
+  const tabs = ids.slice(0, 5).map((key): [string, string] => [titleOf(key), project.url("process", key)]);
+  const part = nameAt(project, `parts/${text(fields?.part)}`) || text(fields?.part);
   return (
     <Page
       title={t("Process")}
       tools={
         <>
-          <Tabs label={t("Plans")} current={id ?? all} tabs={[...tabs, [all, project.url("process", "-")]]} />
+          <Tabs label={t("Plans")} current={id ? titleOf(id) : all} tabs={[...tabs, [all, project.url("process", "-")]]} />
           {id && (
             <span class="subtitle figures end">
-              <span class="quiet">{t("{0} in {1}", text(fields?.part), words(text(fields?.direction) || "x"))}</span>
+              <span class="quiet">{t("{0} in {1}", part, words(text(fields?.direction) || "x"))}</span>
               <Badge verdict={project.results.of("processes").get(id)?.verdict} />
             </span>
           )}

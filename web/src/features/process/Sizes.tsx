@@ -2,8 +2,10 @@ import type { VNode } from "preact";
 import type { Plan } from "../../api/types";
 import { plain } from "../../figures/format";
 import { t, words } from "../../language/language";
+import { useProject } from "../../state/project";
 import { Badge } from "../../ui/Badge";
 import { Section } from "../../ui/Page";
+import { Named, nameAt, stepName } from "./names";
 import {
   aboutMiddle,
   chainText,
@@ -22,7 +24,18 @@ import {
 
 type Cells = (string | VNode)[];
 
-function Table({ titles, rows, figures }: { titles: string[]; rows: Cells[]; figures: number[] }): VNode {
+/** Returns the name of the entry with an id, or "". */
+type Namer = (id: string) => string;
+
+interface TableProps {
+  titles: string[];
+  /** Each starts with an id. */
+  rows: Cells[];
+  figures: number[];
+  nameOf?: Namer;
+}
+
+function Table({ titles, rows, figures, nameOf }: TableProps): VNode {
   const used = titles.map((_, i) => i).filter((i) => rows.some((cells) => cells[i]));
   const align = (i: number): string | undefined => (figures.includes(i) ? "right" : "wrap");
   return (
@@ -41,7 +54,7 @@ function Table({ titles, rows, figures }: { titles: string[]; rows: Cells[]; fig
           <tr key={String(cells[0])}>
             {used.map((i) => (
               <td key={i} class={i === 0 ? "strong" : align(i)}>
-                {cells[i]}
+                {i === 0 && nameOf ? <Named name={nameOf(String(cells[0]))} id={String(cells[0])} /> : cells[i]}
               </td>
             ))}
           </tr>
@@ -53,7 +66,7 @@ function Table({ titles, rows, figures }: { titles: string[]; rows: Cells[]; fig
 
 const optional = (x: number | undefined): string => (x === undefined ? "" : spreadText(x));
 
-function OperationSizes({ plan, radial }: { plan: Plan; radial: boolean }): VNode {
+function OperationSizes({ plan, radial, nameOf }: { plan: Plan; radial: boolean; nameOf: Namer }): VNode {
   const sized = operationsOf(plan).filter(([, { treatment }]) => !treatment);
   return (
     <Table
@@ -66,6 +79,7 @@ function OperationSizes({ plan, radial }: { plan: Plan; radial: boolean }): VNod
         t("Into the metal"),
         t("Labour"),
       ]}
+      nameOf={nameOf}
       figures={[1, 2, 3, 4, 5, 6]}
       rows={sized.map(([id, o]) => [
         id,
@@ -80,7 +94,7 @@ function OperationSizes({ plan, radial }: { plan: Plan; radial: boolean }): VNod
   );
 }
 
-function Stocks({ plan }: { plan: Plan }): VNode | null {
+function Stocks({ plan, nameOf }: { plan: Plan; nameOf: Namer }): VNode | null {
   const rows = operationsOf(plan).flatMap(([id, { stock, passes }]): Cells[] => {
     if (!stock) return [];
     const limit = stock.limit === undefined ? "" : plain(stock.limit);
@@ -93,12 +107,17 @@ function Stocks({ plan }: { plan: Plan }): VNode | null {
   const figures = [t("Stock"), t("When rounded"), t("At most"), t("Passes|of a cut"), t("Eccentricity"), t("Skew")];
   return (
     <Section title={t("Stocks")}>
-      <Table titles={[t("Cut|operation"), t("Verdict"), ...figures, t("Chain of the stock")]} figures={[2, 3, 4, 5, 6, 7]} rows={rows} />
+      <Table
+        titles={[t("Cut|operation"), t("Verdict"), ...figures, t("Chain of the stock")]}
+        figures={[2, 3, 4, 5, 6, 7]}
+        rows={rows}
+        nameOf={nameOf}
+      />
     </Section>
   );
 }
 
-function Layers({ plan }: { plan: Plan }): VNode | null {
+function Layers({ plan, nameOf }: { plan: Plan; nameOf: Namer }): VNode | null {
   const rows = operationsOf(plan).flatMap(([id, { remains, states }]): Cells[] => {
     if (!remains) return [];
     const verdict = remains.limits ? <Badge key={id} verdict={remains.verdict} /> : "";
@@ -109,13 +128,16 @@ function Layers({ plan }: { plan: Plan }): VNode | null {
   const titles = [t("Layer"), t("Verdict"), t("Surface"), t("Remains"), t("When rounded"), t("Limits"), t("Skew"), t("Chain")];
   return (
     <Section title={t("Hardened layers")} lead={t("What is left under the finished surface, coats aside.")}>
-      <Table titles={titles} figures={[3, 4, 5, 6]} rows={rows} />
+      <Table titles={titles} figures={[3, 4, 5, 6]} rows={rows} nameOf={nameOf} />
     </Section>
   );
 }
 
 /** Lists the figures of a solved plan. Columns that its direction does not have are left out. */
-export function Sizes({ plan }: { plan: Plan }): VNode {
+export function Sizes({ id: planId, plan }: { id: string; plan: Plan }): VNode {
+  const project = useProject();
+  const ofStep: Namer = (id) => stepName(project, planId, id);
+  const ofDimension: Namer = (id) => nameAt(project, `dimensions/${id}`);
   const axial = plan.shop_verdict !== undefined;
   const radial = !axial && plan.unit !== "/100";
   const shop = plan.shop_verdict === "pass" ? t("hold the drawing and every least stock") : t("do not hold the drawing and every limit");
@@ -128,6 +150,7 @@ export function Sizes({ plan }: { plan: Plan }): VNode {
       >
         <Table
           titles={[t("Dimension"), t("Verdict"), t("Tolerance"), radial ? t("Runout") : t("Worst case"), t("RSS|width"), t("Chain")]}
+          nameOf={ofDimension}
           figures={[2, 3, 4]}
           rows={Object.entries(plan.dimensions ?? {}).map(([id, d]) => {
             const [, has] = needOf(d);
@@ -138,7 +161,7 @@ export function Sizes({ plan }: { plan: Plan }): VNode {
         />
       </Section>
       <Section title={t("Operation sizes")} lead={axial && t("The rounded sizes were checked again, and {0}.", shop)}>
-        <OperationSizes plan={plan} radial={radial} />
+        <OperationSizes plan={plan} radial={radial} nameOf={ofStep} />
         {operationsOf(plan).some(([, o]) => o.setup_error) && (
           <p class="quiet">
             {radial
@@ -150,8 +173,8 @@ export function Sizes({ plan }: { plan: Plan }): VNode {
           <p class="quiet">{t("Labour doubles with each IT grade by which a tolerance is tighter than its method holds.")}</p>
         )}
       </Section>
-      <Stocks plan={plan} />
-      <Layers plan={plan} />
+      <Stocks plan={plan} nameOf={ofStep} />
+      <Layers plan={plan} nameOf={ofStep} />
       {plan.diameters && (
         <Section title={t("Diameters")}>
           <Table
@@ -160,7 +183,7 @@ export function Sizes({ plan }: { plan: Plan }): VNode {
             rows={Object.entries(plan.diameters).map(([id, d]) => [
               id,
               <Badge key={id} verdict={d.verdict} />,
-              d.dimension,
+              <Named key={id} name={ofDimension(d.dimension)} id={d.dimension} />,
               sizeLimits(d.made),
               sizeLimits(d.blank),
               intoMetal(d.shop ?? {}, d.into_metal),

@@ -4,9 +4,11 @@ import type { Operation, Plan } from "../../api/types";
 import { plain, text } from "../../figures/format";
 import { t, words } from "../../language/language";
 import { fieldOf, own } from "../../state/model";
-import { useProject } from "../../state/project";
+import { type Project, useProject } from "../../state/project";
 import { spread } from "../../ui/charts/Arrows";
 import { arrow, useWidth } from "../../ui/charts/frame";
+import { clipped, keptWithin, linesOf, textWidth } from "./labels";
+import { nameAt, stepName, withId } from "./names";
 import {
   aboutMiddle,
   closingsOf,
@@ -25,8 +27,11 @@ import {
 } from "./plan";
 
 const pitch = 25;
-const top = 30;
-const left = 170;
+/** The names of the surfaces are written in lines this far apart. */
+const namePitch = 16;
+const titleMargin = 16;
+const widestTitle = 300;
+const widestSurfaceName = 140;
 
 /** Returns the position of each state. A plan that has none gets some, with the air to the left of every surface. */
 function positionsOf(plan: Plan): number[] {
@@ -41,13 +46,13 @@ function positionsOf(plan: Plan): number[] {
 }
 
 /** Places each state: a finished surface by its position, and its earlier ones at even steps beside it, in their order. */
-function placeStates(plan: Plan, width: number, right: number): number[] {
+function placeStates(plan: Plan, from: number, to: number): number[] {
   const states = plan.states ?? [];
   const positions = positionsOf(plan);
   const finished = new Map(states.map(({ surface }, i) => [surface, i]));
   const places = new Map([...finished].map(([surface, last], i) => [surface, states[last]?.position ?? i]));
-  const x = spread([...places.values()], left + 36, width - right - 36);
-  const depth = Math.min(13, (width - left - right) / 2 / states.length);
+  const x = spread([...places.values()], from + 36, to - 36);
+  const depth = Math.min(13, (to - from) / 2 / states.length);
   const levels = new Map<string, number[]>();
   for (const [i, { surface }] of states.entries()) levels.set(surface, [...(levels.get(surface) ?? []), positions[i] ?? 0]);
   return states.map(({ surface }, i) => {
@@ -78,9 +83,62 @@ function remarkOf(plan: Plan, { stock, remains }: Operation): string {
     : t("eccentricity {0}", spreadText(stock.eccentricity));
 }
 
-/** Returns the room that the remarks need at the right edge, at about 6 px for a character. */
-function roomForRemarks(plan: Plan): number {
-  return Math.max(176, ...operationsOf(plan).map(([, operation]) => 6 * remarkOf(plan, operation).length));
+/** A row of the chart is a blank size, a step or a drawing dimension. */
+interface Row {
+  id: string;
+  name: string;
+  /** Says where a step comes in the plan. */
+  place: string;
+  kind: "blank" | "cut" | "treatment" | "drawing";
+  classes: (string | false | undefined)[];
+  states: [number, number];
+  label: string;
+  remark: string;
+}
+
+function stepRows(project: Project, id: string, plan: Plan, lit: string): Row[] {
+  const chain = closingsOf(plan).get(lit);
+  return operationsOf(plan).map(([key, operation]) => {
+    const cut = project.model.get(`processes/${id}/cuts/${key}`);
+    const { treatment, stock, remains, states } = operation;
+    const size =
+      plan.shop_verdict === undefined
+        ? toleranceText(operation.tolerance) + (plan.unit === "/100" ? "/100" : "")
+        : aboutMiddle((plan.shop_verdict === "pass" && operation.shop) || operation);
+    return {
+      id: key,
+      name: stepName(project, id, key),
+      place: cut ? t("op {0}", [cut.op, cut.step].filter((n) => n != null).join(".")) : words("blank"),
+      kind: treatment ? "treatment" : (cut && "cut") || "blank",
+      classes: [(Boolean(own(chain?.links, key)) || lit === layerName(key)) && "lit", (stock ?? remains)?.verdict === "fail" && "fail"],
+      states,
+      label: treatment ? treatmentText(treatment) : size,
+      remark: remarkOf(plan, operation),
+    };
+  });
+}
+
+function drawingRows(project: Project, plan: Plan, lit: string): Row[] {
+  return Object.entries(plan.dimensions ?? {}).map(([key, dimension]) => ({
+    id: key,
+    name: nameAt(project, `dimensions/${key}`),
+    place: "",
+    kind: "drawing",
+    classes: [dimension.verdict, lit === key && "lit"],
+    states: dimension.states,
+    label: text(project.model.get(`dimensions/${key}`)?.size),
+    remark: t("{0} needs {1} of {2}", dimension.verdict === "pass" ? "✓" : "✕", ...needOf(dimension)),
+  }));
+}
+
+/** Returns the two parts of a row's title: its name or its id, and then the rest. Together they fit a width. */
+function titleOf({ id, name, place }: Row, width: number): [string, string] {
+  const rest = clipped([name && id, place].filter(Boolean).join(" · "), width / 2);
+  return [clipped(name || id, width - textWidth(` ${rest}`)), rest];
+}
+
+function widest(labels: string[]): number {
+  return Math.max(0, ...labels.map(textWidth));
 }
 
 /** A hardened layer is drawn this deep. */
@@ -105,28 +163,70 @@ function Band({ operation: { treatment, remains, states }, x, inwards, from, to 
   return <rect class="layer hue0" {...box(metal, metal + inwards * layerDepth)} />;
 }
 
-/** Marks the surface that is treated, and says what is done to it on the side that has more room. */
-function TreatmentMark({ x, y, leftwards, label }: { x: number; y: number; leftwards: boolean; label: string }): VNode {
-  const gap = layerDepth + 20;
+interface RowProps {
+  row: Row;
+  x: number[];
+  y: number;
+  width: number;
+  /** The title ends here, and the remark starts there. The size lies between them. */
+  field: [from: number, to: number];
+}
+
+/** Returns the middle of a row's label: over its arrow, or beside a treated surface on the side that has more room. */
+function labelPlace({ row, x, field: [from, to] }: RowProps): number {
+  const [a = 0, b = 0] = row.states.map((state) => x[state]);
+  const aside = layerDepth + 20 + textWidth(row.label) / 2;
+  const besideMark = b > (from + to) / 2 ? b - aside : b + aside;
+  return keptWithin(row.kind === "treatment" ? besideMark : (a + b) / 2, row.label, from, to);
+}
+
+function ChartRow(props: RowProps): VNode {
+  const { row, x, y, width, field } = props;
+  const [a = 0, b = 0] = row.states.map((state) => x[state]);
+  const [first, rest] = titleOf(row, field[0] - titleMargin);
+  const treated = row.kind === "treatment";
   return (
-    <>
-      <rect class="mark" x={x - 4} y={y - 9} width="8" height="8" />
-      <text x={leftwards ? x - gap : x + gap} y={y - 1} text-anchor={leftwards ? "end" : "start"} class="strong haloed">
-        {label}
+    <g class={[row.kind, ...row.classes].filter(Boolean).join(" ")} data-row={row.id}>
+      <rect class="band" x="0" y={y - pitch + 8} width={width} height={pitch - 1} rx="3" />
+      <text x="6" y={y - 1}>
+        {first.endsWith("…") && <title>{withId(row.name, row.id)}</title>}
+        <tspan class="strong">{first}</tspan> {rest}
       </text>
-    </>
+      {treated && <rect class="mark" x={b - 4} y={y - 9} width="8" height="8" />}
+      {!treated && <path d={row.kind === "cut" ? arrow(a, b, y) : arrow((a + b) / 2, a, y) + arrow((a + b) / 2, b, y)} />}
+      {row.kind === "cut" && <circle cx={a} cy={y} r="3" />}
+      <text x={labelPlace(props)} y={treated ? y - 1 : y - 5} text-anchor="middle" class="strong haloed">
+        {row.label}
+      </text>
+      <text x={width - 6} y={y - 1} text-anchor="end" class="remark">
+        {row.remark}
+      </text>
+    </g>
   );
 }
 
 /** Draws the surfaces as vertical lines, a row for each blank size and step, the stocks hatched, and the drawing below. */
 export function ToleranceChart({ id, plan, lit }: { id: string; plan: Plan; lit: string }): VNode {
   const project = useProject();
-  const [holder, width] = useWidth();
+  const [holder, room] = useWidth();
   const hatch = useId();
-  const right = roomForRemarks(plan);
-  const x = placeStates(plan, width, right);
   const operations = operationsOf(plan);
-  const dimensions = Object.entries(plan.dimensions ?? {});
+  const [steps, dimensions] = [stepRows(project, id, plan, lit), drawingRows(project, plan, lit)];
+  const rows = [...steps, ...dimensions];
+  const finished = [...new Map(plan.states?.map(({ surface }, state) => [surface, state]))];
+  const left = titleMargin + 4 + widest(rows.map((row) => titleOf(row, Math.min(widestTitle, Math.max(room / 4, 150))).join(" ")));
+  const right = titleMargin + widest(rows.map(({ remark }) => remark));
+  // A chart that needs more room than it has is scrolled, and not squeezed.
+  const width = Math.max(room, left + right + Math.max(widest(rows.map(({ label }) => label)) + 120, 22 * finished.length));
+  const field: RowProps["field"] = [left, width - right];
+  const x = placeStates(plan, ...field);
+  const names = finished.map(([surface, state]) => {
+    const label = clipped(surface, widestSurfaceName);
+    return { surface, label, line: x[state] ?? 0, x: keptWithin(x[state] ?? 0, label, 0, width) };
+  });
+  const lines = linesOf(names);
+  const top = 30 + namePitch * Math.max(0, ...lines);
+  const nameBase = (i: number): number => top - 16 - namePitch * (lines[i] ?? 0);
   const y = (row: number): number => top + pitch * (row + 0.7);
   const rule = y(operations.length - 0.4);
   const bottom = rule + pitch * dimensions.length + 8;
@@ -141,33 +241,8 @@ export function ToleranceChart({ id, plan, lit }: { id: string; plan: Plan; lit:
   const isCut = (surface: string): boolean => cuts.some(([, o]) => !o.treatment && plan.states?.[o.states[1]]?.surface === surface);
   const has = (what: "coat" | "layer"): boolean => operations.some(([, { treatment }]) => treatment?.[what]);
 
-  const row = (key: string, kind: string, at: number, [from, to]: [number, number], labels: [VNode, string, string]): VNode => {
-    const [a = 0, b = 0] = [x[from], x[to]];
-    return (
-      <g key={kind + key} class={kind} data-row={key}>
-        <rect class="band" x="0" y={at - pitch + 8} width={width} height={pitch - 1} rx="3" />
-        <text x="6" y={at - 1}>
-          {labels[0]}
-        </text>
-        {kind.startsWith("treatment") ? (
-          <TreatmentMark x={b} y={at} leftwards={b > (left + width - right) / 2} label={labels[1]} />
-        ) : (
-          <>
-            <path d={kind.startsWith("cut") ? arrow(a, b, at) : arrow((a + b) / 2, a, at) + arrow((a + b) / 2, b, at)} />
-            {kind.startsWith("cut") && <circle cx={a} cy={at} r="3" />}
-            <text x={(a + b) / 2} y={at - 5} text-anchor="middle" class="strong">
-              {labels[1]}
-            </text>
-          </>
-        )}
-        <text x={width - 6} y={at - 1} text-anchor="end" class="remark">
-          {labels[2]}
-        </text>
-      </g>
-    );
-  };
   return (
-    <div class="chart tolerance-chart figures" ref={holder}>
+    <div class="chart tolerance-chart figures" ref={holder} tabIndex={width > room ? 0 : undefined}>
       <svg width={width} height={bottom + 2} role="img" aria-label={t("The tolerance chart of {0}", id)}>
         <pattern id={hatch} width="5" height="5" patternUnits="userSpaceOnUse" patternTransform="rotate(45)">
           <path class="hatch" d="M1,0v5" />
@@ -181,53 +256,21 @@ export function ToleranceChart({ id, plan, lit }: { id: string; plan: Plan; lit:
           const classes = ["stock", lit === stockName(key) && "lit", stock?.verdict === "fail" && "fail"];
           return stock && <rect key={key} class={classes.filter(Boolean).join(" ")} {...box} fill={`url(#${hatch})`} />;
         })}
-        {plan.states?.map(({ surface }, i, states) => {
-          if (states.findLastIndex((other) => other.surface === surface) !== i) return null;
-          return (
-            <g key={surface}>
-              <text x={x[i]} y={14} text-anchor="middle" class="strong">
-                {surface}
-              </text>
-              <path class={isCut(surface) ? "surface" : "surface rough"} d={`M${x[i]},${top - 10}V${bottom}`} />
-            </g>
-          );
-        })}
-        {operations.map(([key, operation]) => {
-          const cut = project.model.get(`processes/${id}/cuts/${key}`);
-          const title = (
-            <>
-              <tspan class="strong">{key}</tspan>{" "}
-              {cut
-                ? t("op {0} {1}", [cut.op, cut.step].filter((n) => n != null).join("."), text(cut.name).replace(/^(.{12}).{2,}/su, "$1…"))
-                : words("blank")}
-            </>
-          );
-          const size = axial
-            ? aboutMiddle((rounded && operation.shop) || operation)
-            : toleranceText(operation.tolerance) + (plan.unit === "/100" ? "/100" : "");
-          const { treatment, stock, remains } = operation;
-          const classes = [
-            treatment ? "treatment" : (cut && "cut") || "blank",
-            (own(chain?.links, key) || lit === layerName(key)) && "lit",
-            (stock ?? remains)?.verdict === "fail" && "fail",
-          ];
-          const label = treatment ? treatmentText(treatment) : size;
-          return row(key, classes.filter(Boolean).join(" "), y(operation.order), operation.states, [
-            title,
-            label,
-            remarkOf(plan, operation),
-          ]);
-        })}
+        {names.map(({ surface, line }, i) => (
+          <path key={surface} class={isCut(surface) ? "surface" : "surface rough"} d={`M${line},${nameBase(i) + 5}V${bottom}`} />
+        ))}
+        {names.map(({ surface, label, x: middle }, i) => (
+          <text key={`name ${surface}`} x={middle} y={nameBase(i)} text-anchor="middle" class="strong">
+            {label}
+          </text>
+        ))}
+        {steps.map((row, i) => (
+          <ChartRow key={`step ${row.id}`} row={row} x={x} y={y(i)} width={width} field={field} />
+        ))}
         <path class="axis" d={`M0,${rule}H${width}`} />
-        {dimensions.map(([key, dimension], i) =>
-          row(key, `drawing ${dimension.verdict}${lit === key ? " lit" : ""}`, rule + pitch * (i + 0.9), dimension.states, [
-            <tspan key={key} class="strong">
-              {key}
-            </tspan>,
-            text(project.model.get(`dimensions/${key}`)?.size),
-            t("{0} needs {1} of {2}", dimension.verdict === "pass" ? "✓" : "✕", ...needOf(dimension)),
-          ]),
-        )}
+        {dimensions.map((row, i) => (
+          <ChartRow key={`drawing ${row.id}`} row={row} x={x} y={rule + pitch * (i + 0.9)} width={width} field={field} />
+        ))}
       </svg>
       <p class="legend">
         <span>{t("● datum")}</span>
@@ -237,7 +280,7 @@ export function ToleranceChart({ id, plan, lit }: { id: string; plan: Plan; lit:
         {has("layer") && <span class="swatch layer hue0">{t("hardened layer")}</span>}
         {has("coat") && <span class="swatch coat hue1">{t("coat|step")}</span>}
         {operations.some(([, o]) => o.stock?.verdict || o.remains?.limits) && <span>{t("limits in brackets")}</span>}
-        <span>{t("shaded rows: the chain of {0}", lit)}</span>
+        <span>{t("shaded rows: the chain of {0}", nameAt(project, `dimensions/${lit}`) || lit)}</span>
         {setups.length > 0 && <span>{t("with the setup error of op {0}", setups.join(", "))}</span>}
         {axial && <span>{rounded ? t("sizes rounded for the shop") : t("sizes not rounded")}</span>}
         <span>{t("not to scale")}</span>
