@@ -98,19 +98,13 @@ func isExactAt(places int, values ...float64) bool {
 	return true
 }
 
-// placesToTry returns the fewest places that a figure with some width may get, and the most at which it is left as it is.
-func placesToTry(width float64, units string) (fewest, asItIs int) {
-	usual, twoDigits := usualPlaces(units), min(placesForDigits(width, 2), finestPlaces)
-	return max(min(twoDigits, max(usual, twoDigits-1)), 0), max(twoDigits, usual)
-}
-
 // places returns the fewest to which the limits can be rounded inward at little cost.
 func (m Making) places() int {
-	width := difference(m.Max, m.Min)
-	fewest, asItIs := placesToTry(width, m.Units)
-	if isExactAt(asItIs, m.Min, m.Max) {
-		return asItIs
+	width, usual := difference(m.Max, m.Min), usualPlaces(m.Units)
+	if isExactAt(usual, m.Min, m.Max) {
+		return usual
 	}
+	fewest := max(min(usual, placesForDigits(width, 2)), 0) // A wide tolerance needs fewer than the usual ones.
 	return placesUntil(fewest, func(places int) bool {
 		raised, lowered := round(m.Min, places, up)-m.Min, m.Max-round(m.Max, places, down)
 		centred := !m.Centred || math.Abs(raised-lowered)/2 <= mostShift*width
@@ -185,14 +179,9 @@ func withDeviations(nominal, low, high float64) string {
 	return notation.Write(nominal, upper, lower, "")
 }
 
-// ShopTolerance writes a runout or a slope that is allowed: in round figures, and never a wider one.
+// ShopTolerance writes a runout or a slope that is allowed, with at least two digits, and never a wider one.
 func ShopTolerance(width float64, units string) string {
-	fewest, asItIs := placesToTry(width, units)
-	if isExactAt(asItIs, width) {
-		return trimmed(width, asItIs, nearest)
-	}
-	places := placesUntil(fewest, func(places int) bool { return round(width, places, down) >= leastKept*width })
-	return trimmed(width, places, down)
+	return trimmed(width, max(usualPlaces(units), placesForDigits(width, 2)), down)
 }
 
 // ShopDepth writes the ends of a stock, or of what remains of a layer, outward and in round figures. An end stays on its own

@@ -2,20 +2,44 @@ package report
 
 import (
 	"tolchain/internal/message"
+	"tolchain/services/internal/document"
 	"tolchain/solver"
 )
 
-// OperationSheet returns a workbook for the shop, with a sheet for each plan.
+// OperationSheet returns a workbook for the shop: a worksheet for each operation, and behind those one for each plan.
 func OperationSheet(s Source) ([]byte, error) {
 	w, err := newWriter(s)
 	if err != nil {
 		return nil, err
 	} else if len(w.plans()) == 0 {
-		return nil, refusal("processes", message.New("report.no_plan", "there is no process plan, so there is no operation sheet"))
+		return nil, noPlan()
 	}
 	b := w.newBook()
+	b.pageSheets(w.shopPages(), w.stamp())
 	w.planSheets(b)
 	return b.bytes()
+}
+
+func noPlan() error {
+	return refusal("processes", message.New("report.no_plan", "there is no process plan, so there is no operation sheet"))
+}
+
+// operationsDocument returns the pages of the operation sheet, to be written as PDF or HTML.
+func (w *writer) operationsDocument() (*document.Document, error) {
+	if len(w.plans()) == 0 {
+		return nil, noPlan()
+	}
+	d := &document.Document{
+		Title: w.text("report.operation_sheet", "Operation sheet: %s", w.title()), Language: string(w.language), Creator: "tolchain " + w.Version,
+		Time: w.Time, Footer: w.stamp(), Landscape: true,
+	}
+	for i, page := range w.shopPages() {
+		if i > 0 {
+			d.Add(document.PageBreak{})
+		}
+		d.Add(page.blocks...)
+	}
+	return d, nil
 }
 
 func (w *writer) planSheets(b *book) {
@@ -26,7 +50,7 @@ func (w *writer) planSheets(b *book) {
 			lines = append(lines, cell{Text: joined(" ", w.text("report.plan_fails", "This plan does not hold the drawing. Do not make parts to it."), w.sayCoded(p.Error, p.ErrorCoded)), Class: solver.Fail})
 		}
 		lines = append(lines, w.planFaults(id)...)
-		for _, warning := range w.sayAllCoded(p.Warnings, p.WarningsCoded) {
+		for _, warning := range w.planWarnings(w.shopPlan(id)) {
 			lines = append(lines, cell{Text: warning, Class: solver.Error})
 		}
 		b.sheet(w.planTitle(id), lines, w.planTables(id, w.sizeCells)...)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"maps"
 	"slices"
+	"strconv"
 
 	"tolchain/internal/entry"
 	"tolchain/internal/message"
@@ -14,6 +15,7 @@ import (
 // The titles of the columns that only plans have.
 var (
 	headIntoMetal     = message.New("report.into_metal", "Into the metal")
+	headAxisShift     = message.New("shop.axis_shift", "Axis shift")
 	headBlankDiameter = message.New("report.blank_diameter", "Diameter of the blank")
 	headHardenedLayer = message.New("report.hardened_layer", "Hardened layer")
 	headLeastLeft     = message.New("report.least_left", "Least left")
@@ -51,60 +53,76 @@ func (w *writer) operationSize(p *solver.Process, o operation) string {
 }
 
 // A sizeWriter returns the cells of a blank size or a cut, from its size to that size written into the metal.
-type sizeWriter func(p *solver.Process, o operation) []any
+type sizeWriter func(p *shopPlan, o operation) []any
 
 func (w *writer) operations(id string, sizeCells sizeWriter) *table {
-	p, plan := w.Results.Processes[id], entry.Processes.Path(id)
-	t := w.table(untitled, headOperation, headCut, headName, headDatum, headSurface, headSize, headMin, headMax, headTolerance, headLeastStock, headGreatestStock,
+	p, tolerance := w.shopPlan(id), headTolerance
+	if p.isRadial() {
+		tolerance = headAxisShift
+	}
+	t := w.table(untitled, headOperation, headCut, headName, headDatum, headSurface, headSize, headMin, headMax, tolerance, headLeastStock, headGreatestStock,
 		headIntoMetal, headRemark)
-	for _, o := range operationsOf(p) {
-		path, number := string(plan.Within("blank").Path(o.id)), w.text("report.blank", "blank")
+	if p.isRadial() {
+		t.Columns = append(t.Columns, w.say(headRunout))
+	}
+	for _, o := range operationsOf(p.Process) {
+		path, number := p.path(o), w.text("report.blank", "blank")
 		if o.cut {
-			path = string(plan.Within("cuts").Path(o.id))
 			number = joined(".", w.typed(path, "op"), w.typed(path, "step"))
 		}
-		datum, sizes := "", make([]any, 7)
+		datum, surface := p.surfaces(o.States)
+		sizes := make([]any, 7)
 		if o.Treatment == nil {
-			datum, sizes = p.States[o.States[0]].Surface, sizeCells(p, o)
+			sizes = sizeCells(p, o)
+		} else {
+			datum = ""
 		}
 		name := joined(", ", w.typed(path, "name"), w.term(w.typed(path, "method")), w.typed(path, "note"))
-		t.add(slices.Concat([]any{number, cell{Text: o.id, Class: "id"}, name, datum, p.States[o.States[1]].Surface}, sizes, []any{signs.Replace(w.say(figures.Remarks(o.Operation)))})...)
+		row := slices.Concat([]any{number, cell{Text: o.id, Class: "id"}, name, datum, surface}, sizes, []any{signs.Replace(w.say(figures.Remarks(o.Operation)))})
+		if p.isRadial() && o.Treatment == nil {
+			row = append(row, w.rounded(p.runout(o.Tolerance)))
+		}
+		t.add(row...)
 	}
 	return t
 }
 
-// sizeCells is the sizeWriter of a workbook, which has room for each form of a size.
-func (w *writer) sizeCells(p *solver.Process, o operation) []any {
+// sizeCells is the sizeWriter of a workbook, which has room for the limits of a size.
+func (w *writer) sizeCells(p *shopPlan, o operation) []any {
 	row := make([]any, 7)
-	if size := o.size(p); size != nil {
-		row[0] = cell{Text: w.operationSize(p, o), Class: "whole"}
-		row[1], row[2] = w.ends(figures.SizeLimits(*size))
-		row[6] = cell{Text: w.number(figures.IntoMetal(size, o.IntoMetal)), Class: "id whole"}
+	if size := p.size(o); size.Text != "" {
+		row[0] = cell{Text: w.number(size.Text), Class: "id whole"}
+		row[1], row[2] = w.ends(size.Min, size.Max)
+		row[6] = w.intoMetal(size, o.IntoMetal)
 	}
 	row[3] = w.rounded(figures.Tolerance(o.Tolerance))
-	if o.Stock != nil && o.Stock.Range != nil {
-		row[4], row[5] = w.ends(figures.StockLimits(*figures.ForTheShop(p, o.Stock.Range, o.Stock.Shop)))
+	if least, greatest := p.stock(o); least != "" {
+		row[4], row[5] = w.ends(least, greatest)
 	}
 	return row
 }
 
-// printedSizeCells is the sizeWriter of a page. It writes a size only once, and into the metal where it can.
-func (w *writer) printedSizeCells(p *solver.Process, o operation) []any {
+// intoMetal writes the limits of a written size from the one that leaves the most metal, whatever form the size itself has.
+func (w *writer) intoMetal(size figures.ShopSize, sign int) cell {
+	least, _ := strconv.ParseFloat(size.Min, 64) // Both have just been written as decimals.
+	greatest, _ := strconv.ParseFloat(size.Max, 64)
+	return cell{Text: w.number(figures.IntoMetal(&solver.Range{Min: least, Max: greatest}, sign)), Class: "whole"}
+}
+
+// printedSizeCells is the sizeWriter of a page. It writes a size only once.
+func (w *writer) printedSizeCells(p *shopPlan, o operation) []any {
 	row := w.sizeCells(p, o)
-	if intoMetal, ok := row[6].(cell); ok && intoMetal.Text != "" {
-		row[0] = intoMetal
-	}
 	row[1], row[2], row[6] = nil, nil, nil
 	return row
 }
 
 // layers lists what is left of each hardened layer, if parts are made to the sizes of the sheet.
 func (w *writer) layers(id string) *table {
-	p := w.Results.Processes[id]
+	p := w.shopPlan(id)
 	t := w.table(untitled, headHardenedLayer, headSurface, headVerdict, headLeastLeft, headGreatestLeft, headLimits, headChain)
-	for _, o := range operationsOf(p) {
+	for _, o := range operationsOf(p.Process) {
 		if r := o.Remains; r != nil {
-			least, greatest := w.ends(figures.Remains(*figures.ForTheShop(p, &r.Range, r.Shop)))
+			least, greatest := w.ends(p.remains(r))
 			t.add(cell{Text: o.id, Class: "id"}, p.States[o.States[1]].Surface, w.verdict(r.Verdict), least, greatest,
 				cell{Text: w.number(figures.Limits(r.Limits)), Class: "whole"}, w.say(figures.Chain(&r.ProcessChain)))
 		}
@@ -114,13 +132,12 @@ func (w *writer) layers(id string) *table {
 
 // blankDiameters lists the diameters of the blank, which are no operations of a radial plan.
 func (w *writer) blankDiameters(id string) *table {
-	p := w.Results.Processes[id]
+	p := w.shopPlan(id)
 	t := w.table(untitled, headBlankDiameter, headIntoMetal, headMin, headMax)
 	for _, surface := range slices.Sorted(maps.Keys(p.Diameters)) {
-		d := p.Diameters[surface]
-		if size := figures.ForTheShop(p, d.Blank, d.Shop); size != nil {
-			least, greatest := w.ends(figures.SizeLimits(*size))
-			t.add(cell{Text: surface, Class: "id"}, cell{Text: w.number(figures.IntoMetal(size, d.IntoMetal)), Class: "id whole"}, least, greatest)
+		if size := p.blankDiameter(surface); size.Text != "" {
+			least, greatest := w.ends(size.Min, size.Max)
+			t.add(cell{Text: surface, Class: "id"}, cell{Text: w.number(size.Text), Class: "id whole"}, least, greatest)
 		}
 	}
 	return t
@@ -141,8 +158,11 @@ func (w *writer) planFaults(id string) (lines []cell) {
 }
 
 func (w *writer) held(id string) *table {
-	p := w.Results.Processes[id]
-	t := w.table(untitled, headDrawingDimension, headSize, headVerdict, headTolerance, headWorstCase, headRSS, headChain, headCause)
+	p, rss := w.shopPlan(id), headRSS
+	if p.isRadial() {
+		rss = headRunout
+	}
+	t := w.table(untitled, headDrawingDimension, headSize, headVerdict, headTolerance, headWorstCase, rss, headChain, headCause)
 	for _, name := range slices.Sorted(maps.Keys(p.Dimensions)) {
 		d := p.Dimensions[name]
 		tolerance, worstCase, rss := figures.ChainWidths(d)
@@ -150,7 +170,8 @@ func (w *writer) held(id string) *table {
 	}
 	for _, surface := range slices.Sorted(maps.Keys(p.Diameters)) {
 		d := p.Diameters[surface]
-		t.add(cell{Text: d.Dimension, Class: "id"}, w.typed("dimensions", d.Dimension, "size"), w.verdict(d.Verdict), nil, cell{Text: w.number(figures.SizeRange(&d.Made)), Class: "figure"})
+		made := p.making(&d.Made, nil, d.IntoMetal).Written()
+		t.add(cell{Text: d.Dimension, Class: "id"}, w.typed("dimensions", d.Dimension, "size"), w.verdict(d.Verdict), nil, cell{Text: w.number(figures.Span(made.Min, made.Max)), Class: "figure"})
 	}
 	if last := len(t.Columns) - 1; !slices.ContainsFunc(t.Rows, func(row []cell) bool { return row[last].Text != "" }) {
 		t.Columns = t.Columns[:last]
@@ -174,13 +195,13 @@ func (w *writer) planLead(id string) string {
 	meaning := ""
 	switch {
 	case direction == entry.Radial:
-		meaning = w.text("report.radial_plan", "A size is a diameter, and a tolerance is the shift of the axis. A runout is judged by its RSS.")
+		meaning = w.text("shop.radial_plan", "A size is a diameter. A runout is twice the shift of the axis, and that of a chain is its RSS.")
 	case direction.Angular():
 		meaning = w.text("report.angular_plan", "A tolerance is a slope over a length of 100.")
 	case p.ShopVerdict == solver.Pass:
 		meaning = w.text("report.sizes_rounded", "The sizes are rounded for the shop, and hold the drawing.")
 	case p.Verdict != solver.Error:
-		meaning = w.text("report.sizes_not_rounded", "The sizes are not rounded.")
+		meaning = w.text("shop.sizes_narrowed", "The sizes are the exact ones, narrowed to round figures.")
 	}
 	if p.Statistical {
 		meaning = joined(" ", meaning, w.text("report.statistical_plan", "Chains count with their RSS. That takes each size to be normal and centred, so about 0.27 %% of parts lie beyond each range."))

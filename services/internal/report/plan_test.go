@@ -48,7 +48,7 @@ func TestTheOperationSheetHasTheTreatmentsAndWhyThePlanFails(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	rows, _ := book.GetRows(book.GetSheetName(0))
+	rows, _ := book.GetRows("Plan route")
 	cells := slices.Concat(rows...)
 	for _, want := range []string{"39.99 -0.04", "coat 0.02 … 0.04", "setup error 0.01; stock at most 0.3", "0.55", "P1 + S3 ± setup of op 40", "as little as 0.55 may be left of the layer H1"} {
 		if !slices.ContainsFunc(cells, func(text string) bool { return strings.HasPrefix(strings.ReplaceAll(text, "−", "-"), want) }) {
