@@ -15,7 +15,7 @@ func OperationSheet(s Source) ([]byte, error) {
 		return nil, noPlan()
 	}
 	b := w.newBook()
-	b.pageSheets(w.shopPages(), w.stamp())
+	b.pageSheets(w.shopPages(), joined(" · ", w.documentNumber(), w.stamp()))
 	w.planSheets(b)
 	return b.bytes()
 }
@@ -29,10 +29,8 @@ func (w *writer) operationsDocument() (*document.Document, error) {
 	if len(w.plans()) == 0 {
 		return nil, noPlan()
 	}
-	d := &document.Document{
-		Title: w.text("report.operation_sheet", "Operation sheet: %s", w.title()), Language: string(w.language), Creator: "tolchain " + w.Version,
-		Time: w.Time, Footer: w.stamp(), Landscape: true,
-	}
+	d := w.newDocument(w.text("shop.title", "Operation sheet"))
+	d.Landscape = true
 	for i, page := range w.shopPages() {
 		if i > 0 {
 			d.Add(document.PageBreak{})

@@ -93,7 +93,7 @@ func (w *writer) pageOf(op *shopOperation, steps []*shopStep, head []document.Bl
 	table, notes := w.stepTable(op, steps), document.Paragraph{Text: w.pageNotes(op, steps), Tone: document.Quiet}
 	for _, scale := range sketchScales {
 		table.RowHeight = leastRowHeight * max(scale, 1)
-		blocks = slices.Concat(head, []document.Block{document.Figure{Picture: w.sketch(op, steps, scale)}, table, notes, w.signatures()})
+		blocks = slices.Concat(head, []document.Block{document.Figure{Picture: w.sketch(op, steps, scale)}, table, notes, w.shopSignatures()})
 		if fitsOnePage(blocks) {
 			return blocks, true
 		}
@@ -111,9 +111,6 @@ func (w *writer) pageHead(op *shopOperation, page, pages int) []document.Block {
 	if pages > 1 {
 		heading.Aside.Text = w.text("shop.page_of", "Sheet %d of %d", page, pages)
 	}
-	field := func(label, text string, share float64) document.Field {
-		return document.Field{Label: label, Value: document.Cell{Text: text}, Share: share}
-	}
 	material := w.typed("parts", op.part, "material")
 	if material != "" {
 		material = cmp.Or(w.typed("materials", material, "name"), w.term(material))
@@ -124,15 +121,8 @@ func (w *writer) pageHead(op *shopOperation, page, pages int) []document.Block {
 			field(w.text("shop.fixture", "Fixture"), w.given("fixture", op.steps...), 4))
 	}
 	row = append(row, field(w.text("shop.units", "Sizes in"), w.term(w.Model.Units()), 1))
-	return []document.Block{heading, append(w.shopTitle(op.part), row)}
-}
-
-// shopTitle returns the rows of the title block that say which document and which part a page is of.
-func (w *writer) shopTitle(part string) document.Form {
-	return document.Form{{
-		{Label: w.text("shop.title", "Operation sheet"), Value: document.Cell{Text: w.title()}},
-		{Label: w.say(headPart), Value: document.Cell{Text: w.partName(part), Bold: true}},
-	}}
+	title := w.titleBlock(w.text("shop.title", "Operation sheet"), joined(" · ", w.partName(op.part), w.title()), op.part)
+	return []document.Block{heading, append(title, row)}
 }
 
 // shopNotices says which plans of a part fail and why, and then gives every warning.
@@ -353,7 +343,7 @@ func (w *writer) setupNote(op *shopOperation, p *shopPlan) string {
 		w.term(string(p.direction)), w.number(figures.ShopTolerance(setup, "mm")))
 }
 
-func (w *writer) signatures() document.Form {
+func (w *writer) shopSignatures() document.Form {
 	const roomToSign = 40
 	return document.Form{{
 		{Label: w.text("shop.issued_by", "Issued by: signature and date"), Share: 3, Height: roomToSign},
