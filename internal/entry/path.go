@@ -13,6 +13,7 @@ const (
 	Correlations Section = "correlations"
 	Dimensions   Section = "dimensions"
 	Document     Section = "document"
+	Drawings     Section = "drawings"
 	Frames       Section = "frames"
 	Joints       Section = "joints"
 	Mates        Section = "mates"

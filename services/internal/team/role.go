@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"tolchain/internal/entry"
 	"tolchain/model"
 )
 
@@ -85,6 +86,7 @@ func (s *State) Permit(role Role, edits []model.Edit) error {
 			case released != nil && area != quality:
 				return refuse(Forbidden, place, "team.main_line_locked", "the baseline %q is released, so the main line changes only through an approved proposal", released.Name)
 			case noun == "part": // its faces are design, but only a plan needs them, so both roles may say what they are
+			case entry.Path(e.Path).Top() == entry.Drawings: // Both roles mark drawings, and a mark follows the rename of a cut.
 			case !slices.Contains(areasOf[role], area):
 				return refuse(Forbidden, place, "team.not_your_area", "%s is the %s's to change, and you are a %s; make a proposal", place, roleName(ownerOf(area)), roleName(role))
 			}

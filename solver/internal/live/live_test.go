@@ -29,6 +29,9 @@ func TestAnEditSolvesOnlyWhatItAffects(t *testing.T) {
 		"a machine": {`{"processes": {"route": {"cuts": {"step": {"machine": "Lathe", "gauge": "Caliper"}}}}}`, nil, nil},
 		"a nominal": {`{"dimensions": {"post": "81 ±0.2"}}`, []string{"frames/top", "requirements/height"}, nil},
 		"a width":   {`{"dimensions": {"post": "80 ±0.1"}}`, []string{"requirements/height"}, nil},
+		"a drawing": {
+			`{"drawings": {"d": {"file": "` + strings.Repeat("a", 64) + `", "marks": {"m": {"of": "dimensions/post", "at": [0, 0]}}}}}`, nil, nil,
+		},
 		"a cut": {
 			`{"processes": {"route": {"cuts": {"step": {"tolerance": 0.05}}}}}`, []string{"processes/route", "requirements/play", "requirements/seat"}, nil,
 		},
