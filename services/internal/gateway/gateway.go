@@ -96,7 +96,8 @@ func (g *Gateway) Wait() { g.sockets.Wait() }
 // staleHeader marks each answer while there is trouble, with its cause.
 const staleHeader = "Tolchain-Stale"
 
-const policy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; font-src 'self'; connect-src 'self'; " +
+// policy allows images from blobs, since the app shows a drawing only once it has found its bytes to be a PNG or a JPEG.
+const policy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' blob:; font-src 'self'; connect-src 'self'; " +
 	"base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
 
 func (g *Gateway) ServeHTTP(w http.ResponseWriter, r *http.Request) {

@@ -1,5 +1,6 @@
 import type { ComponentChildren, VNode } from "preact";
 import type { Effect, ModelEvent, Moved, Result } from "../api/types";
+import { drawingDeed, withoutDrawingEchoes } from "../features/drawings/deeds";
 import { type Criterion, grouped, inView, rateChange, shown, text, type View, viewsOf, when } from "../figures/format";
 import { wornYield } from "../figures/worn";
 import { rich, t, words } from "../language/language";
@@ -20,6 +21,14 @@ function EventLine({ event, proposer }: { event: ModelEvent; proposer?: string }
   if (event.area === "team") return <TeamLine event={event} />;
   const credit = creditOf(event, proposer);
   const by = credit && <span class="quiet"> {t("by {0}|edit", credit)}</span>;
+  const deed = drawingDeed(project.model, event);
+  if (deed)
+    return (
+      <li>
+        {deed}
+        {by}
+      </li>
+    );
   if (op === "changed") {
     return (
       <li>
@@ -128,7 +137,7 @@ export function Activity({ items, most = 4, tools }: Props): VNode {
       {withLaterReasons(items).map((item) => {
         const whole = item.events[0]?.type === "project.created";
         const { edits, notes } = separateNotes(item.events);
-        const told = edits.filter((event) => !isBookkeeping(event));
+        const told = withoutDrawingEchoes(edits).filter((event) => !isBookkeeping(event));
         if (told.length === 0 && notes.length === 0) return null;
         const listed = told.slice(0, whole ? 1 : most);
         const more = (item.event_count ?? item.events.length) - item.events.length + told.length - listed.length;

@@ -11,6 +11,7 @@ import { Entry } from "../../ui/Entry";
 import { Figure, Rejects } from "../../ui/Figure";
 import { Section } from "../../ui/Page";
 import { creditOf } from "../../ui/record";
+import { drawingDeed, withoutDrawingEchoes } from "../drawings/deeds";
 
 function Totals({ effect: { before, after } }: { effect: Effect }): VNode {
   const views = [
@@ -98,6 +99,7 @@ function Results({ effect }: { effect: Effect }): VNode {
 function Input({ event, credited }: { event: ModelEvent; credited: boolean }): VNode {
   const project = useProject();
   const { type, path, field, area, old, new: value } = event;
+  const deed = drawingDeed(project.model, event);
   return (
     <tr>
       <td class="wrap">
@@ -106,13 +108,21 @@ function Input({ event, credited }: { event: ModelEvent; credited: boolean }): V
         </a>{" "}
         <span class="quiet">{words(type.split(".")[0] ?? "")}</span>
       </td>
-      <td>{words(field ?? type.split(".")[1] ?? "")}</td>
-      <td class="wrap quiet">
-        <div class="clamped">{shown(field, old)}</div>
-      </td>
-      <td class="wrap strong">
-        <div class="clamped">{shown(field, value)}</div>
-      </td>
+      {deed ? (
+        <td class="wrap" colSpan={3}>
+          {deed}
+        </td>
+      ) : (
+        <>
+          <td>{words(field ?? type.split(".")[1] ?? "")}</td>
+          <td class="wrap quiet">
+            <div class="clamped">{shown(field, old)}</div>
+          </td>
+          <td class="wrap strong">
+            <div class="clamped">{shown(field, value)}</div>
+          </td>
+        </>
+      )}
       <td class="quiet">{words(area)}</td>
       {credited && <td class="wrap">{creditOf(event)}</td>}
     </tr>
@@ -126,11 +136,12 @@ function partOf(first: number, all: number): string {
 /** Shows how two models differ, in their inputs and their results. */
 export function Difference({ difference: { events, event_count, effect }, lead }: { difference: Comparison; lead?: string }): VNode {
   const { edits, notes } = separateNotes(events);
-  const listed = edits.slice(0, 300);
+  const told = withoutDrawingEchoes(edits);
+  const listed = told.slice(0, 300);
   const credited = listed.some(({ author }) => author);
   return (
     <>
-      <Section title={t("Inputs")} lead={partOf(listed.length, event_count - notes.length)}>
+      <Section title={t("Inputs")} lead={partOf(listed.length, event_count - events.length + told.length)}>
         {events.length === 0 ? (
           <p class="quiet">{t("Nothing differs.")}</p>
         ) : (

@@ -1,6 +1,8 @@
 import { signal } from "@preact/signals";
-import { useEffect, useState } from "preact/hooks";
+import { useContext, useEffect, useState } from "preact/hooks";
 import { type Loaded, problemOf, request } from "../../api/client";
+import { ProjectContext } from "../../state/project";
+import { isDrawingFile, offerDrawing } from "../drawings/offer";
 
 /** Holds a file, or pasted cells. */
 export interface Upload {
@@ -51,8 +53,12 @@ export function useReading<T>(path: string, given: Upload | undefined, type = "a
   return state.given === given ? { ...state, busy: Boolean(given) && state.path !== path } : { busy: Boolean(given) };
 }
 
-/** Takes a file that is dropped anywhere on the page, or cells that are pasted outside a table or a field. */
+/**
+ * Takes a file that is dropped anywhere on the page, or cells that are pasted outside a table or a field. Within a project, a
+ * PDF or a picture goes to the drawings instead, and so does a pasted screenshot.
+ */
 export function useDrop(taken: (given: Upload) => void): void {
+  const project = useContext(ProjectContext);
   useEffect(() => {
     const listening = new AbortController();
     const take = (event: Event, given: Upload): void => {
@@ -60,9 +66,20 @@ export function useDrop(taken: (given: Upload) => void): void {
       upload.value = given;
       taken(given);
     };
+    const takeDrawing = (event: Event, file: File | undefined): boolean => {
+      if (!project || !file || !isDrawingFile(file)) return false;
+      event.preventDefault();
+      event.stopPropagation();
+      offerDrawing(project, file);
+      return true;
+    };
     const onDrop = (event: DragEvent): void => {
       const file = event.dataTransfer?.files[0];
-      if (file) take(event, { name: file.name, body: file });
+      if (file && !takeDrawing(event, file)) take(event, { name: file.name, body: file });
+    };
+    const onPastedFile = (event: ClipboardEvent): void => {
+      // A spreadsheet copies its cells both as text and as a picture, and it is the text that is meant.
+      if (!event.clipboardData?.getData("text/plain").trim()) takeDrawing(event, event.clipboardData?.files[0]);
     };
     const onPaste = (event: ClipboardEvent): void => {
       const text = event.clipboardData?.getData("text/plain") ?? "";
@@ -72,6 +89,7 @@ export function useDrop(taken: (given: Upload) => void): void {
     addEventListener("dragover", (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault(), listening);
     addEventListener("drop", onDrop, listening);
     addEventListener("paste", onPaste, listening);
+    addEventListener("paste", onPastedFile, { signal: listening.signal, capture: true });
     return () => listening.abort();
-  }, [taken]);
+  }, [taken, project]);
 }
