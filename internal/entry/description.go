@@ -20,5 +20,5 @@ func (p Path) OnlyDescribes(field string) bool {
 			return true
 		}
 	}
-	return field == "name" || field == "note"
+	return field == "name" || field == "note" || p.Top() == Drawings
 }

@@ -110,7 +110,7 @@ func (w *writer) drawingsCarrying(lit markedSet, isOwn func(*model.Drawing) bool
 func (w *writer) showDrawings(drawings []*model.Drawing, lit markedSet, most int) (pictures []*picture.Picture, notes []string) {
 	for _, d := range drawings[:min(len(drawings), most)] {
 		title := w.drawingTitle(d)
-		page, err := w.pageOf(d)
+		page, err := w.drawingPixels(d)
 		if err != nil {
 			notes = append(notes, w.text("drawing.left_out", "The drawing %s is left out, since %v.", title, err))
 			continue
@@ -142,8 +142,8 @@ func (w *writer) drawingTitle(d *model.Drawing) string {
 	return title
 }
 
-// pageOf returns the pixels of a drawing: its rendering if that is at hand, and otherwise its file.
-func (w *writer) pageOf(d *model.Drawing) (*picture.Image, error) {
+// drawingPixels returns the pixels of a drawing: its rendering if that is at hand, and otherwise its file.
+func (w *writer) drawingPixels(d *model.Drawing) (*picture.Image, error) {
 	if d.Picture != "" {
 		if page, err := w.pageFile(d.Picture); err == nil {
 			return page, nil

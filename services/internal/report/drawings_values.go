@@ -55,29 +55,25 @@ func (w *writer) requirementOnMark(id string) (text string, fails bool) {
 	return text, false
 }
 
+// operationOnMark writes a size as the operation sheet does, since the two lie on one page.
 func (w *writer) operationOnMark(path entry.Path) string {
-	plan := path.Section().Owner().ID()
-	p := w.Results.Processes[plan]
-	if p == nil {
+	plan, id := path.Section().Owner().ID(), path.ID()
+	if w.Results.Processes[plan] == nil {
 		return ""
 	}
-	o := operation{path.ID(), p.Cuts[path.ID()] != nil, cmp.Or(p.Cuts[path.ID()], p.Blank[path.ID()])}
-	isRadial := w.typed("processes", plan, "direction") == string(entry.Radial)
-	switch {
+	p := w.shopPlan(plan)
+	switch o := (operation{id, p.Cuts[id] != nil, cmp.Or(p.Cuts[id], p.Blank[id])}); {
 	case o.Operation == nil:
 		return ""
 	case o.Treatment != nil:
 		return w.say(figures.Treatment(o.Treatment))
-	case o.Range != nil && isRadial:
-		return "Ø" + w.operationSize(p, o)
 	case o.Range != nil:
-		return w.operationSize(p, o)
-	case isRadial:
+		return w.number(p.size(o).Text)
+	case p.isRadial():
 		return w.text("drawing.axis_shift", "axis shift %s", w.number(figures.Tolerance(o.Tolerance)))
-	case p.Unit == "/100":
-		return w.text("drawing.tolerance", "tolerance %s", w.number(figures.Tolerance(o.Tolerance))+p.Unit)
+	default:
+		return w.text("drawing.tolerance", "tolerance %s", w.number(figures.ShopTolerance(o.Tolerance, w.Model.Units()))+p.Unit)
 	}
-	return w.text("drawing.tolerance", "tolerance %s", w.number(figures.Tolerance(o.Tolerance)))
 }
 
 // sizeOfFeature returns the path of the dimension that is the size of a feature. It is "" for a plane, and for any other entry.
