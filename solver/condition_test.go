@@ -136,7 +136,7 @@ requirements:
 		"(a + b^2)*teeth":                  `"b^2" is in mm²`,
 		"lean + load":                      `"load" is in N, where an angle is needed`,
 		"exp(load)":                        `where a plain number is needed`,
-		"{formula: load, limits: <= 5 mm}": `the result is in N, which the limits "<= 5 mm" are not`,
+		"{formula: load, limits: <= 5 mm}": `the result is in N, which the requirement's limits "<= 5 mm" are not`,
 		"{formula: a, limits: <= 5 kN}":    `the result is in mm`,
 	} {
 		if r := solveWith(t, head+requirement, solver.Options{}).Requirements["r"]; !strings.Contains(r.Error, want) {
@@ -216,5 +216,13 @@ func BenchmarkConditions(b *testing.B) {
 				_, _ = solver.Solve(b.Context(), m, solver.Options{Cores: 1})
 			}
 		})
+	}
+}
+
+func TestAFaultOfAConditionsLimitsNamesTheCondition(t *testing.T) {
+	body := "dimensions: {a: 10 ±0.1}\nconditions: {hot: {temperature: 80}}\nrequirements: {r: {formula: a / a, limits: <= 2, limits_in: {hot: <= 3 mm}}}"
+	hot := solveWith(t, body, solver.Options{}).Requirements["r"].Conditions["hot"]
+	if got, want := strings.Join(hot.Warnings, "; "), `the limits "<= 3 mm" for the condition hot`; !strings.Contains(got, want) {
+		t.Errorf("got %q, want %q", got, want)
 	}
 }

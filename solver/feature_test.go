@@ -194,3 +194,26 @@ func TestSolvingFeaturesAfterEachEditEqualsSolvingAfresh(t *testing.T) {
 		}
 	})
 }
+
+func TestABoltThroughFourHoleEndsCarriesAWarning(t *testing.T) {
+	const plates = `dimensions: {bolt_d: 5.9..6, hole_d: 6.6..6.8}
+parts:
+  base: {features: {face: {plane: [40, 40], datum: A}, bore: {hole: hole_d, length: 10, at: [0, 0, -5], controls: position Ø0.2 | A}}}
+  cover: {features: {face: {plane: [40, 40], axis: -z, datum: A}, bore: {hole: hole_d, %s, controls: position Ø0.2 | A}}}
+mates: {seat: {from: base.face, to: cover.face}, fix: {from: base.bore, to: cover.bore, %s: bolt_d}}
+requirements: {r: {assembles: cover}}`
+	for name, c := range map[string]struct {
+		hole, fastener string
+		warned         bool
+	}{
+		"four ends":  {"length: 6, at: [0, 0, 3]", "bolt", true},
+		"three ends": {"at: [0, 0, 0]", "bolt", false},
+		"a screw":    {"length: 6, at: [0, 0, 3]", "screw", false},
+	} {
+		t.Run(name, func(t *testing.T) {
+			r := solve(t, fmt.Sprintf(plates, c.hole, c.fastener))
+			same(t, "", r.Error)
+			same(t, c.warned, strings.Contains(strings.Join(r.Warnings, "; "), "in the mate fix, a bolt is checked against each three"))
+		})
+	}
+}

@@ -171,3 +171,20 @@ func TestAPlanSaysWhenItsMeasuredCutsMakeScrap(t *testing.T) {
 	warnings := solveWith(t, example(t, "gearbox", "processes:", batch), solver.Options{}).Processes["route"].Warnings
 	warns(t, &solver.Requirement{Warnings: warnings}, "as measured, collar comes out from")
 }
+
+func TestAWarningAboutLimitsSaysWhoseTheyAre(t *testing.T) {
+	const drawing = "dimensions: {d: {size: 10 ±0.5, from: p.A, to: p.B}}\nrequirements: {r: {formula: d, limits: 9..11}}\n"
+	const plan = "processes: {route: {part: p, cuts: {S1: {op: 10, surface: B, datum: A, tolerance: 0.4}}}}\n"
+	for name, c := range map[string]struct{ plan, of, want string }{
+		"a dimension":           {"", "d", "beyond the limits of d on the drawing (9.5..10.5)"},
+		"a dimension in a plan": {plan, "d", "beyond the limits that the process plan holds for d (9.8..10.2)"},
+		"a cut":                 {plan, "route.S1", "beyond the limits of the cut route.S1 in its plan (9.8..10.2)"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			results := solveWith(t, drawing+c.plan+"measurements: {a: {of: "+c.of+", values: [9.9, 10, 10.6]}}", solver.Options{})
+			if got := strings.Join(results.Requirements["r"].Made.Warnings, "; "); !strings.Contains(got, c.want) {
+				t.Errorf("got %q, want %q", got, c.want)
+			}
+		})
+	}
+}

@@ -153,7 +153,7 @@ func TestUnits(t *testing.T) {
 func TestAFaultStaysWithItsRequirement(t *testing.T) {
 	for requirement, want := range map[string]string{
 		"formula: 1/(a - b)":                                        "at the nominal sizes, \"/(a - b)\" is a division by zero",
-		"formula: 1/(a - b + 0.05)":                                 "within the limits of the sizes, \"/(a - b + 0.05)\" is a division by zero",
+		"formula: 1/(a - b + 0.05)":                                 "within the limits of the sizes in the chain, \"/(a - b + 0.05)\" is a division by zero",
 		"formula: sqrt(a - 11)":                                     "root of a negative number",
 		"formula: sqrt(a - 9.95)":                                   "root of a negative number (at a = 9.9)",
 		"formula: acos(a/10.05)":                                    "outside -1..1",

@@ -78,7 +78,7 @@ func ClosingFacts(r *solver.Requirement) []message.Message {
 		facts = append(facts, message.New("figures.share_at_stop", "%v %% of assemblies end at a stop", message.Number(percent(*c.Share))))
 	}
 	if c.Correction != nil && Short(*c.Correction) != "0" {
-		facts = append(facts, message.New("figures.correction", "with the nominal of %s moved by %v, the worst case would end just on the far limit", c.Link, withUnit(Short(*c.Correction), c.Unit)))
+		facts = append(facts, message.New("figures.correction", "with the nominal of %s moved by %v, the worst case would end just on the requirement's far limit", c.Link, withUnit(Short(*c.Correction), c.Unit)))
 	}
 	return facts
 }

@@ -58,9 +58,14 @@ func placesForDigits(x float64, digits int) int {
 
 // exactPlaces returns the given places, or up to extraPlaces more for each value that is then written exactly.
 func exactPlaces(places int, values ...float64) int {
+	return exactPlacesWithin(extraPlaces, places, values...)
+}
+
+// exactPlacesWithin is exactPlaces with another count of extra places.
+func exactPlacesWithin(extra, places int, values ...float64) int {
 	most := places
 	for _, x := range values {
-		for p := places; p <= min(places+extraPlaces, maxPlaces); p++ {
+		for p := places; p <= min(places+extra, maxPlaces); p++ {
 			if round(x, p, down) == round(x, p, up) {
 				most = max(most, p)
 				break

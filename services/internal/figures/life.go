@@ -41,9 +41,9 @@ func CauseInService(r *solver.Requirement) message.Message {
 		return message.Message{}
 	}
 	cause := r.Worn.Cause
-	limit := message.New("life.lower_limit", "its lower limit")
+	limit := message.New("life.lower_limit", "the requirement's lower limit")
 	if cause.Limit == "max" {
-		limit = message.New("life.upper_limit", "its upper limit")
+		limit = message.New("life.upper_limit", "the requirement's upper limit")
 	}
 	switch {
 	case *r.Worn.LifeHours == 0 && cmp.Or(r.Made, r).Verdict == solver.Fail:

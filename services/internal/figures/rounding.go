@@ -12,6 +12,9 @@ import (
 const (
 	// planPlaces is the fewest places to which a figure of a plan is rounded.
 	planPlaces = 5
+	// extraRangePlaces is how many more places a range or a margin may take, if they write it exactly. A value that needs still more,
+	// such as 0.140625, comes of a lever and not of a sum of sizes.
+	extraRangePlaces = 2
 	// leastRate is the least reject rate, in ppm, that is written in digits.
 	leastRate = 0.001
 	// everyPart is the rate at which nothing is good.
@@ -54,7 +57,7 @@ func (s Scale) Nominal(x float64) string { return fixed(x, exactPlaces(int(s), x
 func (s Scale) Outward(lo, hi float64, limits *solver.Limits) (low, high string) {
 	below := func(x float64) bool { return limits != nil && limits.Min != nil && x < *limits.Min }
 	above := func(x float64) bool { return limits != nil && limits.Max != nil && x > *limits.Max }
-	places := placesUntil(exactPlaces(int(s), lo, hi), func(p int) bool {
+	places := placesUntil(exactPlacesWithin(extraRangePlaces, int(s), lo, hi), func(p int) bool {
 		return below(round(lo, p, down)) == below(lo) && above(round(hi, p, up)) == above(hi)
 	})
 	return fixed(lo, places, down), fixed(hi, places, up)
@@ -65,7 +68,7 @@ func (s Scale) Margin(x *float64) string {
 	if x == nil {
 		return "-"
 	}
-	text := fixed(*x, exactPlaces(int(s), *x), down)
+	text := fixed(*x, exactPlacesWithin(extraRangePlaces, int(s), *x), down)
 	if *x != 0 && math.Abs(*x) < math.Pow10(-int(s)) {
 		text = trimmed(*x, placesForDigits(*x, 2), down)
 	}

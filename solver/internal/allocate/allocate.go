@@ -148,10 +148,10 @@ func (a *allocator) conflicts(tightest []float64) (conflicts []result.Conflict) 
 		if c.Holds(tightest) || slices.ContainsFunc(conflicts, func(other result.Conflict) bool { return other.Requirement == c.name.Text }) {
 			continue
 		}
-		why := message.New("allocation.infeasible", "%s fails even with every free tolerance at the tight end of its range; widen its limits or a range, or centre it", c.name)
+		why := message.New("allocation.infeasible", "%s fails even with every free tolerance at the tight end of its range; widen the requirement's limits or a tolerance's range, or centre it", c.name)
 		if len(c.fixed) > 0 {
 			why = message.New("allocation.infeasible_beside_fixed",
-				"%s fails even with every free tolerance at the tight end of its range, beside the fixed %s; widen its limits or a range, or centre it",
+				"%s fails even with every free tolerance at the tight end of its range, beside the fixed %s; widen the requirement's limits or a tolerance's range, or centre it",
 				c.name, message.ListOf(c.fixed))
 		}
 		conflicts = append(conflicts, conflictOf(c.name, c.fixed, why))

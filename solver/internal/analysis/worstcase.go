@@ -35,7 +35,7 @@ func (a *Analysis) addWorstCase() error {
 	return nil
 }
 
-var unproved = message.New("analysis.unproved", "the worst case is the best found; it could not be proved that no sizes go beyond the limits")
+var unproved = message.New("analysis.unproved", "the worst case is the best found; it could not be proved that no sizes take it beyond the requirement's limits")
 
 // setWorstCase writes extremes that have no hole into the result.
 func (a *Analysis) setWorstCase() {
@@ -77,11 +77,11 @@ func (a *Analysis) sizes(e extreme.Extreme) map[string]float64 {
 func (a *Analysis) holeCause(hole *extreme.Hole) message.Message {
 	const mostNamed = 12
 	if len(hole.At) == 0 || len(hole.At) > mostNamed {
-		return message.New("chain.within_limits", "within the limits of the sizes, %s", hole.Node.Cause())
+		return message.New("chain.within_limits", "within the limits of the sizes in the chain, %s", hole.Node.Cause())
 	}
 	var sizes []string
 	for i, link := range a.Chain.Listed() {
 		sizes = append(sizes, fmt.Sprintf("%s = %.7g", link.ID, hole.At[i]))
 	}
-	return message.New("chain.within_limits_at", "within the limits of the sizes, %s (at %s)", hole.Node.Cause(), strings.Join(sizes, ", "))
+	return message.New("chain.within_limits_at", "within the limits of the sizes in the chain, %s (at %s)", hole.Node.Cause(), strings.Join(sizes, ", "))
 }

@@ -68,7 +68,7 @@ type Outcome struct {
 // Close works out the closing of a requirement.
 func Close(t *Task) (*Outcome, error) {
 	if math.IsInf(t.Limits.Lo, 0) && math.IsInf(t.Limits.Hi, 0) {
-		return nil, message.Errorf("closing.needs_limits", "it is closed by %s, so it needs limits", WayName(t.Way))
+		return nil, message.Errorf("closing.needs_limits", "it is closed by %s, so the requirement needs limits", WayName(t.Way))
 	}
 	ways := map[string]func() (*Outcome, error){model.Selection: t.selection, model.Shims: t.shims, model.Fitting: t.fitting, model.Adjustment: t.adjustment}
 	outcome, err := ways[t.Way]()
@@ -146,7 +146,7 @@ func (t *Task) readFrom(towards float64) {
 // checkTwoLimits is for the ways that aim at the middle of the limits.
 func (t *Task) checkTwoLimits() error {
 	if math.IsInf(t.Limits.Width(), 0) {
-		return message.Errorf("closing.needs_two_limits", "%s aims at the middle of the limits, so the requirement needs a lower and an upper one", WayName(t.Way))
+		return message.Errorf("closing.needs_two_limits", "%s aims at the middle of the requirement's limits, so that needs a lower and an upper one", WayName(t.Way))
 	}
 	return nil
 }
@@ -177,7 +177,7 @@ func (t *Task) rangeOf(size int) (least, greatest extreme.Extreme, err error) {
 	found := t.ChainOf(size).Extremes()
 	if found.Hole != nil {
 		return least, greatest, message.Errorf("closing.no_size",
-			"for some sizes of the other links, no size of %s brings %s within its limits; close a signed distance or angle that %s moves steadily",
+			"for some sizes of the other links, no size of %s brings the requirement %s within its limits; close a signed distance or angle that %s moves steadily",
 			t.Parts[0].ID, t.ID, t.Parts[0].ID)
 	}
 	return found.Least, found.Greatest, nil

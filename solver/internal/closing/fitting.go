@@ -29,7 +29,7 @@ func (t *Task) fitting() (*Outcome, error) {
 	}
 	if math.IsInf(first, 0) {
 		return nil, message.Errorf("closing.fitting_wrong_way",
-			"taking metal from %s only moves %s towards its limit; fit another link, or check whether this one grows", part.ID, t.ID)
+			"taking metal from %s only moves the requirement %s towards its limit; fit another link, or check whether this one grows", part.ID, t.ID)
 	}
 	t.readFrom(-work)
 	stockTo := func(size int) int {

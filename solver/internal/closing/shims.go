@@ -145,8 +145,8 @@ func (t *Task) shimsInSteps(c *chain.Closing, needed expr.Interval, window float
 		c.Step = needed.Width() / count
 	case window-size.Width() <= rounding*window || window <= 0:
 		return message.Errorf("closing.no_step",
-			"the step between shims would be %.4g: the limits less the accuracy leave %.4g for %s, and its own tolerance takes %.4g; "+
-				"tighten the shim, measure more finely, or widen the limits", roundOff(window-size.Width(), window), window, c.Link, size.Width())
+			"the step between shims would be %.4g: the requirement's limits less the accuracy leave %.4g for %s, and its own tolerance takes %.4g; "+
+				"tighten the shim, measure more finely, or widen those limits", roundOff(window-size.Width(), window), window, c.Link, size.Width())
 	default:
 		c.Step = window - size.Width()
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"tolchain/internal/entry"
+	"tolchain/internal/message"
 	"tolchain/internal/units"
 	"tolchain/model"
 	"tolchain/solver/internal/chain"
@@ -22,6 +23,16 @@ func (b *build) limitedBy(r *model.Requirement) *model.Requirement {
 	limited := *r
 	limited.Limits, b.touched = r.LimitsIn[b.condition.ID], true
 	return &limited
+}
+
+// whoseLimits quotes the limits that a requirement is judged by, and says whether they are those of the build's condition.
+func (b *build) whoseLimits(limits *model.Size) message.Message {
+	if r, _ := b.model.Requirement(b.top); r != nil && b.condition != nil {
+		if own := r.LimitsIn[b.condition.ID]; own != nil && own.Text == limits.Text {
+			return message.New("unit.limits_in_condition", "the limits %q for the condition %s", limits.Text, b.condition.ID)
+		}
+	}
+	return message.New("unit.limits_of_requirement", "the requirement's limits %q", limits.Text)
 }
 
 // strain returns the node of the share by which a part has grown in the build's condition. Size names what it is needed for.

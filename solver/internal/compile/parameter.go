@@ -93,7 +93,7 @@ func (b *build) shownAsQuantity(q quantity, limits *model.Size) (node int, unit 
 	case q.bare:
 		unit = limits.Unit
 	case limits.Unit != unit:
-		b.fail("unit.limits_of_other_kind", "the result is %s, which the limits %q are not", b.unitPhrase(q), limits.Text)
+		b.fail("unit.limits_for_other_kind", "the result is %s, which %v are not", b.unitPhrase(q), b.whoseLimits(limits))
 	}
 	return q.node, unit
 }

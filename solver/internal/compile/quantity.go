@@ -148,25 +148,25 @@ func (b *build) shown(q quantity, limits *model.Size) (node int, unit string) {
 	switch {
 	case unit == model.Degrees || unit == model.Per100:
 		if q.firm && q.length != 0 {
-			b.fail("unit.angular_limits_of_length", "the result is a length, but the limits %q are an angle", limits.Text)
+			b.fail("unit.angular_limits_for_length", "the result is a length, but %v are an angle", b.whoseLimits(limits))
 		}
 		q = b.asAngle(q, "the result")
 	case !q.isAngle():
 		if unit != "" && q.length != 0 && q.length != 1 {
-			b.warn("unit.limits_of_other_power", "the result is in %s, but the limits %q are a length; they are taken in the model's unit", b.unitName(q), limits.Text)
+			b.warn("unit.limits_for_other_power", "the result is in %s, but %v are a length; they are taken in the model's unit", b.unitName(q), b.whoseLimits(limits))
 		}
 		if unit != "" && q.length == 0 && !q.bare {
-			b.warn("unit.length_limits_of_ratio", "the result is no length, but the limits %q are; they are taken in the model's unit", limits.Text)
+			b.warn("unit.length_limits_for_ratio", "the result is no length, but %v are; they are taken in the model's unit", b.whoseLimits(limits))
 		}
 		if q.length == 0 && q.angle != 0 && q.degrees {
 			return b.tape.Scale(q.node, math.Pow(units.RadiansPerDegree, -q.angle)), units.Raised(model.Degrees, q.angle)
 		}
 		if limits != nil && unit == "" && q.angle != 0 && q.degrees && (!q.firm || q.length < 0) {
-			b.warn("unit.limits_in_radians", "the result and its limits are in %s, with the angle in radians; if it is an angle, write the limits with °", b.unitName(q))
+			b.warn("unit.limits_with_radians", "the result and %v are in %s, with the angle in radians; if it is an angle, write them with °", b.whoseLimits(limits), b.unitName(q))
 		}
 		return q.node, b.unitName(q)
 	case unit != "":
-		b.fail("unit.length_limits_of_angle", "the result is an angle, but the limits %q are a length", limits.Text)
+		b.fail("unit.length_limits_for_angle", "the result is an angle, but %v are a length", b.whoseLimits(limits))
 	}
 	if unit == model.Per100 || unit == "" && !q.degrees {
 		return b.tape.Scale(q.node, 100), model.Per100

@@ -110,7 +110,7 @@ func (b *build) runout(id string, p *radialPath) int {
 		}
 	}
 	if len(p.offsets) > 0 {
-		b.warn("radial.eccentricity", "the limits of %s do not start at zero, so it is taken as an eccentricity, which adds twice itself to a runout", message.List(p.offsetIDs))
+		b.warn("radial.eccentricity", "the limits of %s on the drawing do not start at zero, so it is taken as an eccentricity, which adds twice itself to a runout", message.List(p.offsetIDs))
 	}
 	return b.resultant(id, wobbles, p.pushed)
 }

@@ -15,6 +15,7 @@ type contact struct {
 	points     []r3.Vec // the ends or the corners of where they meet
 	target     Twist    // that of the body when the two lie exactly on each other
 	gauges     []gauge  // if they have clearance
+	lenient    bool     // the gauges may leave slightly more room than there is
 }
 
 // A gauge says that some rows of the body's departure from its target, as a vector, must be no longer than a room. What is left is

@@ -169,6 +169,7 @@ func (a *Assembly) fastened(mate model.Mate, p pair) (contact, error) {
 		c.gauges = []gauge{{c.centreRows(), inFrom.Times(0.5).Plus(inTo, 0.5)}, {room: inFrom}, {room: inTo}}
 	default:
 		c.gauges = append(a.boltGauges(&c, p, inFrom, inTo), gauge{room: inFrom}, gauge{room: inTo})
+		c.lenient = !p.from.isThin() && !p.to.isThin() // A bolt that passes each three of four ends may still not pass all four.
 	}
 	return c, nil
 }

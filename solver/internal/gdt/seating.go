@@ -89,6 +89,10 @@ func (a *Assembly) mate(s *seating, b *body, mate model.Mate) (floats bool, err 
 		return false, nil
 	}
 	s.float.add(b, contacts, under.twist)
+	if contacts[0].lenient {
+		s.warnings = append(s.warnings, message.New("gdt.bolt_ends",
+			"in the mate %s, a bolt is checked against each three of its four hole ends, so where all four bind the fit is slightly optimistic", mate.ID))
+	}
 	for _, m := range []*member{pairs[0].from, pairs[0].to} {
 		if slices.ContainsFunc(m.Controls, func(c control.Frame) bool { return c.Characteristic == control.Straightness }) {
 			s.warnings = append(s.warnings, message.New("gdt.straightness", "the straightness of %s uses up clearance in the mate %s, and that is not counted", m.Name(), mate.ID))

@@ -69,7 +69,7 @@ func (c *comparison) acceptStatistically(ctx context.Context) (*trial, error) {
 	}
 	t, err := c.asItIsOrCentred(ctx, c.requirementPatch(map[string]any{"method": model.Statistical}))
 	if err == nil {
-		t.warnings = append(t.warnings, message.New("ways.statistical_assumes", "this holds only if the parts scatter as the model says, and some assemblies will still be outside the limits"))
+		t.warnings = append(t.warnings, message.New("ways.statistical_assumes", "this holds only if the parts scatter as the model says, and some assemblies will still be outside the requirement's limits"))
 	}
 	return t, err
 }

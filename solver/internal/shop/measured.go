@@ -1,6 +1,7 @@
 package shop
 
 import (
+	"fmt"
 	"maps"
 	"math"
 	"slices"
@@ -87,7 +88,7 @@ func (s *Shop) warnOfScrap(p *process.Plan) {
 		measured := slices.ContainsFunc(made.Parts, func(part chain.WeightedLink) bool { return part.Link.Measured > 0 })
 		if reach := made.Range(); measured && (reach.Lo < d.Size.Min-noise || reach.Hi > d.Size.Max+noise) {
 			p.Warnings = append(p.Warnings, message.New("measured.beyond_drawing",
-				"as measured, %s comes out from %.7g to %.7g, which is beyond the drawing; the plan's verdict takes its tolerances to be held",
+				"as measured, %s comes out from %.7g to %.7g, which is beyond its limits on the drawing; the plan's verdict takes its tolerances to be held",
 				d.ID, reach.Lo, reach.Hi))
 		}
 	}
@@ -113,16 +114,15 @@ func (m *Measured) compare(size chain.Link, d *model.Dimension) {
 	m.declared, m.Limits, m.Magnitude = size, new(size.Limits), size.Magnitude
 	for _, batch := range m.Batches {
 		if math.Abs(batch.Mean-size.Limits.Middle()) > 5*size.Limits.Width()+6*batch.Deviation && size.Limits.Width() > 0 {
-			m.Err = message.Errorf("measured.far_from_limits",
-				"the batch %s has a mean of %.6g, far from the limits of %s, which are %.6g..%.6g; "+
-					"if it is of an earlier size or datum, retire it", batch.ID, batch.Mean, size.ID, size.Limits.Lo, size.Limits.Hi)
+			m.Err = message.Errorf("measured.batch_far_off", "the batch %s has a mean of %.6g, far from %v; if it is of an earlier size or datum, retire it",
+				batch.ID, batch.Mean, m.whoseLimits(size.Limits))
 		}
 	}
 	// A flatness or a position is typed as a size from zero that lies between no two surfaces.
 	if !m.Magnitude && d != nil && d.From == "" && d.Size.Min == 0 && d.Size.Max > 0 && m.NeverNegative() {
 		m.Magnitude = true
 		m.warn("measured.from_zero",
-			"it starts at zero and no part is below that, so it is taken as a flatness or a position is, and only its upper limit counts")
+			"it starts at zero and no part is below that, so it is taken as a flatness or a position is, and only its upper limit on the drawing counts")
 	}
 	_, normal := size.Distribution.(dist.Normal)
 	switch {
@@ -132,6 +132,21 @@ func (m *Measured) compare(size chain.Link, d *model.Dimension) {
 		m.warn("measured.keeps_shape",
 			"it keeps the shape of its declared distribution, with the measured mean and deviation; Pp and Ppk take it to be normal")
 	}
+}
+
+// whoseLimits names some limits of the size, and says where they come from. Beside a requirement, a reader would take bare limits
+// for the requirement's own.
+func (m *Measured) whoseLimits(limits expr.Interval) message.Message {
+	id, span := m.declared.ID, message.Number(fmt.Sprintf("%.7g..%.7g", limits.Lo, limits.Hi))
+	switch {
+	case m.declared.Kind == chain.Blank:
+		return message.New("measured.limits_of_blank", "the limits of the blank size %s in its plan (%v)", id, span)
+	case m.declared.Kind != chain.Dimension:
+		return message.New("measured.limits_of_cut", "the limits of the cut %s in its plan (%v)", id, span)
+	case limits != m.declared.Limits:
+		return message.New("measured.limits_as_planned", "the limits that the process plan holds for %s (%v)", id, span)
+	}
+	return message.New("measured.limits_on_drawing", "the limits of %s on the drawing (%v)", id, span)
 }
 
 // isBeyondLimits reports whether the mean of the measured parts is out of tolerance.
@@ -202,11 +217,12 @@ func (m *Measured) substitute(made *chain.Made, size *chain.Link) {
 	_, normal := size.Distribution.(dist.Normal)
 	switch {
 	case size.Limits.Width() > held.Width()+1e-13*held.Magnitude():
-		widened := message.New("measured.widened", "measured parts reach beyond its limits, so the worst case takes it from %.7g to %.7g", size.Limits.Lo, size.Limits.Hi)
+		widened := message.New("measured.parts_beyond", "measured parts reach beyond %v, so the worst case takes it from %.7g to %.7g",
+			m.whoseLimits(held), size.Limits.Lo, size.Limits.Hi)
 		made.Warnings = append(made.Warnings, message.At(size.ID, widened))
 	case normal && room < 2.5*m.Deviation:
-		scatters := message.New("measured.scatters_beyond",
-			"no measured part is beyond its limits, but with their scatter some will be; the worst case takes the limits to be held")
+		scatters := message.New("measured.scatter_beyond",
+			"no measured part is beyond %v, but with their scatter some will be; the worst case takes those limits to be held", m.whoseLimits(held))
 		made.Warnings = append(made.Warnings, message.At(size.ID, scatters))
 	}
 }
