@@ -62,7 +62,7 @@ test("the cause is the link that moves it towards the limit, and a larger one th
   await create(page, "worn-pump", pump.replace("0.6 ±0", "0.6..2").replace(", replace_hours: 3000", ""));
   await open(page, "worn-pump/service");
   const face = page.getByRole("region", { name: "face", exact: true });
-  await expect(face).toContainText("seal_wear moves it furthest towards its lower limit");
+  await expect(face).toContainText("seal_wear moves it furthest towards the requirement’s lower limit");
   await expect(face.getByRole("row").nth(1)).toContainText("seal_wear");
   await expect(face.getByRole("row").nth(2)).toContainText("swelling (away from it)");
 });

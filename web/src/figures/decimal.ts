@@ -39,9 +39,14 @@ export function placesForDigits(x: number, digits: number): number {
 
 /** Returns the given places, or up to three more for each value that is then written exactly. */
 export function exactPlaces(places: number, ...values: number[]): number {
+  return exactPlacesWithin(extraPlaces, places, ...values);
+}
+
+/** Does the same with another count of extra places. */
+export function exactPlacesWithin(extra: number, places: number, ...values: number[]): number {
   let most = places;
   for (const x of values) {
-    for (let p = places; p <= Math.min(places + extraPlaces, maxPlaces); p++) {
+    for (let p = places; p <= Math.min(places + extra, maxPlaces); p++) {
       if (round(x, p, "down") === round(x, p, "up")) {
         most = Math.max(most, p);
         break;

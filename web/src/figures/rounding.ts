@@ -3,10 +3,26 @@
 // The texts are in plain ASCII, and format.ts sets them in the user's language.
 
 import type { Prediction, Range } from "../api/types";
-import { type Direction, difference, exactPlaces, fixed, placesForDigits, placesUntil, powerOfTen, round, trimmed } from "./decimal";
+import {
+  type Direction,
+  difference,
+  exactPlaces,
+  exactPlacesWithin,
+  fixed,
+  placesForDigits,
+  placesUntil,
+  powerOfTen,
+  round,
+  trimmed,
+} from "./decimal";
 
 /** A figure of a plan is rounded to at least this many places. */
 const planPlaces = 5;
+/**
+ * A range or a margin may take this many more places, if they write it exactly. A value that needs still more, such as 0.140625,
+ * comes of a lever and not of a sum of sizes.
+ */
+const extraRangePlaces = 2;
 /** A reject rate below this, in ppm, is not written in digits. */
 const leastRate = 0.001;
 /** At this rate nothing is good. */
@@ -37,7 +53,7 @@ export function outward({ min, max }: Range, least: number, limits: Partial<Rang
   const below = (x: number): boolean => limits.min !== undefined && x < limits.min;
   const above = (x: number): boolean => limits.max !== undefined && x > limits.max;
   const places = placesUntil(
-    exactPlaces(least, min, max),
+    exactPlacesWithin(extraRangePlaces, least, min, max),
     (p) => below(round(min, p, "down")) === below(min) && above(round(max, p, "up")) === above(max),
   );
   return [fixed(min, places, "down"), fixed(max, places, "up")];
@@ -46,7 +62,7 @@ export function outward({ min, max }: Range, least: number, limits: Partial<Rang
 /** Rounds down. A margin below the last place keeps two digits, since its sign is the verdict. */
 export function margin(x: number, places: number): string {
   const small = x !== 0 && Math.abs(x) < powerOfTen(-places);
-  const text = small ? trimmed(x, placesForDigits(x, 2), "down") : fixed(x, exactPlaces(places, x), "down");
+  const text = small ? trimmed(x, placesForDigits(x, 2), "down") : fixed(x, exactPlacesWithin(extraRangePlaces, places, x), "down");
   return x > 0 ? `+${text}` : text;
 }
 

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { capability } from "../figures/format";
 import { rich, t } from "../language/language";
-import { nameOrId, pathOfSize } from "../state/names";
+import { nameAndId, pathOfSize } from "../state/names";
 import { useProject } from "../state/project";
 import { Notice } from "./Page";
 
@@ -14,12 +14,12 @@ export function CapabilityWarning({ plan }: { plan?: string }): VNode | null {
   if (sizes.length === 0) return null;
   const named = sizes
     .slice(0, 8)
-    .map(([of, { ppk = 0 }]) => `${nameOrId(project.model, pathOfSize(project.model, of), of)} (Ppk ${capability(ppk)})`);
+    .map(([of, { ppk = 0 }]) => `${nameAndId(project.model, pathOfSize(project.model, of), of)}, Ppk ${capability(ppk)}`);
   return (
     <Notice kind="warning">
       {rich(
         "As measured, these do not keep to the limits on their drawing or in their plan: {0}. {1}",
-        named.join(", ") + (sizes.length > named.length ? ", …" : ""),
+        named.join("; ") + (sizes.length > named.length ? "; …" : ""),
         <a href={project.url("measurements")}>{t("See the measurements")}</a>,
       )}
     </Notice>

@@ -10,6 +10,7 @@ import { nameAndId } from "../../state/names";
 import { useProject } from "../../state/project";
 import { Badge } from "../../ui/Badge";
 import { extent } from "../../ui/charts/frame";
+import { LabelsAcross } from "../../ui/charts/labels";
 import { RangeBar } from "../../ui/charts/RangeBar";
 import { Entry } from "../../ui/Entry";
 import { Rejects } from "../../ui/Figure";
@@ -85,11 +86,7 @@ function Axis({ among }: { among: Result[] }): VNode {
   return (
     <svg width={pictureWidth} height="20" aria-hidden="true">
       <path class="axis" d={`M0,19H${pictureWidth}${ticks.map((tick) => `M${x(tick)},15v4`).join("")}`} />
-      {ticks.map((tick) => (
-        <text key={tick} x={x(tick)} y="11" text-anchor="middle">
-          {plain(tick, 12)}
-        </text>
-      ))}
+      <LabelsAcross labels={ticks.map((tick) => ({ at: x(tick), text: plain(tick, 12) }))} y={12} width={pictureWidth} />
     </svg>
   );
 }

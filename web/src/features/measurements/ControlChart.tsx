@@ -5,10 +5,11 @@ import { fixed } from "../../figures/format";
 import { placesFor } from "../../figures/rounding";
 import { t } from "../../language/language";
 import { useWidth } from "../../ui/charts/frame";
+import { LabelsDown, marginFor } from "../../ui/charts/labels";
+import { textWidth } from "../../ui/measure";
 
 const height = 150;
 const floor = height - 20;
-const left = 56;
 
 /** Draws a point. A signal has a shape of its own, so that colour is not its only sign. */
 function Mark({ point, x, y, places }: { point: ControlPoint; x: number; y: number; places: number }): VNode {
@@ -37,32 +38,29 @@ export function ControlChart({ chart: { centre, points } }: { chart: Chart }): V
   const [holder, width] = useWidth();
   const reach = Math.min(...points.map((point) => point.reach));
   const shown = points.flatMap((point) => [point.mean, centre - point.reach, centre + point.reach]);
-  const x = scaleLinear([-0.5, points.length - 0.5], [left, width]);
   const y = scaleLinear([Math.min(...shown), Math.max(...shown)], [floor - 6, 8]);
   const places = placesFor(2 * reach);
+  const first = points[0]?.reach ?? reach;
+  const labels = [centre, centre - first, centre + first].map((level) => ({ at: y(level), text: fixed(level, places) }));
+  const left = marginFor(labels.map(({ text }) => text));
+  const x = scaleLinear([-0.5, points.length - 0.5], [left, width]);
   const limit = (side: number): string =>
     points.map((point, i) => `${i ? "L" : "M"}${x(i - 0.5)},${y(centre + side * point.reach)}H${x(i + 0.5)}`).join("");
   const starts = points.flatMap((point, i) => (point.batch === points[i - 1]?.batch ? [] : [i]));
-  const first = points[0]?.reach ?? reach;
-  const levels = y(centre) - y(centre + first) > 12 ? [centre - first, centre, centre + first] : [centre];
   return (
     <div class="chart" ref={holder}>
       <svg width={width} height={height} role="img" aria-label={t("Control chart")}>
         <path class="axis" d={`M${left},${y(centre)}H${width}`} />
         <path class="outline" d={limit(1) + limit(-1)} />
-        {levels.map((level) => (
-          <text key={level} x={left - 6} y={y(level) + 4} text-anchor="end">
-            {fixed(level, places)}
-          </text>
-        ))}
+        <LabelsDown labels={labels} left={left} floor={floor} />
         {starts.map((start, k) => {
-          const room = x(starts[k + 1] ?? points.length) - x(start);
+          const room = x((starts[k + 1] ?? points.length) - 0.5) - x(start - 0.5);
           const batch = points[start]?.batch ?? "";
           return (
             <g key={start}>
               <path class="extension" d={`M${x(start - 0.5)},0V${height}`} />
               <text x={x(start - 0.5) + 4} y={height - 4}>
-                {room > 7 * batch.length ? batch : ""}
+                {room > textWidth(batch) + 8 ? batch : ""}
               </text>
             </g>
           );

@@ -5,6 +5,7 @@ import { fixed, plain } from "../../figures/format";
 import { placesFor } from "../../figures/rounding";
 import { t } from "../../language/language";
 import { useWidth } from "../../ui/charts/frame";
+import { LabelsAcross } from "../../ui/charts/labels";
 
 const height = 150;
 const floor = height - 20;
@@ -21,7 +22,10 @@ export function Histogram({ measured: { limits, mean, deviation }, bins }: { mea
   const curve = Array.from({ length: 61 }, (_, i) => (i - 30) / 10).map(
     (z) => `${x(mean + z * deviation)},${y(peak * Math.exp((-z * z) / 2))}`,
   );
-  const isClear = bounds.every((limit) => Math.abs(x(limit) - x(mean)) > 48);
+  const labels = [
+    ...bounds.map((limit) => ({ at: x(limit), text: plain(limit), limit: true })),
+    { at: x(mean), text: fixed(mean, placesFor(60 * deviation)) },
+  ];
   return (
     <div class="chart" ref={holder}>
       <svg width={width} height={height} role="img" aria-label={t("Histogram of the values against the limits")}>
@@ -47,18 +51,9 @@ export function Histogram({ measured: { limits, mean, deviation }, bins }: { mea
         <path class="outline" d={`M${curve.join("L")}`} />
         <path class="axis" d={`M0,${floor}H${width}`} />
         {bounds.map((limit) => (
-          <g key={limit}>
-            <path class="limit" d={`M${x(limit)},0V${floor + 4}`} />
-            <text class="strong" x={x(limit)} y={height - 4} text-anchor="middle">
-              {plain(limit)}
-            </text>
-          </g>
+          <path key={limit} class="limit" d={`M${x(limit)},0V${floor + 4}`} />
         ))}
-        {isClear && (
-          <text x={x(mean)} y={height - 4} text-anchor="middle">
-            {fixed(mean, placesFor(60 * deviation))}
-          </text>
-        )}
+        <LabelsAcross labels={labels} y={height - 4} width={width} />
       </svg>
       <p class="legend">
         <span class="key increasing">{t("parts")}</span>

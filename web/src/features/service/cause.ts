@@ -12,6 +12,6 @@ export function causeText(model: Model, drawn: Result): string {
   if (!first || first.towards <= 0) return t("No service link moves it towards the limit that it crosses.");
   const link = nameOrId(model, `service/links/${first.link}`);
   return cause.limit === "max"
-    ? t("{0} moves it furthest towards its upper limit.", link)
-    : t("{0} moves it furthest towards its lower limit.", link);
+    ? t("{0} moves it furthest towards the requirement’s upper limit.", link)
+    : t("{0} moves it furthest towards the requirement’s lower limit.", link);
 }

@@ -2,7 +2,12 @@ import type { VNode } from "preact";
 import type { Result } from "../../api/types";
 import { plain, signed, withUnit } from "../../figures/format";
 import { t, words } from "../../language/language";
+import { own } from "../../state/model";
+import { nameOf, nameOfLink, withId } from "../../state/names";
+import { useProject } from "../../state/project";
+import { linesWithin, textWidth } from "../measure";
 import { arrow, useWidth } from "./frame";
+import { lineHeight } from "./labels";
 
 interface Piece {
   id: string;
@@ -47,53 +52,85 @@ export function spread(positions: number[], from: number, to: number): (position
   return (position) => from + ((to - from) * ((position - low) / (high - low) + sorted.indexOf(key(position)) / (sorted.length - 1))) / 2;
 }
 
+/** A row is one arrow, with its label above it. */
+interface Row {
+  id: string;
+  name: string;
+  value: string;
+  kind: "increasing" | "decreasing" | "closing";
+  from: number;
+  to: number;
+}
+
+/** Returns the lines of a row's name or id, and the id that follows them if it has room. */
+function labelOf({ id, name, value }: Row, width: number): { lines: string[]; quiet: string } {
+  const lines = linesWithin(name || id, width - textWidth(` ${value}`) - 8);
+  const fits = name && name !== id && textWidth(`${lines.at(-1)} ${id} · ${value}`) < width - 8;
+  return { lines, quiet: fits ? `${id} · ${value}` : value };
+}
+
+/** Writes a label above the middle of its arrow, or as near to that as the edges of the chart allow. */
+function Label({ row, y, width }: { row: Row; y: number; width: number }): VNode {
+  const { lines, quiet } = labelOf(row, width);
+  const half = Math.max(...lines.map((line) => textWidth(line)), textWidth(`${lines.at(-1)} ${quiet}`)) / 2 + 2;
+  const x = Math.min(Math.max((row.from + row.to) / 2, half), width - half);
+  return (
+    <>
+      {lines.map((line, i) => (
+        <text key={i} x={x} y={y - lineHeight * (lines.length - 1 - i)} text-anchor="middle">
+          <tspan class="strong">{line}</tspan>
+          {i === lines.length - 1 && ` ${quiet}`}
+        </text>
+      ))}
+    </>
+  );
+}
+
 /** Draws the chain head to tail, closed by the requirement. A nonlinear one shows how far each tolerance moves the result. */
 export function Arrows({ id, result }: { id: string; result: Result }): VNode {
+  const { model } = useProject();
   const [holder, width] = useWidth();
   const { pieces: all, lengths } = piecesOf(result);
   const pieces = shortened(all);
   const ends = [0];
   for (const { length } of pieces) ends.push((ends.at(-1) ?? 0) + length);
   const x = spread(ends, 14, width - 14);
+  const rows = pieces.map(
+    (piece, i): Row => ({
+      id: piece.id,
+      name: nameOfLink(model, piece.id, own(result.links, piece.id)?.kind ?? "joint"),
+      value: lengths ? plain(Math.abs(piece.length)) : signed(piece.length, 3),
+      kind: piece.forwards ? "increasing" : "decreasing",
+      from: x(ends[i] ?? 0),
+      to: x(ends[i + 1] ?? 0),
+    }),
+  );
+  if (lengths && rows.length > 0) {
+    const value = withUnit(plain(result.nominal ?? 0), result.unit);
+    rows.push({ id, name: nameOf(model, `requirements/${id}`), value, kind: "closing", from: x(0), to: x(ends.at(-1) ?? 0) });
+  }
   const pitch = Math.min(Math.max(160 / (pieces.length + 1), 24), 34);
-  const line = (row: number, from: number, to: number, kind: string, name: string, value: string): VNode => {
-    const y = pitch * row + 22;
-    const middle = (x(from) + x(to)) / 2;
-    const room = (name.length + value.length) * 3.4 + 8;
-    return (
-      <g key={name} class={kind}>
-        {x(from) === x(to) ? <circle cx={x(to)} cy={y} r="3" /> : <path d={arrow(x(from), x(to), y)} />}
-        <text x={Math.min(Math.max(middle, room), width - room)} y={y - 6} text-anchor="middle">
-          <tspan class="strong">{name}</tspan> {value}
-        </text>
-      </g>
-    );
-  };
-  const last = pieces.length;
+  const heights: number[] = [];
+  for (const row of rows) heights.push((heights.at(-1) ?? 22 - pitch) + pitch + lineHeight * (labelOf(row, width).lines.length - 1));
+  const y = (row: number): number => heights[Math.min(Math.max(row, 0), rows.length - 1)] ?? 0;
   return (
     <div class="chart" ref={holder}>
-      {last === 0 && <p class="quiet">{t("No link has a slope at the means, so there is nothing to draw as an arrow.")}</p>}
-      <svg
-        width={width}
-        height={last && pitch * (last - Number(!lengths)) + 36}
-        role="img"
-        aria-label={t("The chain of {0} as arrows", id)}
-      >
-        {ends.map((end, i) => {
-          const [top, bottom] = [Math.max(i - 1, 0), i === 0 && lengths ? last : Math.min(i, last - Number(!lengths))];
-          return <path key={pieces[i]?.id ?? ""} class="extension" d={`M${x(end)},${pitch * top + 16}V${pitch * bottom + 28}`} />;
-        })}
-        {pieces.map(({ id: name, length, forwards }, i) =>
-          line(
-            i,
-            ends[i] ?? 0,
-            ends[i + 1] ?? 0,
-            forwards ? "increasing" : "decreasing",
-            name,
-            lengths ? plain(Math.abs(length)) : signed(length, 3),
-          ),
-        )}
-        {lengths && line(last, 0, ends[last] ?? 0, "closing", id, withUnit(plain(result.nominal ?? 0), result.unit))}
+      {rows.length === 0 && <p class="quiet">{t("No link has a slope at the means, so there is nothing to draw as an arrow.")}</p>}
+      <svg width={width} height={rows.length && y(rows.length) + 14} role="img" aria-label={t("The chain of {0} as arrows", id)}>
+        {ends.map((end, i) => (
+          <path
+            key={pieces[i]?.id ?? ""}
+            class="extension"
+            d={`M${x(end)},${y(i - 1) - 6}V${y(i === 0 && lengths ? rows.length : i) + 6}`}
+          />
+        ))}
+        {rows.map((row, i) => (
+          <g key={row.id} class={row.kind}>
+            <title>{withId(row.name, row.id)}</title>
+            {row.from === row.to ? <circle cx={row.to} cy={y(i)} r="3" /> : <path d={arrow(row.from, row.to, y(i))} />}
+            <Label row={row} y={y(i) - 6} width={width} />
+          </g>
+        ))}
       </svg>
       <p class="legend">
         <span class="key increasing">{t("increasing")}</span>

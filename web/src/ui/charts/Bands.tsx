@@ -6,6 +6,7 @@ import type { Histogram, Range } from "../../api/types";
 import { plain } from "../../figures/format";
 import { bins } from "./Distribution";
 import { useWidth } from "./frame";
+import { LabelsAcross } from "./labels";
 
 export interface Band extends Range {
   label: string;
@@ -27,8 +28,7 @@ export function Bands({ title, shape, bands }: { title: string; shape: Histogram
     ([, density]) => y(density),
   ).curve(curveBasis)(curve);
   const boxes = bands.map(({ label, min, max }) => ({ label, left: x(min), wide: x(max) - x(min) }));
-  // Where bands are too narrow for a label each, every second or third has one.
-  const every = Math.ceil(18 / Math.max(...boxes.map(({ wide }) => wide), 1));
+  const ticks = x.ticks(width / 85).map((tick) => ({ at: x(tick), text: plain(tick, 12) }));
   return (
     <div class="chart" ref={holder}>
       <svg width={width} height={floor + 22} role="img" aria-label={title}>
@@ -42,23 +42,13 @@ export function Bands({ title, shape, bands }: { title: string; shape: Histogram
         ))}
         <path class="density rejected" d={filled ?? ""} />
         <path class="density" d={filled ?? ""} clip-path={`url(#${clip})`} />
-        {boxes.map(({ label, left, wide }, i) => (
-          <g key={label}>
-            <path class="axis" d={`M${left},2V${floor}M${left + wide},2V${floor}`} />
-            <text class="strong" x={left + wide / 2} y="16" text-anchor="middle">
-              {i % every === 0 && label}
-            </text>
-          </g>
-        ))}
+        <path class="axis" d={boxes.map(({ left, wide }) => `M${left},2V${floor}M${left + wide},2V${floor}`).join("")} />
+        <g class="bands">
+          <LabelsAcross labels={boxes.map(({ label, left, wide }) => ({ at: left + wide / 2, text: label }))} y={16} width={width} />
+        </g>
         <path class="axis" d={`M0,${floor}H${width}`} />
-        {x.ticks(width / 85).map((tick) => (
-          <g key={tick}>
-            <path class="axis" d={`M${x(tick)},${floor}v4`} />
-            <text x={x(tick)} y={floor + 17} text-anchor="middle">
-              {x(tick) > 18 && x(tick) < width - 18 && plain(tick, 12)}
-            </text>
-          </g>
-        ))}
+        <path class="axis" d={ticks.map(({ at }) => `M${at},${floor}v4`).join("")} />
+        <LabelsAcross labels={ticks} y={floor + 17} width={width} />
       </svg>
       <p class="legend">{title}</p>
     </div>

@@ -4,6 +4,7 @@ import type { Measured } from "../../api/types";
 import { plain } from "../../figures/format";
 import { t } from "../../language/language";
 import { useWidth } from "./frame";
+import { LabelsDown, marginFor } from "./labels";
 
 const height = 130;
 
@@ -13,18 +14,16 @@ export function Batches({ measured: { batches, limits } }: { measured: Measured 
   const bounds = limits ? [limits.min, limits.max] : [];
   const values = [...bounds, ...batches.flatMap(({ mean, deviation }) => [mean - 3 * deviation, mean + 3 * deviation])];
   const y = scaleLinear([Math.min(...values), Math.max(...values)], [height - 10, 10]);
-  const x = scaleLinear([-0.5, batches.length - 0.5], [70, width]);
+  const labels = bounds.map((limit) => ({ at: y(limit), text: plain(limit), limit: true }));
+  const left = marginFor(labels.map(({ text }) => text));
+  const x = scaleLinear([-0.5, batches.length - 0.5], [left, width]);
   return (
     <div class="chart" ref={holder}>
       <svg width={width} height={height} role="img" aria-label={t("The batches against the limits")}>
         {bounds.map((limit) => (
-          <g key={limit}>
-            <path class="limit" d={`M70,${y(limit)}H${width}`} />
-            <text x="64" y={y(limit) + 4} text-anchor="end">
-              {plain(limit)}
-            </text>
-          </g>
+          <path key={limit} class="limit" d={`M${left},${y(limit)}H${width}`} />
         ))}
+        <LabelsDown labels={labels} left={left} floor={height - 3} />
         <path class="outline" d={`M${batches.map(({ mean }, i) => `${x(i)},${y(mean)}`).join("L")}`} />
         {batches.map(({ id, mean, deviation }, i) => (
           <g key={id} class="increasing">

@@ -5,8 +5,9 @@ import type { SolverChance, SolverChancePoint } from "../../api/types";
 import { bareRate, decadeOfRates, grouped, hours, rate } from "../../figures/format";
 import { t } from "../../language/language";
 import { useWidth } from "./frame";
+import { LabelsAcross, LabelsDown, marginFor } from "./labels";
 
-const [height, left, top, floor] = [170, 62, 14, 148];
+const [height, top, floor] = [170, 14, 148];
 
 function pointText(point: SolverChancePoint, allowed: number | undefined): string {
   const share = rate(
@@ -33,8 +34,10 @@ export function ChanceCurve({ chance: { points, sparse }, allowed, label }: Prop
   const lowest = allowed ? Math.max(Math.min(Math.floor(Math.log10(allowed)) - 1, 0), -6) : 0;
   const decades = Array.from({ length: highest - lowest + 1 }, (_, i) => lowest + i);
   const life = points.at(-1)?.hours ?? 1;
-  const x = scaleLinear([0, life], [left, width - 22]);
   const ofDecade = scaleLinear([lowest, highest], [floor, top]);
+  const labels = decades.map((decade) => ({ at: ofDecade(decade), text: (decade === lowest ? "≤ " : "") + decadeOfRates(decade) }));
+  const left = marginFor(labels.map(({ text }) => text));
+  const x = scaleLinear([0, life], [left, width - 22]);
   const y = (ppm: number): number => ofDecade(Math.max(Math.log10(ppm), lowest));
   const shown = points[pointed ?? -1] ?? worst;
   function point({ offsetX, offsetY }: PointerEvent): void {
@@ -45,18 +48,14 @@ export function ChanceCurve({ chance: { points, sparse }, allowed, label }: Prop
     <div class="chart chance" ref={holder}>
       <svg width={width} height={height} role="img" aria-label={label} onPointerMove={point} onPointerLeave={() => setPointed(undefined)}>
         {decades.map((decade) => (
-          <g key={decade}>
-            <path class={decade === lowest ? "axis" : "rule"} d={`M${left},${ofDecade(decade)}H${x(life)}`} />
-            <text x={left - 6} y={ofDecade(decade) + 4} text-anchor="end">
-              {(decade === lowest ? "≤ " : "") + decadeOfRates(decade)}
-            </text>
-          </g>
+          <path key={decade} class={decade === lowest ? "axis" : "rule"} d={`M${left},${ofDecade(decade)}H${x(life)}`} />
         ))}
-        {x.ticks(width < 360 ? 2 : 4).map((tick) => (
-          <text key={tick} x={x(tick)} y={floor + 15} text-anchor="middle">
-            {grouped(tick)}
-          </text>
-        ))}
+        <LabelsDown labels={labels} left={left} floor={floor} />
+        <LabelsAcross
+          labels={x.ticks(width < 360 ? 2 : 4).map((tick) => ({ at: x(tick), text: grouped(tick) }))}
+          y={floor + 16}
+          width={width}
+        />
         {allowed !== undefined && <path class="outline" d={`M${left},${y(allowed)}H${x(life)}`} />}
         {!sparse && <path class="curve" d={`M${points.map((p) => `${x(p.hours)},${y(p.reject_ppm)}`).join("L")}`} />}
         {points.map(

@@ -6,6 +6,7 @@ import type { Histogram, Result } from "../../api/types";
 import { exact, plain, span, withUnit } from "../../figures/format";
 import { t } from "../../language/language";
 import { extent, useWidth } from "./frame";
+import { LabelsAcross } from "./labels";
 
 type Curve = [value: number, density: number][];
 
@@ -36,7 +37,7 @@ interface Props {
   beside?: { title: string; result: Result };
 }
 
-const floor = 150;
+const [ceiling, floor] = [18, 150];
 
 /** Draws the distribution of a requirement against its limits, with its worst case beneath. */
 export function Distribution({ result, histogram, beside }: Props): VNode {
@@ -54,22 +55,10 @@ export function Distribution({ result, histogram, beside }: Props): VNode {
   );
   const filled = shape.curve(histogram ? curveStepAfter : curveBasis)(curve) ?? "";
   const [left, right] = [limits?.min === undefined ? -9 : x(limits.min), limits?.max === undefined ? width + 9 : x(limits.max)];
-  const outside = `M-9,0H${left}V${floor}H-9zM${right},0H${width + 9}V${floor}H${right}z`;
-  const inside = (at: number, side: -1 | 1): boolean => right - left > 130 || (side < 0 ? at : width - at) < 70;
-  const label = (at: number, value: number | undefined, side: -1 | 1): VNode | false =>
-    value !== undefined && (
-      <>
-        <path class="limit" d={`M${at},4V${floor}`} />
-        <text
-          x={at + (inside(at, side) ? -side : side) * 5}
-          y={right - left <= 130 && inside(at, side) ? 28 : 14}
-          text-anchor={inside(at, side) === side < 0 ? "start" : "end"}
-          class="strong"
-        >
-          {withUnit(exact(value), unit)}
-        </text>
-      </>
-    );
+  const outside = `M-9,${ceiling}H${left}V${floor}H-9zM${right},${ceiling}H${width + 9}V${floor}H${right}z`;
+  const ticks = x.ticks(width / 85).map((tick) => ({ at: x(tick), text: plain(tick, 12) }));
+  const bounds = [limits?.min, limits?.max].filter((limit) => limit !== undefined);
+  const limitLabels = bounds.map((limit) => ({ at: x(limit), text: withUnit(exact(limit), unit), limit: true }));
   return (
     <div class={result.refining ? "chart refining" : "chart"} ref={holder}>
       <svg width={width} height="196" role="img" aria-label={t("The distribution against the limits {0}", span(limits))}>
@@ -81,17 +70,11 @@ export function Distribution({ result, histogram, beside }: Props): VNode {
         <path class="density rejected" d={filled} clip-path={`url(#${clip})`} />
         <path class="outline" d={shape.lineY1().curve(curveBasis)(outline) ?? ""} />
         {curve.length === 0 && !result.refining && <path class="spike" d={`M${x(result.rss?.mean ?? result.nominal ?? 0)},26V${floor}`} />}
-        {label(left, limits?.min, -1)}
-        {label(right, limits?.max, 1)}
+        <path class="limit" d={limitLabels.map(({ at }) => `M${at},${ceiling}V${floor}`).join("")} />
+        <LabelsAcross labels={limitLabels} y={ceiling - 5} width={width} />
         <path class="axis" d={`M0,${floor}H${width}`} />
-        {x.ticks(width / 85).map((tick) => (
-          <g key={tick}>
-            <path class="axis" d={`M${x(tick)},${floor}v4`} />
-            <text x={x(tick)} y={floor + 17} text-anchor="middle">
-              {x(tick) > 18 && x(tick) < width - 18 && plain(tick, 12)}
-            </text>
-          </g>
-        ))}
+        <path class="axis" d={ticks.map(({ at }) => `M${at},${floor}v4`).join("")} />
+        <LabelsAcross labels={ticks} y={floor + 17} width={width} />
         {worst && <path class="whisker" d={`M${x(worst.min)},180v10m0,-5H${x(worst.max)}m0,-5v10`} />}
       </svg>
       <p class="legend">

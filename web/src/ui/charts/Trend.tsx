@@ -5,8 +5,9 @@ import { decadeOfRates, margin, plain, rate, viewsOf } from "../../figures/forma
 import { t } from "../../language/language";
 import { editorsOf } from "../record";
 import { useWidth } from "./frame";
+import { LabelsAcross, LabelsDown, marginFor } from "./labels";
 
-const [height, left, floor] = [150, 76, 128];
+const [height, floor] = [150, 128];
 const tones: Record<string, string> = { "": "increasing", made: "decreasing", worn: "closing", conditions: "conditioned" };
 /** The conditions are drawn as one line, of whichever is worst. */
 const worstCondition = { key: "conditions", title: t("the worst condition") };
@@ -34,7 +35,6 @@ export function Trend({ points, of }: { points: Point[]; of: "margin" | "rejects
   const values = marks.map(({ value }) => value);
   const [low, high] = [Math.min(...values), Math.max(...values)];
   const powers = [Math.min(Math.floor(Math.log10(low)), 5), Math.min(Math.floor(Math.log10(high)) + 1, 6)];
-  const x = scaleLinear([0, points.length], [left + 8, width - 4]);
   const y =
     of === "margin"
       ? scaleLinear([Math.min(low, 0), Math.max(high, 0)], [floor, 8]).nice(4)
@@ -56,7 +56,10 @@ export function Trend({ points, of }: { points: Point[]; of: "margin" | "rejects
       : (value: number) => (value <= least ? "≤ " : "") + decadeOfRates(Math.round(Math.log10(value)));
   const label = (result: Result): string => (of === "margin" ? margin(result) : rate(result.prediction, result));
   const views = new Map(marks.map(({ key, title }) => [key, title]));
+  const left = marginFor(ticks.map(write));
+  const x = scaleLinear([0, points.length], [left + 8, width - 4]);
   const every = Math.ceil(points.length / Math.max(width / 60, 1));
+  const revisions = points.flatMap(({ revision }, at) => (at % every === 0 ? [{ at: x(at), text: String(revision) }] : []));
   if (marks.length === 0) return <p class="quiet">{t("It has had no limits.")}</p>;
   return (
     <div class="chart" ref={holder}>
@@ -67,13 +70,9 @@ export function Trend({ points, of }: { points: Point[]; of: "margin" | "rejects
         aria-label={of === "margin" ? t("The margin over the revisions") : t("The rejects over the revisions")}
       >
         {ticks.map((tick) => (
-          <g key={tick}>
-            <path class={tick === 0 ? "limit" : "extension"} d={`M${left},${y(tick)}H${width}`} />
-            <text x={left - 6} y={y(tick) + 4} text-anchor="end">
-              {write(tick)}
-            </text>
-          </g>
+          <path key={tick} class={tick === 0 ? "limit" : "extension"} d={`M${left},${y(tick)}H${width}`} />
         ))}
+        <LabelsDown labels={ticks.map((tick) => ({ at: y(tick), text: write(tick) }))} left={left} floor={floor} />
         {marks.map(({ at, key, title, value, result, revision, author }) => {
           const next = marks.find((mark) => mark.at === at + 1 && mark.key === key);
           return (
@@ -84,14 +83,7 @@ export function Trend({ points, of }: { points: Point[]; of: "margin" | "rejects
             </g>
           );
         })}
-        {points.map(
-          ({ revision }, at) =>
-            at % every === 0 && (
-              <text key={revision} x={x(at)} y={floor + 16} text-anchor="middle">
-                {revision}
-              </text>
-            ),
-        )}
+        <LabelsAcross labels={revisions} y={floor + 16} width={width} />
       </svg>
       <p class="legend">
         {[...views].map(([key, title]) => (

@@ -4,8 +4,9 @@ import type { SolverWearFit } from "../../api/types";
 import { grouped, plain, withUnit } from "../../figures/format";
 import { t } from "../../language/language";
 import { useWidth } from "./frame";
+import { LabelsAcross, LabelsDown, marginFor } from "./labels";
 
-const [height, left, floor, steps] = [190, 52, 168, 16];
+const [height, floor, steps] = [190, 168, 16];
 
 /** Draws the change of each stripped part against its hours, with the fitted rate and where the fit expects the parts. */
 export function WornParts({ fit }: { fit: SolverWearFit }): VNode {
@@ -19,31 +20,25 @@ export function WornParts({ fit }: { fit: SolverWearFit }): VNode {
     return { hours, min: middle - half, max: middle + half };
   });
   const changes = [...parts.map((part) => part.change), ...band.flatMap(({ min, max }) => [min, max])];
-  const x = scaleLinear([0, last], [left, width - 22]);
   const y = scaleLinear([Math.min(...changes), Math.max(...changes)], [floor - 6, 10]);
+  const labels = y.ticks(4).map((tick) => ({ at: y(tick), text: plain(tick) }));
+  const left = marginFor(labels.map(({ text }) => text));
+  const x = scaleLinear([0, last], [left, width - 22]);
   const outline = [...band.map(({ hours, max }) => [x(hours), y(max)]), ...band.toReversed().map(({ hours, min }) => [x(hours), y(min)])];
   return (
     <div class="chart chance" ref={holder}>
       <svg width={width} height={height} role="img" aria-label={t("The change of each part against its hours")}>
         <path class="expected" d={`M${outline.join("L")}z`} />
-        {y.ticks(4).map((tick) => (
-          <g key={tick}>
-            <path class="rule" d={`M${left},${y(tick)}H${x(last)}`} />
-            <text x={left - 6} y={y(tick) + 4} text-anchor="end">
-              {plain(tick)}
-            </text>
-          </g>
+        {labels.map(({ at }) => (
+          <path key={at} class="rule" d={`M${left},${at}H${x(last)}`} />
         ))}
+        <LabelsDown labels={labels} left={left} floor={floor} />
         <path class="curve" d={`M${x(0)},${y(0)}L${x(last)},${y((rate.value * last) / 1000)}`} />
         {parts.map((part, i) => (
           <circle key={i} class="read" cx={x(part.hours)} cy={y(part.change)} r={2.5} />
         ))}
         <path class="axis" d={`M${left},${floor}H${x(last)}`} />
-        {x.ticks(4).map((tick) => (
-          <text key={tick} x={x(tick)} y={floor + 15} text-anchor="middle">
-            {grouped(tick)}
-          </text>
-        ))}
+        <LabelsAcross labels={x.ticks(4).map((tick) => ({ at: x(tick), text: grouped(tick) }))} y={floor + 16} width={width} />
       </svg>
       <p class="legend">
         <span>● {t("change of a part, {0}, by the hours", withUnit("", unit).trim())}</span>
