@@ -20,6 +20,8 @@ test("a model is built from nothing, with no YAML", async ({ designer: page }) =
   await page.getByRole("button", { name: "Add", exact: true }).click();
   await expect(page.getByRole("alert")).toContainText("there is no path in x");
   await addRow(page, "Joints", "", "gear.right", "washer.left");
+  await expect(page.locator(".stack-link")).toHaveCount(4);
+  await page.getByRole("link", { name: "Graph" }).click();
   await expect(page.locator(".edge.lit")).toHaveCount(6);
 
   await page.getByRole("link", { name: "Open its results" }).click();

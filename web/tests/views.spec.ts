@@ -20,6 +20,7 @@ const views = [
   "one-way-clutch/requirements/contact_angle",
   "oven-door-hinge/dimensions",
   "oven-door-hinge/assembly/y",
+  "oven-door-hinge/assembly/y/graph",
   "oven-door-hinge/settings",
   "four-plates/history",
   "four-plates/proposals",

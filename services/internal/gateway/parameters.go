@@ -39,6 +39,7 @@ var parameters = map[string]parameter{
 	"since":    {"query", 0, "Resume after this revision"},
 	"format":   {"query", "", "Of the model, yaml. Of the report, pdf. Of the operation sheet, pdf or html"},
 	"lang":     {"query", "", "en or ru"},
+	"chain":    {"query", "", "The requirement whose chain is wanted"},
 	"least":    {"query", "", "cost, stock or passes"},
 	"link":     {"query", "", "The dimension that would be shimmed, fitted or set"},
 	"accuracy": {"query", "", "The full width of the error of measuring or setting"},

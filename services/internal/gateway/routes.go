@@ -111,6 +111,8 @@ func (g *Gateway) lineRoutes() []route {
 
 		{pattern: "GET /assembly", handle: g.getScheme, summary: "Gives the assembly scheme, which says what is mounted on what",
 			parameters: past, answer: assemblyScheme{}},
+		{pattern: "GET /stack/{direction}", handle: g.getStack, summary: "Gives the section of the stack in a direction, with the chain of a requirement",
+			parameters: "chain" + past, answer: stackSection{}},
 		{pattern: "GET /geometry", handle: g.getGeometry, summary: "Gives the features as they lie in the assembly, and the freedoms that each mate takes",
 			parameters: past, answer: geometry{}},
 		{pattern: "GET /centre/{requirement}", handle: g.centre, summary: "Gives the nominals that would centre a requirement",

@@ -17,6 +17,7 @@ import (
 	"tolchain/services/internal/live"
 	"tolchain/services/internal/scene"
 	"tolchain/services/internal/scheme"
+	"tolchain/services/internal/stack"
 	"tolchain/services/internal/team"
 	"tolchain/services/internal/worker"
 	"tolchain/solver"
@@ -210,6 +211,15 @@ var fieldFacts = map[fieldKey]facts{
 	field[cadmodel.Stack]("Steps"):          neverNull,
 	field[cadmodel.Revision]("Differences"): neverNull,
 	field[cadmodel.Difference]("Kind"):      oneOf(cadmodel.Moved, cadmodel.Added, cadmodel.Lost),
+
+	field[stack.Section]("Pieces"): neverNull,
+	field[stack.Piece]("Blocks"):   neverNull,
+	field[stack.Piece]("Surfaces"): neverNull,
+	field[stack.Piece]("Ties"):     neverNull,
+	field[stack.Block]("Boxes"):    neverNull,
+	field[stack.Block]("Edges"):    neverNull,
+	field[stack.Chain]("Parts"):    neverNull,
+	field[stack.Chain]("Links"):    neverNull,
 
 	field[scheme.Scheme]("Assemblies"):  neverNull,
 	field[scheme.Scheme]("Directions"):  neverNull,

@@ -16,6 +16,7 @@ import (
 	"tolchain/services/internal/live"
 	"tolchain/services/internal/scene"
 	"tolchain/services/internal/scheme"
+	"tolchain/services/internal/stack"
 	"tolchain/services/internal/team"
 	"tolchain/solver"
 )
@@ -134,6 +135,17 @@ var schemaNames = map[reflect.Type]string{
 	reflect.TypeFor[solver.PartPoses]():      "solver.PartPoses",
 	reflect.TypeFor[solver.ShiftOnly]():      "solver.ShiftOnly",
 	reflect.TypeFor[control.Datum]():         "solver.ControlDatum",
+
+	reflect.TypeFor[stackSection]():  "stack.Section",
+	reflect.TypeFor[stack.Block]():   "stack.Block",
+	reflect.TypeFor[stack.Box]():     "stack.Box",
+	reflect.TypeFor[stack.Chain]():   "stack.Chain",
+	reflect.TypeFor[stack.Line]():    "stack.Line",
+	reflect.TypeFor[stack.Link]():    "stack.Link",
+	reflect.TypeFor[stack.Piece]():   "stack.Piece",
+	reflect.TypeFor[stack.Point]():   "stack.Point",
+	reflect.TypeFor[stack.Surface](): "stack.Surface",
+	reflect.TypeFor[stack.Tie]():     "stack.Tie",
 
 	reflect.TypeFor[assemblyScheme]():   "scheme.Scheme",
 	reflect.TypeFor[scheme.Assembly]():  "scheme.Assembly",

@@ -11,6 +11,6 @@ export const assemblyFeature: Feature = {
     { name: "parts", holds: ["features"] },
     { name: "joints", reservesIds: true },
   ],
-  draw: ([direction]) => <Assembly direction={direction ?? "x"} />,
+  draw: ([direction, view]) => <Assembly direction={direction ?? "x"} graph={view === "graph"} />,
   preload: Assembly.preload,
 };

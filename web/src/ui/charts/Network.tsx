@@ -1,9 +1,9 @@
 import { Graph, layout, type Point } from "@dagrejs/dagre";
 import { curveBasis, line } from "d3-shape";
-import type { VNode } from "preact";
+import type { ComponentChildren, VNode } from "preact";
 import { useMemo } from "preact/hooks";
 import { t } from "../../language/language";
-import { useWidth } from "./frame";
+import { type Room, Zoom } from "./Zoom";
 
 export interface Edge {
   id: string;
@@ -19,9 +19,12 @@ interface Props {
   edges: Edge[];
   lit: Set<string>;
   picked?: string[];
+  caption?: ComponentChildren;
   classOf: (vertex: string) => string;
   pick?: (vertex: string) => void;
 }
+
+const mostScale = 2.25;
 
 const curve = line<Point>(
   ({ x }) => x,
@@ -39,55 +42,65 @@ function arrange(edges: Edge[]): Graph {
   return graph;
 }
 
-/** Surfaces and what joins them, with some edges lit. */
-export function Network({ label, edges, lit, picked = [], classOf, pick }: Props): VNode {
+/** Surfaces and what joins them, with some edges lit. At first it is shrunk to fit its window. */
+export function Network({ label, edges, lit, picked = [], caption, classOf, pick }: Props): VNode {
   const graph = useMemo(() => arrange(edges), [JSON.stringify(edges)]);
   const { width = 0, height = 0 } = graph.graph();
-  const [holder, room] = useWidth<HTMLFieldSetElement>();
-  const zoom = Math.min(Math.max(room / width, 0.72), 1); // The graph shrinks to fit, while its text can still be read.
-  return (
-    <fieldset class="network" aria-label={label} ref={holder}>
-      <div style={{ width: `${width}px`, height: `${height}px`, zoom: String(zoom) }}>
-        <svg
-          width={width}
-          height={height}
-          role="img"
-          aria-label={edges.map(({ id, from, to }) => t("{0} from {1} to {2}", id, from, to)).join(", ")}
-        >
-          {edges.map(({ id, label: name = id, from, to, kind }) => {
-            const { points = [], x, y } = graph.edge(from, to, id);
-            const [before, tip] = points.slice(-2);
-            const turn = before && tip ? (Math.atan2(tip.y - before.y, tip.x - before.x) * 180) / Math.PI : 0;
-            return (
-              <g key={id} class={`edge ${kind}${lit.has(id) ? " lit" : lit.size > 0 ? " dim" : ""}`} data-edge={id}>
-                <path d={curve(points) ?? ""} />
-                {kind === "dimension" && (
-                  <path class="head" d="M0,0l-7,-3v6z" transform={`translate(${tip?.x},${tip?.y}) rotate(${turn})`} />
-                )}
-                <text x={x} y={(y ?? 0) - 5} text-anchor="middle">
-                  {name}
-                </text>
-              </g>
-            );
-          })}
-        </svg>
-        {graph.nodes().map((vertex) => {
-          const { x = 0, y = 0, width: across } = graph.node(vertex);
+  const fitted = (room: Room): number => Math.min(room.width / width, room.height / height, 1);
+  const drawing = (
+    <>
+      <svg
+        width={width}
+        height={height}
+        role="img"
+        aria-label={edges.map(({ id, from, to }) => t("{0} from {1} to {2}", id, from, to)).join(", ")}
+      >
+        {edges.map(({ id, label: name = id, from, to, kind }) => {
+          const { points = [], x, y } = graph.edge(from, to, id);
+          const [before, tip] = points.slice(-2);
+          const turn = before && tip ? (Math.atan2(tip.y - before.y, tip.x - before.x) * 180) / Math.PI : 0;
           return (
-            <button
-              key={vertex}
-              type="button"
-              class={`vertex ${classOf(vertex)}`}
-              style={{ left: `${x - across / 2}px`, top: `${y - 13}px`, width: `${across}px` }}
-              aria-pressed={picked.includes(vertex)}
-              disabled={!pick}
-              onClick={() => pick?.(vertex)}
-            >
-              {vertex}
-            </button>
+            <g key={id} class={`edge ${kind}${lit.has(id) ? " lit" : lit.size > 0 ? " dim" : ""}`} data-edge={id}>
+              <path d={curve(points) ?? ""} />
+              {kind === "dimension" && <path class="head" d="M0,0l-7,-3v6z" transform={`translate(${tip?.x},${tip?.y}) rotate(${turn})`} />}
+              <text x={x} y={(y ?? 0) - 5} text-anchor="middle">
+                {name}
+              </text>
+            </g>
           );
         })}
+      </svg>
+      {graph.nodes().map((vertex) => {
+        const { x = 0, y = 0, width: across } = graph.node(vertex);
+        return (
+          <button
+            key={vertex}
+            type="button"
+            class={`vertex ${classOf(vertex)}`}
+            style={{ left: `${x - across / 2}px`, top: `${y - 13}px`, width: `${across}px` }}
+            aria-pressed={picked.includes(vertex)}
+            disabled={!pick}
+            onClick={() => pick?.(vertex)}
+          >
+            {vertex}
+          </button>
+        );
+      })}
+    </>
+  );
+  function draw(room: Room, zoom: number): VNode {
+    const scale = fitted(room) * zoom;
+    return (
+      <div style={{ width: `${width * scale}px`, height: `${height * scale}px` }}>
+        <div class="sheet" style={{ width: `${width}px`, height: `${height}px`, transform: `scale(${scale})` }}>
+          {drawing}
+        </div>
       </div>
-    </fieldset>
+    );
+  }
+  return (
+    <div style={{ "--height": `clamp(200px, ${height + 24}px, 62vh)` }}>
+      <Zoom label={label} kind="network" most={(room) => mostScale / fitted(room)} caption={caption} draw={draw} />
+    </div>
   );
 }
