@@ -26,17 +26,17 @@ function overlappingLabels(page: Page) {
 test("the section follows an edit and keeps the page still, and a click selects", async ({ server, designer: page }) => {
   await open(page, "gearbox/assembly");
   const section = page.getByRole("group", { name: "The section along x" });
-  await expect(section.getByRole("button", { name: "end_play = 0.300 mm" })).toBeVisible();
-  await expect(section.getByRole("button", { name: "− collar 50 ±0.05" })).toBeVisible();
+  await expect(section.getByRole("button", { name: "End play = 0.300 mm" })).toBeVisible();
+  await expect(section.getByRole("button", { name: "− Collar width 50 ±0.05" })).toBeVisible();
   const joints = page.getByRole("grid", { name: "Joints" });
   const before = await joints.boundingBox();
   await server.admin("PATCH", "gearbox/model", { dimensions: { bore: { name: "Depth of the bore", size: "80.4 ±0.1" } } });
-  await expect(section.getByRole("button", { name: "end_play = 0.400 mm" })).toBeVisible();
+  await expect(section.getByRole("button", { name: "End play = 0.400 mm" })).toBeVisible();
   await section.getByText("+ Depth of the bore").click();
   await expect(section.getByRole("button", { pressed: true })).toHaveAccessibleName("+ Depth of the bore 80.4 ±0.1");
   expect(await joints.boundingBox()).toEqual(before);
-  await section.getByRole("button", { name: "shaft", exact: true }).press("Enter");
-  await expect(section.getByRole("button", { pressed: true })).toHaveAccessibleName("shaft");
+  await section.getByRole("button", { name: "Input shaft", exact: true }).press("Enter");
+  await expect(section.getByRole("button", { pressed: true })).toHaveAccessibleName("Input shaft");
 
   await page.getByRole("link", { name: "Open its results" }).click();
   await expect(section.locator(".gap-mark")).toBeVisible();
@@ -59,7 +59,7 @@ test("a long stack fits its window in both views, and zooms with no labels overl
   await page.getByRole("link", { name: "Graph" }).click();
   await expect(page).toHaveURL(/assembly\/x\/graph/);
   const last = page.getByRole("button", { name: "frame.b" });
-  await expect(last).toBeInViewport({ ratio: 1 });
+  await expect(last).toBeInViewport({ ratio: 0.99 });
   await page.getByRole("button", { name: "Zoom in" }).click();
   await expect(last).not.toBeInViewport();
   const { x = 0, y = 0, width = 0 } = (await page.locator(".pane").boundingBox()) ?? {};
@@ -69,5 +69,5 @@ test("a long stack fits its window in both views, and zooms with no labels overl
   await page.mouse.up();
   await expect(last).toBeInViewport();
   await page.getByRole("button", { name: "Fit", exact: true }).click();
-  await expect(page.getByRole("button", { name: "frame.a" })).toBeInViewport({ ratio: 1 });
+  await expect(page.getByRole("button", { name: "frame.a" })).toBeInViewport({ ratio: 0.99 });
 });

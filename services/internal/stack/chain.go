@@ -51,7 +51,8 @@ func (s *Section) Chain(id string) *Chain {
 			c.Links = append(c.Links, s.link("joints", e.id, Play, here, next))
 		case !e.joint:
 			link := s.link("dimensions", e.id, Decreasing, here, next)
-			if link.Size, link.Inclined = e.size, e.slope != 1; (here == e.from) == (e.slope >= 0) {
+			link.Size, link.Inclined = e.size, e.slope != 1
+			if forwards := here == e.from; forwards == (e.slope >= 0) {
 				link.Kind = Increasing
 			}
 			c.Links = append(c.Links, link)

@@ -104,8 +104,8 @@ func (s *Section) readEdges() (edges []*edge) {
 	if unread != nil {
 		s.warn(message.New("stack.unread", "the section leaves out what cannot be read as a length: %s", message.List(unread)))
 	}
-	if len(s.surfaces) > maxSurfaces {
-		s.warn(message.New("stack.too_large", "a section shows at most %d surfaces, and %s has %d", maxSurfaces, s.Direction, len(s.surfaces)))
+	if max(len(s.surfaces), len(edges)) > maxSurfaces {
+		s.warn(message.New("stack.too_large", "a section shows at most %d surfaces and as many dimensions and joints, and %s has more", maxSurfaces, s.Direction))
 		s.surfaces = nil
 		return nil
 	}

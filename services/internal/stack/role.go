@@ -24,7 +24,7 @@ const (
 
 func (r role) isRing() bool { return r == ring || r == spacer || r == bearing }
 
-// roleWords holds the nouns that give a role away. The plain ones keep a "bearing cap" from being a bearing.
+// roleWords holds the nouns that give a role away. The plain ones keep a cover with a spigot from being taken for a shaft.
 var roleWords = map[role]string{
 	plain:   "cover cap lid plate крышка пластина плита",
 	shaft:   "shaft axle spindle arbor bolt screw stud rod вал ось шпиндель болт винт шпилька шток",
@@ -33,6 +33,9 @@ var roleWords = map[role]string{
 	bearing: "bearing подшипник",
 	housing: "housing case casing корпус картер стакан",
 }
+
+// placeWords may follow the head noun, as in "bearing_left".
+var placeWords = strings.Fields("left right front rear back inner outer upper lower input output")
 
 var roleOfWord = func() map[string]role {
 	all := map[string]role{}
@@ -54,6 +57,8 @@ func roleOfName(name string) (r role, found bool) {
 			if r, found = named, true; word[0] > unicode.MaxASCII {
 				break
 			}
+		} else if len(word) > 3 && !slices.Contains(placeWords, word) { // A "bearing bracket" is no bearing.
+			r, found = plain, false
 		}
 	}
 	return r, found

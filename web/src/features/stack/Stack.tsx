@@ -77,8 +77,7 @@ function Picture({ section, compact, picked = [], pick, room }: Props & { sectio
   const surfaces = pick ? pieces.flatMap((piece) => piece.surfaces) : [];
   return (
     <>
-      <svg width={room.width} height={room.height}>
-        <title>{t("Section")}</title>
+      <svg width={room.width} height={room.height} aria-label={t("Section")}>
         <Hatches prefix={hatches} />
         {blocks.map((block, i) => (
           <Choice key={i} kind={`part ${hue(block.part)}`} label={block.name} {...selection(`parts/${block.part}`)}>
