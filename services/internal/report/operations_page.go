@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"tolchain/internal/entry"
 	"tolchain/internal/message"
 	"tolchain/services/internal/document"
 	"tolchain/services/internal/figures"
@@ -101,10 +102,8 @@ func (w *writer) pageOf(op *shopOperation, steps []*shopStep, head []document.Bl
 	return blocks, false
 }
 
-func (w *writer) partName(part string) string { return cmp.Or(w.Model.PartName(part), part) }
-
 func (w *writer) pageHead(op *shopOperation, page, pages int) []document.Block {
-	heading := document.Heading{Text: w.text("shop.blank", "Blank"), Detail: w.partName(op.part)}
+	heading := document.Heading{Text: w.text("shop.blank", "Blank"), Detail: w.partTitle(op.part)}
 	if !op.blank {
 		heading.Text = joined(" · ", w.text("shop.operation", "Operation %d", op.number), w.given("op_name", op.steps...))
 	}
@@ -121,7 +120,7 @@ func (w *writer) pageHead(op *shopOperation, page, pages int) []document.Block {
 			field(w.text("shop.fixture", "Fixture"), w.given("fixture", op.steps...), 4))
 	}
 	row = append(row, field(w.text("shop.units", "Sizes in"), w.term(w.Model.Units()), 1))
-	title := w.titleBlock(w.text("shop.title", "Operation sheet"), joined(" · ", w.partName(op.part), w.title()), op.part)
+	title := w.titleBlock(w.text("shop.title", "Operation sheet"), joined(" · ", w.partTitle(op.part), w.title()), op.part)
 	return []document.Block{heading, append(title, row)}
 }
 
@@ -129,7 +128,7 @@ func (w *writer) pageHead(op *shopOperation, page, pages int) []document.Block {
 func (w *writer) shopNotices(plans []*shopPlan) (notices []document.Block) {
 	var failures, warnings []string
 	for _, p := range plans {
-		name := cmp.Or(w.typed("processes", p.id, "name"), p.id)
+		name := w.titleOf(entry.Processes, p.id)
 		switch p.Verdict {
 		case solver.Error:
 			failures = append(failures, w.text("shop.plan_unsolved", "The plan %s cannot be solved, so its steps are missing here. Do not make parts to this sheet. Cause: %s.",
@@ -162,7 +161,7 @@ func (w *writer) planCauses(p *shopPlan) string {
 	var causes []string
 	for _, id := range slices.Sorted(maps.Keys(p.Dimensions)) {
 		if d := p.Dimensions[id]; d.Cause != "" {
-			causes = append(causes, cmp.Or(w.typed("dimensions", id, "name"), id)+": "+w.sayCoded(d.Cause, d.CauseCoded))
+			causes = append(causes, w.titleOf(entry.Dimensions, id)+": "+w.sayCoded(d.Cause, d.CauseCoded))
 		}
 	}
 	for _, fault := range figures.PlanFaults(p.Process) {
@@ -174,11 +173,8 @@ func (w *writer) planCauses(p *shopPlan) string {
 // planWarnings returns those of the solver, and names the plan's sizes that do not keep to their limits as measured.
 func (w *writer) planWarnings(p *shopPlan) []string {
 	warnings := w.sayAllCoded(p.Warnings, p.WarningsCoded)
-	for _, of := range slices.Sorted(maps.Keys(w.Results.Measurements)) {
-		step, ours := strings.CutPrefix(of, p.id+".")
-		if ppk := w.Results.Measurements[of].Ppk; ours && ppk != nil && *ppk < 1 {
-			warnings = append(warnings, w.text("shop.not_capable", "as measured, %s does not keep to its limits (Ppk %s)", step, w.number(figures.Capability(ppk))))
-		}
+	for _, notice := range w.incapable(p.id + ".") {
+		warnings = append(warnings, notice.Text)
 	}
 	return warnings
 }

@@ -184,8 +184,7 @@ func (w *writer) treatmentRemarks(p *shopPlan, o operation) (remarks []string) {
 	for _, id := range p.finishedBy(o.States[1]) {
 		if size := p.drawnSize(id); size != nil {
 			m := figures.Making{Range: solver.Range{Min: size.Min, Max: size.Max}, Units: w.Model.Units(), Diameter: p.isRadial(), Drawn: size}
-			name := cmp.Or(w.typed(string(entry.Dimensions), id, "name"), id)
-			remarks = append(remarks, w.text("shop.drawn_with_coat", "with the coat, the drawing has %s: %s", name, w.number(m.Written().Text)))
+			remarks = append(remarks, w.text("shop.drawn_with_coat", "with the coat, the drawing has %s: %s", w.titleOf(entry.Dimensions, id), w.number(m.Written().Text)))
 		}
 	}
 	return remarks

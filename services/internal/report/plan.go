@@ -40,18 +40,6 @@ func operationsOf(p *solver.Process) (all []operation) {
 	return all
 }
 
-// size returns an operation's size for the shop.
-func (o operation) size(p *solver.Process) *solver.Range {
-	return figures.ForTheShop(p, o.Range, o.Shop)
-}
-
-func (w *writer) operationSize(p *solver.Process, o operation) string {
-	if size := o.size(p); size != nil {
-		return w.number(figures.Size(*size))
-	}
-	return w.number(figures.Tolerance(o.Tolerance))
-}
-
 // A sizeWriter returns the cells of a blank size or a cut, from its size to that size written into the metal.
 type sizeWriter func(p *shopPlan, o operation) []any
 
@@ -166,12 +154,12 @@ func (w *writer) held(id string) *table {
 	for _, name := range slices.Sorted(maps.Keys(p.Dimensions)) {
 		d := p.Dimensions[name]
 		tolerance, worstCase, rss := figures.ChainWidths(d)
-		t.add(cell{Text: name, Class: "id"}, cell{Text: w.typed("dimensions", name, "size"), Class: "whole"}, w.verdict(d.Verdict), w.rounded(tolerance), w.rounded(worstCase), w.rounded(rss), w.say(figures.Chain(&d.ProcessChain)), w.sayCoded(d.Cause, d.CauseCoded))
+		t.add(w.named(entry.Dimensions, name), cell{Text: w.typedSize(w.typed("dimensions", name, "size")), Class: "whole"}, w.verdict(d.Verdict), w.rounded(tolerance), w.rounded(worstCase), w.rounded(rss), w.say(figures.Chain(&d.ProcessChain)), w.sayCoded(d.Cause, d.CauseCoded))
 	}
 	for _, surface := range slices.Sorted(maps.Keys(p.Diameters)) {
 		d := p.Diameters[surface]
 		made := p.making(&d.Made, nil, d.IntoMetal).Written()
-		t.add(cell{Text: d.Dimension, Class: "id"}, w.typed("dimensions", d.Dimension, "size"), w.verdict(d.Verdict), nil, cell{Text: w.number(figures.Span(made.Min, made.Max)), Class: "figure"})
+		t.add(w.named(entry.Dimensions, d.Dimension), w.typedSize(w.typed("dimensions", d.Dimension, "size")), w.verdict(d.Verdict), nil, cell{Text: w.number(figures.Span(made.Min, made.Max)), Class: "figure"})
 	}
 	if last := len(t.Columns) - 1; !slices.ContainsFunc(t.Rows, func(row []cell) bool { return row[last].Text != "" }) {
 		t.Columns = t.Columns[:last]
@@ -213,5 +201,5 @@ func (w *writer) planLead(id string) string {
 		}
 		meaning = joined(" ", meaning, setups)
 	}
-	return joined(" · ", w.typed("processes", id, "name"), w.text("report.of_part", "Part %s", w.typed("processes", id, "part")), w.term(string(direction)), w.term(p.Unit), meaning)
+	return joined(" · ", w.typed("processes", id, "name"), w.text("report.of_part", "Part %s", w.partTitle(w.typed("processes", id, "part"))), w.term(string(direction)), w.term(p.Unit), meaning)
 }

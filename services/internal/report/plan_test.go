@@ -2,6 +2,7 @@ package report
 
 import (
 	"bytes"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -70,9 +71,23 @@ func TestTheReportOfTreatmentsIsInRussian(t *testing.T) {
 
 func TestTheChartShowsTheCoatTheLayerAndTheGreatestStock(t *testing.T) {
 	page, err := HTML(pinSource(t))
-	for _, want := range []string{`<path class="coat"`, `<path class="layer"`, ">remains 0.55 … 0.9 (0.6 … 1) ✕<", ">stock 0.1 … 0.25 (≤ 0.3)<", ">39.99 −0.04<"} {
+	const coat, layer = `fill="#0b6f7c" fill-opacity="0.45"`, `fill="#7a3fc7" fill-opacity="0.2"`
+	for _, want := range []string{coat, layer, ">remains 0.55 … 0.9 (0.6 … 1) ✕<", ">stock 0.1 … 0.25 (≤ 0.3)<", ">39.99 −0.04<"} {
 		if err != nil || !bytes.Contains(page, []byte(want)) {
 			t.Errorf("%v: no %s", err, want)
+		}
+	}
+}
+
+func TestTheLabelsOfTheChartAreApart(t *testing.T) {
+	models := plannedModels()
+	models["long"] = strings.ReplaceAll(randomShaft(rand.New(rand.NewPCG(3, 4)), 10), "{op: ", "{name: Точить поверхность начисто с подрезкой торца и снятием фаски, op: ")
+	for name, text := range models {
+		for _, language := range []string{"en", "ru"} {
+			w := shopWriter(t, text, language)
+			for _, id := range w.plans() {
+				checkApart(t, name+", "+id+", "+language, w.toleranceChart(id))
+			}
 		}
 	}
 }

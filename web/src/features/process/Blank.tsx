@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { text } from "../../figures/format";
 import { t } from "../../language/language";
+import { nameOrId } from "../../state/names";
 import { useProject } from "../../state/project";
 import { parameter } from "../../state/router";
 import { map } from "../../ui/grid/column";
@@ -8,7 +9,6 @@ import { Grid } from "../../ui/grid/Grid";
 import { costColumns, note, surfaceColumns } from "../../ui/grid/sharedColumns";
 import { Section } from "../../ui/Page";
 import { type PlanProps, sharedColumns } from "./columns";
-import { nameAt } from "./names";
 
 export function Blank(props: PlanProps): VNode {
   const project = useProject();
@@ -60,7 +60,7 @@ export function Blank(props: PlanProps): VNode {
           ]}
         />
       </Section>
-      <Section title={t("Surfaces of {0}", nameAt(project, `parts/${part}`) || part)}>
+      <Section title={t("Surfaces of {0}", nameOrId(project.model, `parts/${part}`))}>
         <Grid label={t("Surfaces")} rows={[`parts/${part}`]} columns={surfaceColumns} />
       </Section>
     </>

@@ -1,10 +1,10 @@
 import type { VNode } from "preact";
 import type { Fields, Operation } from "../../api/types";
-import { text } from "../../figures/format";
 import { t } from "../../language/language";
 import { own, split } from "../../state/model";
 import { type Project, useProject } from "../../state/project";
 import { parameter } from "../../state/router";
+import { Entry } from "../../ui/Entry";
 import { type Column, ids } from "../../ui/grid/column";
 import { Grid } from "../../ui/grid/Grid";
 import type { Adds } from "../../ui/grid/newRow";
@@ -12,7 +12,6 @@ import { costColumns, defaulted, name, note } from "../../ui/grid/sharedColumns"
 import { Section, Tabs } from "../../ui/Page";
 import { isTreatment, type PlanProps, sharedColumns } from "./columns";
 import { equipmentColumns } from "./equipment";
-import { Named } from "./names";
 import { spreadText, treatmentText } from "./plan";
 
 const tabs = ["Cuts", "Treatments", "Equipment", "Errors", "Details", "Cost"] as const;
@@ -189,7 +188,7 @@ export function Operations(props: PlanProps): VNode {
   const adds = { Cuts: cut, Treatments: treatment, Equipment: undefined, Errors: cut, Details: cut, Cost: cut }[tab];
   const lead = leadOf(tab, props.direction);
   const { id } = sharedColumns(project, props);
-  const named = (path: string): VNode => <Named name={text(project.editor.entry(path)?.name)} id={split(path)[1]} />;
+  const named = (path: string): VNode => <Entry path={path} />;
   const first: Record<Tab, Column> = {
     Cuts: id,
     Treatments: { ...id, width: 140 },

@@ -5,6 +5,7 @@ import { text } from "../../figures/format";
 import { spread } from "../../figures/rounding";
 import { t, words } from "../../language/language";
 import { causeOf, errorOf, warningsOf } from "../../language/server";
+import { nameOf, nameOrId, withId } from "../../state/names";
 import { useProject } from "../../state/project";
 import { parameter } from "../../state/router";
 import { Badge } from "../../ui/Badge";
@@ -12,7 +13,6 @@ import { CapabilityWarning } from "../../ui/CapabilityWarning";
 import { Notice, Page, Section, Tabs } from "../../ui/Page";
 import { Blank } from "./Blank";
 import { Datums } from "./Datums";
-import { nameAt, withId } from "./names";
 import { Operations } from "./Operations";
 import { Plans } from "./Plans";
 import { closingsOf, faultsOf, layerName, needOf, operationsOf, spreadOf, stockName } from "./plan";
@@ -43,7 +43,7 @@ function Pictures({ id, plan }: { id: string; plan: Plan }): VNode {
       <select value={lit} onChange={(event) => choose(event.currentTarget.value)}>
         {names.map((name) => (
           <option key={name} value={name}>
-            {withId(nameAt(project, `dimensions/${name}`), name)}
+            {withId(nameOf(project.model, `dimensions/${name}`), name)}
           </option>
         ))}
       </select>
@@ -71,7 +71,7 @@ function NotHeld({ id, dimension, axial }: { id: string; dimension: DrawingDimen
   const open = (): void => project.editor.write([{ path, field: "size", value: size }], project.revision, t("The plan cannot hold it"));
   return (
     <Notice kind="fail">
-      {t("{0} is not held: {1}.", withId(nameAt(project, path), id), causeOf(dimension))}{" "}
+      {t("{0} is not held: {1}.", withId(nameOf(project.model, path), id), causeOf(dimension))}{" "}
       {t("The plan needs a tolerance of {0}, and the drawing gives {1}.", ...needOf(dimension))}{" "}
       {size && !project.readOnly && (
         <button type="button" onClick={open}>
@@ -128,14 +128,14 @@ export function Process({ id: named }: { id?: string }): VNode {
   const [first] = useState(ids[0]);
   const id = ids.find((key) => key === (named ?? first));
   const fields = project.model.get(`processes/${id}`);
-  const names = ids.map((key) => nameAt(project, `processes/${key}`));
+  const names = ids.map((key) => nameOf(project.model, `processes/${key}`));
   // A tab is known by its title, so plans that share a name keep their ids.
   const titleOf = (key: string): string => {
-    const name = nameAt(project, `processes/${key}`);
+    const name = nameOf(project.model, `processes/${key}`);
     return name && names.indexOf(name) === names.lastIndexOf(name) ? name : withId(name, key);
   };
   const tabs = ids.slice(0, 5).map((key): [string, string] => [titleOf(key), project.url("process", key)]);
-  const part = nameAt(project, `parts/${text(fields?.part)}`) || text(fields?.part);
+  const part = nameOrId(project.model, `parts/${text(fields?.part)}`);
   return (
     <Page
       title={t("Process")}

@@ -2,10 +2,11 @@ import type { VNode } from "preact";
 import type { Plan } from "../../api/types";
 import { plain } from "../../figures/format";
 import { t, words } from "../../language/language";
+import { nameOf, pathOfSize } from "../../state/names";
 import { useProject } from "../../state/project";
 import { Badge } from "../../ui/Badge";
+import { Named } from "../../ui/Entry";
 import { Section } from "../../ui/Page";
-import { Named, nameAt, stepName } from "./names";
 import {
   aboutMiddle,
   chainText,
@@ -32,10 +33,10 @@ interface TableProps {
   /** Each starts with an id. */
   rows: Cells[];
   figures: number[];
-  nameOf?: Namer;
+  namer?: Namer;
 }
 
-function Table({ titles, rows, figures, nameOf }: TableProps): VNode {
+function Table({ titles, rows, figures, namer }: TableProps): VNode {
   const used = titles.map((_, i) => i).filter((i) => rows.some((cells) => cells[i]));
   const align = (i: number): string | undefined => (figures.includes(i) ? "right" : "wrap");
   return (
@@ -54,7 +55,7 @@ function Table({ titles, rows, figures, nameOf }: TableProps): VNode {
           <tr key={String(cells[0])}>
             {used.map((i) => (
               <td key={i} class={i === 0 ? "strong" : align(i)}>
-                {i === 0 && nameOf ? <Named name={nameOf(String(cells[0]))} id={String(cells[0])} /> : cells[i]}
+                {i === 0 && namer ? <Named name={namer(String(cells[0]))} id={String(cells[0])} /> : cells[i]}
               </td>
             ))}
           </tr>
@@ -66,7 +67,7 @@ function Table({ titles, rows, figures, nameOf }: TableProps): VNode {
 
 const optional = (x: number | undefined): string => (x === undefined ? "" : spreadText(x));
 
-function OperationSizes({ plan, radial, nameOf }: { plan: Plan; radial: boolean; nameOf: Namer }): VNode {
+function OperationSizes({ plan, radial, namer }: { plan: Plan; radial: boolean; namer: Namer }): VNode {
   const sized = operationsOf(plan).filter(([, { treatment }]) => !treatment);
   return (
     <Table
@@ -79,7 +80,7 @@ function OperationSizes({ plan, radial, nameOf }: { plan: Plan; radial: boolean;
         t("Into the metal"),
         t("Labour"),
       ]}
-      nameOf={nameOf}
+      namer={namer}
       figures={[1, 2, 3, 4, 5, 6]}
       rows={sized.map(([id, o]) => [
         id,
@@ -94,7 +95,7 @@ function OperationSizes({ plan, radial, nameOf }: { plan: Plan; radial: boolean;
   );
 }
 
-function Stocks({ plan, nameOf }: { plan: Plan; nameOf: Namer }): VNode | null {
+function Stocks({ plan, namer }: { plan: Plan; namer: Namer }): VNode | null {
   const rows = operationsOf(plan).flatMap(([id, { stock, passes }]): Cells[] => {
     if (!stock) return [];
     const limit = stock.limit === undefined ? "" : plain(stock.limit);
@@ -111,13 +112,13 @@ function Stocks({ plan, nameOf }: { plan: Plan; nameOf: Namer }): VNode | null {
         titles={[t("Cut|operation"), t("Verdict"), ...figures, t("Chain of the stock")]}
         figures={[2, 3, 4, 5, 6, 7]}
         rows={rows}
-        nameOf={nameOf}
+        namer={namer}
       />
     </Section>
   );
 }
 
-function Layers({ plan, nameOf }: { plan: Plan; nameOf: Namer }): VNode | null {
+function Layers({ plan, namer }: { plan: Plan; namer: Namer }): VNode | null {
   const rows = operationsOf(plan).flatMap(([id, { remains, states }]): Cells[] => {
     if (!remains) return [];
     const verdict = remains.limits ? <Badge key={id} verdict={remains.verdict} /> : "";
@@ -128,7 +129,7 @@ function Layers({ plan, nameOf }: { plan: Plan; nameOf: Namer }): VNode | null {
   const titles = [t("Layer"), t("Verdict"), t("Surface"), t("Remains"), t("When rounded"), t("Limits"), t("Skew"), t("Chain")];
   return (
     <Section title={t("Hardened layers")} lead={t("What is left under the finished surface, coats aside.")}>
-      <Table titles={titles} figures={[3, 4, 5, 6]} rows={rows} nameOf={nameOf} />
+      <Table titles={titles} figures={[3, 4, 5, 6]} rows={rows} namer={namer} />
     </Section>
   );
 }
@@ -136,8 +137,8 @@ function Layers({ plan, nameOf }: { plan: Plan; nameOf: Namer }): VNode | null {
 /** Lists the figures of a solved plan. Columns that its direction does not have are left out. */
 export function Sizes({ id: planId, plan }: { id: string; plan: Plan }): VNode {
   const project = useProject();
-  const ofStep: Namer = (id) => stepName(project, planId, id);
-  const ofDimension: Namer = (id) => nameAt(project, `dimensions/${id}`);
+  const ofStep: Namer = (id) => nameOf(project.model, pathOfSize(project.model, `${planId}.${id}`));
+  const ofDimension: Namer = (id) => nameOf(project.model, `dimensions/${id}`);
   const axial = plan.shop_verdict !== undefined;
   const radial = !axial && plan.unit !== "/100";
   const shop = plan.shop_verdict === "pass" ? t("hold the drawing and every least stock") : t("do not hold the drawing and every limit");
@@ -150,7 +151,7 @@ export function Sizes({ id: planId, plan }: { id: string; plan: Plan }): VNode {
       >
         <Table
           titles={[t("Dimension"), t("Verdict"), t("Tolerance"), radial ? t("Runout") : t("Worst case"), t("RSS|width"), t("Chain")]}
-          nameOf={ofDimension}
+          namer={ofDimension}
           figures={[2, 3, 4]}
           rows={Object.entries(plan.dimensions ?? {}).map(([id, d]) => {
             const [, has] = needOf(d);
@@ -161,7 +162,7 @@ export function Sizes({ id: planId, plan }: { id: string; plan: Plan }): VNode {
         />
       </Section>
       <Section title={t("Operation sizes")} lead={axial && t("The rounded sizes were checked again, and {0}.", shop)}>
-        <OperationSizes plan={plan} radial={radial} nameOf={ofStep} />
+        <OperationSizes plan={plan} radial={radial} namer={ofStep} />
         {operationsOf(plan).some(([, o]) => o.setup_error) && (
           <p class="quiet">
             {radial
@@ -173,8 +174,8 @@ export function Sizes({ id: planId, plan }: { id: string; plan: Plan }): VNode {
           <p class="quiet">{t("Labour doubles with each IT grade by which a tolerance is tighter than its method holds.")}</p>
         )}
       </Section>
-      <Stocks plan={plan} nameOf={ofStep} />
-      <Layers plan={plan} nameOf={ofStep} />
+      <Stocks plan={plan} namer={ofStep} />
+      <Layers plan={plan} namer={ofStep} />
       {plan.diameters && (
         <Section title={t("Diameters")}>
           <Table

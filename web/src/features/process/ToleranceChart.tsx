@@ -4,11 +4,11 @@ import type { Operation, Plan } from "../../api/types";
 import { plain, text } from "../../figures/format";
 import { t, words } from "../../language/language";
 import { fieldOf, own } from "../../state/model";
+import { nameOf, nameOrId, pathOfSize, withId } from "../../state/names";
 import { type Project, useProject } from "../../state/project";
 import { spread } from "../../ui/charts/Arrows";
 import { arrow, useWidth } from "../../ui/charts/frame";
 import { clipped, keptWithin, linesOf, textWidth } from "./labels";
-import { nameAt, stepName, withId } from "./names";
 import {
   aboutMiddle,
   closingsOf,
@@ -107,7 +107,7 @@ function stepRows(project: Project, id: string, plan: Plan, lit: string): Row[] 
         : aboutMiddle((plan.shop_verdict === "pass" && operation.shop) || operation);
     return {
       id: key,
-      name: stepName(project, id, key),
+      name: nameOf(project.model, pathOfSize(project.model, `${id}.${key}`)),
       place: cut ? t("op {0}", [cut.op, cut.step].filter((n) => n != null).join(".")) : words("blank"),
       kind: treatment ? "treatment" : (cut && "cut") || "blank",
       classes: [(Boolean(own(chain?.links, key)) || lit === layerName(key)) && "lit", (stock ?? remains)?.verdict === "fail" && "fail"],
@@ -121,7 +121,7 @@ function stepRows(project: Project, id: string, plan: Plan, lit: string): Row[] 
 function drawingRows(project: Project, plan: Plan, lit: string): Row[] {
   return Object.entries(plan.dimensions ?? {}).map(([key, dimension]) => ({
     id: key,
-    name: nameAt(project, `dimensions/${key}`),
+    name: nameOf(project.model, `dimensions/${key}`),
     place: "",
     kind: "drawing",
     classes: [dimension.verdict, lit === key && "lit"],
@@ -280,7 +280,7 @@ export function ToleranceChart({ id, plan, lit }: { id: string; plan: Plan; lit:
         {has("layer") && <span class="swatch layer hue0">{t("hardened layer")}</span>}
         {has("coat") && <span class="swatch coat hue1">{t("coat|step")}</span>}
         {operations.some(([, o]) => o.stock?.verdict || o.remains?.limits) && <span>{t("limits in brackets")}</span>}
-        <span>{t("shaded rows: the chain of {0}", nameAt(project, `dimensions/${lit}`) || lit)}</span>
+        <span>{t("shaded rows: the chain of {0}", nameOrId(project.model, `dimensions/${lit}`, lit))}</span>
         {setups.length > 0 && <span>{t("with the setup error of op {0}", setups.join(", "))}</span>}
         {axial && <span>{rounded ? t("sizes rounded for the shop") : t("sizes not rounded")}</span>}
         <span>{t("not to scale")}</span>
