@@ -157,22 +157,47 @@ func (b *book) bytes() ([]byte, error) {
 	return data.Bytes(), nil
 }
 
-// Workbook returns the inputs and the results for review. It holds values, and no formulas.
+// Workbook returns the inputs and the results for review. Its first sheets hold values. Those after them hold the linear chains
+// as formulas, and the measured values.
 func Workbook(s Source) ([]byte, error) {
 	w, err := newWriter(s)
 	if err != nil {
 		return nil, err
 	}
-	b := w.newBook()
-	head := []cell{{Text: w.title(), Class: "title"}, {Text: w.stamp(), Class: "lead"}, w.verdict(w.Results.Verdict)}
-	b.sheet(w.text("report.summary", "Summary"), append(head, w.waiverNotices()...), append([]*table{w.summary(), w.yields()}, w.matrix()...)...)
-	for _, t := range append([]*table{w.allFigures(), w.allContributors()}, append(w.inputs(), w.schemeTable(scheme.Of(w.Model)), w.measurements(), w.signoffs())...) {
+	b, live := w.newBook(), w.liveSheets()
+	head := append([]cell{{Text: w.title(), Class: "title"}, {Text: w.stamp(), Class: "lead"}, w.verdict(w.Results.Verdict)}, w.waiverNotices()...)
+	if len(w.requirements()) > 0 {
+		head = append(head, cell{Text: w.text("workbook.values_are_fixed", "These are fixed values. Formulas start on the sheet “%s”.", live[0].Name), Class: "lead"})
+	}
+	b.sheet(w.text("report.summary", "Summary"), head, append([]*table{w.summary(), w.yields()}, w.matrix()...)...)
+	tables := append([]*table{w.directedFigures(), w.directedContributors()}, w.directedInputs()...)
+	for _, t := range append(tables, w.schemeTable(scheme.Of(w.Model)), w.measurements(), w.signoffs()) {
 		if len(t.Rows) > 0 {
 			b.sheet(t.Title, nil, t)
 		}
 	}
 	w.closingSheet(b)
 	w.lifeSheet(b)
-	w.planSheets(b)
+	for _, id := range w.plans() {
+		b.sheet(w.planTitle(id), w.planLines(id), w.directedPlan(id)...)
+	}
+	looks := map[cellLook]int{}
+	for _, sheet := range live {
+		b.liveSheet(sheet, looks, w.verdict(solver.Fail).Text)
+	}
 	return b.bytes()
+}
+
+// planLines returns what stands above the tables of a plan.
+func (w *writer) planLines(id string) []cell {
+	p := w.Results.Processes[id]
+	lines := []cell{{Text: w.text("report.operation_sheet", "Operation sheet: %s", id), Class: "title"}, {Text: w.title() + " · " + w.stamp(), Class: "lead"}, {Text: w.planLead(id), Class: "lead"}}
+	if p.Verdict != solver.Pass {
+		lines = append(lines, cell{Text: joined(" ", w.text("report.plan_fails", "This plan does not hold the drawing. Do not make parts to it."), w.sayCoded(p.Error, p.ErrorCoded)), Class: solver.Fail})
+	}
+	lines = append(lines, w.planFaults(id)...)
+	for _, warning := range w.sayAllCoded(p.Warnings, p.WarningsCoded) {
+		lines = append(lines, cell{Text: warning, Class: solver.Error})
+	}
+	return lines
 }
