@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"tolchain/internal/entry"
+	"tolchain/services/internal/figures"
 	"tolchain/services/internal/report/formulas"
 )
 
@@ -43,7 +44,7 @@ func (w *writer) directedContributors() *table {
 	var directions []string
 	for _, id := range w.requirements() {
 		for _, v := range w.views(id) {
-			for _, c := range w.contributors(v.Requirement) {
+			for _, c := range w.contributors(v.Requirement, figures.SharesOfVariance(v.Requirement)) {
 				direction := ""
 				if link := v.Links[c.id]; link != nil && link.Frame == "" && link.Kind != "joint" && link.Sensitivity != nil && (v.Linear || *link.Sensitivity != 0) {
 					direction = w.say(formulas.Direction(*link.Sensitivity))

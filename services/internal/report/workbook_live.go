@@ -45,9 +45,8 @@ func (look cellLook) style() *excelize.Style {
 	}
 	switch look.role {
 	case formulas.Label:
-		style.Alignment.WrapText, style.Alignment.Indent = true, 1
 		if look.format == "" {
-			style.Alignment.Horizontal = "left"
+			style.Alignment = &excelize.Alignment{Horizontal: "left", Vertical: "top", Indent: 1, WrapText: true}
 		}
 	case formulas.Input:
 		style.Font.Color, style.Font.Bold, style.Fill = "1F4FBF", true, fill("FFF8DC")
@@ -75,6 +74,7 @@ func (b *book) liveSheet(sheet *formulas.Sheet, looks map[cellLook]int, fail str
 	b.check(err)
 	b.check(b.file.SetPageLayout(sheet.Name, &excelize.PageLayoutOptions{Size: new(9), Orientation: new("landscape"), FitToWidth: new(1), FitToHeight: new(0)}))
 	b.check(b.file.SetSheetProps(sheet.Name, &excelize.SheetPropsOptions{FitToPage: new(true)}))
+	b.check(b.file.SetPageMargins(sheet.Name, &excelize.PageLayoutMarginsOptions{Left: new(0.4), Right: new(0.4), Top: new(0.5), Bottom: new(0.5)}))
 	b.check(b.file.SetSheetView(sheet.Name, 0, &excelize.ViewOptions{ShowGridLines: new(false)}))
 	if sheet.Verdicts != "" {
 		red, err := b.file.NewConditionalStyle(&excelize.Style{Font: &excelize.Font{Color: "B92424", Bold: true}})
@@ -101,7 +101,10 @@ func (b *book) liveSheet(sheet *formulas.Sheet, looks map[cellLook]int, fail str
 				values[i] = b.liveCell(c, looks)
 			}
 		}
-		b.check(stream.SetRow(fmt.Sprint("A", at+1), values))
+		b.check(stream.SetRow(fmt.Sprint("A", at+1), values, excelize.RowOpts{Height: sheet.Height(at)}))
+	}
+	for _, row := range sheet.PageBreaks() {
+		b.check(stream.InsertPageBreak(fmt.Sprint("A", row+1)))
 	}
 	b.check(stream.Flush())
 }

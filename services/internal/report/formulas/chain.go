@@ -56,7 +56,7 @@ type linkRow struct {
 }
 
 func (l *layout) startChains() {
-	s := l.newSheet(l.text("workbook.chains", "Live chains"), slices.Concat([]float64{24, 16}, repeated(12.5, linkColumns-2)),
+	s := l.newSheet(l.text("workbook.chains", "Live chains"), slices.Concat([]float64{30, 20}, repeated(13, linkColumns-2)),
 		l.text("workbook.chains_lead", "Each link adds its sensitivity times its size. Change a size on “%s”, and a limit here.", l.text("workbook.sizes", "Live sizes")))
 	l.addKey(s)
 	s.Verdicts, l.chains = letter(verdict), s
@@ -125,6 +125,7 @@ func (c *chain) addLinks() {
 		r := &linkRow{id: id, size: c.sizeOf(c.View, id), row: c.addRow(id)}
 		sheet.set(r.row, linkDirection, label(c.Language.Say(Direction(*link.Sensitivity))))
 		if link.Kind == temperatureLink {
+			sheet.set(r.row, linkID, label(riseOf(id)))
 			r.sensitivity = sheet.put(r.row, linkSensitivity, c.growth(c.View, id), General)
 		}
 		if !r.sensitivity.exists() {

@@ -57,6 +57,7 @@ func (b bounds) normalRejects(mean, sigma term) term {
 
 // addFigures adds the row of figures. Each starts as the solver's value, and becomes a formula if that gives the same.
 func (c *chain) addFigures(summed bool) {
+	c.chains.add()
 	c.chains.add(c.figureHeadings()...)
 	c.last = c.chains.add(slices.Clone(c.solution[:])...)
 	limits := c.addLimits()

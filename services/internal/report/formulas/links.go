@@ -140,13 +140,16 @@ func (l *layout) temperature(v View, id string) *size {
 			name = l.text("workbook.temperature_in", "Temperature in %s, °C", v.Condition)
 		}
 		rise := l.constant(name, input(v.Links[id].Nominal)).minus(number(units.ReferenceTemperature))
-		s := &size{row: l.addSizeRow(id, "", "K", "", l.text("workbook.above_reference", "Above 20 °C, in %s.", v.Condition)), normal: true}
+		s := &size{row: l.addSizeRow(riseOf(id), "", "K", "", v.Title), normal: true}
 		s.nominal = l.sizes.put(s.row, sizeNominal, rise, General)
 		s.min, s.max = l.sizes.put(s.row, sizeMin, s.nominal, length), l.sizes.put(s.row, sizeMax, s.nominal, length)
 		s.mean, s.sigma = l.sizes.put(s.row, sizeMean, s.nominal, length), l.sizes.set(s.row, sizeSigma, fixed(0, spread))
 		return s
 	})
 }
+
+// riseOf names the link of a temperature, which counts from that at which sizes are given.
+func riseOf(id string) string { return fmt.Sprint(id, " − ", units.ReferenceTemperature) }
 
 func partOfTemperature(id string) string { return strings.TrimSuffix(id, ".temperature") }
 

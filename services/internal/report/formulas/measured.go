@@ -15,7 +15,7 @@ import (
 const valueColumn = 3
 
 func (l *layout) startValues() {
-	s := &Sheet{Name: l.text("workbook.values", "Measured values"), Widths: []float64{22, 22, 8, 13, 7, 16, 22, 13, 12, 44}, Frozen: 1}
+	s := &Sheet{Name: l.text("workbook.values", "Measured values"), Widths: []float64{22, 22, 8, 13, 7, 18, 24, 14, 14, 50}, Frozen: 1}
 	s.add(slices.Concat(
 		headings(Column, l.text("workbook.batch", "Batch"), l.text("workbook.dimension", "Dimension")),
 		headings(Figures, l.text("workbook.number", "No."), l.text("workbook.value", "Value")),

@@ -57,7 +57,7 @@ type given struct {
 }
 
 func (l *layout) startSizes() {
-	widths := slices.Concat([]float64{22, 26, 6}, repeated(12, 3), []float64{15}, repeated(8, 5), repeated(12, 5), []float64{48})
+	widths := slices.Concat([]float64{30, 28, 7}, repeated(13, 3), []float64{19}, []float64{8, 9, 12, 7, 7}, repeated(13, 5), []float64{44})
 	s := l.newSheet(l.text("workbook.sizes", "Live sizes"), widths)
 	l.addKey(s)
 	s.add(slices.Concat(
@@ -100,6 +100,8 @@ func (l *layout) addGiven(g given) *size {
 	sheet, distribution := l.sizes, l.term(g.distribution.Kind)
 	if g.envelope {
 		distribution = l.text("workbook.whole_range", "whole range")
+	} else if g.distribution.Drift > 0 {
+		distribution = l.text("workbook.drifting", "%s, shifted either way", distribution)
 	}
 	s := &size{row: l.addSizeRow(g.id, g.name, g.unit, distribution, g.note), envelope: g.envelope, normal: g.envelope || g.distribution.Kind == model.Normal}
 	s.nominal = sheet.set(s.row, sizeNominal, input(g.nominal))
@@ -159,7 +161,7 @@ func (l *layout) dropUnconfirmedScatter() {
 }
 
 func (l *layout) startConstants() {
-	s := l.newSheet(l.text("workbook.constants", "Live constants"), []float64{56, 14, 70})
+	s := l.newSheet(l.text("workbook.constants", "Live constants"), []float64{56, 14, 80})
 	l.addKey(s)
 	s.add(slices.Concat(headings(Column, l.text("workbook.quantity", "Quantity")), headings(Figures, l.text("workbook.value", "Value")))...)
 	s.Frozen, l.constants = len(s.Rows), s
