@@ -181,7 +181,7 @@ func Workbook(s Source) ([]byte, error) {
 	for _, id := range w.plans() {
 		b.sheet(w.planTitle(id), w.planLines(id), w.directedPlan(id)...)
 	}
-	looks := map[cellLook]int{}
+	looks := map[liveLook]int{}
 	for _, sheet := range live {
 		b.liveSheet(sheet, looks, w.verdict(solver.Fail).Text)
 	}

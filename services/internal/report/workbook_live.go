@@ -22,14 +22,14 @@ func (w *writer) liveSheets() []*formulas.Sheet {
 	})
 }
 
-// A cellLook is all that the style of a cell of those sheets depends on.
-type cellLook struct {
+// A liveLook is all that the style of a cell of those sheets depends on.
+type liveLook struct {
 	role   formulas.Role
 	format formulas.Format
 }
 
 // style sets an input and a fixed value apart by their type as well as their colour, for a page in black and white.
-func (look cellLook) style() *excelize.Style {
+func (look liveLook) style() *excelize.Style {
 	fill := func(colour string) excelize.Fill {
 		return excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{colour}}
 	}
@@ -69,7 +69,7 @@ func (look cellLook) style() *excelize.Style {
 
 // liveSheet adds a sheet whose formulas each carry their value. Looks holds the styles that the book already has, and fail is
 // the verdict that stands out.
-func (b *book) liveSheet(sheet *formulas.Sheet, looks map[cellLook]int, fail string) {
+func (b *book) liveSheet(sheet *formulas.Sheet, looks map[liveLook]int, fail string) {
 	_, err := b.file.NewSheet(sheet.Name)
 	b.check(err)
 	b.check(b.file.SetPageLayout(sheet.Name, &excelize.PageLayoutOptions{Size: new(9), Orientation: new("landscape"), FitToWidth: new(1), FitToHeight: new(0)}))
@@ -109,8 +109,8 @@ func (b *book) liveSheet(sheet *formulas.Sheet, looks map[cellLook]int, fail str
 	b.check(stream.Flush())
 }
 
-func (b *book) liveCell(c formulas.Cell, looks map[cellLook]int) excelize.Cell {
-	look := cellLook{c.Role, c.Format}
+func (b *book) liveCell(c formulas.Cell, looks map[liveLook]int) excelize.Cell {
+	look := liveLook{c.Role, c.Format}
 	if _, known := looks[look]; !known {
 		id, err := b.file.NewStyle(look.style())
 		looks[look] = id
