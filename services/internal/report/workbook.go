@@ -196,7 +196,7 @@ func (w *writer) planLines(id string) []cell {
 		lines = append(lines, cell{Text: joined(" ", w.text("report.plan_fails", "This plan does not hold the drawing. Do not make parts to it."), w.sayCoded(p.Error, p.ErrorCoded)), Class: solver.Fail})
 	}
 	lines = append(lines, w.planFaults(id)...)
-	for _, warning := range w.sayAllCoded(p.Warnings, p.WarningsCoded) {
+	for _, warning := range w.planWarnings(w.shopPlan(id)) {
 		lines = append(lines, cell{Text: warning, Class: solver.Error})
 	}
 	return lines
