@@ -74,11 +74,13 @@ type Cell struct {
 	Text string
 	// Detail follows in small grey letters, on a line of its own.
 	Detail string
-	Tone   Tone
-	Bold   bool
-	Right  bool // It is aligned to the right, as a figure is.
-	Whole  bool // It stays on one line if the table has the room.
-	Large  bool
+	// ID follows a name in the same small letters, on its line if there is room.
+	ID    string
+	Tone  Tone
+	Bold  bool
+	Right bool // It is aligned to the right, as a figure is.
+	Whole bool // It stays on one line if the table has the room.
+	Large bool
 	// Picture is shown in the place of the text.
 	Picture *picture.Picture
 }

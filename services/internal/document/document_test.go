@@ -74,7 +74,7 @@ func TestMissingLettersAreOwnedUpTo(t *testing.T) {
 
 func TestTextStaysTextInHTML(t *testing.T) {
 	const bad = `"</style><script>`
-	c := Cell{Text: bad, Detail: bad}
+	c := Cell{Text: bad, ID: bad, Detail: bad}
 	page, err := (&Document{Title: bad, Footer: bad, Blocks: []Block{
 		Heading{bad, bad, c}, Paragraph{Text: bad}, Notice{Text: bad}, Table{Title: bad, Heads: []Cell{c}, Rows: [][]Cell{{c}}}, Form{{{Label: bad, Value: c}}},
 	}}).HTML()
@@ -98,7 +98,7 @@ func TestNothingIsLostOrOverlaps(t *testing.T) {
 			for range 2 {
 				row := make([]Cell, len(table.Heads))
 				for i := range row {
-					row[i] = Cell{Text: text(), Right: i%2 == 1, Whole: i%3 == 1}
+					row[i] = Cell{Text: text(), ID: text(), Right: i%2 == 1, Whole: i%3 == 1}
 				}
 				table.Rows = append(table.Rows, row)
 			}

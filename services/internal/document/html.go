@@ -71,6 +71,9 @@ func (w *htmlWriter) content(c Cell) {
 	} else {
 		w.out.WriteString(strings.ReplaceAll(template.HTMLEscapeString(c.Text), "\n", "<br>"))
 	}
+	if c.ID != "" {
+		w.printf(` <small class="id">%s</small>`, c.ID)
+	}
 	w.detail(c.Detail)
 }
 

@@ -13,6 +13,7 @@ const (
 	textSize, largeSize = 11, 16
 	lineSpacing         = 1.35
 	columnGap           = 28
+	idGap               = 5
 	leastFieldHeight    = 29
 )
 
@@ -77,6 +78,12 @@ func (c Cell) lines(size float64, in room) (all []*picture.Picture) {
 		all = append(all, shrunk(c.Picture, in))
 	} else {
 		all = lines(c.font(size), c.Text, in.width)
+	}
+	texts := c.font(size).Wrap(c.Text, in.width)
+	if after := c.font(size).Width(texts[len(texts)-1]) + idGap; after+detailFont.Width(c.ID) <= in.width+1e-6 && c.Picture == nil && !c.Right {
+		all[len(all)-1].Text(detailFont, after, 1.02*c.font(size).Size, c.ID)
+	} else if c.ID != "" {
+		all = append(all, lines(detailFont, c.ID, in.width)...)
 	}
 	if c.Detail != "" {
 		all = append(all, lines(detailFont.At(c.font(size).Anchor), c.Detail, in.width)...)
@@ -175,7 +182,7 @@ func (f Figure) strips(in room) []strip {
 	if f.Picture == nil {
 		return nil
 	}
-	return []strip{{Picture: shrunk(f.Picture, room{in.width, in.height - roomForHeading}), gap: 6}}
+	return []strip{{Picture: shrunk(f.Picture, room{in.width, in.height - roomForHeading}), gap: 10}}
 }
 
 // strips sets the blocks one below the other if a column would not fit a page.

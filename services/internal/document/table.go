@@ -12,6 +12,8 @@ const (
 	cellSize, headSize      = 10, 9
 	// maxRowLines is how many lines of a row stay together. A longer row may go on on the next page.
 	maxRowLines = 12
+	// fewestRows is how many rows a page has at least, of a table that is parted.
+	fewestRows = 4
 	// maxWordWidth is the most that one word can claim for its column, so that a long one is broken before all others are.
 	maxWordWidth = 170
 )
@@ -38,6 +40,10 @@ func (c Cell) widths(size float64) (narrowest, widest float64) {
 	} else if measure(c.font(size), c.Text); c.Whole {
 		narrowest = min(widest, maxWordWidth)
 	}
+	if c.ID != "" {
+		widest += idGap + detailFont.Width(c.ID)
+	}
+	measure(detailFont, c.ID)
 	measure(detailFont, c.Detail)
 	return narrowest, widest
 }
@@ -79,6 +85,9 @@ func (t Table) paddings(column int) (left, right float64) {
 	}
 	if !t.Ruled && column == len(t.Heads)-1 {
 		right = 0
+	}
+	if !t.Ruled && column > 0 && t.Heads[column-1].Right && !t.Heads[column].Right { // A text would run on from a figure.
+		left = 3 * cellPadding
 	}
 	return left, right
 }
@@ -162,8 +171,8 @@ func (t Table) strips(in room) (strips []strip) {
 	strips = append(strips, strip{Picture: head, gap: 8, withNext: len(t.Rows) > 0})
 	for i, row := range t.Rows {
 		for _, piece := range l.row(row, false) {
-			// No page has just the first row, or just the last.
-			strips = append(strips, strip{Picture: piece, head: head, withNext: i < len(t.Rows)-1 && (i == 0 || i == len(t.Rows)-2)})
+			staysWithNext := i < fewestRows-1 || i >= len(t.Rows)-fewestRows
+			strips = append(strips, strip{Picture: piece, head: head, withNext: staysWithNext && i < len(t.Rows)-1})
 		}
 	}
 	return strips

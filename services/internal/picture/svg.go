@@ -16,12 +16,14 @@ type SVGWriter struct {
 }
 
 // SVG returns a picture that stands alone.
-func (p *Picture) SVG() string { return new(SVGWriter).Write(p) }
+func (p *Picture) SVG() string {
+	return strings.Replace(new(SVGWriter).Write(p), "<svg", `<svg xmlns="http://www.w3.org/2000/svg"`, 1)
+}
 
 // Write returns an svg element, in which every text is escaped.
 func (w *SVGWriter) Write(p *Picture) string {
 	w.out.Reset()
-	w.printf(`<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 %[1]s %[2]s" width="%[1]s" height="%[2]s" role="img" aria-label="%[3]s" font-family="%[4]s">`,
+	w.printf(`<svg viewBox="0 0 %[1]s %[2]s" width="%[1]s" height="%[2]s" role="img" aria-label="%[3]s" font-family="%[4]s">`,
 		short(p.Width), short(p.Height), html.EscapeString(p.Label), html.EscapeString(FontFamily))
 	p.paint(w, transform{scale: 1})
 	w.printf("</svg>")

@@ -63,22 +63,6 @@ func (w *writer) planParts() (parts []part) {
 	return parts
 }
 
-// measurementParts sets the warnings of the measurements above their table, which has no room for them on a page.
-func (w *writer) measurementParts() []part {
-	t := w.measurements()
-	if len(t.Rows) == 0 {
-		return nil
-	}
-	p, notes := part{Title: t.Title}, len(t.Columns)-1
-	for _, row := range t.Rows {
-		if row[notes].Text != "" {
-			p.Notices, row[notes] = append(p.Notices, cell{Text: cmp.Or(row[0].name, row[0].Text) + ": " + row[notes].Text}), cell{}
-		}
-	}
-	t.Title, p.Tables = "", w.printed(t)
-	return []part{p}
-}
-
 func (w *writer) approvals() part {
 	p := part{Title: w.say(headApprovals), Tables: w.printed(w.signoffs())}
 	if len(p.Tables) == 0 {

@@ -77,7 +77,7 @@ func (w *writer) distributions(views []view) *picture.Picture {
 	if peak == 0 || slices.Min(values) == slices.Max(values) {
 		return nil
 	}
-	d := new(picture.Picture)
+	d := picture.New(width, 164, w.say(headDistribution))
 	low, high := slices.Min(values), slices.Max(values)
 	x, y := between(low, high, 22, width-22), between(0, peak, floor, 20)
 	legend := 0.0 // where its next entry starts
@@ -93,32 +93,52 @@ func (w *writer) distributions(views []view) *picture.Picture {
 			legend += 26 + legendFont.Width(v.title)
 		}
 	}
-	for i, limit := range limits {
-		d.Path(inkLine, "M%v,14V%v", x(limit), floor)
-		at := x(limit)
-		if len(limits) == 2 && x(limits[1])-x(limits[0]) < 50 {
-			at += float64(40*i - 20)
-		}
-		d.Text(labelFont.At(picture.Middle), at, 10, w.number(figures.Exact(limit)))
+	w.drawLimits(d, x, limits, 14, floor)
+	w.drawAxis(d, x, low, high, floor)
+	if c := first.WorstCase; c != nil {
+		d.Path(inkLine, "M%v,132v8m0,-4H%vm0,-4v8M%v,152v8m0,-4h14m0,-4v8", x(c.Min), x(c.Max), legend)
+		d.Text(legendFont, legend+18, 159, w.text("report.worst_case_legend", "worst case"))
 	}
+	return d
+}
+
+// drawLimits draws each limit as an upright line, with its value above it.
+func (w *writer) drawLimits(d *picture.Picture, x func(float64) float64, limits []float64, top, floor float64) {
+	for i, limit := range limits {
+		d.Path(inkLine, "M%v,%vV%v", x(limit), top, floor)
+		label, at := w.number(figures.Exact(limit)), x(limit)
+		if half := labelFont.Width(label)/2 + 3; len(limits) == 2 { // Each keeps to its own side of the middle.
+			middle := (x(limits[0]) + x(limits[1])) / 2
+			if at = max(at, middle+half); i == 0 {
+				at = min(x(limit), middle-half)
+			}
+		}
+		d.Text(labelFont.At(picture.Middle), at, top-4, label)
+	}
+}
+
+// drawAxis draws one across a picture, with round values that stand apart.
+func (w *writer) drawAxis(d *picture.Picture, x func(float64) float64, low, high, y float64) {
 	step := math.Pow(10, math.Floor(math.Log10((high-low)/4)))
 	for _, factor := range []float64{2, 2.5, 2} {
 		if (high-low)/step > 6 {
 			step *= factor
 		}
 	}
-	d.Path(axisLine, "M0,%vH%v", floor, width)
+	d.Path(axisLine, "M0,%vH%v", y, d.Width)
+	free := 0.0 // where the next label may start
 	for i := range 12 {
-		if tick := (math.Ceil(low/step) + float64(i)) * step; tick <= high {
-			d.Path(axisLine, "M%v,%vv3", x(tick), floor)
-			d.Text(legendFont.At(picture.Middle), x(tick), floor+13, w.exactly(tick+0).Text)
+		tick := (math.Ceil(low/step) + float64(i)) * step
+		if tick > high {
+			break
+		}
+		d.Path(axisLine, "M%v,%vv3", x(tick), y)
+		label := w.exactly(tick + 0).Text
+		if half := legendFont.Width(label) / 2; x(tick)-half >= free && x(tick)+half <= d.Width {
+			d.Text(legendFont.At(picture.Middle), x(tick), y+13, label)
+			free = x(tick) + half + 4
 		}
 	}
-	if c := first.WorstCase; c != nil {
-		d.Path(inkLine, "M%v,132v8m0,-4H%vm0,-4v8M%v,152v8m0,-4h14m0,-4v8", x(c.Min), x(c.Max), legend)
-		d.Text(legendFont, legend+18, 159, w.text("report.worst_case_legend", "worst case"))
-	}
-	return sized(d, width, 164, w.say(headDistribution))
 }
 
 type piece struct {

@@ -44,7 +44,7 @@ func (w *writer) closingTables(v view) (tables []*table) {
 // addClosing gives the part of a closed requirement what a fitter works from.
 func (w *writer) addClosing(p *part, views []view) {
 	if v := atAssembly(views); v.Closing != nil {
-		p.Notices = append(p.Notices, cell{Text: w.closingFacts(v), Class: solver.None})
+		p.Notices = append(p.Notices, cell{Text: w.signed(w.closingFacts(v)), Class: solver.None})
 		p.Tables = append(p.Tables, w.closingTables(v)...)
 	}
 }

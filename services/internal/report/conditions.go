@@ -62,7 +62,9 @@ func (w *writer) causes(views []view) *table {
 	for _, v := range views {
 		name, limits := w.conditionTitle(v.condition), w.limits(v.Requirement)
 		for _, move := range v.Moves[:min(len(v.Moves), maxContributors)] {
-			t.add(cell{Text: name, Class: "id"}, limits, w.say(figures.Cause(move)), w.figure(figures.MovedBy(move), &move.By))
+			named := move
+			named.ID = cmp.Or(w.linkName(move.ID), w.partTitle(move.ID))
+			t.add(cell{Text: name, Class: "id"}, limits, w.signed(w.say(figures.Cause(named))), w.figure(figures.MovedBy(move), &move.By))
 			name, limits = "", ""
 		}
 	}
@@ -71,7 +73,7 @@ func (w *writer) causes(views []view) *table {
 
 // rangesInConditions draws the range of a requirement in each view against the limits that it has there.
 func (w *writer) rangesInConditions(views []view) *picture.Picture {
-	const width, left, rowHeight = 330, 96, 26
+	const width, left, rowHeight = 330, 110, 29
 	views = slices.DeleteFunc(slices.Clone(views), func(v view) bool { return v.WorstCase == nil || v.Unit != views[0].Unit })
 	var values []float64
 	for _, v := range views {
@@ -89,10 +91,7 @@ func (w *writer) rangesInConditions(views []view) *picture.Picture {
 		if v.RSS != nil {
 			d.Path(blueRegion, "M%v,%vH%vv5H%vz", x(v.RSS.Min), y-2.5, x(v.RSS.Max), x(v.RSS.Min))
 		}
-		for _, limit := range limitsOf(v.Requirement) {
-			d.Path(inkLine, "M%v,%vv14", x(limit), y-7)
-			d.Text(legendFont.At(picture.Middle), x(limit), y-9, w.number(figures.Exact(limit)))
-		}
+		w.drawLimits(d, x, limitsOf(v.Requirement), y-6, y+6)
 	}
 	return sized(d, width, float64(12+rowHeight*len(views)), w.say(headInConditions))
 }

@@ -39,7 +39,7 @@ func (w *writer) valueOf(key string, value any) string {
 	var items []string
 	switch value := value.(type) {
 	case float64:
-		return w.typedSize(figures.Exact(value))
+		return w.textValueOf(key, figures.Exact(value))
 	case string:
 		return w.textValueOf(key, value)
 	case []any:
@@ -51,8 +51,9 @@ func (w *writer) valueOf(key string, value any) string {
 			return "(" + w.describe(value) + ")"
 		}
 		for _, id := range slices.Sorted(maps.Keys(value)) { // Its keys are the ids of parts or of parameters.
-			items = append(items, id+" = "+w.valueOf(key, value[id]))
+			items = append(items, cmp.Or(w.linkName(id), w.partTitle(id))+" "+w.valueOf(key, value[id]))
 		}
+		return strings.Join(items, ", ")
 	}
 	if len(items) == 1 {
 		return items[0]
@@ -73,6 +74,10 @@ func (w *writer) textValueOf(key, text string) string {
 		return w.surface(text)
 	case "quality_name":
 		return text
+	case "temperature":
+		if !strings.ContainsFunc(text, unicode.IsLetter) { // It names no unit, and no parameter.
+			return w.typedSize(text) + " °C"
+		}
 	}
 	return w.typedSize(text)
 }

@@ -22,7 +22,7 @@ requirements: {r: {clearance: {hole: a, shaft: b}}}`))
 		t.Fatal(err)
 	}
 	text := textIn(t, "report", Source{Model: m, Results: results, Language: "en"})
-	for _, want := range []string{"clearance (hole: a; shaft: b)", "drawn: an interference fit", "hot: a clearance fit"} {
+	for _, want := range []string{"clearance of a fit: hole a; shaft b", "drawn: an interference fit", "hot: a clearance fit"} {
 		if !strings.Contains(text, want) {
 			t.Errorf("the report lacks %q", want)
 		}

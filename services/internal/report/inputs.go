@@ -1,10 +1,6 @@
 package report
 
 import (
-	"maps"
-	"slices"
-	"strings"
-
 	"tolchain/internal/entry"
 	"tolchain/internal/message"
 	"tolchain/model"
@@ -86,16 +82,4 @@ func (w *writer) inputs() []*table {
 	tables = append(tables, w.featureTable(), w.mateTable(), links)
 	tables = append(tables, w.entries(message.New("report.stripdowns", "Strip-downs"), entry.Stripdowns))
 	return append(tables, w.conditionInputs()...)
-}
-
-func (w *writer) measurements() *table {
-	t := w.table(headMeasurements, headSize, headParts, headMean, headDeviation, headPp, headInterval, headPpk, headInterval, headCp, headInterval, headCpk, headInterval, headNotes)
-	for _, of := range slices.Sorted(maps.Keys(w.Results.Measurements)) {
-		m := w.Results.Measurements[of]
-		t.add(w.link(of), w.exactly(float64(m.Count)), w.figure(figures.ScaleFor(6*m.Deviation).Of(m.Mean), &m.Mean), w.optional("%.3g", &m.Deviation),
-			w.capability(m.Pp), w.confidence(m.PpInterval), w.capability(m.Ppk), w.confidence(m.PpkInterval),
-			w.capability(m.Cp), w.confidence(m.CpInterval), w.capability(m.Cpk), w.confidence(m.CpkInterval),
-			strings.Join(w.sayAllCoded(m.Warnings, m.WarningsCoded), "; "))
-	}
-	return t
 }

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"regexp"
 	"strings"
 	"time"
 
@@ -38,6 +39,14 @@ func (s typesetter) sayAllCoded(english []string, coded []message.Message) []str
 
 // signs gives a figure its typographic signs. The minus of an exponent stays as it is.
 var signs = strings.NewReplacer(" .. ", " … ", ">=", "≥", "<=", "≤", "e-", "e-", "-", "−")
+
+// looseMinus finds a minus before a figure, where it is no hyphen.
+var looseMinus = regexp.MustCompile(`(^|[\s(])-(\d)`)
+
+// signed gives the figures within a sentence their typographic signs.
+func (typesetter) signed(text string) string {
+	return looseMinus.ReplaceAllString(strings.ReplaceAll(text, " .. ", " … "), "$1−$2")
+}
 
 // number writes a text that holds only figures.
 func (s typesetter) number(text string) string { return s.say(message.Number(signs.Replace(text))) }

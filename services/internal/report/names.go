@@ -23,7 +23,12 @@ func (w *writer) partTitle(id string) string { return w.titleOf(entry.Parts, id)
 // linkName returns the name of the entry that a link of a chain comes from, or "".
 func (w *writer) linkName(id string) string {
 	if owner, inner, within := strings.Cut(id, "."); within {
-		return cmp.Or(w.typed("processes", owner, "cuts", inner, "name"), w.typed("processes", owner, "blank", inner, "name"), w.typed("parts", owner, "features", inner, "name"))
+		if w.at("parts", owner, "features", inner) != nil && w.Model.PartName(owner)+w.typed("parts", owner, "features", inner, "name") != "" {
+			return w.partTitle(owner) + ": " + cmp.Or(w.typed("parts", owner, "features", inner, "name"), inner)
+		} else if inner == "accuracy" && w.at("requirements", owner) != nil {
+			return w.text("report.accuracy_link", "Error of measuring or setting")
+		}
+		return cmp.Or(w.typed("processes", owner, "cuts", inner, "name"), w.typed("processes", owner, "blank", inner, "name"))
 	}
 	for _, section := range []entry.Section{entry.Dimensions, entry.Joints, entry.ServiceLinks, entry.Frames, entry.Parameters, entry.Mates} {
 		if name := w.typed(string(section), id, "name"); name != "" {

@@ -86,7 +86,7 @@ func noticeBlocks(notices []cell) (blocks []document.Block) {
 func (c cell) printed() document.Cell {
 	printed := document.Cell{Text: c.Text, Picture: c.Drawn}
 	if c.name != "" && c.name != c.Text {
-		printed.Text, printed.Detail = c.name, c.Text
+		printed.Text, printed.ID = c.name, c.Text
 	}
 	for class := range strings.FieldsSeq(c.Class) {
 		switch class {

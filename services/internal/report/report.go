@@ -170,9 +170,11 @@ func (v view) fullTitle() string { return joined(", ", v.title, v.moment) }
 
 func (w *writer) views(id string) (views []view) {
 	for _, v := range figures.Views(w.Results.Requirements[id], w.conditions()) {
-		titled := v
-		titled.Condition = w.conditionTitle(v.Condition)
-		views = append(views, view{w.say(titled.Name()), w.say(figures.Moment(v.Requirement)), v.Condition, v.Requirement})
+		title := w.say(v.Name())
+		if name := w.conditionTitle(v.Condition); name != v.Condition {
+			title = name
+		}
+		views = append(views, view{title, w.say(figures.Moment(v.Requirement)), v.Condition, v.Requirement})
 	}
 	return views
 }

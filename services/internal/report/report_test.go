@@ -36,7 +36,7 @@ func source(t *testing.T, patch string) Source {
 func TestTheReportHoldsTheFiguresAndOnlyText(t *testing.T) {
 	s := source(t, `{"name": "<img src=x>", "requirements": {"lost": {"from": "a.A", "to": "b.B"}, "fixed": "1"}}`)
 	for language, parts := range map[string][]string{
-		"en": {"&lt;img src=x&gt;", ">464<", "0.26 … 0.58 mm", "there is no path", "leaves out lost", `aria-label="Tolerance chart"`},
+		"en": {"&lt;img src=x&gt;", ">464 ppm<", "0.26 … 0.58 mm", "there is no path", "leaves out lost", `aria-label="Tolerance chart"`},
 		"ru": {"0,26 … 0,58 мм", "Замыкающее звено", "Припуск", "База"},
 	} {
 		s.Language, s.Origin = language, `</style><script>"`

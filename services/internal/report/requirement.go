@@ -33,7 +33,7 @@ func (w *writer) requirement(id string) part {
 		return p
 	}
 	if drawn.ShiftOnly != nil {
-		p.Texts = append(p.Texts, drawn.fullTitle()+": "+w.say(figures.ShiftOnly(drawn.Requirement))+".")
+		p.Texts = append(p.Texts, capital(drawn.fullTitle())+": "+w.say(figures.ShiftOnly(drawn.Requirement))+".")
 	}
 	w.addSection(&p, id, drawn.Requirement)
 	w.addElement(&p, views)
@@ -41,11 +41,12 @@ func (w *writer) requirement(id string) part {
 	w.addLife(&p, w.Results.Requirements[id])
 	w.addShares(&p, views)
 	p.Tables = append(p.Tables, w.printed(w.causes(views))...)
-	p.Pictures = []*picture.Picture{w.distributions(slices.DeleteFunc(slices.Clone(views), view.isCondition)), w.rangesInConditions(views)}
+	p.Pictures = []*picture.Picture{w.distributions(slices.DeleteFunc(slices.Clone(views), view.isCondition))}
 	if drawn.Spatial == nil || drawn.Spatial.Zone == nil {
-		p.Pictures = append(p.Pictures, w.chain(id, drawn.Requirement))
+		p.Pictures = append(p.Pictures, w.chain(id, drawn.Requirement), w.rangesInConditions(views))
 		return p
 	}
+	p.Pictures = append(p.Pictures, w.rangesInConditions(views))
 	for _, v := range drawn.Spatial.Zone.Views {
 		p.Zones = append(p.Zones, w.zone(v))
 	}
@@ -158,6 +159,9 @@ func (t *table) readsAs(other *table) bool {
 
 func (w *writer) shares(v view, shares figures.Shares) *table {
 	t, all := w.table(untitled, headLink, headSize, headSensitivity, shares.Heading), w.contributors(v.Requirement, shares)
+	if v.isCondition() { // What is the same for every unit, such as a temperature, is in the table of what moves it.
+		all = slices.DeleteFunc(all, func(c contributor) bool { return v.Links[c.id] != nil && v.Links[c.id].Min == v.Links[c.id].Max })
+	}
 	if len(all) > maxContributors+1 {
 		rest := contributor{id: w.theOther(len(all) - maxContributors), share: new(0.0)}
 		for _, c := range all[maxContributors:] {

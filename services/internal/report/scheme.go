@@ -35,8 +35,15 @@ func (w *writer) schemeTable(s *scheme.Scheme) *table {
 	}
 	for _, a := range s.Assemblies {
 		for _, n := range a.Members {
-			t.add(w.say(figures.AssemblyTitle(a)), w.exactly(float64(n.Level)), cell{Text: scheme.ID(n.Path), Class: "id"}, n.Name,
-				scheme.ID(n.On), strings.Join(n.By, ", "), w.say(figures.MemberRemarks(a, n)))
+			name, mountedOn := n.Name, scheme.ID(n.On)
+			if w.printing && n.On != "" {
+				mountedOn = cmp.Or(w.typed(n.On, "name"), mountedOn)
+			}
+			if w.printing { // The member's own cell has it.
+				name = ""
+			}
+			t.add(w.say(figures.AssemblyTitle(a)), w.exactly(float64(n.Level)), cell{Text: scheme.ID(n.Path), Class: "id", name: n.Name}, name,
+				mountedOn, strings.Join(n.By, ", "), w.say(figures.MemberRemarks(a, n)))
 		}
 	}
 	return t

@@ -10,7 +10,7 @@ import (
 )
 
 func TestDocumentsShowWhatTheSolverFound(t *testing.T) {
-	const peakFirst = `(?s)worn, worst at 25000 h.*968341.*worn, at the end of the life`
+	const peakFirst = `(?s)worn, worst at 25000 h.*97 %.*worn, at the end of the life`
 	for name, c := range map[string]struct{ file, kind, language, want string }{
 		"the report leads with the peak":   {"life-peak", "report", "en", peakFirst},
 		"the workbook leads with the peak": {"life-peak", "workbook", "en", peakFirst},
