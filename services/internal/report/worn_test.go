@@ -10,10 +10,9 @@ import (
 )
 
 func TestDocumentsShowWhatTheSolverFound(t *testing.T) {
-	const peakFirst = `(?s)worn, worst at 25000 h.*97 %.*worn, at the end of the life`
 	for name, c := range map[string]struct{ file, kind, language, want string }{
-		"the report leads with the peak":   {"life-peak", "report", "en", peakFirst},
-		"the workbook leads with the peak": {"life-peak", "workbook", "en", peakFirst},
+		"the report leads with the peak":   {"life-peak", "report", "en", `(?s)worn, worst at 25000 h.*>97 %<.*worn, at the end of the life`},
+		"the workbook leads with the peak": {"life-peak", "workbook", "en", `(?s)worn, worst at 25000 h.*968341.*worn, at the end of the life`},
 		"the yield leads with the peak":    {"life-peak", "report", "en", `each at its worst moment</td>\s*<td[^>]*>3\.1`},
 		"a renewal is named in Russian":    {"life-after-renewal", "report", "ru", `сразу после замены, при 9000 ч`},
 		"runouts are drawn as arrows":      {"runout-phases", "report", "en", `r3 \+0\.05`},

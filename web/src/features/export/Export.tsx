@@ -2,56 +2,89 @@ import type { VNode } from "preact";
 import { language, t } from "../../language/language";
 import { useProject } from "../../state/project";
 import { Page } from "../../ui/Page";
+import { Conclusion } from "./Conclusion";
+import { TitleBlock } from "./TitleBlock";
+
+interface Offer {
+  title: string;
+  about: string;
+  route: string;
+  /** Lists the formats in which it can be downloaded. */
+  formats: string[];
+  /** Says whether it can also be opened as a page. */
+  opens?: boolean;
+  /** Says why there is none, if so. */
+  lacking?: string;
+}
+
+function Formats({ offer: { title, route, formats, opens } }: { offer: Offer }): VNode {
+  const project = useProject();
+  const href = (format: string): string => `/api/v1/${project.api(route, { format, lang: language })}`;
+  return (
+    <div class="buttons">
+      {opens && (
+        <a class="button" target="_blank" rel="noopener" href={href("html")}>
+          {t("Open|verb")}
+        </a>
+      )}
+      {formats.map((format) => (
+        <a
+          key={format}
+          class={format === "pdf" ? "button primary" : "button"}
+          aria-label={`${t("Download")}: ${title}, ${format.toUpperCase()}`}
+          download={route === "model" ? `${project.id}.yaml` : ""}
+          href={href(format)}
+        >
+          ↓ {format.toUpperCase()}
+        </a>
+      ))}
+    </div>
+  );
+}
 
 export function Export(): VNode {
   const project = useProject();
-  const href = (route: string, query: Record<string, string> = { lang: language }): string => `/api/v1/${project.api(route, query)}`;
-  const documents = [
-    [
-      t("Report"),
-      t("Verdicts, pictures, contributors, tolerance charts, methods and approvals, in one HTML file. Print it to get a PDF."),
-      "report",
-    ],
-    [t("Workbook"), t("The inputs and all the results, for review in a spreadsheet."), "workbook"],
-    [
-      t("Operation sheet"),
-      t("The datum, size and stock of each cut, for the shop."),
-      project.results.of("processes").size > 0 ? "operations" : "",
-    ],
-    [t("Model file"), t("YAML that reads back the same, for git or for tolchain check."), "model"],
+  const offers: Offer[] = [
+    {
+      title: t("Report"),
+      about: t("Verdicts, pictures, contributors, tolerance charts, warnings, methods and approvals, ready to sign."),
+      route: "report",
+      formats: ["html", "pdf"],
+      opens: true,
+    },
+    {
+      title: t("Operation sheet"),
+      about: t("A page for each operation, with its sketch, sizes, tools and gauges."),
+      route: "operations",
+      formats: ["xlsx", "pdf"],
+      opens: true,
+      lacking: project.results.of("processes").size > 0 ? undefined : t("There is no plan"),
+    },
+    {
+      title: t("Workbook"),
+      about: t("The inputs and all the results, with a live formula for each linear chain."),
+      route: "workbook",
+      formats: ["xlsx"],
+    },
+    { title: t("Model file"), about: t("YAML that reads back the same, for git or for tolchain check."), route: "model", formats: ["yaml"] },
   ];
   return (
     <Page title={t("Export")} lead={t("Each is of what is open. To export a baseline or a past revision, open it first.")}>
-      <table class="list">
+      <table class="list exports">
         <tbody>
-          {documents.map(([title, about, route]) => (
-            <tr key={title}>
-              <td class="strong">{title}</td>
-              <td class="wrap quiet">{about}</td>
-              <td class="right">
-                <div class="buttons">
-                  {route === "report" && (
-                    <a class="button primary" target="_blank" rel="noopener" href={href(route)}>
-                      {t("Open|verb")}
-                    </a>
-                  )}
-                  {route ? (
-                    <a
-                      class="button"
-                      download={route === "model" ? `${project.id}.yaml` : ""}
-                      href={href(route, route === "model" ? { format: "yaml" } : undefined)}
-                    >
-                      {t("Download")}
-                    </a>
-                  ) : (
-                    <span class="quiet">{t("There is no plan")}</span>
-                  )}
-                </div>
-              </td>
+          {offers.map((offer) => (
+            <tr key={offer.route}>
+              <th scope="row" class="strong">
+                {offer.title}
+              </th>
+              <td class="wrap quiet">{offer.about}</td>
+              <td class="right">{offer.lacking ? <span class="quiet">{offer.lacking}</span> : <Formats offer={offer} />}</td>
             </tr>
           ))}
         </tbody>
       </table>
+      <TitleBlock />
+      <Conclusion />
     </Page>
   );
 }

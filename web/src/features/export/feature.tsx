@@ -5,5 +5,6 @@ import { Export } from "./Export";
 export const exportFeature: Feature = {
   route: "export",
   title: t("Export"),
+  sections: [{ name: "document", single: true }],
   draw: () => <Export />,
 };
