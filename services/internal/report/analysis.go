@@ -16,6 +16,9 @@ func (w *writer) analysisDocument() (*document.Document, error) {
 	kind := w.text("report.tolerance_analysis", "Tolerance analysis")
 	d := w.newDocument(kind)
 	d.Add(append(w.titleBlock(kind, w.title(), ""), []document.Field{field(w.text("report.state", "State of the model"), w.stamp(), 1)}))
+	if w.typed("document/logo") != "" && w.logo() == nil {
+		d.Add(document.Paragraph{Tone: document.Quiet, Text: w.text("report.no_logo", "The logo is left out, since its file was not at hand, or is no PNG or JPEG.")})
+	}
 	d.Add(w.conclusion()...)
 	parts, ids := append([]part{w.overview()}, w.lifeParts()...), w.requirements()
 	for _, id := range ids[:min(len(ids), maxDetailed)] {

@@ -22,10 +22,12 @@ type Kind struct {
 
 // Kinds are the documents, by name. One that is not in its usual format has that after a dot.
 var Kinds = map[string]Kind{
-	"report":     {HTML, HTMLType, ".html"},
-	"report.pdf": {printer((*writer).analysisDocument, (*document.Document).PDF), PDFType, ".pdf"},
-	"workbook":   {Workbook, XLSX, ".xlsx"},
-	"operations": {OperationSheet, XLSX, "-operations.xlsx"},
+	"report":          {HTML, HTMLType, ".html"},
+	"report.pdf":      {printer((*writer).analysisDocument, (*document.Document).PDF), PDFType, ".pdf"},
+	"workbook":        {Workbook, XLSX, ".xlsx"},
+	"operations":      {OperationSheet, XLSX, "-operations.xlsx"},
+	"operations.pdf":  {printer((*writer).operationsDocument, (*document.Document).PDF), PDFType, "-operations.pdf"},
+	"operations.html": {printer((*writer).operationsDocument, (*document.Document).HTML), HTMLType, "-operations.html"},
 }
 
 // HTML returns the report, as one file that needs nothing else.
