@@ -20,7 +20,7 @@ func init() {
 		key: string(entry.Document), place: 50, noun: message.New("model.a_document", "document"), area: designArea, single: true,
 		fields: schema.Fields{
 			{Key: "company", Shape: titleBlockText},
-			{Key: "logo", Shape: schema.Text{Limit: 64}},
+			{Key: "logo", Shape: schema.Text{Limit: 100, Test: checkFileHash}},
 			{Key: "number", Shape: titleBlockText},
 			revisionField,
 			{Key: "customer", Shape: titleBlockText},

@@ -12,7 +12,7 @@ func TestTheReportSaysWhoConcludedAndWhetherTheModelHasMovedOn(t *testing.T) {
 	c.do("PATCH p/model", `{"document": {"conclusion": "Fit to release."}}`)
 	c.do("PATCH p/model", `{"document": {"number": "TA-17"}, "dimensions": {"bore": {"note": "as cast"}}}`)
 	page := c.do("GET p/report", "").text
-	contains(t, page, "Written by owner on")
+	contains(t, page, "Written by admin on")
 	same(t, false, strings.Contains(page, outdated))
 	c.do("PATCH p/model", `{"dimensions": {"bore": {"size": "80.3 ±0.2"}}}`)
 	contains(t, c.do("GET p/report", "").text, outdated)

@@ -9,7 +9,7 @@ var EquipmentFields = []string{"op_name", "machine", "fixture", "tool", "gauge"}
 // OnlyDescribes reports whether a field of the entry at a path is there for people to read, so that no figure depends on it.
 func (p Path) OnlyDescribes(field string) bool {
 	switch p.Top() {
-	case Document:
+	case Document, Drawings:
 		return true
 	case Processes:
 		if slices.Contains(EquipmentFields, field) {
@@ -20,5 +20,5 @@ func (p Path) OnlyDescribes(field string) bool {
 			return true
 		}
 	}
-	return field == "name" || field == "note" || p.Top() == Drawings
+	return field == "name" || field == "note"
 }

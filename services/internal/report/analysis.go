@@ -24,6 +24,9 @@ func (w *writer) analysisDocument() (*document.Document, error) {
 	for _, id := range ids[:min(len(ids), maxDetailed)] {
 		parts = append(parts, w.requirement(id))
 	}
+	if drawings, notes := w.otherDrawings(); len(drawings)+len(notes) > 0 {
+		parts = append(parts, part{Title: w.text("report.other_drawings", "Other drawings"), Wide: drawings, Notices: notices("", notes)})
+	}
 	parts = slices.Concat(parts, w.schemeParts(), w.planParts(), w.measurementParts())
 	for _, t := range w.printed(w.inputs()...) {
 		parts, t.Title = append(parts, part{Title: t.Title, Tables: []*table{t}}), ""

@@ -4,11 +4,8 @@ package report
 
 import (
 	"cmp"
-	"runtime"
 	"slices"
 	"strings"
-	"sync"
-	"weak"
 
 	"tolchain/internal/entry"
 	"tolchain/internal/message"
@@ -210,16 +207,9 @@ func (w *writer) newAlbum() *album {
 	return a
 }
 
-// albums holds the album of each writer for as long as that lives.
-var albums sync.Map
-
 func (w *writer) album() *album {
-	key := weak.Make(w)
-	if kept, ok := albums.Load(key); ok {
-		return kept.(*album)
+	if w.drawings == nil {
+		w.drawings = w.newAlbum()
 	}
-	made := w.newAlbum()
-	albums.Store(key, made)
-	runtime.AddCleanup(w, func(key weak.Pointer[writer]) { albums.Delete(key) }, key)
-	return made
+	return w.drawings
 }

@@ -14,7 +14,6 @@ import (
 	"tolchain/model"
 	"tolchain/services/internal/figures"
 	"tolchain/services/internal/language"
-	"tolchain/services/internal/picture"
 	"tolchain/solver"
 )
 
@@ -79,9 +78,8 @@ type writer struct {
 	placed   *solver.Geometry // nil until it is needed
 	sections int              // that have been drawn
 	// printing says that the document is for the eye alone. A workbook keeps ids, ppm and sizes as programs read them.
-	printing    bool
-	logoRead    bool
-	logoPicture *picture.Picture
+	printing bool
+	drawings *album // nil until it is needed
 }
 
 func newWriter(s Source) (*writer, error) {

@@ -35,6 +35,8 @@ func (w *writer) requirement(id string) part {
 	if drawn.ShiftOnly != nil {
 		p.Texts = append(p.Texts, capital(drawn.fullTitle())+": "+w.say(figures.ShiftOnly(drawn.Requirement))+".")
 	}
+	drawings, notes := w.drawingsOfRequirement(id, w.Results.Requirements[id])
+	p.Wide, p.Notices = drawings, append(p.Notices, notices("", notes)...)
 	w.addSection(&p, id, drawn.Requirement)
 	w.addElement(&p, views)
 	w.addClosing(&p, views)

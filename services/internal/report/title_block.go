@@ -1,11 +1,8 @@
 package report
 
 import (
-	"bytes"
 	"cmp"
-	"image"
-	_ "image/jpeg" // for a logo
-	_ "image/png"  // for a logo
+	"slices"
 	"strings"
 
 	"tolchain/services/internal/document"
@@ -21,11 +18,16 @@ func (w *writer) newDocument(kind string) *document.Document {
 	}
 }
 
-func (w *writer) documentNumber() string {
-	if revision := w.typed("document/revision"); revision != "" {
-		return joined(" ", w.typed("document/number"), w.text("report.of_revision", "rev. %s", revision))
+// revised writes the number of a document, a part or a drawing with its revision.
+func (w *writer) revised(number, revision string) string {
+	if revision == "" {
+		return number
 	}
-	return w.typed("document/number")
+	return joined(" ", number, w.text("report.of_revision", "rev. %s", revision))
+}
+
+func (w *writer) documentNumber() string {
+	return w.revised(w.typed("document/number"), w.typed("document/revision"))
 }
 
 func field(label, value string, share float64) document.Field {
@@ -39,7 +41,7 @@ func (w *writer) titleBlock(kind, title, part string) document.Form {
 	if logo := w.logo(); logo != nil {
 		company = document.Field{Value: document.Cell{Picture: logo, Detail: w.typed("document/company")}, Share: 2}
 	}
-	partNumber, drawingNumber := w.typed("document/part_number"), w.typed("document/drawing_number")
+	partNumber, drawingNumber := w.typed("document/part_number"), cmp.Or(w.typed("document/drawing_number"), w.drawingNumbers(""))
 	if part != "" {
 		partNumber, drawingNumber = w.partNumber(part), w.drawingNumbers(part)
 	}
@@ -48,7 +50,7 @@ func (w *writer) titleBlock(kind, title, part string) document.Form {
 		{
 			field(w.text("report.customer", "Customer"), w.typed("document/customer"), 2),
 			field(w.text("report.part_number", "Part number"), partNumber, 1.4),
-			field(w.text("report.drawing_number", "Drawing number"), cmp.Or(drawingNumber, w.drawingNumbers(part)), 1.4),
+			field(w.text("report.drawing_number", "Drawing number"), drawingNumber, 1.4),
 			field(w.text("report.document_number", "Document number"), w.typed("document/number"), 1.4),
 			field(w.text("report.document_revision", "Revision"), w.typed("document/revision"), 0.8),
 			field(w.text("report.date", "Date"), strings.Fields(w.date(w.Time))[0], 1),
@@ -58,42 +60,32 @@ func (w *writer) titleBlock(kind, title, part string) document.Form {
 
 // partNumber returns that of a part, with its revision.
 func (w *writer) partNumber(part string) string {
-	number := w.typed("parts", part, "number")
-	if revision := w.typed("parts", part, "revision"); revision != "" {
-		return joined(" ", number, w.text("report.of_revision", "rev. %s", revision))
-	}
-	return number
+	return w.revised(w.typed("parts", part, "number"), w.typed("parts", part, "revision"))
 }
 
 // drawingNumbers lists those of a part's drawings or, with no part, of the drawings of the whole product.
 func (w *writer) drawingNumbers(part string) string {
-	return ""
+	var numbers []string
+	for _, d := range w.album().drawings {
+		if number := w.revised(d.Number, d.Revision); d.Part == part && d.Requirement == "" && d.Number != "" && !slices.Contains(numbers, number) {
+			numbers = append(numbers, number)
+		}
+	}
+	return w.listed(numbers)
 }
 
 // logo returns the company's, or nil if there is none or it is not at hand.
 func (w *writer) logo() *picture.Picture {
-	const width, height, maxPixels = 150, 34, 16 << 20
-	if w.logoRead || w.File == nil || w.typed("document/logo") == "" {
-		return w.logoPicture
+	const width, height, above = 150, 34, 2
+	if w.typed("document/logo") == "" {
+		return nil
 	}
-	w.logoRead = true
-	data, err := w.File(w.typed("document/logo"))
+	pixels, err := w.pageFile(w.typed("document/logo"))
 	if err != nil {
 		return nil
 	}
-	if size, _, err := image.DecodeConfig(bytes.NewReader(data)); err != nil || size.Width*size.Height > maxPixels {
-		return nil
-	}
-	pixels, _, err := image.Decode(bytes.NewReader(data))
-	if err != nil {
-		return nil
-	}
-	packed, err := picture.NewImage(pixels)
-	if err != nil {
-		return nil
-	}
-	scale := min(width/float64(packed.Width), height/float64(packed.Height))
-	w.logoPicture = picture.New(scale*float64(packed.Width), scale*float64(packed.Height)+3, w.typed("document/company"))
-	w.logoPicture.Image(packed, 0, 2, w.logoPicture.Width, w.logoPicture.Height-3)
-	return w.logoPicture
+	scale := min(width/float64(pixels.Width), height/float64(pixels.Height))
+	p := picture.New(scale*float64(pixels.Width), above+scale*float64(pixels.Height), w.typed("document/company"))
+	p.Image(pixels, 0, above, p.Width, p.Height-above)
+	return p
 }

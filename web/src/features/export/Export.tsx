@@ -66,7 +66,12 @@ export function Export(): VNode {
       route: "workbook",
       formats: ["xlsx"],
     },
-    { title: t("Model file"), about: t("YAML that reads back the same, for git or for tolchain check."), route: "model", formats: ["yaml"] },
+    {
+      title: t("Model file"),
+      about: t("YAML that reads back the same, for git or for tolchain check."),
+      route: "model",
+      formats: ["yaml"],
+    },
   ];
   return (
     <Page title={t("Export")} lead={t("Each is of what is open. To export a baseline or a past revision, open it first.")}>
