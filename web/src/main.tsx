@@ -3,6 +3,7 @@ import { render, type VNode } from "preact";
 import { useEffect } from "preact/hooks";
 import { isSessionReplaced, user } from "./api/client";
 import { followSession } from "./api/session";
+import { Palette } from "./app/palette/Palette";
 import { Workspace } from "./app/Workspace";
 import { Account } from "./features/account/Account";
 import { SignIn } from "./features/account/SignIn";
@@ -35,6 +36,7 @@ function Screen(): VNode | null {
       <div class="tray">
         <RefusedElsewhere />
       </div>
+      <Palette />
     </>
   );
 }

@@ -1,22 +1,38 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import type { Need } from "../api/types";
 import { Threads } from "../features/comments/Comments";
 import { Reason } from "../features/history/Reason";
 import { ReasonRequest } from "../features/history/ReasonRequest";
-import { Needs } from "../features/projects/Needs";
+import { Needs, useNeeds } from "../features/projects/Needs";
 import { t } from "../language/language";
 import type { Item } from "../state/feed";
 import { useProject } from "../state/project";
 import { Activity } from "../ui/Activity";
 import { Section } from "../ui/Page";
 import { entryName, mayExplain } from "../ui/record";
+import { isPanelFolded, togglePanel } from "./panel";
 
-/** Shows what waits for the user, the comments on the selected entry, and the latest changes. */
-export function Aside(): VNode {
+function Fold({ waiting }: { waiting: number }): VNode {
+  const folded = isPanelFolded();
+  const action = folded ? t("Show the side panel") : t("Hide the side panel");
+  const counted = folded && waiting > 0;
+  const label = counted ? `${action}: ${t("{0, plural, one {# thing waits} other {# things wait}} for you", waiting)}` : action;
+  return (
+    <button type="button" class="flat fold" aria-label={label} title={label} aria-expanded={!folded} onClick={togglePanel}>
+      <svg viewBox="0 0 16 16" width="16" height="16" aria-hidden="true">
+        <rect x="1.5" y="2.5" width="13" height="11" rx="2" />
+        <path d="M10 2.5v11" />
+      </svg>
+      {counted && <span class="count">{waiting}</span>}
+    </button>
+  );
+}
+
+function Contents({ needs, explains }: { needs: Need[]; explains: boolean }): VNode {
   const project = useProject();
-  const { main, selected } = project;
+  const { selected } = project;
   const [explained, setExplained] = useState<Item>();
-  const explains = !project.place && !project.readOnly;
   const last = explains ? project.feed.items.find((item) => mayExplain(item, project.author)) : undefined;
   const offerReason = (item: Item): VNode | false =>
     item.revision === last?.revision &&
@@ -26,9 +42,8 @@ export function Aside(): VNode {
       </button>
     );
   return (
-    <aside class="feed" aria-label={t("People and changes")} tabIndex={project.feed.items.length > 3 ? 0 : undefined}>
-      {explains && <ReasonRequest />}
-      <Needs project={project.id} stamp={`${main.revision} ${project.revision} ${main.standing?.refining}`} />
+    <>
+      <Needs needs={needs} inProject />
       {selected && (
         <Section title={entryName(selected)} tools={<a href={project.historyUrl(selected)}>{t("Its history")}</a>}>
           <Threads key={project.trail.identityOf(selected)} entry={selected} />
@@ -38,6 +53,22 @@ export function Aside(): VNode {
         <Activity items={project.feed.items.slice(0, 40)} tools={offerReason} />
       </Section>
       {explained && <Reason item={explained} onClose={() => setExplained(undefined)} />}
+    </>
+  );
+}
+
+/** Shows what waits for the user, the comments on the selected entry, and the latest changes. Folded, it only counts what waits. */
+export function Aside(): VNode {
+  const project = useProject();
+  const { main } = project;
+  const needs = useNeeds(`${main.revision} ${project.revision} ${main.standing?.refining}`, project.id);
+  const explains = !project.place && !project.readOnly;
+  const folded = isPanelFolded();
+  return (
+    <aside class={folded ? "feed folded" : "feed"} aria-label={t("People and changes")}>
+      <Fold waiting={needs.length} />
+      {explains && <ReasonRequest />}
+      {!folded && <Contents needs={needs} explains={explains} />}
     </aside>
   );
 }

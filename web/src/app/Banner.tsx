@@ -1,5 +1,6 @@
 import type { ComponentChildren, VNode } from "preact";
 import type { Proposal } from "../api/types";
+import { findingsOf } from "../features/overview/cause";
 import { when } from "../figures/format";
 import { t } from "../language/language";
 import { useProject } from "../state/project";
@@ -65,7 +66,7 @@ function InProposal({ proposal }: { proposal: Proposal }): VNode {
       {readOnly && <span class="quiet">{t("read only")}</span>}
       {!readOnly && approved && <span class="quiet">{t("an edit voids its approvals")}</span>}
       <span class="spacer" />
-      {isOpen(proposal) && total && main.standing?.verdict !== "error" && (
+      {isOpen(proposal) && total && !findingsOf(main).unlimited && main.standing?.verdict !== "error" && (
         <span class="summary" data-stale={main.stale}>
           <span class="quiet">{t("Main line")}</span>
           <span class="summary figures">

@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { findingsOf, othersOf, ruleOf, shownVerdict, subjectOf } from "../features/overview/cause";
 import { wornYield } from "../figures/worn";
 import { t } from "../language/language";
 import { countWaiting } from "../state/lines";
@@ -42,34 +43,53 @@ function Reverse({ direction, title, keys }: { direction: Direction; title: stri
   );
 }
 
-/** Shows how the product stands, who else is here, and whether edits are being saved. */
-export function Bar(): VNode {
+/** Shows the verdict, the rule that decides it if it is no pass, and the reject rates. */
+function Summary(): VNode {
   const project = useProject();
   const { standing } = project;
-  const people = new Map(project.presence.others().map(({ name, at }) => [name, at]));
+  const findings = findingsOf(project);
+  const { cause } = findings;
   const failing = (view: "made" | "worn"): boolean =>
     [...project.results.of("requirements").values()].some((result) => result[view]?.verdict === "fail");
   const [made, worn] = [standing?.yield?.made, failing("worn") && !failing("made") ? wornYield(standing?.yield) : undefined];
   const [other, title] = worn ? [worn, t("worn")] : [made, t("as made")];
   const unsure = [...project.results.of("requirements").values()].some((result) => result.worn?.refining);
-  const judged = project.results.of("requirements").size + project.results.of("processes").size > 0;
+  const hasVerdict = !findings.unjudged || project.results.of("requirements").size > 0;
+  const hasRates = !findings.unlimited && standing?.verdict !== "error";
+  const why = cause && `${subjectOf(cause)}: ${ruleOf(cause)}${othersOf(findings)}`;
+  return (
+    <span class="summary figures" data-testid="summary">
+      {hasVerdict && <Badge verdict={shownVerdict(standing?.verdict, findings)} unsure={unsure} />}
+      {cause && (
+        <span class="why" title={why}>
+          <span>{subjectOf(cause)}:</span> <span>{ruleOf(cause)}</span>
+        </span>
+      )}
+      {hasRates && (
+        <span>
+          {other && <span class="quiet">{t("as drawn")} </span>}
+          <Rejects prediction={standing?.yield ?? undefined} refining={standing?.refining} />
+        </span>
+      )}
+      {hasRates && other && (
+        <span class={worn || failing("made") ? "bad" : undefined}>
+          <span class="quiet">{title}</span> <Rejects prediction={other} refining={other.refining} />
+        </span>
+      )}
+    </span>
+  );
+}
+
+/** Shows how the product stands, who else is here, and whether edits are being saved. */
+export function Bar(): VNode {
+  const project = useProject();
+  const people = new Map(project.presence.others().map(({ name, at }) => [name, at]));
   return (
     <TopBar>
-      <b class="title">{project.name}</b>
-      <span class="summary figures" data-testid="summary">
-        {judged && <Badge verdict={standing?.verdict} unsure={unsure} />}
-        {judged && standing?.verdict !== "error" && (
-          <span>
-            {other && <span class="quiet">{t("as drawn")} </span>}
-            <Rejects prediction={standing?.yield ?? undefined} refining={standing?.refining} />
-          </span>
-        )}
-        {other && standing?.verdict !== "error" && (
-          <span class={worn || failing("made") ? "bad" : undefined}>
-            <span class="quiet">{title}</span> <Rejects prediction={other} refining={other.refining} />
-          </span>
-        )}
-      </span>
+      <b class="title" title={project.name}>
+        {project.name}
+      </b>
+      <Summary />
       <span class="spacer" />
       <ul class="people" aria-label={t("Who else is here")}>
         {[...people].slice(0, 6).map(([name, at]) => (

@@ -1,7 +1,7 @@
 import { untracked } from "@preact/signals";
 import type { ComponentChildren, VNode } from "preact";
 import { useEffect, useLayoutEffect, useMemo } from "preact/hooks";
-import type { Feature } from "../features/feature";
+import { isOffered } from "../features/feature";
 import { importTab, isStepFile, upload, useDrop } from "../features/import/upload";
 import { features, sections } from "../features/registry";
 import { t } from "../language/language";
@@ -12,36 +12,12 @@ import { Failure, Notice, Page } from "../ui/Page";
 import { Aside } from "./Aside";
 import { Banner } from "./Banner";
 import { Bar } from "./Bar";
+import { Navigation } from "./Navigation";
+import { Palette } from "./palette/Palette";
 import { Tray } from "./Tray";
 
 /** The screens that are loaded on demand are fetched this long after the project, in milliseconds, so as not to delay it. */
 const preloadDelay = 1000;
-
-function offeredFeatures(project: Project): Feature[] {
-  return features.filter((feature) => feature.offered?.(project) ?? true);
-}
-
-function Navigation({ current }: { current: string }): VNode {
-  const project = useProject();
-  return (
-    <nav class="side" aria-label={t("Views|navigation")}>
-      {offeredFeatures(project).map(({ route, title, startsGroup, count }) => {
-        const waiting = count?.(project) ?? 0;
-        return (
-          <a
-            key={route}
-            class={startsGroup ? "apart" : undefined}
-            href={route ? project.url(route) : project.url()}
-            aria-current={route === current ? "page" : undefined}
-          >
-            {title}
-            {waiting > 0 && <span class="count">{waiting}</span>}
-          </a>
-        );
-      })}
-    </nav>
-  );
-}
 
 function Faults(): VNode {
   const project = useProject();
@@ -74,7 +50,7 @@ function Screen({ view }: { view: string[] }): VNode {
   const project = useProject();
   const { loaded, live } = project;
   const [route = "", ...segments] = view;
-  const current = offeredFeatures(project).find((feature) => feature.route === route);
+  const current = features.find((feature) => feature.route === route && isOffered(feature, project));
   useDrop((given) => project.readOnly || go(isStepFile(given.name) ? project.url("cad") : project.url("import", importTab(given, view))));
   useLayoutEffect(() => {
     project.presence.visit(view.join("/") || "overview");
@@ -98,6 +74,7 @@ function Screen({ view }: { view: string[] }): VNode {
       </main>
       <Tray />
       {loaded && <Aside />}
+      <Palette />
     </StaleMarker>
   );
 }

@@ -7,7 +7,7 @@ export interface Feature {
   /** The route is the first segment of its address, after the project's. */
   route: string;
   title: string;
-  /** Says whether it starts a new group in the navigation. */
+  /** Has no effect, as registry.ts gives the groups of the navigation. */
   startsGroup?: boolean;
   /** Declares the sections of the model that it edits. */
   sections?: Section[];
@@ -19,4 +19,12 @@ export interface Feature {
   draw: (segments: string[]) => VNode;
   /** Fetches a screen that is loaded on demand ahead of its use, so that it can still be opened while the server is away. */
   preload?: () => void;
+}
+
+export function isOffered(feature: Feature, project: Project): boolean {
+  return feature.offered?.(project) ?? true;
+}
+
+export function urlOf({ route }: Feature, project: Project): string {
+  return route ? project.url(route) : project.url();
 }

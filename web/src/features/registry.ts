@@ -1,3 +1,4 @@
+import { t } from "../language/language";
 import { Sections } from "../state/sections";
 import { allocationFeature } from "./allocation/feature";
 import { assemblyFeature } from "./assembly/feature";
@@ -23,30 +24,33 @@ import { schemeFeature } from "./scheme/feature";
 import { serviceFeature } from "./service/feature";
 import { settingsFeature } from "./settings/feature";
 
-/** Lists the screens of a project, in the order of the navigation. */
-export const features: Feature[] = [
-  reviewFeature,
-  overviewFeature,
-  requirementsFeature,
-  dimensionsFeature,
-  assemblyFeature,
-  drawingsFeature,
-  schemeFeature,
-  cadFeature,
-  geometryFeature,
-  framesFeature,
-  processFeature,
-  measurementsFeature,
-  serviceFeature,
-  conditionsFeature,
-  allocationFeature,
-  historyFeature,
-  proposalsFeature,
-  baselinesFeature,
-  commentsFeature,
-  importFeature,
-  exportFeature,
-  settingsFeature,
+interface Group {
+  title?: string;
+  features: Feature[];
+}
+
+/** Groups the screens of a project by the kind of work, in the order of the navigation. */
+export const groups: Group[] = [
+  { features: [reviewFeature, overviewFeature] },
+  {
+    title: t("Design|group"),
+    features: [
+      requirementsFeature,
+      dimensionsFeature,
+      assemblyFeature,
+      drawingsFeature,
+      cadFeature,
+      geometryFeature,
+      framesFeature,
+      conditionsFeature,
+    ],
+  },
+  { title: t("Process|group"), features: [processFeature, schemeFeature, allocationFeature] },
+  { title: t("Quality|group"), features: [measurementsFeature, serviceFeature] },
+  { title: t("Team|group"), features: [historyFeature, proposalsFeature, baselinesFeature, commentsFeature] },
+  { title: t("Project"), features: [importFeature, exportFeature, settingsFeature] },
 ];
+
+export const features = groups.flatMap((group) => group.features);
 
 export const sections = new Sections(features);

@@ -6,6 +6,5 @@ import { Compare, History } from "./History";
 export const historyFeature: Feature = {
   route: "history",
   title: t("History"),
-  startsGroup: true,
   draw: ([tab]) => (tab === "compare" ? <Compare /> : <History key={parameter("entry")} />),
 };

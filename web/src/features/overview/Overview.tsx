@@ -19,6 +19,7 @@ import { isRough } from "../../figures/rounding";
 import { isUnsure, wornYield } from "../../figures/worn";
 import { rich, t, words } from "../../language/language";
 import { causeOf, errorOf, warningsOf } from "../../language/server";
+import { split } from "../../state/model";
 import { useProject } from "../../state/project";
 import { Badge } from "../../ui/Badge";
 import { CapabilityWarning } from "../../ui/CapabilityWarning";
@@ -27,12 +28,22 @@ import { Figure, Rejects } from "../../ui/Figure";
 import { Notice, Page } from "../../ui/Page";
 import { Matrix } from "../conditions/Matrix";
 import { faultsOf } from "../process/plan";
-
-const urgency: Record<Verdict, number> = { error: 0, fail: 1, pass: 2, none: 3 };
+import { exampleText } from "../projects/examples";
+import { type Findings, findingsOf, othersOf, ruleOf, shownVerdict, subjectOf, urgency, worstView } from "./cause";
 
 function worstOf(result: Result | undefined): Verdict {
-  const verdicts = result ? viewsOf(result).map((view) => view.result.verdict) : [];
-  return verdicts.sort((a, b) => urgency[a] - urgency[b])[0] ?? "none";
+  return result ? worstView(result).result.verdict : "none";
+}
+
+/** Links an entry by its name, with its id beneath, or by its id alone if it has no name. */
+function Entry({ path, name }: { path: string; name: string }): VNode {
+  const id = split(path)[1];
+  return (
+    <>
+      <a href={useProject().entryUrl(path)}>{name || id}</a>
+      {name && <small>{id}</small>}
+    </>
+  );
 }
 
 function Figures({ view, result, among }: { view: View["key"]; result: Result | undefined; among: Result[] }): VNode {
@@ -74,13 +85,13 @@ function courseOf(view: Result): string {
 function Row({ id }: { id: string }): VNode {
   const project = useProject();
   const result = project.results.of("requirements").get(id);
+  const name = text(project.model.get(`requirements/${id}`)?.name);
   const among = result ? viewsOf(result, []).flatMap((view) => (view.result.error ? [] : [view.result])) : [];
   return (
     <>
       <tr data-requirement={id}>
         <td class="wrap">
-          <a href={project.entryUrl(`requirements/${id}`)}>{id}</a>{" "}
-          <span class="quiet">{text(project.model.get(`requirements/${id}`)?.name)}</span>
+          <Entry path={`requirements/${id}`} name={name} />
         </td>
         <td>
           {result?.limits && withUnit(span(result.limits, exact), result.unit)}
@@ -95,7 +106,7 @@ function Row({ id }: { id: string }): VNode {
             <tr key={key}>
               <td colSpan={2} class="beneath">
                 <a href={project.entryUrl(`requirements/${id}`, key)}>
-                  <span class="unseen">{id}</span> {title}
+                  <span class="unseen">{name || id}</span> {title}
                 </a>{" "}
                 <span class="quiet">{courseOf(view)}</span>
               </td>
@@ -113,6 +124,7 @@ function PlanRows(): VNode {
       <thead>
         <tr>
           <th>{t("Process plan")}</th>
+          <th>{t("Part")}</th>
           <th>{t("Verdict")}</th>
           <th>{t("Why")}</th>
         </tr>
@@ -120,15 +132,16 @@ function PlanRows(): VNode {
       <tbody>
         {project.model.ids("processes").map((id) => {
           const plan = project.results.of("processes").get(id);
+          const fields = project.model.get(`processes/${id}`);
           const causes = Object.entries(plan?.dimensions ?? {})
             .flatMap(([name, dimension]) => (dimension.cause ? [`${name}: ${causeOf(dimension)}.`] : []))
             .concat(faultsOf(plan));
           return (
             <tr key={id}>
               <td>
-                <a href={project.entryUrl(`processes/${id}`)}>{id}</a>{" "}
-                <span class="quiet">{text(project.model.get(`processes/${id}`)?.part)}</span>
+                <Entry path={`processes/${id}`} name={text(fields?.name)} />
               </td>
+              <td class="wrap">{text(project.model.get(`parts/${text(fields?.part)}`)?.name ?? fields?.part)}</td>
               <td>
                 <Badge verdict={plan?.verdict} />
               </td>
@@ -148,21 +161,35 @@ function unknown(total: Yield): boolean {
   return Boolean(total.incomplete) && total.reject_ppm === 0;
 }
 
-function Totals({ results }: { results: (Result | undefined)[] }): VNode {
+/** Says what keeps the project from passing. A fail in the worst case gets a second sentence, as its reject rate may be tiny. */
+function Why({ findings }: { findings: Findings }): VNode | null {
+  const { cause } = findings;
+  if (!cause) return null;
+  return (
+    <p class="cause figures" data-testid="cause">
+      <b>{subjectOf(cause)}:</b> {ruleOf(cause) + othersOf(findings)}.{" "}
+      {cause.rule === "worst_case" && (
+        <span class="quiet">{t("By this method every combination of sizes must fit, however few rejects are predicted.")}</span>
+      )}
+    </p>
+  );
+}
+
+function Totals({ results, findings }: { results: (Result | undefined)[]; findings: Findings }): VNode {
   const { standing } = useProject();
-  const total = standing?.yield;
+  const total = findings.unlimited ? undefined : standing?.yield;
   const tally = (verdict: Verdict): number => results.filter((result) => worstOf(result) === verdict).length;
   const notes = [
     tally("error") && t("{0} unsolved", tally("error")),
     tally("fail") && t("{0} failing", tally("fail")),
-    t("{0} passing", tally("pass")),
+    findings.unlimited ? t("Give a requirement limits, and it gets a verdict and a reject rate.") : t("{0} passing", tally("pass")),
   ];
   const scope = results.some((result) => result?.conditions) ? t("in all conditions") : t("all requirements at once");
   const atMost = total?.incomplete ? t("at most ") : "";
   return (
     <dl class="strip figures">
       <Figure title={t("Verdict")} note={notes.filter(Boolean).join(", ")}>
-        <Badge verdict={standing?.verdict} unsure={results.some((result) => result?.worn?.refining)} />
+        <Badge verdict={shownVerdict(standing?.verdict, findings)} unsure={results.some((result) => result?.worn?.refining)} />
       </Figure>
       {total && !unknown(total) && (
         <>
@@ -232,9 +259,11 @@ export function Overview(): VNode {
       </Page>
     );
   }
+  const findings = findingsOf(project);
   return (
-    <Page title={t("Overview")} lead={text(project.model.get("project")?.note)}>
-      <Totals results={ids.map((id) => project.results.of("requirements").get(id))} />
+    <Page title={t("Overview")} lead={exampleText(text(project.model.get("project")?.note))}>
+      <Totals results={ids.map((id) => project.results.of("requirements").get(id))} findings={findings} />
+      <Why findings={findings} />
       {incomplete && (
         <Notice kind="warning">{t("The yield leaves out what could not be solved: {0}.", incomplete.slice(0, 10).join(", "))}</Notice>
       )}

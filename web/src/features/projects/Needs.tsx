@@ -26,8 +26,8 @@ function Line({ need: { kind, project, proposal, requirement, text, author } }: 
   );
 }
 
-/** Lists what waits for this user, in one project or in all. It is asked for again, a little later, when the stamp changes. */
-export function Needs({ project = "", stamp }: { project?: string; stamp: unknown }): VNode | null {
+/** Returns what waits for this user, in one project or in all. It is asked for again, a little later, when the stamp changes. */
+export function useNeeds(stamp: unknown, project = ""): Need[] {
   const [asked, setAsked] = useState({ round: 0, stamp });
   const { data, busy } = useDocument<GatewayInbox>(`needs?project=${project}&round=${asked.round}`);
   const latest = useRef(stamp);
@@ -37,13 +37,18 @@ export function Needs({ project = "", stamp }: { project?: string; stamp: unknow
     const timer = due ? setTimeout(() => setAsked({ round: asked.round + 1, stamp: latest.current }), 1000) : undefined;
     return () => clearTimeout(timer);
   }, [due, asked]);
-  if (!data?.needs.length) return null;
+  return data?.needs ?? [];
+}
+
+/** Lists what waits for this user. Outside a project, each line names its own. */
+export function Needs({ needs, inProject }: { needs: Need[]; inProject?: boolean }): VNode | null {
+  if (needs.length === 0) return null;
   return (
     <Section title={t("Needs you")}>
       <ul class="needs">
-        {data.needs.slice(0, project ? 5 : 30).map((need) => (
+        {needs.slice(0, inProject ? 5 : 30).map((need) => (
           <li key={[need.project, need.proposal, need.requirement].join()} class={need.kind}>
-            {!project && <b>{need.project_name || need.project}: </b>}
+            {!inProject && <b>{need.project_name || need.project}: </b>}
             <Line need={need} />
           </li>
         ))}

@@ -11,6 +11,7 @@ import { Failure, Section } from "../../ui/Page";
 import { Chooser } from "../import/Chooser";
 import { Stackup } from "../import/Stackup";
 import { isModelFile, isStepFile, storeStepFile, type Upload, upload, useDrop } from "../import/upload";
+import { exampleText } from "./examples";
 import { isModelText, modelName } from "./modelText";
 
 const latin = "a b v g d e zh z i y k l m n o p r s t u f kh ts ch sh shch  y  e yu ya".split(" ");
@@ -84,7 +85,7 @@ export function NewProject(): VNode {
             <optgroup label={t("Examples")}>
               {examples.map(({ id, name: title }) => (
                 <option key={id} value={id}>
-                  {title}
+                  {exampleText(title)}
                 </option>
               ))}
             </optgroup>
@@ -115,7 +116,7 @@ export function NewProject(): VNode {
           </button>
         )}
       </form>
-      {example && <p class="quiet">{example.note}</p>}
+      {example && <p class="quiet">{exampleText(example.note)}</p>}
       {start === "file" && (
         <Chooser
           prompt={t("Drop a file here, or copy cells in a spreadsheet and paste them.")}
