@@ -8,5 +8,5 @@ dimensions:
   h3: {size: 15 ±0.009, name: Plate 3}
   h4: {size: 15 ±0.009, name: Plate 4}
 requirements:
-  height: {name: Height in the worst case, formula: h1 + h2 + h3 + h4, limits: 60 ±0.03, method: worst_case}
-  height_statistical: {name: Height by statistics, formula: h1 + h2 + h3 + h4, limits: 60 ±0.03, method: statistical}
+  height: {name: Stack height, formula: h1 + h2 + h3 + h4, limits: 60 ±0.03, method: worst_case}
+  height_statistical: {name: Stack height by statistics, formula: h1 + h2 + h3 + h4, limits: 60 ±0.03, method: statistical}

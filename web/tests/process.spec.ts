@@ -6,7 +6,7 @@ test("the technologist changes one datum, and the designer sees the yield fall",
     await expect(page.locator("tbody a").first()).toHaveText("Gearbox input shaft");
     await page.locator("tbody a").first().click();
   }
-  await designer.getByRole("link", { name: "end_play", exact: true }).click();
+  await designer.getByRole("link", { name: "End play end_play", exact: true }).click();
   const made = designer.locator('[data-view="As made"]');
   await expect(made).toContainText(/Pass.*464 ppm/);
 

@@ -26,15 +26,16 @@ const (
 
 // A Need is something that waits for a user.
 type Need struct {
-	Kind        string    `json:"kind"`
-	Project     string    `json:"project"`
-	ProjectName string    `json:"project_name"`
-	Proposal    int       `json:"proposal,omitempty"`
-	Requirement string    `json:"requirement,omitempty"`
-	Revision    int       `json:"revision,omitempty"` // that broke it
-	Text        string    `json:"text"`               // the proposal's title, or the change's reason
-	Author      string    `json:"author"`
-	Time        time.Time `json:"time"`
+	Kind            string    `json:"kind"`
+	Project         string    `json:"project"`
+	ProjectName     string    `json:"project_name"`
+	Proposal        int       `json:"proposal,omitempty"`
+	Requirement     string    `json:"requirement,omitempty"`
+	RequirementName string    `json:"requirement_name,omitempty"`
+	Revision        int       `json:"revision,omitempty"` // that broke it
+	Text            string    `json:"text"`               // the proposal's title, or the change's reason
+	Author          string    `json:"author"`
+	Time            time.Time `json:"time"`
 }
 
 // An Inbox lists what waits for a user, newest first.
@@ -58,7 +59,10 @@ func (a *App) Inbox(ctx context.Context, user accounts.User, only string) (*Inbo
 		breaks, current := a.breaksOf(ctx, p)
 		for _, b := range breaks {
 			if b.Author != user.Name {
-				found = append(found, Need{Kind: NeedBroken, Requirement: b.Requirement, Revision: b.Revision, Text: b.Reason, Author: b.Author, Time: b.Time})
+				found = append(found, Need{
+					Kind: NeedBroken, Requirement: b.Requirement, RequirementName: a.requirementName(p, b.Requirement),
+					Revision: b.Revision, Text: b.Reason, Author: b.Author, Time: b.Time,
+				})
 			}
 		}
 		for _, n := range found {
@@ -69,6 +73,15 @@ func (a *App) Inbox(ctx context.Context, user accounts.User, only string) (*Inbo
 	}
 	slices.SortStableFunc(needs, func(a, b Need) int { return b.Time.Compare(a.Time) })
 	return &Inbox{needs, complete}, nil
+}
+
+// requirementName returns "" if the requirement has no name or the model cannot be read, as its id serves then.
+func (a *App) requirementName(p Project, id string) string {
+	m, err := a.Projector.Store.Model(p.ID, p.Revision)
+	if err != nil {
+		return ""
+	}
+	return m.EntryName(string(entry.Requirements.Path(id)))
 }
 
 func (a *App) proposalNeeds(user reader) (needs []Need) {

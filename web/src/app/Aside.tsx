@@ -20,7 +20,7 @@ function Fold({ waiting }: { waiting: number }): VNode {
   const label = counted ? `${action}: ${t("{0, plural, one {# thing waits} other {# things wait}} for you", waiting)}` : action;
   return (
     <button type="button" class="flat fold" aria-label={label} title={label} aria-expanded={!folded} onClick={togglePanel}>
-      <svg viewBox="0 0 16 16" width="16" height="16" aria-hidden="true">
+      <svg class="glyph" viewBox="0 0 16 16" aria-hidden="true">
         <rect x="1.5" y="2.5" width="13" height="11" rx="2" />
         <path d="M10 2.5v11" />
       </svg>
@@ -50,7 +50,7 @@ function Contents({ needs, explains }: { needs: Need[]; explains: boolean }): VN
         </Section>
       )}
       <Section title={t("Activity")}>
-        <Activity items={project.feed.items.slice(0, 40)} tools={offerReason} />
+        <Activity items={project.feed.items.slice(0, 40)} tools={offerReason} upToNow />
       </Section>
       {explained && <Reason item={explained} onClose={() => setExplained(undefined)} />}
     </>

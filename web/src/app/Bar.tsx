@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { findingsOf, othersOf, ruleOf, shownVerdict, subjectOf } from "../features/overview/cause";
+import { findingsOf, ruleAndOthers, shownVerdict, subjectOf } from "../features/overview/cause";
 import { wornYield } from "../figures/worn";
 import { t } from "../language/language";
 import { countWaiting } from "../state/lines";
@@ -33,12 +33,15 @@ function Reverse({ direction, title, keys }: { direction: Direction; title: stri
   return (
     <button
       type="button"
-      class="flat"
-      title={next ? `${next} (${keys})` : keys}
+      class={`flat ${direction}`}
+      title={next ? `${title}: ${next} (${keys})` : `${title} (${keys})`}
       disabled={next === undefined}
       onClick={() => editor.reverse(direction)}
     >
-      {title}
+      <svg class="glyph" viewBox="0 0 16 16" aria-hidden="true">
+        <path d="M5.5 3 2.5 6l3 3M2.5 6h7.5a3.5 3.5 0 0 1 0 7H7" />
+      </svg>
+      <span class="unseen">{title}</span>
     </button>
   );
 }
@@ -56,26 +59,30 @@ function Summary(): VNode {
   const unsure = [...project.results.of("requirements").values()].some((result) => result.worn?.refining);
   const hasVerdict = !findings.unjudged || project.results.of("requirements").size > 0;
   const hasRates = !findings.unlimited && standing?.verdict !== "error";
-  const why = cause && `${subjectOf(cause)}: ${ruleOf(cause)}${othersOf(findings)}`;
+  const why = cause && `${subjectOf(cause)}: ${ruleAndOthers(cause, findings)}`;
   return (
     <span class="summary figures" data-testid="summary">
       {hasVerdict && <Badge verdict={shownVerdict(standing?.verdict, findings)} unsure={unsure} />}
-      {cause && (
-        <span class="why" title={why}>
-          <span>{subjectOf(cause)}:</span> <span>{ruleOf(cause)}</span>
-        </span>
-      )}
-      {hasRates && (
-        <span>
-          {other && <span class="quiet">{t("as drawn")} </span>}
-          <Rejects prediction={standing?.yield ?? undefined} refining={standing?.refining} />
-        </span>
-      )}
-      {hasRates && other && (
-        <span class={worn || failing("made") ? "bad" : undefined}>
-          <span class="quiet">{title}</span> <Rejects prediction={other} refining={other.refining} />
-        </span>
-      )}
+      <span class="lines">
+        {why && (
+          <span class="why" title={why}>
+            {why}
+          </span>
+        )}
+        {hasRates && (
+          <span class="rates">
+            <span>
+              {other && <span class="quiet">{t("as drawn")} </span>}
+              <Rejects prediction={standing?.yield ?? undefined} refining={standing?.refining} />
+            </span>
+            {other && (
+              <span class={worn || failing("made") ? "bad" : undefined}>
+                <span class="quiet">{title}</span> <Rejects prediction={other} refining={other.refining} />
+              </span>
+            )}
+          </span>
+        )}
+      </span>
     </span>
   );
 }

@@ -6,18 +6,29 @@ import { wornYield } from "../figures/worn";
 import { rich, t, words } from "../language/language";
 import type { Item } from "../state/feed";
 import { split } from "../state/model";
+import { nameOf } from "../state/names";
 import { useProject } from "../state/project";
 import { separateNotes } from "../state/provenance";
 import { Avatar } from "./Avatar";
+import { Named } from "./Entry";
 import { creditOf, isBookkeeping, proposerOf, withLaterReasons } from "./record";
 import { TeamLine } from "./TeamLine";
 
+/** Returns the present name of the entry that had a path in some change, or undefined if that is not known. */
+type Namer = (path: string) => string | undefined;
+
 /** Says what an event did. The edits of a merge also say who made them, who is the proposer if the event names no one. */
-function EventLine({ event, proposer }: { event: ModelEvent; proposer?: string }): VNode {
+function EventLine({ event, proposer, nameAt }: { event: ModelEvent; proposer?: string; nameAt: Namer }): VNode {
   const project = useProject();
   const [noun, op] = event.type.split(".");
   const id = split(event.path)[1];
-  const name = <a href={project.historyUrl(event.path)}>{id}</a>;
+  // The name of a cut, such as "grind", would read as part of the sentence.
+  const showsName = op === "changed" && noun !== "cut" && event.field !== "name" && event.path.includes("/");
+  const name = (
+    <a href={project.historyUrl(event.path)}>
+      <Named name={showsName ? nameAt(event.path) : undefined} id={id} />
+    </a>
+  );
   if (event.area === "team") return <TeamLine event={event} />;
   const credit = creditOf(event, proposer);
   const by = credit && <span class="quiet"> {t("by {0}|edit", credit)}</span>;
@@ -84,7 +95,7 @@ export function sidesOf({ before, after }: Moved): { key: string; title: string;
   return [...views].map(([key, title]) => ({ key, title, before: seen(before, key), after: seen(after, key) }));
 }
 
-function Effects({ moved, whole }: { moved: Moved[]; whole?: Effect | null }): VNode {
+function Effects({ moved, whole, nameAt }: { moved: Moved[]; whole?: Effect | null; nameAt: Namer }): VNode {
   const project = useProject();
   const total = (side: "before" | "after", view?: "made" | "worn"): Side => {
     const all = whole?.[side].yield ?? undefined;
@@ -99,7 +110,10 @@ function Effects({ moved, whole }: { moved: Moved[]; whole?: Effect | null }): V
             before &&
             after && (
               <EffectLine key={each.path + key} before={before} after={after}>
-                <a href={project.entryUrl(each.path, key)}>{split(each.path)[1] + (key && ` ${title}`)}</a>
+                <a href={project.entryUrl(each.path, key)}>
+                  <Named name={nameAt(each.path)} id={split(each.path)[1]} />
+                  {key && ` ${title}`}
+                </a>
               </EffectLine>
             ),
         ),
@@ -127,11 +141,23 @@ function Effects({ moved, whole }: { moved: Moved[]; whole?: Effect | null }): V
 interface Props {
   items: Item[];
   most?: number;
+  /** Says that no change is missing between the items and the model. Only then can an id be trusted to lead to its name. */
+  upToNow?: boolean;
   tools?: (item: Item) => ComponentChildren;
 }
 
 /** Lists who changed what, newest first. */
-export function Activity({ items, most = 4, tools }: Props): VNode {
+export function Activity({ items, most = 4, upToNow, tools }: Props): VNode {
+  const { model } = useProject();
+  const givenUp = items.flatMap(({ revision, events }) =>
+    events.filter(({ type }) => /\.(renamed|removed)$/.test(type)).map(({ path }) => ({ revision, path })),
+  );
+  const namerOf =
+    (item: Item): Namer =>
+    (path) => {
+      const mayBeAnother = givenUp.some((later) => later.revision >= item.revision && `${path}/`.startsWith(`${later.path}/`));
+      return upToNow && !mayBeAnother ? nameOf(model, path) : undefined;
+    };
   return (
     <ol class="activity">
       {withLaterReasons(items).map((item) => {
@@ -157,11 +183,11 @@ export function Activity({ items, most = 4, tools }: Props): VNode {
               <ul>
                 {item.reverts && <li>{t("took back revision {0}", item.reverts)}</li>}
                 {listed.map((event) => (
-                  <EventLine key={event.type + event.path + event.field} event={event} proposer={proposerOf(item)} />
+                  <EventLine key={event.type + event.path + event.field} event={event} proposer={proposerOf(item)} nameAt={namerOf(item)} />
                 ))}
                 {more > 0 && !whole && <li class="quiet">{t("and {0} more", grouped(more))}</li>}
                 {notes.length > 0 && <li class="quiet">{notesText(notes)}</li>}
-                <Effects moved={item.moved ?? item.effect?.moved ?? []} whole={item.effect} />
+                <Effects moved={item.moved ?? item.effect?.moved ?? []} whole={item.effect} nameAt={namerOf(item)} />
               </ul>
             </div>
           </li>

@@ -9,6 +9,7 @@ import {
   margin,
   moment,
   provenance,
+  rangeOf,
   span,
   text,
   type View,
@@ -19,29 +20,38 @@ import { isRough } from "../../figures/rounding";
 import { isUnsure, wornYield } from "../../figures/worn";
 import { rich, t, words } from "../../language/language";
 import { causeOf, errorOf, warningsOf } from "../../language/server";
-import { split } from "../../state/model";
 import { useProject } from "../../state/project";
 import { Badge } from "../../ui/Badge";
 import { CapabilityWarning } from "../../ui/CapabilityWarning";
 import { RangeBar } from "../../ui/charts/RangeBar";
+import { Entry } from "../../ui/Entry";
 import { Figure, Rejects } from "../../ui/Figure";
 import { Notice, Page } from "../../ui/Page";
 import { Matrix } from "../conditions/Matrix";
 import { faultsOf } from "../process/plan";
 import { exampleText } from "../projects/examples";
-import { type Findings, findingsOf, othersOf, ruleOf, shownVerdict, subjectOf, urgency, worstView } from "./cause";
+import { type Findings, findingsOf, ruleAndOthers, shownVerdict, subjectOf, urgency, worstView } from "./cause";
 
 function worstOf(result: Result | undefined): Verdict {
   return result ? worstView(result).result.verdict : "none";
 }
 
-/** Links an entry by its name, with its id beneath, or by its id alone if it has no name. */
-function Entry({ path, name }: { path: string; name: string }): VNode {
-  const id = split(path)[1];
+/** Shows the margin and the rejects. A requirement with no limits has neither, and shows its worst case instead. */
+function Outcome({ result }: { result: Result | undefined }): VNode {
+  if (result?.verdict === "none" && result.worst_case) {
+    return (
+      <td colSpan={2} class="right">
+        {rangeOf(result, result.worst_case)}
+        <small>{t("worst case")}</small>
+      </td>
+    );
+  }
   return (
     <>
-      <a href={useProject().entryUrl(path)}>{name || id}</a>
-      {name && <small>{id}</small>}
+      <td class={(result?.margin ?? 0) < 0 ? "right bad" : "right"}>{result && margin(result)}</td>
+      <td class="right">
+        <Rejects prediction={result?.prediction} criterion={result} refining={result?.refining} />
+      </td>
     </>
   );
 }
@@ -64,10 +74,7 @@ function Figures({ view, result, among }: { view: View["key"]; result: Result | 
       ) : (
         <>
           <td>{result && <RangeBar result={result} among={among} />}</td>
-          <td class={(result?.margin ?? 0) < 0 ? "right bad" : "right"}>{result && margin(result)}</td>
-          <td class="right">
-            <Rejects prediction={result?.prediction} criterion={result} refining={result?.refining} />
-          </td>
+          <Outcome result={result} />
         </>
       )}
     </>
@@ -91,7 +98,9 @@ function Row({ id }: { id: string }): VNode {
     <>
       <tr data-requirement={id}>
         <td class="wrap">
-          <Entry path={`requirements/${id}`} name={name} />
+          <a href={project.entryUrl(`requirements/${id}`)}>
+            <Entry path={`requirements/${id}`} />
+          </a>
         </td>
         <td>
           {result?.limits && withUnit(span(result.limits, exact), result.unit)}
@@ -104,7 +113,7 @@ function Row({ id }: { id: string }): VNode {
           .slice(1)
           .map(({ key, title, result: view }) => (
             <tr key={key}>
-              <td colSpan={2} class="beneath">
+              <td colSpan={2} class="beneath wrap">
                 <a href={project.entryUrl(`requirements/${id}`, key)}>
                   <span class="unseen">{name || id}</span> {title}
                 </a>{" "}
@@ -139,9 +148,11 @@ function PlanRows(): VNode {
           return (
             <tr key={id}>
               <td>
-                <Entry path={`processes/${id}`} name={text(fields?.name)} />
+                <a href={project.entryUrl(`processes/${id}`)}>
+                  <Entry path={`processes/${id}`} />
+                </a>
               </td>
-              <td class="wrap">{text(project.model.get(`parts/${text(fields?.part)}`)?.name ?? fields?.part)}</td>
+              <td>{text(project.model.get(`parts/${text(fields?.part)}`)?.name ?? fields?.part)}</td>
               <td>
                 <Badge verdict={plan?.verdict} />
               </td>
@@ -167,7 +178,7 @@ function Why({ findings }: { findings: Findings }): VNode | null {
   if (!cause) return null;
   return (
     <p class="cause figures" data-testid="cause">
-      <b>{subjectOf(cause)}:</b> {ruleOf(cause) + othersOf(findings)}.{" "}
+      <b>{subjectOf(cause)}:</b> {ruleAndOthers(cause, findings)}.{" "}
       {cause.rule === "worst_case" && (
         <span class="quiet">{t("By this method every combination of sizes must fit, however few rejects are predicted.")}</span>
       )}
@@ -182,7 +193,8 @@ function Totals({ results, findings }: { results: (Result | undefined)[]; findin
   const notes = [
     tally("error") && t("{0} unsolved", tally("error")),
     tally("fail") && t("{0} failing", tally("fail")),
-    findings.unlimited ? t("Give a requirement limits, and it gets a verdict and a reject rate.") : t("{0} passing", tally("pass")),
+    tally("pass") && t("{0} passing", tally("pass")),
+    findings.unlimited && t("Give a requirement limits, and it gets a verdict and a reject rate."),
   ];
   const scope = results.some((result) => result?.conditions) ? t("in all conditions") : t("all requirements at once");
   const atMost = total?.incomplete ? t("at most ") : "";
@@ -201,11 +213,13 @@ function Totals({ results, findings }: { results: (Result | undefined)[]; findin
           <Figure title={total.incomplete ? t("Rejects, at least") : t("Rejects")} note={provenance(total)}>
             <Rejects prediction={total} refining={total.refining} />
           </Figure>
-          <Figure title={t("If independent")} note={t("ignoring shared sizes")}>
-            <span class={total.refining ? "refining" : undefined}>
-              <Rejects prediction={bareRate(total.independent_reject_ppm, !isRough(total))} />
-            </span>
-          </Figure>
+          {results.length > 1 && (
+            <Figure title={t("If independent")} note={t("ignoring shared sizes")}>
+              <span class={total.refining ? "refining" : undefined}>
+                <Rejects prediction={bareRate(total.independent_reject_ppm, !isRough(total))} />
+              </span>
+            </Figure>
+          )}
           {(
             [
               [t("As made"), total.made],
@@ -234,7 +248,8 @@ export function Overview(): VNode {
   const project = useProject();
   const [most, setMost] = useState(100);
   const rank = (id: string): number => urgency[worstOf(project.results.of("requirements").get(id))];
-  const ids = project.model.ids("requirements").sort((a, b) => rank(a) - rank(b));
+  const ranks = new Map(project.model.ids("requirements").map((id) => [id, rank(id)]));
+  const ids = [...ranks].sort(([, a], [, b]) => a - b).map(([id]) => id);
   const incomplete = project.standing?.yield?.incomplete;
   if (ids.length + project.results.of("processes").size === 0) {
     return (

@@ -78,8 +78,7 @@ export function subjectOf({ path, name, view, condition }: Cause): string {
   return view ? `${title}, ${view === "made" ? t("as made") : t("worn")}` : title;
 }
 
-/** Says which rule it breaks. */
-export function ruleOf({ rule, dimension }: Cause): string {
+function ruleOf({ rule, dimension }: Cause): string {
   switch (rule) {
     case "worst_case":
       return t("worst case outside the limits");
@@ -96,9 +95,10 @@ export function ruleOf({ rule, dimension }: Cause): string {
   }
 }
 
-/** Counts the failures beside the first, as the end of a sentence. */
-export function othersOf({ failing = 0 }: Findings): string {
-  return failing > 1 ? `, ${t("and {0} more", failing - 1)}` : "";
+/** Says which rule it breaks, and how many other entries fail. */
+export function ruleAndOthers(cause: Cause, { failing = 0 }: Findings): string {
+  if (failing <= 1) return ruleOf(cause);
+  return `${ruleOf(cause)}; ${t("{0, plural, one {# more failure} other {# more failures}}", failing - 1)}`;
 }
 
 /** Returns the verdict to show. To the server, a project in which nothing is judged is a pass. */

@@ -3,9 +3,10 @@ import { useEffect, useRef, useState } from "preact/hooks";
 import { useDocument } from "../../api/load";
 import type { GatewayInbox, Need } from "../../api/types";
 import { t } from "../../language/language";
+import { Named } from "../../ui/Entry";
 import { Section } from "../../ui/Page";
 
-function Line({ need: { kind, project, proposal, requirement, text, author } }: { need: Need }): VNode {
+function Line({ need: { kind, project, proposal, requirement, requirement_name, text, author } }: { need: Need }): VNode {
   const what = {
     review: t("{0} asks you to review", author),
     merge: t("{0} has approved", author),
@@ -18,7 +19,9 @@ function Line({ need: { kind, project, proposal, requirement, text, author } }: 
     <>
       {what}{" "}
       {requirement ? (
-        <a href={`/projects/${project}/history?entry=${encodeURIComponent(`requirements/${requirement}`)}`}>{requirement}</a>
+        <a href={`/projects/${project}/history?entry=${encodeURIComponent(`requirements/${requirement}`)}`}>
+          <Named name={requirement_name} id={requirement} />
+        </a>
       ) : (
         <a href={`/projects/${project}/proposals/${proposal}/review`}>{text}</a>
       )}

@@ -51,6 +51,12 @@ function useOpening(given: Upload | undefined): string | undefined {
   return error ? "" : data;
 }
 
+const firstFieldId = "new-project";
+
+export function focusNewProject(): void {
+  document.getElementById(firstFieldId)?.focus();
+}
+
 export function NewProject(): VNode {
   const examples = useDocument<GatewayExampleList>("examples").data?.examples ?? [];
   const [start, setStart] = useState("empty");
@@ -79,7 +85,7 @@ export function NewProject(): VNode {
       <form class="inline" onSubmit={onSubmit}>
         <label>
           {t("Start from")}
-          <select value={start} onChange={(event) => setStart(event.currentTarget.value)}>
+          <select id={firstFieldId} value={start} onChange={(event) => setStart(event.currentTarget.value)}>
             <option value="empty">{t("An empty model")}</option>
             <option value="file">{t("A spreadsheet or a model file")}</option>
             <optgroup label={t("Examples")}>

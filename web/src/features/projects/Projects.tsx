@@ -12,10 +12,13 @@ import { Rejects } from "../../ui/Figure";
 import { Failure, Page } from "../../ui/Page";
 import { TopBar } from "../../ui/TopBar";
 import { People } from "../account/People";
-import { othersOf, ruleOf, shownVerdict, subjectOf } from "../overview/cause";
+import { ruleAndOthers, shownVerdict, subjectOf } from "../overview/cause";
 import { sections } from "../registry";
 import { Needs, useNeeds } from "./Needs";
-import { NewProject } from "./NewProject";
+import { focusNewProject, NewProject } from "./NewProject";
+
+/** A longer list than this may push the form for a new project out of view. */
+const mostAboveForm = 5;
 
 function Why({ project, results }: { project: string; results: Standing }): VNode | null {
   const { cause } = results;
@@ -24,8 +27,8 @@ function Why({ project, results }: { project: string; results: Standing }): VNod
   const view = cause.condition ? conditionKey(cause.condition) : cause.view;
   return (
     <span>
-      <a href={view ? `${path}?view=${view}` : path}>{subjectOf(cause)}</a>: {ruleOf(cause)}
-      {othersOf(results)}
+      <a href={view ? `${path}?view=${view}` : path}>{subjectOf(cause)}</a>
+      <small>{ruleAndOthers(cause, results)}</small>
     </span>
   );
 }
@@ -125,7 +128,19 @@ function Current(): VNode {
     <>
       <TopBar />
       <main class="narrow">
-        <Page title={t("Projects")} tools={Boolean(archived) && <a href="/?archived">{t("Archived: {0}", archived)}</a>}>
+        <Page
+          title={t("Projects")}
+          tools={
+            <div class="buttons end">
+              {Boolean(archived) && <a href="/?archived">{t("Archived: {0}", archived)}</a>}
+              {(data?.projects.length ?? 0) > mostAboveForm && (
+                <button type="button" onClick={focusNewProject}>
+                  {t("New project")}
+                </button>
+              )}
+            </div>
+          }
+        >
           <Needs needs={needs} />
           <Failure error={error} />
           {data?.projects.length === 0 && (
