@@ -170,6 +170,7 @@ func Workbook(s Source) ([]byte, error) {
 		head = append(head, cell{Text: w.text("workbook.values_are_fixed", "These are fixed values. Formulas start on the sheet “%s”.", live[0].Name), Class: "lead"})
 	}
 	b.sheet(w.text("report.summary", "Summary"), head, append([]*table{w.summary(), w.yields()}, w.matrix()...)...)
+	b.check(b.file.DeleteSheet("Sheet1")) // Deleting a sheet parses all the others, so it is done before they are large.
 	tables := append([]*table{w.directedFigures(), w.directedContributors()}, w.directedInputs()...)
 	for _, t := range append(tables, w.schemeTable(scheme.Of(w.Model)), w.measurements(), w.signoffs()) {
 		if len(t.Rows) > 0 {

@@ -56,7 +56,7 @@ type linkRow struct {
 }
 
 func (l *layout) startChains() {
-	s := l.newSheet(l.text("workbook.chains", "Live chains"), slices.Concat([]float64{30, 20}, repeated(13, linkColumns-2)),
+	s := l.newSheet(l.text("workbook.chains", "Live chains"), slices.Concat([]float64{30, 20}, repeated(14, linkColumns-2)),
 		l.text("workbook.chains_lead", "Each link adds its sensitivity times its size. Change a size on “%s”, and a limit here.", l.text("workbook.sizes", "Live sizes")))
 	l.addKey(s)
 	s.Verdicts, l.chains = letter(verdict), s
@@ -218,9 +218,25 @@ func (c *chain) addStatistics() bool {
 	for _, column := range []int{addsDrift, addsRange} {
 		if _, values := sheet.cells(c.added, column); values != nil {
 			c.addSum(column, length)
+			c.ruleTo(column)
 		}
 	}
 	return math.Abs(math.Sqrt(max(variance.value, 0))-c.RSS.Sigma) <= 1e-7*c.RSS.Sigma
+}
+
+// ruleTo fills the empty cells of the table of links up to a column, so that its lines run through.
+func (c *chain) ruleTo(last int) {
+	for at := c.added.first - 1; at <= c.added.last+1; at++ {
+		blank := label("")
+		if at < c.added.first {
+			blank.Role = Figures
+		}
+		for column := linkShare + 1; column <= last; column++ {
+			if row := c.chains.Rows[at]; column >= len(row) || row[column].Role == Empty {
+				c.chains.set(at, column, blank)
+			}
+		}
+	}
 }
 
 // addReach says how far a link that drifts, or whose whole range every unit meets, takes the mean to either side.

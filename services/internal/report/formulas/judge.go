@@ -171,6 +171,9 @@ func (c *chain) addRSS(limits bounds) (worseMean term) {
 		return term{}
 	}
 	centre = c.offer(mean, centre)
+	if c.sums[addsRange].exists() {
+		c.chains.add(remark(c.text("workbook.range_means", "Every unit meets the whole of a range, so the mean is taken at its worse end.")))
+	}
 	deviation := c.offer(sigma, sqrt(greatest(c.sums[addsVariance], zero)))
 	for _, r := range c.rows {
 		for s := r.size; s != nil; s = s.source {

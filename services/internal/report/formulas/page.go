@@ -10,7 +10,7 @@ const (
 	lineHeight    = 15.0
 	headingHeight = 20.0
 	maxRowHeight  = 400.0
-	pageHeight    = 720.0 // of the sheet of chains, as it is scaled to the width of a page
+	pageHeight    = 780.0 // of the sheet of chains, as it is scaled to the width of a page
 )
 
 // maxPageBreaks is a little below the 1,026 that Excel allows.

@@ -47,7 +47,7 @@ func (l *layout) figureHeadings() []Cell {
 func (l *layout) resultsName() string { return l.text("workbook.results", "Live results") }
 
 func (l *layout) startResults() {
-	s := l.newSheet(l.resultsName(), slices.Concat([]float64{22, 20, 7, 18}, repeated(12.5, figureCount), []float64{10, 50}))
+	s := l.newSheet(l.resultsName(), slices.Concat([]float64{22, 20, 7, 18}, repeated(13.5, figureCount), []float64{12, 50}))
 	l.addKey(s)
 	s.add(slices.Concat(
 		headings(Column, l.text("workbook.requirement", "Requirement"), l.text("workbook.view", "View"), l.text("workbook.unit", "Unit"), l.text("workbook.method", "Method")),
