@@ -117,7 +117,7 @@ test("marks on a pasted screenshot are live, light up with the chain, and outlas
   await expect(page.getByRole("region", { name: "On the drawings" }).locator(".drawing-mark.lit")).toContainText("50 ±0.04");
   await expect(page.locator('.workspace[data-stale="false"]')).toBeVisible();
   await open(page, "gearbox/history");
-  await expect(page.locator("main")).toContainText(/replaced the file of Screenshot.*drew an arrow for collar on Screenshot/s);
+  await expect(page.locator("main")).toContainText(/replaced the file of Screenshot.*drew an arrow for Collar width on Screenshot/s);
   await expect(page.locator("main")).not.toContainText(/[0-9a-f]{64}/);
 });
 
@@ -173,6 +173,18 @@ test("a file that could run as a page is refused, and is only ever downloaded", 
   await page.evaluate((url) => location.assign(url), `/api/v1/projects/gearbox/files/${file}`);
   expect((await download).suggestedFilename()).toBe("a.svg");
   expect(await page.evaluate(() => localStorage.ran)).toBeUndefined();
+});
+
+test("a text that would lie over another gives way until there is room", async ({ designer: page, server }) => {
+  await open(page, "gearbox/drawings");
+  const file = await upload(page, "a.png", await picture(page, "image/png"));
+  const marks = { a: { of: "dimensions/collar", label: "1", at: [0.46, 0.5] }, b: { of: "dimensions/seat", label: "2", at: [0.5, 0.5] } };
+  await server.admin("PATCH", "gearbox/model", { drawings: { crowded: { file, marks } } });
+  const sheet = page.getByRole("group", { name: "crowded" });
+  await expect(sheet.getByText("20 ±0.1")).toBeVisible();
+  await expect(sheet.getByText("50 ±0.05")).toBeHidden();
+  for (let i = 0; i < 5; i++) await sheet.press("+");
+  await expect(sheet.getByText("50 ±0.05")).toBeVisible();
 });
 
 test("a photograph is turned as its EXIF data says", async ({ designer: page, server }) => {

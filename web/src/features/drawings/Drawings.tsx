@@ -37,7 +37,7 @@ function FileChoice({ look, replaces, children }: { look: string; replaces?: str
 /** Lets the user choose among the drawings, and says what the open one is. */
 function Chosen({ path, drawing }: { path: string; drawing: Fields }): VNode {
   const project = useProject();
-  const owner = ownerOf(drawing);
+  const owner = ownerOf(drawing) && captionOf(project, ownerOf(drawing));
   return (
     <>
       <select aria-label={t("Drawing|sheet")} value={path} onChange={({ currentTarget }) => go(project.entryUrl(currentTarget.value))}>
@@ -47,7 +47,7 @@ function Chosen({ path, drawing }: { path: string; drawing: Fields }): VNode {
           </option>
         ))}
       </select>
-      <span class="quiet drawing-issue">{[owner && captionOf(project, owner), issueOf(drawing)].filter(Boolean).join(" · ")}</span>
+      <span class="quiet drawing-issue">{[owner !== titleOf(path, drawing) && owner, issueOf(drawing)].filter(Boolean).join(" · ")}</span>
     </>
   );
 }

@@ -104,7 +104,7 @@ export function Editor({ path, drawing }: { path: string; drawing: Fields }): VN
       frame.current?.querySelector<HTMLElement>(".drawing-window")?.focus();
       return;
     }
-    const mark = `${path}/marks/m_${randomKey().slice(0, 6)}`; // Two people may add marks at once, so the id is no count.
+    const mark = `${path}/marks/${tool}_${randomKey().slice(0, 5)}`; // Two people may add marks at once, so the id is no count.
     // The first mark is placed on this very page, whatever was said of those that have been removed.
     const confirmed = marks.length === 0 && isUnchecked(drawing) ? [{ path, field: "placed_on", value: pageKey(drawing) }] : [];
     project.editor.write([{ path: mark, value: { label, of: target, ...places } }, ...confirmed]);
@@ -161,9 +161,9 @@ export function Editor({ path, drawing }: { path: string; drawing: Fields }): VN
         </label>
         <ChainChoice path={path} chosen={inChain ? chosen : ""} />
       </div>
-      <div ref={frame} class={sizes ? "drawing-editor" : "drawing-editor numbers-only"}>
+      <div ref={frame} class="drawing-editor">
         {picture && (
-          <Viewport picture={picture} label={titleOf(path, drawing)}>
+          <Viewport picture={picture} label={titleOf(path, drawing)} bare={!sizes}>
             <Marks path={path} aspect={aspect} inChain={inChain} editing />
             {placing && target && (
               <Placing key={placing} tool={placing} label={label} reading={readingOf(project, target)} aspect={aspect} done={place} />

@@ -60,7 +60,7 @@ export function Mark({ label, places, reading, light, selected, aspect, grip, re
       <div class={classes}>
         <div class="mark-line arrow" style={style} />
         <button type="button" class="mark-size" style={middle} aria-label={t("Arrow {0}", said)} title={title} {...grip?.(["from", "to"])}>
-          {label && <i>{label}</i>}
+          <i>{label}</i>
           <Text reading={reading} />
         </button>
         {end("from", from, t("Start of the arrow"))}

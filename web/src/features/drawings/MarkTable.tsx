@@ -18,8 +18,8 @@ export function MarkTable({ path, inChain }: { path: string; inChain?: (target: 
     { title: t("No."), field: "label", width: 48 },
     {
       title: t("Name"),
-      width: 130,
-      grow: 2,
+      width: 200,
+      grow: 3,
       view: (mark) => (
         <span>
           <a href={project.entryUrl(targetOf(mark))} tabIndex={-1}>
@@ -32,7 +32,7 @@ export function MarkTable({ path, inChain }: { path: string; inChain?: (target: 
     {
       title: t("Size"),
       width: 200,
-      grow: 5,
+      grow: 4,
       view: (mark) => {
         const { value, detail, fails } = readingOf(project, targetOf(mark));
         return (

@@ -1,6 +1,7 @@
 import type { ComponentChildren, TargetedKeyboardEvent, TargetedPointerEvent, VNode } from "preact";
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { t } from "../../language/language";
+import { keepUncrowded } from "./crowding";
 import type { Place } from "./drawing";
 import type { Picture } from "./picture";
 
@@ -24,12 +25,14 @@ export function middleOf(element: Element): { clientX: number; clientY: number }
 interface Props {
   picture: Picture;
   label: string;
+  /** Says whether the marks show only their numbers. */
+  bare?: boolean;
   /** The children are laid over the page, and place themselves in per cent of it. */
   children: ComponentChildren;
 }
 
 /** Shows a page in a window in which it can be zoomed and dragged. */
-export function Viewport({ picture, label, children }: Props): VNode {
+export function Viewport({ picture, label, bare, children }: Props): VNode {
   const scroller = useRef<HTMLDivElement>(null);
   const page = useRef<HTMLDivElement>(null);
   const [room, setRoom] = useState({ width: 0, height: 0 });
@@ -51,6 +54,8 @@ export function Viewport({ picture, label, children }: Props): VNode {
     measure();
     return () => observer.disconnect();
   }, []);
+
+  useLayoutEffect(() => (page.current ? keepUncrowded(page.current) : undefined), []);
 
   useLayoutEffect(() => {
     if (!anchor.current || !page.current) return;
@@ -101,7 +106,11 @@ export function Viewport({ picture, label, children }: Props): VNode {
         onPointerDown={onPointerDown}
         onPointerMove={onPointerMove}
       >
-        <div ref={page} class="drawing-page" style={{ width: `${scale * picture.width}px`, height: `${scale * picture.height}px` }}>
+        <div
+          ref={page}
+          class={bare ? "drawing-page bare" : "drawing-page"}
+          style={{ width: `${scale * picture.width}px`, height: `${scale * picture.height}px` }}
+        >
           <img src={picture.url} alt={label} draggable={false} />
           {children}
         </div>

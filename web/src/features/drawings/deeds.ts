@@ -1,9 +1,10 @@
 // These functions tell the edits of drawings in words, since their hashes and fractions of a page mean nothing to a reader.
 
-import type { Fields, ModelEvent } from "../../api/types";
+import type { Fields, ModelEvent, Value } from "../../api/types";
 import { text } from "../../figures/format";
-import { t } from "../../language/language";
+import { t, words } from "../../language/language";
 import { isMap, type Model, split } from "../../state/model";
+import { nameOrId } from "../../state/names";
 import { placeKeys, shortName, titleOf } from "./drawing";
 
 function entryOf(model: Model, { path, field, old, new: now }: ModelEvent): Fields | undefined {
@@ -15,13 +16,15 @@ function markDeed(model: Model, event: ModelEvent): string | undefined {
   const drawing = split(split(event.path)[0])[0];
   const title = titleOf(drawing, model.get(drawing));
   const mark = entryOf(model, event);
-  const target = shortName(text(mark?.of));
+  // The name of a cut is a word such as "turn", which many cuts share.
+  const named = (of: Value | undefined): string =>
+    text(of).startsWith("processes/") ? shortName(text(of)) : nameOrId(model, text(of), shortName(text(of)));
+  const target = named(mark?.of);
   if (event.type === "mark.added") {
     return mark?.at ? t("put a balloon for {0} on {1}", target, title) : t("drew an arrow for {0} on {1}", target, title);
   }
   if (event.type === "mark.removed") return t("removed the mark of {0} from {1}", target, title);
-  if (event.field === "of")
-    return t("tied a mark on {0} to {1}, in place of {2}", title, shortName(text(event.new)), shortName(text(event.old)));
+  if (event.field === "of") return t("tied a mark on {0} to {1}, in place of {2}", title, named(event.new), named(event.old));
   if (event.field === "label") return t("numbered a mark on {0}: {1}", title, text(event.new) || t("none"));
   if (event.field === "note") return t("wrote a note for a mark on {0}: {1}", title, text(event.new) || t("none"));
   if (!placeKeys.some((key) => key === event.field)) return undefined;
@@ -37,7 +40,8 @@ export function drawingDeed(model: Model, event: ModelEvent): string | undefined
   if (event.type === "drawing.removed") return t("removed the drawing {0}", title);
   if (event.field === "file") return t("replaced the file of {0}", title);
   if (event.field === "picture" || event.field === "picture_of") return t("renewed the picture of {0} for printing", title);
-  return event.field === "placed_on" ? t("checked the places of the marks on {0}", title) : undefined;
+  if (event.field === "placed_on") return t("checked the places of the marks on {0}", title);
+  return event.field && `${title}: ${words(event.field)} ${text(event.old) || t("none")} → ${text(event.new) || t("none")}`;
 }
 
 /** Leaves out the events of one change that say nothing beyond its others, such as the second end of a moved arrow. */
