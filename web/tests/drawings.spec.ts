@@ -144,6 +144,9 @@ test("the chosen page of a PDF is rendered and stored, also for one that came by
   await enter(page, "drawings/sent/marks/m", "of", "route.S4");
   await expect.poll(async () => (await stored(page, "sent")).marks.m.of).toBe("processes/route/cuts/S4");
   await expect(cell(page, "drawings/sent/marks/m", "of")).toHaveText("route.S4");
+  const data = { processes: { route: { cuts: { S4: null } } } };
+  await expect(await page.request.patch(new URL("/api/v1/projects/gearbox/model", page.url()).href, { data })).toBeOK();
+  await expect(page.locator(".drawing-mark")).toHaveCount(0);
   expect(dialogs).not.toContain("alert");
 });
 

@@ -142,7 +142,7 @@ func (p *markedPage) drawArrowNumber(m pageMark) {
 }
 
 // textPlaces returns where a text of some width could lie, the best place first.
-func (m pageMark) textPlaces(width float64) []r2.Box {
+func (m pageMark) textPlaces(width float64, page r2.Box) []r2.Box {
 	anchor, gap := m.from, balloonRadius+1.0
 	if m.Arrow {
 		anchor, gap = m.middle(), 3
@@ -155,6 +155,8 @@ func (m pageMark) textPlaces(width float64) []r2.Box {
 	switch {
 	case m.Arrow && math.Abs(run.X) > math.Abs(run.Y):
 		return []r2.Box{above, below}
+	case m.Arrow && anchor.X > page.Center().X: // The part is more likely to lie towards the middle.
+		return []r2.Box{right, left}
 	case m.Arrow:
 		return []r2.Box{left, right}
 	case run.X > 0:
@@ -183,7 +185,7 @@ func (p *markedPage) drawText(m pageMark) bool {
 	if m.Arrow && m.Label != "" {
 		text = "(" + m.Label + ") " + text
 	}
-	places := m.textPlaces(font.Width(text) + 2*padding)
+	places := m.textPlaces(font.Width(text) + 2*padding, p.page)
 	at := slices.IndexFunc(places, p.isFree)
 	if at < 0 {
 		return false

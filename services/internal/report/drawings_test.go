@@ -97,7 +97,7 @@ func TestMarksShowTheirSizesAtTheirPlaces(t *testing.T) {
 	if len(pictures) != 2 || notes != nil {
 		t.Fatalf("got %v and %v", labelsOf(pictures), notes)
 	}
-	markTextWith(t, pictures[0], "0.26 … 0.58 mm")
+	markTextWith(t, pictures[0], "limits 0.26 … 0.58 mm, pass")
 	markTextWith(t, pictures[1], "(1) Collar: 50 ±0.05")
 	markTextWith(t, pictures[1], "length: 100 ±0.2")
 	// The page of 600 × 300 lies in the middle, below the caption.

@@ -36,7 +36,7 @@ func (w *writer) requirementOnMark(id string) (text string, fails bool) {
 		return "", false
 	}
 	if r.Limits != nil {
-		text = joined(" ", w.number(figures.Limits(r.Limits)), w.term(r.Unit))
+		text = w.text("drawing.limits", "limits %s", joined(" ", w.number(figures.Limits(r.Limits)), w.term(r.Unit)))
 	} else if r.WorstCase != nil {
 		text = joined(" ", w.number(figures.Span(figures.Ends(r, r.WorstCase.Min, r.WorstCase.Max))), w.term(r.Unit))
 	}

@@ -38,7 +38,7 @@ function ofRequirement(result: Result | undefined): Omit<Reading, "name"> {
   if (!result) return { value: "" };
   const worstCase = result.worst_case && rangeOf(result, result.worst_case);
   const limits = span(result.limits, exact);
-  const size = limits ? withUnit(limits, result.unit) : (worstCase ?? "");
+  const size = limits ? t("limits {0}|mark", withUnit(limits, result.unit)) : (worstCase ?? "");
   const detail = worstCase && t("worst case as drawn {0}", worstCase);
   const bad = viewsOf(result).find((view) => view.result.verdict === "fail" || view.result.verdict === "error");
   if (!bad) return { value: result.verdict === "pass" ? `${size} ${t("✓ Pass")}`.trim() : size, detail };
