@@ -24,14 +24,19 @@ function measured(text: string, size: number, weight: number): number {
   return Math.ceil(1.03 * canvas.measureText(text.replace(/\d/g, "0")).width);
 }
 
-/** Breaks a text into lines that are no wider than some room: after a space, a dot or an underscore, or else anywhere. */
+/** Returns the width of a chart's label that has the class strong. */
+export function strongWidth(text: string): number {
+  return textWidth(text, 11, 600);
+}
+
+/** Breaks a strong label into lines that are no wider than some room: after a space, a dot or an underscore, or else anywhere. */
 export function linesWithin(text: string, room: number): string[] {
-  if (textWidth(text) <= room) return [text];
-  const pieces = text.split(/(?<=[\s._])/).flatMap((word) => (textWidth(word) > room ? [...word] : [word]));
+  if (strongWidth(text) <= room) return [text];
+  const pieces = text.split(/(?<=[\s._])/).flatMap((word) => (strongWidth(word) > room ? [...word] : [word]));
   const lines: string[] = [];
   let line = "";
   for (const piece of pieces) {
-    if (line && textWidth(line + piece) > room) {
+    if (line && strongWidth(line + piece) > room) {
       lines.push(line);
       line = "";
     }

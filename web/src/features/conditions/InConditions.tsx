@@ -6,7 +6,7 @@ import { isUnsure } from "../../figures/worn";
 import { t } from "../../language/language";
 import { errorOf } from "../../language/server";
 import type { Model } from "../../state/model";
-import { nameAndId } from "../../state/names";
+import { nameOrId } from "../../state/names";
 import { useProject } from "../../state/project";
 import { Badge } from "../../ui/Badge";
 import { extent } from "../../ui/charts/frame";
@@ -22,7 +22,7 @@ const [pictureWidth, mostCauses, mostColumns] = [300, 4, 6];
 
 function causeOf(model: Model, { id, kind, value, unit, expansion }: SolverMovement): string {
   const section = kind === "temperature" ? "parts" : kind === "parameter" ? "parameters" : "service/links";
-  const name = nameAndId(model, `${section}/${id.replace(/^service\./, "")}`, id);
+  const name = nameOrId(model, `${section}/${id.replace(/^service\./, "")}`, id);
   if (expansion !== undefined) return t("{0} at {1} °C ({2}·10⁻⁶/K)", name, plain(value), plain(expansion * 1e6));
   return kind === "parameter" ? t("{0} at {1}", name, withUnit(plain(value), unit)) : name;
 }

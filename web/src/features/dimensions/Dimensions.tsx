@@ -53,6 +53,7 @@ function columnsOf(project: Project, tab: string): Column[] {
       ];
     case "details":
       return [
+        name,
         {
           title: t("Inclined by"),
           field: "angle",
@@ -73,7 +74,6 @@ function columnsOf(project: Project, tab: string): Column[] {
         limit(project, t("Max"), "max"),
         ...ends(project),
         { ...direction, placeholder: ({ from, angle }) => (angle ? t("inclined") : from ? "x" : "") },
-        name,
       ];
   }
 }

@@ -42,7 +42,7 @@ export function ControlChart({ chart: { centre, points } }: { chart: Chart }): V
   const places = placesFor(2 * reach);
   const first = points[0]?.reach ?? reach;
   const labels = [centre, centre - first, centre + first].map((level) => ({ at: y(level), text: fixed(level, places) }));
-  const left = marginFor(labels.map(({ text }) => text));
+  const left = marginFor(labels);
   const x = scaleLinear([-0.5, points.length - 0.5], [left, width]);
   const limit = (side: number): string =>
     points.map((point, i) => `${i ? "L" : "M"}${x(i - 0.5)},${y(centre + side * point.reach)}H${x(i + 0.5)}`).join("");

@@ -110,20 +110,22 @@ export function Contributors({ result, geometry }: { result: Result; geometry?: 
       title: t("Link"),
       width: 110,
       needs: (path) => entryWidth(name(path), links.get(path)?.id ?? "") + textWidth(remark(path), 13),
-      grow: 1,
+      grow: 4,
       view: of(({ id, measured }, path) => (
-        <span class={geometry && path === project.selected ? "lit" : undefined}>
-          <b>
-            <Named name={name(path)} id={id} />
-          </b>{" "}
+        <>
+          <span class={geometry && path === project.selected ? "lit" : undefined}>
+            <b>
+              <Named name={name(path)} id={id} />
+            </b>
+          </span>{" "}
           {measured && <span class="quiet">{t("measured")}</span>}
           {isAssumed(project.editor.entry(path)) && <span class="assumed">{t("assumed")}</span>}
-        </span>
+        </>
       )),
     },
     {
       ...size,
-      width: geometry ? 240 : 156,
+      width: geometry ? 240 : 146,
       applies: (path) => links.get(path)?.kind === "dimension",
       view: of((link) => sizeOf(project, link, geometry)),
     },
@@ -135,8 +137,8 @@ export function Contributors({ result, geometry }: { result: Result; geometry?: 
     },
     {
       title: shares.heading,
-      width: 176,
-      grow: geometry ? 1 : 3,
+      width: 168,
+      grow: geometry ? 1 : 2,
       view: of(({ share: part }) =>
         part === undefined ? (
           ""

@@ -5,7 +5,7 @@ import { t, words } from "../../language/language";
 import { own } from "../../state/model";
 import { nameOf, nameOfLink, withId } from "../../state/names";
 import { useProject } from "../../state/project";
-import { linesWithin, textWidth } from "../measure";
+import { linesWithin, strongWidth, textWidth } from "../measure";
 import { arrow, useWidth } from "./frame";
 import { lineHeight } from "./labels";
 
@@ -65,14 +65,14 @@ interface Row {
 /** Returns the lines of a row's name or id, and the id that follows them if it has room. */
 function labelOf({ id, name, value }: Row, width: number): { lines: string[]; quiet: string } {
   const lines = linesWithin(name || id, width - textWidth(` ${value}`) - 8);
-  const fits = name && name !== id && textWidth(`${lines.at(-1)} ${id} · ${value}`) < width - 8;
+  const fits = name && name !== id && strongWidth(lines.at(-1) ?? "") + textWidth(` ${id} · ${value}`) < width - 8;
   return { lines, quiet: fits ? `${id} · ${value}` : value };
 }
 
 /** Writes a label above the middle of its arrow, or as near to that as the edges of the chart allow. */
 function Label({ row, y, width }: { row: Row; y: number; width: number }): VNode {
   const { lines, quiet } = labelOf(row, width);
-  const half = Math.max(...lines.map((line) => textWidth(line)), textWidth(`${lines.at(-1)} ${quiet}`)) / 2 + 2;
+  const half = Math.max(...lines.map(strongWidth), strongWidth(lines.at(-1) ?? "") + textWidth(` ${quiet}`)) / 2 + 2;
   const x = Math.min(Math.max((row.from + row.to) / 2, half), width - half);
   return (
     <>

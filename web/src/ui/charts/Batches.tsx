@@ -15,7 +15,7 @@ export function Batches({ measured: { batches, limits } }: { measured: Measured 
   const values = [...bounds, ...batches.flatMap(({ mean, deviation }) => [mean - 3 * deviation, mean + 3 * deviation])];
   const y = scaleLinear([Math.min(...values), Math.max(...values)], [height - 10, 10]);
   const labels = bounds.map((limit) => ({ at: y(limit), text: plain(limit), limit: true }));
-  const left = marginFor(labels.map(({ text }) => text));
+  const left = marginFor(labels);
   const x = scaleLinear([-0.5, batches.length - 0.5], [left, width]);
   return (
     <div class="chart" ref={holder}>

@@ -36,7 +36,7 @@ export function ChanceCurve({ chance: { points, sparse }, allowed, label }: Prop
   const life = points.at(-1)?.hours ?? 1;
   const ofDecade = scaleLinear([lowest, highest], [floor, top]);
   const labels = decades.map((decade) => ({ at: ofDecade(decade), text: (decade === lowest ? "≤ " : "") + decadeOfRates(decade) }));
-  const left = marginFor(labels.map(({ text }) => text));
+  const left = marginFor(labels);
   const x = scaleLinear([0, life], [left, width - 22]);
   const y = (ppm: number): number => ofDecade(Math.max(Math.log10(ppm), lowest));
   const shown = points[pointed ?? -1] ?? worst;

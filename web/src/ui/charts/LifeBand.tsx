@@ -20,7 +20,7 @@ export function LifeBand({ worn }: { worn: Result }): VNode {
     ...bounds.map((limit) => ({ at: y(limit), text: exact(limit), limit: true })),
     ...(band.length > 0 ? y.ticks(3) : []).map((tick) => ({ at: y(tick), text: plain(tick, 12) })),
   ];
-  const left = marginFor(labels.map(({ text }) => text));
+  const left = marginFor(labels);
   const x = scaleLinear([0, life], [left, width - 22]);
   const outline = [...band.map(({ hours, max }) => [x(hours), y(max)]), ...band.toReversed().map(({ hours, min }) => [x(hours), y(min)])];
   return (

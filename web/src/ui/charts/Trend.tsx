@@ -56,7 +56,8 @@ export function Trend({ points, of }: { points: Point[]; of: "margin" | "rejects
       : (value: number) => (value <= least ? "≤ " : "") + decadeOfRates(Math.round(Math.log10(value)));
   const label = (result: Result): string => (of === "margin" ? margin(result) : rate(result.prediction, result));
   const views = new Map(marks.map(({ key, title }) => [key, title]));
-  const left = marginFor(ticks.map(write));
+  const labels = ticks.map((tick) => ({ at: y(tick), text: write(tick) }));
+  const left = marginFor(labels);
   const x = scaleLinear([0, points.length], [left + 8, width - 4]);
   const every = Math.ceil(points.length / Math.max(width / 60, 1));
   const revisions = points.flatMap(({ revision }, at) => (at % every === 0 ? [{ at: x(at), text: String(revision) }] : []));
@@ -72,7 +73,7 @@ export function Trend({ points, of }: { points: Point[]; of: "margin" | "rejects
         {ticks.map((tick) => (
           <path key={tick} class={tick === 0 ? "limit" : "extension"} d={`M${left},${y(tick)}H${width}`} />
         ))}
-        <LabelsDown labels={ticks.map((tick) => ({ at: y(tick), text: write(tick) }))} left={left} floor={floor} />
+        <LabelsDown labels={labels} left={left} floor={floor} />
         {marks.map(({ at, key, title, value, result, revision, author }) => {
           const next = marks.find((mark) => mark.at === at + 1 && mark.key === key);
           return (

@@ -22,7 +22,7 @@ export function WornParts({ fit }: { fit: SolverWearFit }): VNode {
   const changes = [...parts.map((part) => part.change), ...band.flatMap(({ min, max }) => [min, max])];
   const y = scaleLinear([Math.min(...changes), Math.max(...changes)], [floor - 6, 10]);
   const labels = y.ticks(4).map((tick) => ({ at: y(tick), text: plain(tick) }));
-  const left = marginFor(labels.map(({ text }) => text));
+  const left = marginFor(labels);
   const x = scaleLinear([0, last], [left, width - 22]);
   const outline = [...band.map(({ hours, max }) => [x(hours), y(max)]), ...band.toReversed().map(({ hours, min }) => [x(hours), y(min)])];
   return (

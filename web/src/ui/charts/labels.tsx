@@ -1,7 +1,7 @@
 // These components write the labels of an axis so that none covers another or leaves the chart.
 
 import type { VNode } from "preact";
-import { textWidth } from "../measure";
+import { strongWidth, textWidth } from "../measure";
 
 export interface AxisLabel {
   /** This is its place along the axis, in pixels. */
@@ -15,6 +15,10 @@ export interface AxisLabel {
 export const lineHeight = 15;
 /** Labels in a row keep this far apart, and this far from the plot beside them. */
 const gap = 6;
+
+function widthOf({ text, limit }: AxisLabel): number {
+  return limit ? strongWidth(text) : textWidth(text);
+}
 
 /** Returns the labels that have room between 0 and an end, at the places where they have it. Limits and earlier ticks come first. */
 function placed(labels: AxisLabel[], end: number, sizeOf: (label: AxisLabel) => number): AxisLabel[] {
@@ -38,15 +42,15 @@ function placed(labels: AxisLabel[], end: number, sizeOf: (label: AxisLabel) => 
 }
 
 /** Returns the margin that some labels need to the left of a plot. */
-export function marginFor(texts: string[]): number {
-  return Math.max(0, ...texts.map((text) => textWidth(text))) + gap + 2;
+export function marginFor(labels: AxisLabel[]): number {
+  return Math.max(0, ...labels.map(widthOf)) + gap + 2;
 }
 
 /** Writes the labels of a horizontal axis on the baseline y. */
 export function LabelsAcross({ labels, y, width }: { labels: AxisLabel[]; y: number; width: number }): VNode {
   return (
     <>
-      {placed(labels, width, ({ text }) => textWidth(text) + gap).map(({ at, text, limit }) => (
+      {placed(labels, width, (label) => widthOf(label) + gap).map(({ at, text, limit }) => (
         <text key={at} x={at} y={y} text-anchor="middle" class={limit ? "strong" : undefined}>
           {text}
         </text>

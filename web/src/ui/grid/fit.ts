@@ -1,4 +1,4 @@
-// A row of a grid has one line, so a column that holds names or ids is made as wide as they are.
+// A row of a grid has a fixed height, so a column that holds names or ids is made as wide as they are.
 
 import { nameOf } from "../../state/names";
 import type { Project } from "../../state/project";
@@ -6,17 +6,37 @@ import { textWidth } from "../measure";
 import type { Column } from "./column";
 import type { Sheet } from "./sheet";
 
-/** These fields hold names or ids. */
-const naming = new Set(["id", "name", "from", "to", "part", "base_part", "within", "parent", "dimension", "of", "link", "hole", "pin"]);
+/** These fields hold names, ids or limits. */
+const naming = new Set([
+  "id",
+  "name",
+  "from",
+  "to",
+  "part",
+  "base_part",
+  "within",
+  "parent",
+  "dimension",
+  "of",
+  "link",
+  "hole",
+  "pin",
+  "limits",
+]);
 /** No column grows beyond this. A longer text is cut, and is whole in its tooltip. */
 const widest = 520;
 /** Only this many rows are measured, so that a long table stays quick. */
 const mostRows = 300;
 const padding = 18;
+/** A line that breaks may leave this much unused. */
+const longWord = 70;
 
-/** Returns the width that shows a name and an id as Named does. */
+/** Returns the width that shows a name and an id as Named does, in the two lines that a row has room for. */
 export function entryWidth(name: string, id: string): number {
-  return name && name !== id ? textWidth(`${name} `, 13, 600) + textWidth(id, 11) + 2 : textWidth(id, 13, 600);
+  if (!name || name === id) return textWidth(id, 13, 600);
+  const [ofName, ofId] = [textWidth(name, 13), textWidth(id, 11)];
+  // A long name shares its second line with the id. That takes more than half, since a line breaks only between words.
+  return Math.max(Math.min(ofName, (ofName + ofId) / 2 + longWord), ofId);
 }
 
 /** Returns the name that a cell shows before its id. It has none if the names have a column of their own. */
