@@ -21,7 +21,7 @@ test("a condition is set up with no file, and a requirement is judged in it by i
   await enter(page, "parts/housing", "material", "alu");
   await enter(page, "parts/shaft", "expansion", "11.5");
   await page.getByRole("link", { name: "Overview" }).click();
-  await expect(matrix.getByRole("cell").last()).toHaveText("✕ Fail−0.063707 mm");
+  await expect(matrix.getByRole("cell").last()).toHaveText("✕ Fail−0.064 mm");
   await expect(page.getByTestId("summary")).toContainText("Fail");
 
   await matrix.getByRole("link", { name: "Fail" }).click();

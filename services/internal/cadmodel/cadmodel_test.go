@@ -226,3 +226,10 @@ func TestANewRevisionMovesTheSizesAndKeepsWhatWasTyped(t *testing.T) {
 		t.Errorf("a chain through a lost part gives %q", fault)
 	}
 }
+
+func TestAPartKeepsTheNameThatItsIDCannotHold(t *testing.T) {
+	file := tubes(t, "tower", steptest.At(0, 0, 0), 10, 20)
+	first, second := instanceOf(file, "tube 1"), instanceOf(file, "tube 2")
+	m := chain(t, file, nil, cad.FaceOf{Instance: first, Face: bottom}, cad.FaceOf{Instance: second, Face: top}).Model
+	same(t, "tube 2", m.PartName("tube_2"))
+}

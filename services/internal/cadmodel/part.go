@@ -42,7 +42,20 @@ func (d *draft) partOf(instance int) (*part, error) {
 	if err := p.place(); err != nil {
 		return nil, err
 	}
+	if err := p.keepName(name); err != nil {
+		return nil, err
+	}
 	return p, p.readAnnotations()
+}
+
+// keepName gives a part the name that it has in the file, if its id cannot hold that and the user has given it none.
+func (p *part) keepName(name string) error {
+	const longest = 200
+	letters := []rune(strings.Join(strings.Fields(name), " "))
+	if len(letters) == 0 || idOf(name, "part") == name || p.model.PartName(p.id) != "" {
+		return nil
+	}
+	return p.set(p.path(), fields{"name": string(letters[:min(len(letters), longest)])})
 }
 
 // knownPart returns the part of an instance, or nil if the model has none.

@@ -105,6 +105,7 @@ export function Contributors({ result, geometry }: { result: Result; geometry?: 
   };
   const remark = (path: string): string =>
     (links.get(path)?.measured ? ` ${t("measured")}` : "") + (isAssumed(project.editor.entry(path)) ? ` ${t("assumed")}` : "");
+  const hasFrames = geometry && [...links.values()].some(({ kind }) => kind === "control" || kind === "float");
   const columns: Column[] = [
     {
       title: t("Link"),
@@ -125,7 +126,11 @@ export function Contributors({ result, geometry }: { result: Result; geometry?: 
     },
     {
       ...size,
-      width: geometry ? 240 : 146,
+      width: hasFrames ? 240 : 146,
+      needs: (path) => {
+        const link = links.get(path);
+        return link ? textWidth(extentOf(link) || text(project.editor.entry(path)?.size), 13) : 0;
+      },
       applies: (path) => links.get(path)?.kind === "dimension",
       view: of((link) => sizeOf(project, link, geometry)),
     },

@@ -106,7 +106,7 @@ function Subassemblies(): VNode {
         label={t("Subassemblies")}
         rows={project.editor.paths("subassemblies")}
         columns={[
-          { ...id, width: 100, help: t("Letters, digits and _") },
+          { ...id, width: 150, help: t("Letters, digits and _") },
           {
             title: t("Base part"),
             field: "base_part",

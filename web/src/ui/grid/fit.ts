@@ -8,26 +8,16 @@ import type { Sheet } from "./sheet";
 
 /** These fields hold names, ids or limits. */
 const naming = new Set([
-  "id",
-  "name",
-  "from",
-  "to",
-  "part",
-  "base_part",
-  "within",
-  "parent",
-  "dimension",
-  "of",
-  "link",
-  "hole",
-  "pin",
-  "limits",
+  ...["id", "name", "from", "to", "part", "base_part", "within", "parent", "dimension", "of", "link", "hole", "pin", "limits"],
+  ...["distance", "gap", "wall", "offset", "angle", "assembles", "frame", "datum"],
 ]);
 /** No column grows beyond this. A longer text is cut, and is whole in its tooltip. */
 const widest = 520;
 /** Only this many rows are measured, so that a long table stays quick. */
 const mostRows = 300;
 const padding = 18;
+/** A name and an id that are no wider than this together stay on one line. */
+const oneLine = 240;
 /** A line that breaks may leave this much unused. */
 const longWord = 70;
 
@@ -35,8 +25,9 @@ const longWord = 70;
 export function entryWidth(name: string, id: string): number {
   if (!name || name === id) return textWidth(id, 13, 600);
   const [ofName, ofId] = [textWidth(name, 13), textWidth(id, 11)];
+  if (ofName + ofId <= oneLine) return ofName + ofId + 6;
   // A long name shares its second line with the id. That takes more than half, since a line breaks only between words.
-  return Math.max(Math.min(ofName, (ofName + ofId) / 2 + longWord), ofId);
+  return Math.max(Math.min(ofName, (ofName + ofId) / 2 + longWord), ofId, oneLine);
 }
 
 /** Returns the name that a cell shows before its id. It has none if the names have a column of their own. */
