@@ -27,6 +27,6 @@ test("a technologist works in Russian, with decimal commas and the server's word
   await page.keyboard.press("Escape");
 
   await page.getByRole("link", { name: "Экспорт" }).click();
-  const [report] = await Promise.all([page.waitForEvent("popup"), page.getByRole("link", { name: "Открыть" }).click()]);
+  const [report] = await Promise.all([page.waitForEvent("popup"), page.getByRole("link", { name: "Открыть" }).first().click()]);
   await expect(report.getByText("Припуск, наим.").first()).toBeVisible();
 });

@@ -205,7 +205,13 @@ func (r Row) strips(in room) []strip {
 
 func (s Section) strips(in room) []strip {
 	const mostLeftEmpty = 0.3 // of a page
-	strips := stripsOf(s, in)
+	var strips []strip
+	for i, b := range s {
+		strips = append(strips, b.strips(in)...)
+		if _, isText := b.(Paragraph); isText && i == 1 && len(s) > 2 { // It leads in to what follows, as its heading does.
+			strips[len(strips)-1].withNext = true
+		}
+	}
 	if len(strips) > 0 && !slices.ContainsFunc(strips, func(s strip) bool { return s.newPage }) {
 		strips[0].wanted = min(heightOf(strips), mostLeftEmpty*in.height)
 	}

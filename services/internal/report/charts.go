@@ -19,6 +19,18 @@ func sized(p *picture.Picture, width, height float64, label string) *picture.Pic
 	return p
 }
 
+// drawTwoLines writes a name on one line or two, about a height.
+func drawTwoLines(d *picture.Picture, font picture.Font, x, middle, width float64, name string) {
+	const pitch = 10
+	lines := font.Wrap(name, width)
+	if len(lines) > 2 {
+		lines = []string{lines[0], font.Fit(strings.Join(lines[1:], " "), width)}
+	}
+	for i, line := range lines {
+		d.Text(font, x, middle+3+pitch*(float64(i)-float64(len(lines)-1)/2), line)
+	}
+}
+
 func between(low, high, from, to float64) func(float64) float64 {
 	return func(x float64) float64 { return from + (to-from)*(x-low)/(high-low) }
 }

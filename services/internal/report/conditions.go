@@ -62,9 +62,12 @@ func (w *writer) causes(views []view) *table {
 	for _, v := range views {
 		name, limits := w.conditionTitle(v.condition), w.limits(v.Requirement)
 		for _, move := range v.Moves[:min(len(v.Moves), maxContributors)] {
+			if move.By == 0 {
+				continue
+			}
 			named := move
 			named.ID = cmp.Or(w.linkName(move.ID), w.partTitle(move.ID))
-			t.add(cell{Text: name, Class: "id"}, limits, w.signed(w.say(figures.Cause(named))), w.figure(figures.MovedBy(move), &move.By))
+			t.add(cell{Text: name, Class: "id"}, cell{Text: limits, Class: "whole"}, w.signed(w.say(figures.Cause(named))), w.figure(figures.MovedBy(move), &move.By))
 			name, limits = "", ""
 		}
 	}
@@ -86,7 +89,7 @@ func (w *writer) rangesInConditions(views []view) *picture.Picture {
 	x := between(slices.Min(values), slices.Max(values), left+16, width-16)
 	for i, v := range views {
 		y := float64(20 + rowHeight*i)
-		d.Text(legendFont, 0, y+3, legendFont.Fit(cmp.Or(w.conditionTitle(v.condition), v.title), left))
+		drawTwoLines(d, legendFont, 0, y, left, cmp.Or(w.conditionTitle(v.condition), v.title))
 		d.Path(blueLine, "M%v,%vv8m0,-4H%vm0,-4v8", x(v.WorstCase.Min), y-4, x(v.WorstCase.Max))
 		if v.RSS != nil {
 			d.Path(blueRegion, "M%v,%vH%vv5H%vz", x(v.RSS.Min), y-2.5, x(v.RSS.Max), x(v.RSS.Min))

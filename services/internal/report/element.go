@@ -9,7 +9,7 @@ import (
 func (w *writer) addElement(p *part, views []view) {
 	for _, v := range views {
 		if facts := figures.ElementFacts(v.Requirement); facts != nil {
-			p.Texts = append(p.Texts, capital(v.fullTitle())+": "+w.say(message.Join("; ", facts...))+".")
+			p.Texts = append(p.Texts, capital(v.fullTitle())+": "+w.signed(w.say(message.Join("; ", facts...)))+".")
 		}
 	}
 }

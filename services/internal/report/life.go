@@ -29,7 +29,7 @@ func (w *writer) lifeParts() []part {
 		p.Wide = append(p.Wide, w.chance(life.Chance, 0))
 	}
 	if interval := figures.CommonInterval(w.Results); interval.Text != "" {
-		p.Notices = []cell{{Text: w.say(interval)}}
+		p.Notices = []cell{{Text: w.say(interval), Class: solver.None}}
 	}
 	if p.Wide == nil && len(p.Tables) == 0 {
 		return nil

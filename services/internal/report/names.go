@@ -22,6 +22,9 @@ func (w *writer) partTitle(id string) string { return w.titleOf(entry.Parts, id)
 
 // linkName returns the name of the entry that a link of a chain comes from, or "".
 func (w *writer) linkName(id string) string {
+	if link, wears := strings.CutPrefix(id, "service."); wears && w.at(string(entry.ServiceLinks), link) != nil {
+		return w.typed(string(entry.ServiceLinks), link, "name")
+	}
 	if owner, inner, within := strings.Cut(id, "."); within {
 		if w.at("parts", owner, "features", inner) != nil && w.Model.PartName(owner)+w.typed("parts", owner, "features", inner, "name") != "" {
 			return w.partTitle(owner) + ": " + cmp.Or(w.typed("parts", owner, "features", inner, "name"), inner)

@@ -14,6 +14,7 @@ import (
 	"tolchain/model"
 	"tolchain/services/internal/figures"
 	"tolchain/services/internal/language"
+	"tolchain/services/internal/stack"
 	"tolchain/solver"
 )
 
@@ -79,7 +80,8 @@ type writer struct {
 	sections int              // that have been drawn
 	// printing says that the document is for the eye alone. A workbook keeps ids, ppm and sizes as programs read them.
 	printing bool
-	drawings *album // nil until it is needed
+	drawings *album                    // nil until it is needed
+	stacks   map[string]*stack.Section // by their directions
 }
 
 func newWriter(s Source) (*writer, error) {
@@ -87,7 +89,7 @@ func newWriter(s Source) (*writer, error) {
 	if err != nil {
 		return nil, err
 	}
-	w := &writer{Source: s, typesetter: typesetter{chosen}}
+	w := &writer{Source: s, typesetter: typesetter{chosen}, stacks: map[string]*stack.Section{}}
 	data, err := s.Model.MarshalJSON()
 	if err == nil {
 		err = json.Unmarshal(data, &w.file)

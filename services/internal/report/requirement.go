@@ -38,21 +38,26 @@ func (w *writer) requirement(id string) part {
 	drawings, notes := w.drawingsOfRequirement(id, w.Results.Requirements[id])
 	p.Wide, p.Notices = drawings, append(p.Notices, notices("", notes)...)
 	w.addSection(&p, id, drawn.Requirement)
+	var onStack *picture.Picture
+	if len(p.Wide) == 0 {
+		onStack = w.stackPicture(id, drawn.Requirement)
+		p.Wide = append(p.Wide, onStack)
+	}
 	w.addElement(&p, views)
 	w.addClosing(&p, views)
 	w.addLife(&p, w.Results.Requirements[id])
 	w.addShares(&p, views)
-	p.Tables = append(p.Tables, w.printed(w.causes(views))...)
+	p.Shares = append(w.printed(w.causes(views)), p.Shares...)
 	p.Pictures = []*picture.Picture{w.distributions(slices.DeleteFunc(slices.Clone(views), view.isCondition))}
-	if drawn.Spatial == nil || drawn.Spatial.Zone == nil {
-		p.Pictures = append(p.Pictures, w.chain(id, drawn.Requirement), w.rangesInConditions(views))
-		return p
+	if drawn.Spatial != nil && drawn.Spatial.Zone != nil {
+		for _, v := range drawn.Spatial.Zone.Views {
+			p.Zones = append(p.Zones, w.zone(v))
+		}
+		p.Texts = append(p.Texts, w.text("report.zone_legend", "The design zone is grey, the outline is the worst case, and the dots are sampled parts."))
+	} else if onStack == nil { // The section has the arrows already.
+		p.Pictures = append(p.Pictures, w.chain(id, drawn.Requirement))
 	}
 	p.Pictures = append(p.Pictures, w.rangesInConditions(views))
-	for _, v := range drawn.Spatial.Zone.Views {
-		p.Zones = append(p.Zones, w.zone(v))
-	}
-	p.Texts = append(p.Texts, w.text("report.zone_legend", "The design zone is grey, the outline is the worst case, and the dots are sampled parts."))
 	return p
 }
 

@@ -110,14 +110,7 @@ func drawTree(title string, nodes []scheme.Node) *picture.Picture {
 		if n.Carries {
 			d.Rect(outline, x+2, y+2, boxWidth-4, boxHeight-4)
 		}
-		font := picture.Font{Size: 9, Anchor: picture.Middle}
-		lines := font.Wrap(cmp.Or(n.Name, scheme.ID(n.Path)), boxWidth-8)
-		if len(lines) > 2 {
-			lines = []string{lines[0], font.Fit(strings.Join(lines[1:], " "), boxWidth-8)}
-		}
-		for k, line := range lines {
-			d.Text(font, x+boxWidth/2, y+boxHeight/2+3+10*(float64(k)-float64(len(lines)-1)/2), line)
-		}
+		drawTwoLines(d, picture.Font{Size: 9, Anchor: picture.Middle}, x+boxWidth/2, y+boxHeight/2, boxWidth-8, cmp.Or(n.Name, scheme.ID(n.Path)))
 	}
 	return sized(d, width, y+pitch, title)
 }

@@ -1,10 +1,6 @@
 package report
 
 import (
-	"runtime"
-	"sync"
-	"weak"
-
 	"tolchain/services/internal/figures"
 	"tolchain/services/internal/picture"
 	"tolchain/services/internal/stack"
@@ -23,21 +19,12 @@ const (
 	stackShortArrow = 13  // below which the heads stand outside
 )
 
-// laidOut holds the sections that each living writer has needed, by their directions.
-var laidOut sync.Map
-
 // stackIn lays a direction out once for all the requirements of a document.
 func (w *writer) stackIn(direction string) *stack.Section {
-	key := weak.Make(w)
-	held, known := laidOut.LoadOrStore(key, map[string]*stack.Section{})
-	if !known {
-		runtime.AddCleanup(w, laidOut.Delete, any(key))
+	if w.stacks[direction] == nil {
+		w.stacks[direction] = stack.Of(w.Model, direction)
 	}
-	sections, _ := held.(map[string]*stack.Section)
-	if sections[direction] == nil {
-		sections[direction] = stack.Of(w.Model, direction)
-	}
-	return sections[direction]
+	return w.stacks[direction]
 }
 
 // stackPicture draws the chain of a requirement on the section of the stack. It is nil if there is no path through surfaces.

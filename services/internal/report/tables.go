@@ -137,7 +137,7 @@ func (w *writer) provenance(p *solver.Prediction) string {
 	}
 	text := w.term(p.By)
 	if interval, shown := figures.RateInterval(p, 0); shown && w.printing {
-		text += ", 95 %: " + signs.Replace(w.say(interval))
+		text += ", 95\u00a0%: " + signs.Replace(w.say(interval))
 	} else if low, high, shown := figures.Confidence(p); shown && !w.printing {
 		text += ", 95 %: " + w.number(figures.Span(low, high))
 	}
@@ -173,7 +173,7 @@ func (w *writer) summary() *table {
 			if i > 0 && !v.isCondition() {
 				limits = ""
 			}
-			t.add(name, v.fullTitle(), w.verdict(v.Verdict), limits, method, w.margin(v.Requirement), w.rejects(v.Prediction, figures.Allowed(v.Requirement)))
+			t.add(name, v.fullTitle(), w.verdict(v.Verdict), cell{Text: limits, Class: "whole"}, method, w.margin(v.Requirement), w.rejects(v.Prediction, figures.Allowed(v.Requirement)))
 		}
 	}
 	return t

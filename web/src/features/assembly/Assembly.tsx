@@ -1,11 +1,16 @@
 import type { VNode } from "preact";
 import { t, words } from "../../language/language";
 import { useProject } from "../../state/project";
-import { choice } from "../../ui/grid/column";
+import { type Column, choice } from "../../ui/grid/column";
 import { Grid } from "../../ui/grid/Grid";
 import { dimensionIds, direction as directionColumn, directions, ends, id, name, surfaceColumns } from "../../ui/grid/sharedColumns";
 import { Page, Section, Tabs } from "../../ui/Page";
 import { Views } from "./Views";
+
+const numberColumns: Column[] = [
+  { title: t("Part number"), field: "number", width: 110 },
+  { title: t("Revision|document"), field: "revision", width: 70 },
+];
 
 export function Assembly({ direction, graph }: { direction: string; graph: boolean }): VNode {
   const project = useProject();
@@ -48,7 +53,7 @@ export function Assembly({ direction, graph }: { direction: string; graph: boole
         <Grid
           label={t("Parts")}
           rows={project.editor.paths("parts")}
-          columns={[id, name, ...surfaceColumns]}
+          columns={[id, name, ...numberColumns, ...surfaceColumns]}
           adds={{ section: "parts", noun: "part", prefix: "p", complete: (fields) => Boolean(fields.id) }}
         />
       </Section>
