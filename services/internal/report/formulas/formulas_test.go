@@ -111,3 +111,24 @@ correlations:
 		t.Errorf("the greatest play is %+v", cell)
 	}
 }
+
+func TestARowIsAsHighAsItsWrappedText(t *testing.T) {
+	s := &Sheet{Widths: []float64{12}} // A line holds ten characters.
+	for text, lines := range map[string]float64{"": 1, "worst case": 1, "worst cases": 2, strings.Repeat("ж", 25): 3} {
+		if got := s.Height(s.add(label(text))); got != lines*lineHeight {
+			t.Errorf("%q is %v points high", text, got)
+		}
+	}
+}
+
+func TestABatchPastTheLimitOfValuesIsNamedAndLeftOut(t *testing.T) {
+	m, err := model.Read([]byte(gap + fmt.Sprintf("measurements:\n  first: {of: gear, values: [39.97]}\n  second: {of: gear, values: [%s39.98]}\n", strings.Repeat("39.97,", MaxValues-1))))
+	if err != nil {
+		t.Fatal(err)
+	}
+	values := Sheets(Source{Model: m, Results: &solver.Results{}, Language: language.English})[0]
+	row := lastRow(values)
+	if note := fmt.Sprint(row[len(row)-1].Value); len(values.Rows) != 3 || row[0].Value != "second" || !strings.Contains(note, "left out") {
+		t.Errorf("the sheet has %d rows, and ends with %v", len(values.Rows), row)
+	}
+}

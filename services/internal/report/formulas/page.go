@@ -21,10 +21,12 @@ func (s *Sheet) Height(row int) float64 {
 	height := lineHeight
 	for column, c := range s.Rows[row] {
 		text, _ := c.Value.(string)
-		if c.Role == Title || c.Role == Heading {
+		switch c.Role {
+		case Title, Heading:
 			height = max(height, headingHeight)
-		} else if c.Role == Label || c.Role == Column || c.Role == Figures {
+		case Label, Column, Figures:
 			height = max(height, lineHeight*float64(linesOf(text, int(0.92*s.Widths[column])-1)))
+		default:
 		}
 	}
 	return min(height, maxRowHeight)
