@@ -7,6 +7,7 @@ import { ReasonRequest } from "../features/history/ReasonRequest";
 import { Needs, useNeeds } from "../features/projects/Needs";
 import { t } from "../language/language";
 import type { Item } from "../state/feed";
+import { nameOf, withId } from "../state/names";
 import { useProject } from "../state/project";
 import { Activity } from "../ui/Activity";
 import { Section } from "../ui/Page";
@@ -45,7 +46,10 @@ function Contents({ needs, explains }: { needs: Need[]; explains: boolean }): VN
     <>
       <Needs needs={needs} inProject />
       {selected && (
-        <Section title={entryName(selected)} tools={<a href={project.historyUrl(selected)}>{t("Its history")}</a>}>
+        <Section
+          title={withId(nameOf(project.model, selected), entryName(selected))}
+          tools={<a href={project.historyUrl(selected)}>{t("Its history")}</a>}
+        >
           <Threads key={project.trail.identityOf(selected)} entry={selected} />
         </Section>
       )}

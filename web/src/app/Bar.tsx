@@ -72,7 +72,7 @@ function Summary(): VNode {
         {hasRates && (
           <span class="rates">
             <span>
-              {other && <span class="quiet">{t("as drawn")} </span>}
+              <span class="quiet">{other ? t("as drawn") : t("rejects|before a rate")} </span>
               <Rejects prediction={standing?.yield ?? undefined} refining={standing?.refining} />
             </span>
             {other && (

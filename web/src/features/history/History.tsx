@@ -107,6 +107,7 @@ export function History(): VNode {
       )}
       {data && changes.length === 0 && <p class="empty">{t("No change is about it.")}</p>}
       <Activity
+        upToNow={!entry && parameter("before") === null}
         items={changes.map(({ before, after, ...change }) => ({
           ...change,
           effect: effects[change.revision],

@@ -20,6 +20,7 @@ import { isRough } from "../../figures/rounding";
 import { isUnsure, wornYield } from "../../figures/worn";
 import { rich, t, words } from "../../language/language";
 import { causeOf, errorOf, warningsOf } from "../../language/server";
+import { nameOrId } from "../../state/names";
 import { useProject } from "../../state/project";
 import { Badge } from "../../ui/Badge";
 import { CapabilityWarning } from "../../ui/CapabilityWarning";
@@ -143,7 +144,9 @@ function PlanRows(): VNode {
           const plan = project.results.of("processes").get(id);
           const fields = project.model.get(`processes/${id}`);
           const causes = Object.entries(plan?.dimensions ?? {})
-            .flatMap(([name, dimension]) => (dimension.cause ? [`${name}: ${causeOf(dimension)}.`] : []))
+            .flatMap(([name, dimension]) =>
+              dimension.cause ? [`${nameOrId(project.model, `dimensions/${name}`)}: ${causeOf(dimension)}.`] : [],
+            )
             .concat(faultsOf(plan));
           return (
             <tr key={id}>

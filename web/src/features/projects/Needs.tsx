@@ -3,7 +3,6 @@ import { useEffect, useRef, useState } from "preact/hooks";
 import { useDocument } from "../../api/load";
 import type { GatewayInbox, Need } from "../../api/types";
 import { t } from "../../language/language";
-import { Named } from "../../ui/Entry";
 import { Section } from "../../ui/Page";
 
 function Line({ need: { kind, project, proposal, requirement, requirement_name, text, author } }: { need: Need }): VNode {
@@ -20,7 +19,7 @@ function Line({ need: { kind, project, proposal, requirement, requirement_name, 
       {what}{" "}
       {requirement ? (
         <a href={`/projects/${project}/history?entry=${encodeURIComponent(`requirements/${requirement}`)}`}>
-          <Named name={requirement_name} id={requirement} />
+          {requirement_name || requirement}
         </a>
       ) : (
         <a href={`/projects/${project}/proposals/${proposal}/review`}>{text}</a>
