@@ -43,20 +43,24 @@ function actions(project: Project): Command[] {
 }
 
 function documents(project: Project): Command[] {
-  const document = (route: string, title: string, query: Record<string, string>, file?: string): Command => ({
-    key: `export ${route}`,
+  const exported = (route: string, format: string, title: string): Command => ({
+    key: `export ${route} ${format}`,
     title,
+    id: format.toUpperCase(),
     kind: t("Export"),
     synonyms: route,
-    run: () => follow(`/api/v1/${project.api(route, query)}`, file),
+    run: () => {
+      const file = route === "model" ? `${project.id}.yaml` : "";
+      follow(`/api/v1/${project.api(route, { format, lang: language })}`, format === "html" ? undefined : file);
+    },
   });
-  const query = { lang: language };
   const hasPlan = project.model.ids("processes").length > 0;
   return [
-    document("report", t("Open the report"), query),
-    document("workbook", t("Download the workbook"), query, ""),
-    ...(hasPlan ? [document("operations", t("Download the operation sheet"), query, "")] : []),
-    document("model", t("Download the model file"), { format: "yaml" }, `${project.id}.yaml`),
+    exported("report", "html", t("Open the report")),
+    exported("report", "pdf", t("Download the report")),
+    ...(hasPlan ? ["pdf", "xlsx"] : []).map((format) => exported("operations", format, t("Download the operation sheet"))),
+    exported("workbook", "xlsx", t("Download the workbook")),
+    exported("model", "yaml", t("Download the model file")),
   ];
 }
 
