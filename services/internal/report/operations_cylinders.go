@@ -145,10 +145,10 @@ func (v sketchView) ringLabel(s *shopStep) string {
 	switch {
 	case s.isTreatment():
 		return v.treatmentLabel(s)
-	case s.Operation == nil || s.Tolerance == 0:
+	case !s.hasRunout():
 		return v.number(s.size.Text)
 	}
-	return joined("   ", v.number(s.size.Text), "↗ "+s.runout)
+	return joined("   ", v.number(s.size.Text), runoutSign+" "+s.runout)
 }
 
 // drawSlopes gives each step a level line for its datum, and above it a sloping one for its surface.

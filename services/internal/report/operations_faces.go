@@ -15,7 +15,7 @@ const (
 	bodyHalfHeight   = 50
 	facesMargin      = 50
 	nameLinePitch    = 19
-	lengthPitch      = 21
+	lengthPitch      = 19
 )
 
 // A sketchedFace is a face of the part, with the half heights of the outline on its two sides.

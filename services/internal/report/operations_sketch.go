@@ -6,6 +6,7 @@ package report
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"tolchain/services/internal/document"
 	"tolchain/services/internal/picture"
@@ -13,9 +14,11 @@ import (
 
 const (
 	leastViewWidth    = 340
-	greatestViewWidth = 520
-	widestSurfaceName = 90
+	usualViewWidth    = 520
+	roomForFace       = 100
+	widestSurfaceName = 100
 	markRadius        = 6.5
+	runoutSign        = "↗" // as in ISO 1101
 	legendHeight      = 18
 )
 
@@ -68,7 +71,7 @@ func (v sketchView) draw(width float64) *picture.Picture {
 	case v.plan.isRadial():
 		return v.drawCylinders(width)
 	case v.plan.isAxial():
-		return v.drawFaces(min(width, greatestViewWidth))
+		return v.drawFaces(min(width, max(usualViewWidth, roomForFace*float64(len(v.surfaces(maxSketchedFaces))))))
 	}
 	return v.drawSlopes(width)
 }
@@ -88,6 +91,10 @@ func (w *writer) drawSketchLegend(p *picture.Picture, op *shopOperation, steps [
 	if slices.ContainsFunc(steps, (*shopStep).isTreatment) {
 		p.Line(sketchTreated, picture.Point{x, y}, picture.Point{x + 20, y})
 		explain(w.text("shop.legend_treated", "surface that is treated"))
+	}
+	if slices.ContainsFunc(steps, (*shopStep).hasRunout) {
+		p.Text(sketchBold, x+11, y+4, runoutSign)
+		explain(strings.ToLower(w.say(headRunout)))
 	}
 	p.Text(font.At(picture.End), p.Width-2, y+3.5, w.text("shop.legend_schematic", "Schematic, and not to scale. The drawing has the shape."))
 }

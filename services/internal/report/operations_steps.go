@@ -24,9 +24,8 @@ type shopOperation struct {
 
 // A shopStep is one row of an operation sheet. Its texts are in the language of the document.
 type shopStep struct {
-	plan *shopPlan
-	// operation is nil inside for a diameter of the blank that has no runout.
-	operation
+	plan           *shopPlan
+	operation          // It is zero for a diameter of the blank that has no runout.
 	mark           int // its number in the table and in the sketch
 	step           string
 	paths          []string // of its entries: its own, and those of the angular plans that have joined it
@@ -37,6 +36,9 @@ type shopStep struct {
 }
 
 func (s *shopStep) isTreatment() bool { return s.Operation != nil && s.Treatment != nil }
+
+// hasRunout reports whether the runout of a step is a figure.
+func (s *shopStep) hasRunout() bool { return s.runout != "" && s.Tolerance > 0 }
 
 // shopOperations returns the blank and then the operations of each part that has a plan.
 func (w *writer) shopOperations() (all []*shopOperation) {

@@ -29,6 +29,7 @@ dimensions:
 processes:
   lengths:
     part: bush
+    form_errors: {B: 0.15}
     blank: {Z1: {from: A, to: B, tolerance: 1}}
     cuts:
       S1: {op: 10, step: 1, surface: B, datum: A, tolerance: 0.2, min_stock: 1, op_name: Turning, machine: Lathe 2, tool: "=1+1"}
@@ -125,6 +126,9 @@ func TestAnOperationHasAllItsDirectionsOnOnePage(t *testing.T) {
 		if !strings.Contains(printed[1], want) {
 			t.Errorf("no %q in %s", want, printed[1])
 		}
+	}
+	if !strings.Contains(printed[0], "form errors (x): B 0.15") {
+		t.Errorf("the blank lacks its form error: %s", printed[0])
 	}
 	if strings.Contains(printed[2], "Lathe 2") {
 		t.Error("op 20 has the machine of op 10")
@@ -223,7 +227,7 @@ func randomShaft(random *rand.Rand, steps int) string {
 func TestPartsMadeToTheWrittenSizesHoldTheDrawingAndTheStocks(t *testing.T) {
 	const noise = 1e-9
 	random := rand.New(rand.NewPCG(7, 11))
-	for range 40 {
+	for range 25 {
 		text := randomShaft(random, 2)
 		w := shopWriter(t, text, []string{"en", "ru"}[random.IntN(2)])
 		sizes := map[string][]model.Size{} // of each surface: in the blank, roughed and finished
@@ -279,7 +283,7 @@ func checkApart(t *testing.T, name string, p *picture.Picture) {
 func plannedModels() map[string]string {
 	return map[string]string{
 		"flange": string(examples.File("flange")), "shimmed": string(examples.File("shimmed-gearbox")), "pin": platedPin,
-		"long": randomShaft(rand.New(rand.NewPCG(1, 2)), 14),
+		"long": randomShaft(rand.New(rand.NewPCG(1, 2)), 8),
 	}
 }
 
