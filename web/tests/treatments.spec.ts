@@ -122,7 +122,7 @@ test("two cuts are correlated on screen, and a statistical plan counts that", as
 test("the datums of the fewest passes are found and applied", async ({ technologist: page }) => {
   await open(page, "shimmed-gearbox/process/lengths?columns=Details");
   await enter(page, "processes/lengths/cuts/S4", "pass_depth", "2.75");
-  await expect(page.getByRole("region", { name: "Stocks" }).getByRole("row", { name: /^S4/ })).toContainText(/2\.82.*2S1/);
+  await expect(page.getByRole("region", { name: "Stocks" }).getByRole("row", { name: /^turn S4/ })).toContainText(/2\.82.*2S1/);
   const datums = page.getByRole("region", { name: "Choice of datums" });
   await datums.getByLabel("Aim").selectOption("passes");
   await datums.getByRole("button", { name: "Find the best plan" }).click();

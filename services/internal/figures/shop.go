@@ -184,6 +184,14 @@ func ShopTolerance(width float64, units string) string {
 	return trimmed(width, max(usualPlaces(units), placesForDigits(width, 2)), down)
 }
 
+// ShopSpread writes the width of a chain rounded up, to three digits or to as many as keep it on its side of a tolerance.
+func ShopSpread(spread, tolerance float64) string {
+	places := placesUntil(max(placesForDigits(spread, 3), usualPlaces("mm")), func(places int) bool {
+		return (round(spread, places, up) > tolerance+sameLength) == (spread > tolerance+sameLength)
+	})
+	return trimmed(spread, places, up)
+}
+
 // ShopDepth writes the ends of a stock, or of what remains of a layer, outward and in round figures. An end stays on its own
 // side of zero and of the limits, which may be nil.
 func ShopDepth(r solver.Range, limits *solver.Limits, units string) (low, high string) {

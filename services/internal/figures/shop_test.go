@@ -110,3 +110,13 @@ func TestADepthIsRoundedOutwardAndNotPastItsLimit(t *testing.T) {
 		}
 	}
 }
+
+func TestTheSpreadOfAChainStaysOnItsSideOfTheTolerance(t *testing.T) {
+	for want, c := range map[string]struct{ spread, tolerance float64 }{
+		"0.228": {0.22737634, 0.6}, "0.2274": {0.22737634, 0.2275}, "0.101": {0.100004, 0.1}, "0": {0, 0.1},
+	} {
+		if got := ShopSpread(c.spread, c.tolerance); got != want {
+			t.Errorf("%v of %v is written as %s, want %s", c.spread, c.tolerance, got, want)
+		}
+	}
+}

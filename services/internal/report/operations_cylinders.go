@@ -85,7 +85,7 @@ func (v sketchView) drawCylinders(width float64) *picture.Picture {
 	texts, left, right := make([]string, len(v.steps)), 0.0, 0.0
 	for i, s := range v.steps {
 		texts[i] = v.ringLabel(s)
-		right = max(right, calloutWidth(texts[i]))
+		right = max(right, widerFont*calloutWidth(texts[i]))
 	}
 	for _, surface := range surfaces {
 		left = max(left, nameWidth(surface))

@@ -140,12 +140,14 @@ func (v sketchView) drawBody(p *picture.Picture, faces []sketchedFace, axis floa
 	}
 }
 
-// markFace draws over the part of a face that lies in the air.
+// markFace draws over the part of a face that lies in the air, or over all of it if that part is too small to see.
 func (v sketchView) markFace(p *picture.Picture, f sketchedFace, axis float64) {
+	const leastStep = 12
 	inner, air := min(f.before, f.after), cmp.Or(f.air, -1)
-	if f.before == f.after {
+	if f.height()-inner < leastStep {
 		inner = 0
-	} else if f.air == 0 && f.before > f.after {
+	}
+	if f.air == 0 && f.before > f.after {
 		air = 1
 	}
 	draw := func(style picture.Style, x float64) {
@@ -181,10 +183,10 @@ func (v sketchView) drawLength(p *picture.Picture, s *shopStep, from, to, y floa
 	switch {
 	case width+2*clearance <= right-left:
 		drawCallout(p, s, text, (left+right-width)/2, y-markRadius-2)
-	case right+clearance+width <= p.Width:
-		drawCallout(p, s, text, right+clearance, y-3)
+	case right+clearance+widerFont*width <= p.Width:
+		drawCallout(p, s, text, right+clearance, y-5)
 	default:
-		drawCallout(p, s, text, max(left-clearance-width, 0), y-3)
+		drawCallout(p, s, text, max(left-clearance-width, 0), y-5)
 	}
 }
 

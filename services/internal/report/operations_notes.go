@@ -26,15 +26,15 @@ func (w *writer) shopNotices(plans []*shopPlan) (notices []document.Block) {
 		case solver.Fail:
 			failures = append(failures, w.text("shop.plan_fails", "The plan %s does not hold the drawing. Do not make parts to this sheet. Cause: %s.", name, w.planCauses(p)))
 		}
-		for _, warning := range w.planWarnings(p) {
-			warnings = append(warnings, w.planTitle(name)+": "+warning)
+		if own := w.planWarnings(p); len(own) > 0 {
+			warnings = append(warnings, w.planTitle(name)+": "+strings.Join(w.firstOf(own), " • "))
 		}
 	}
 	for _, text := range failures {
 		notices = append(notices, document.Notice{Text: text, Tone: document.Fail})
 	}
 	if len(warnings) > 0 {
-		notices = append(notices, document.Notice{Text: strings.Join(w.firstOf(warnings), "\n"), Tone: document.Warning})
+		notices = append(notices, document.Notice{Text: strings.Join(warnings, "\n"), Tone: document.Warning})
 	}
 	return notices
 }
@@ -57,7 +57,7 @@ func (w *writer) planCauses(p *shopPlan) string {
 	for _, fault := range figures.PlanFaults(p.Process) {
 		causes = append(causes, w.say(fault))
 	}
-	return strings.Join(w.firstOf(causes), ". ")
+	return strings.Join(w.firstOf(causes), " • ")
 }
 
 // planWarnings returns those of the solver, and names the plan's sizes that do not keep to their limits as measured.

@@ -12,7 +12,7 @@ import (
 )
 
 const (
-	maxShopPages   = 300
+	maxShopPages   = 200
 	maxPageSteps   = 10
 	maxPageNotices = 20
 )
@@ -53,9 +53,12 @@ func (w *writer) worksheetName(op *shopOperation) string {
 	return w.text("shop.worksheet", "%s op %d", part, op.number)
 }
 
-func fitsOnePage(blocks []document.Block) bool {
-	// A browser's lines are not quite those of the PDF, so some room is kept to spare.
+// fitsOnePage keeps some room to spare, as a browser that lacks the PDF's font needs more lines. A large sketch leaves more.
+func fitsOnePage(blocks []document.Block, sketchScale float64) bool {
 	spare := document.Figure{Picture: picture.New(1, 18, "")}
+	if sketchScale >= 1 {
+		spare.Height = 50
+	}
 	return len((&document.Document{Landscape: true, Blocks: append(slices.Clip(blocks), spare)}).Pages()) == 1
 }
 
@@ -92,7 +95,7 @@ func (w *writer) pageOf(op *shopOperation, steps []*shopStep, head []document.Bl
 	for _, scale := range sketchScales {
 		table.RowHeight = leastRowHeight * max(scale, 1)
 		blocks = slices.Concat(head, []document.Block{document.Figure{Picture: w.sketch(op, steps, scale)}, table}, foot)
-		if fitsOnePage(blocks) {
+		if fitsOnePage(blocks, scale) {
 			return blocks, true
 		}
 	}

@@ -19,6 +19,7 @@ const (
 	widestSurfaceName = 100
 	markRadius        = 6.5
 	runoutSign        = "↗" // as in ISO 1101
+	widerFont         = 1.2 // A browser may take a font that is this much wider, and must not cut a size off.
 	legendHeight      = 18
 )
 

@@ -306,3 +306,19 @@ func TestEachPageIsOnePageAndItsLabelsAreApart(t *testing.T) {
 		}
 	}
 }
+
+func TestASheetPastItsLimitSaysSoAndCountsItsWarnings(t *testing.T) {
+	var text strings.Builder
+	text.WriteString(platedPin)
+	for op := range maxShopPages {
+		fmt.Fprintf(&text, "      X%d: {op: %d, surface: A, datum: B, tolerance: 0.01}\n", op, 100+op)
+	}
+	pages := shopWriter(t, text.String(), "en").shopPages()
+	if last := blocksOf[document.Notice](pages[len(pages)-1])[0].Text; len(pages) != maxShopPages+1 || !strings.Contains(last, "ends here") {
+		t.Errorf("the last of %d pages says %q", len(pages), last)
+	}
+	notices := blocksOf[document.Notice](pages[0])
+	if warnings := notices[len(notices)-1].Text; !strings.HasSuffix(warnings, "180 more are on the sheets of the plans in the workbook") {
+		t.Errorf("the warnings are %q", warnings)
+	}
+}

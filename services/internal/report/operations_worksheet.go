@@ -20,8 +20,10 @@ const (
 	// pixelsPerLetter is the unit of a column's width, and pointsPerPixel that of a row's height.
 	pixelsPerLetter, pointsPerPixel = 7, 0.75
 	greatestRowHeight               = 409 / pointsPerPixel
-	// sketchDensity is how many pixels a picture has for each of its units, which makes about 190 to the inch.
-	sketchDensity = 2
+	// A picture has this many pixels for each of its units, of which there are 96 to the inch. Drawing them takes most of the
+	// time, so a book of many pages has fewer.
+	fineDensity, coarseDensity = 2, 1.25
+	mostFinePages              = 30
 )
 
 // A cellLook is the style of some cells. Its size is in points.
@@ -35,17 +37,21 @@ type cellLook struct {
 // A worksheet is a page in the making, from the top down.
 type worksheet struct {
 	*book
-	name   string
-	looks  map[cellLook]int // shared by all the pages of the book
-	widths []float64        // of the columns, in pixels
-	row    int
+	name    string
+	looks   map[cellLook]int // shared by all the pages of the book
+	widths  []float64        // of the columns, in pixels
+	row     int
+	density float64 // of its pictures
 }
 
 // pageSheets adds a worksheet for each page.
 func (b *book) pageSheets(pages []shopPage, footer string) {
-	looks := map[cellLook]int{}
+	looks, density := map[cellLook]int{}, coarseDensity
+	if len(pages) <= mostFinePages {
+		density = fineDensity
+	}
 	for _, page := range pages {
-		s := &worksheet{book: b, name: b.freeName(page.name), looks: looks, widths: worksheetColumns(page.blocks)}
+		s := &worksheet{book: b, name: b.freeName(page.name), looks: looks, density: density, widths: worksheetColumns(page.blocks)}
 		s.open()
 		for _, block := range page.blocks {
 			s.block(block)
@@ -67,6 +73,9 @@ func worksheetColumns(blocks []document.Block) []float64 {
 		for _, row := range slices.Concat([][]document.Cell{t.Heads}, t.Rows) {
 			for i, c := range row {
 				font := picture.Font{Size: 10, Bold: c.Bold}
+				if c.Whole { // A size stays on one line even in a wider font than the one that is asked for.
+					font.Size = 13
+				}
 				for _, line := range font.Wrap(joined("\n", c.Text, c.Detail), widestText) {
 					widths[i] = max(widths[i], font.Width(line)+padding)
 				}
@@ -247,6 +256,9 @@ func (s *worksheet) fields(fields []document.Field) {
 			to++
 		}
 		value, look := cellLook{size: 10, bold: f.Value.Bold}, smallPrint
+		if f.Value.Large {
+			value.size = 13
+		}
 		if f.Label == "" {
 			look = value
 		}
@@ -266,10 +278,10 @@ func (s *worksheet) fields(fields []document.Field) {
 func (s *worksheet) picture(p *picture.Picture, column int, scale float64) {
 	const inset = 6
 	scale = min(scale, (greatestRowHeight-2*inset)/p.Height)
-	data, err := p.PNG(sketchDensity)
+	data, err := p.PNG(s.density)
 	s.check(err)
 	s.check(s.file.AddPictureFromBytes(s.name, s.cellName(column), &excelize.Picture{Extension: ".png", File: data, Format: &excelize.GraphicOptions{
-		AltText: p.Label, ScaleX: scale / sketchDensity, ScaleY: scale / sketchDensity, OffsetX: inset, OffsetY: inset, Positioning: "oneCell", LockAspectRatio: true,
+		AltText: p.Label, ScaleX: scale / s.density, ScaleY: scale / s.density, OffsetX: inset, OffsetY: inset, Positioning: "oneCell", LockAspectRatio: true,
 	}}))
 }
 

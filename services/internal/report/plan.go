@@ -153,7 +153,7 @@ func (w *writer) held(id string) *table {
 	t := w.table(untitled, headDrawingDimension, headSize, headVerdict, headTolerance, headWorstCase, rss, headChain, headCause)
 	for _, name := range slices.Sorted(maps.Keys(p.Dimensions)) {
 		d := p.Dimensions[name]
-		tolerance, worstCase, rss := figures.ChainWidths(d)
+		tolerance, worstCase, rss := figures.Tolerance(d.Tolerance), figures.ShopSpread(d.WorstCase, d.Tolerance), figures.ShopSpread(d.RSS, d.Tolerance)
 		t.add(w.named(entry.Dimensions, name), cell{Text: w.typedSize(w.typed("dimensions", name, "size")), Class: "whole"}, w.verdict(d.Verdict), w.rounded(tolerance), w.rounded(worstCase), w.rounded(rss), w.say(figures.Chain(&d.ProcessChain)), w.sayCoded(d.Cause, d.CauseCoded))
 	}
 	for _, surface := range slices.Sorted(maps.Keys(p.Diameters)) {

@@ -233,7 +233,10 @@ func (c planChart) drawRow(r chartRow, y float64) {
 	switch {
 	case r.isTreatment(): // Its words stand on the side that has more room.
 		c.Rect(picture.Style{Fill: picture.Brown}, to[0]-4, y-7, 8, 8)
-		middle, baseline = to[0]+math.Copysign(layerDepth+16+half, (c.left+c.right)/2-to[0]), y
+		const aside = layerDepth + 16
+		label = labelFont.Fit(r.label, max(to[0]-c.left, c.right-to[0])-aside)
+		half = labelFont.Width(label) / 2
+		middle, baseline = to[0]+math.Copysign(aside+half, (c.left+c.right)/2-to[0]), y
 	case r.cut:
 		c.Arrow(r.style, from, to)
 		c.Circle(picture.Style{Fill: r.style.Stroke}, from[0], y, 3)

@@ -189,13 +189,14 @@ export function Operations(props: PlanProps): VNode {
   const lead = leadOf(tab, props.direction);
   const { id } = sharedColumns(project, props);
   const named = (path: string): VNode => <Entry path={path} />;
+  const namedId: Column = { ...id, title: t("Cut|operation"), width: 110, view: named };
   const first: Record<Tab, Column> = {
     Cuts: id,
     Treatments: { ...id, width: 140 },
     Equipment: { title: t("Cut|operation"), width: 110, grow: 1, view: named },
-    Errors: { ...id, width: 110, view: named },
-    Details: { ...id, width: 110, view: named },
-    Cost: { ...id, width: 110, view: named },
+    Errors: namedId,
+    Details: namedId,
+    Cost: namedId,
   };
   return (
     <Section

@@ -29,6 +29,7 @@ import {
 const pitch = 25;
 /** The names of the surfaces are written in lines this far apart. */
 const namePitch = 16;
+const leastField = 280;
 const titleMargin = 16;
 const widestTitle = 300;
 const widestSurfaceName = 140;
@@ -168,22 +169,26 @@ interface RowProps {
   x: number[];
   y: number;
   width: number;
+  titleRoom: number;
   /** The title ends here, and the remark starts there. The size lies between them. */
   field: [from: number, to: number];
 }
 
-/** Returns the middle of a row's label: over its arrow, or beside a treated surface on the side that has more room. */
-function labelPlace({ row, x, field: [from, to] }: RowProps): number {
+/** Returns a row's label with its middle: over its arrow, or beside a treated surface on the side that has more room. */
+function placeLabel({ row, x, field: [from, to] }: RowProps): [label: string, middle: number] {
   const [a = 0, b = 0] = row.states.map((state) => x[state]);
-  const aside = layerDepth + 20 + textWidth(row.label) / 2;
-  const besideMark = b > (from + to) / 2 ? b - aside : b + aside;
-  return keptWithin(row.kind === "treatment" ? besideMark : (a + b) / 2, row.label, from, to);
+  if (row.kind !== "treatment") return [row.label, keptWithin((a + b) / 2, row.label, from, to)];
+  const gap = layerDepth + 20;
+  const label = clipped(row.label, Math.max(b - from, to - b) - gap);
+  const aside = gap + textWidth(label) / 2;
+  return [label, b > (from + to) / 2 ? b - aside : b + aside];
 }
 
 function ChartRow(props: RowProps): VNode {
-  const { row, x, y, width, field } = props;
+  const { row, x, y, width, titleRoom } = props;
   const [a = 0, b = 0] = row.states.map((state) => x[state]);
-  const [first, rest] = titleOf(row, field[0] - titleMargin);
+  const [first, rest] = titleOf(row, titleRoom);
+  const [label, middle] = placeLabel(props);
   const treated = row.kind === "treatment";
   return (
     <g class={[row.kind, ...row.classes].filter(Boolean).join(" ")} data-row={row.id}>
@@ -192,12 +197,13 @@ function ChartRow(props: RowProps): VNode {
         {first.endsWith("…") && <title>{withId(row.name, row.id)}</title>}
         <tspan class="strong">{first}</tspan> {rest}
       </text>
+      <text x={middle} y={treated ? y - 1 : y - 6} text-anchor="middle" class="strong haloed">
+        {label !== row.label && <title>{row.label}</title>}
+        {label}
+      </text>
       {treated && <rect class="mark" x={b - 4} y={y - 9} width="8" height="8" />}
       {!treated && <path d={row.kind === "cut" ? arrow(a, b, y) : arrow((a + b) / 2, a, y) + arrow((a + b) / 2, b, y)} />}
       {row.kind === "cut" && <circle cx={a} cy={y} r="3" />}
-      <text x={labelPlace(props)} y={treated ? y - 1 : y - 5} text-anchor="middle" class="strong haloed">
-        {row.label}
-      </text>
       <text x={width - 6} y={y - 1} text-anchor="end" class="remark">
         {row.remark}
       </text>
@@ -214,10 +220,12 @@ export function ToleranceChart({ id, plan, lit }: { id: string; plan: Plan; lit:
   const [steps, dimensions] = [stepRows(project, id, plan, lit), drawingRows(project, plan, lit)];
   const rows = [...steps, ...dimensions];
   const finished = [...new Map(plan.states?.map(({ surface }, state) => [surface, state]))];
-  const left = titleMargin + 4 + widest(rows.map((row) => titleOf(row, Math.min(widestTitle, Math.max(room / 4, 150))).join(" ")));
+  const titleRoom = Math.min(widestTitle, Math.max(room / 4, 200));
+  const left = titleMargin + widest(rows.map((row) => titleOf(row, titleRoom).join(" ")));
   const right = titleMargin + widest(rows.map(({ remark }) => remark));
+  const sizes = rows.filter(({ kind }) => kind !== "treatment").map(({ label }) => label);
   // A chart that needs more room than it has is scrolled, and not squeezed.
-  const width = Math.max(room, left + right + Math.max(widest(rows.map(({ label }) => label)) + 120, 22 * finished.length));
+  const width = Math.max(room, left + right + Math.max(widest(sizes), 22 * finished.length, leastField));
   const field: RowProps["field"] = [left, width - right];
   const x = placeStates(plan, ...field);
   const names = finished.map(([surface, state]) => {
@@ -265,11 +273,19 @@ export function ToleranceChart({ id, plan, lit }: { id: string; plan: Plan; lit:
           </text>
         ))}
         {steps.map((row, i) => (
-          <ChartRow key={`step ${row.id}`} row={row} x={x} y={y(i)} width={width} field={field} />
+          <ChartRow key={`step ${row.id}`} row={row} x={x} y={y(i)} width={width} titleRoom={titleRoom} field={field} />
         ))}
         <path class="axis" d={`M0,${rule}H${width}`} />
         {dimensions.map((row, i) => (
-          <ChartRow key={`drawing ${row.id}`} row={row} x={x} y={rule + pitch * (i + 0.9)} width={width} field={field} />
+          <ChartRow
+            key={`drawing ${row.id}`}
+            row={row}
+            x={x}
+            y={rule + pitch * (i + 0.9)}
+            width={width}
+            titleRoom={titleRoom}
+            field={field}
+          />
         ))}
       </svg>
       <p class="legend">
