@@ -55,7 +55,7 @@ func shopWriter(t *testing.T, text, language string) *writer {
 	if err != nil {
 		t.Fatal(err)
 	}
-	results, err := solver.Solve(t.Context(), m, solver.Options{})
+	results, err := solver.Solve(t.Context(), m, solver.Options{Only: []string{}}) // The sheet needs no requirement.
 	if err != nil {
 		t.Fatal(err)
 	}
