@@ -185,7 +185,7 @@ func (p *markedPage) drawText(m pageMark) bool {
 	if m.Arrow && m.Label != "" {
 		text = "(" + m.Label + ") " + text
 	}
-	places := m.textPlaces(font.Width(text) + 2*padding, p.page)
+	places := m.textPlaces(font.Width(text)+2*padding, p.page)
 	at := slices.IndexFunc(places, p.isFree)
 	if at < 0 {
 		return false

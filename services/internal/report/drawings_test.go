@@ -111,6 +111,22 @@ func TestMarksShowTheirSizesAtTheirPlaces(t *testing.T) {
 	}
 }
 
+func TestAFeatureShowsItsControlsAndIsLitWithItsSize(t *testing.T) {
+	const feature = "parts/shaft/features/land"
+	s := source(t, `{"parts": {"shaft": {"features": {"land": {"pin": "collar", "datum": "A", "controls": "roundness 0.01"}}}},
+		"drawings": {"d": {"file": "`+pngFile+`", "marks": {"m": {"of": "`+feature+`", "at": [0.5, 0.5]}}}}}`)
+	w, err := newWriter(s)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if text, _ := w.markText(feature); text != "land: Ø50 ±0.05; roundness 0.01; datum A" {
+		t.Errorf("it shows %q", text)
+	}
+	if !w.chainMarks("end_play", s.Results.Requirements["end_play"])[feature] {
+		t.Error("it is not lit")
+	}
+}
+
 func TestATextWithNoRoomGoesIntoANote(t *testing.T) {
 	var marks []string
 	for i := range 3 {

@@ -59,7 +59,7 @@ export function Mark({ label, places, reading, light, selected, aspect, grip, re
     return (
       <div class={classes}>
         <div class="mark-line arrow" style={style} />
-        <button type="button" class="mark-size" style={middle} aria-label={t("Arrow {0}", said)} title={title} {...grip?.(["from", "to"])}>
+        <button type="button" class="mark-size" style={middle} aria-description={t("Arrow {0}", said)} title={title} {...grip?.(["from", "to"])}>
           <i>{label}</i>
           <Text reading={reading} />
         </button>
@@ -78,7 +78,7 @@ export function Mark({ label, places, reading, light, selected, aspect, grip, re
         type="button"
         class={onLeft ? "mark-balloon on-left" : "mark-balloon"}
         style={at(centre)}
-        aria-label={t("Balloon {0}", said)}
+        aria-description={t("Balloon {0}", said)}
         title={title}
         {...grip?.(["at"])}
       >

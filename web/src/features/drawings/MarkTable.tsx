@@ -63,7 +63,7 @@ export function MarkTable({ path, inChain }: { path: string; inChain?: (target: 
       </button>
     );
   };
-  if (!project.readOnly) columns.push({ title: "", width: 38, view: remover });
+  if (!project.readOnly) columns.push({ title: t("Remove"), width: 72, right: true, view: remover });
   return (
     <Section title={t("Marks")}>
       <Grid label={t("Marks")} columns={columns} rows={rows} />

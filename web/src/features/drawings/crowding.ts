@@ -13,11 +13,17 @@ function rankOf(button: HTMLElement): number {
   return button.parentElement?.classList.contains("lit") ? 1 : 2;
 }
 
+/** Reports whether the text of an arrow is longer than that, so that its size could be taken for that of the next arrow. */
+function overhangs(button: HTMLElement): boolean {
+  const line = button.parentElement?.querySelector<HTMLElement>(".mark-line.arrow");
+  return !!line && button.offsetWidth > line.offsetWidth;
+}
+
 function thinOut(page: HTMLElement): void {
   const buttons = [...page.querySelectorAll<HTMLElement>(":scope > .drawing-mark > :is(.mark-size, .mark-balloon)")];
   const measured = levels.map((level) => {
     for (const button of buttons) button.dataset.shows = level;
-    return buttons.map((button) => button.getBoundingClientRect());
+    return buttons.map((button) => (level === "all" && overhangs(button) ? undefined : button.getBoundingClientRect()));
   });
   const [sheet, view] = [page.getBoundingClientRect(), (page.parentElement ?? page).getBoundingClientRect()];
   const isUncut = ({ left, right, top, bottom }: DOMRect): boolean =>
@@ -29,7 +35,7 @@ function thinOut(page: HTMLElement): void {
   const taken = [...(measured.at(-1) ?? [])];
   for (const [i, button] of [...buttons.entries()].sort(([, a], [, b]) => rankOf(a) - rankOf(b))) {
     const isFree = (box: DOMRect | undefined): boolean =>
-      !!box && isUncut(box) && taken.every((other, k) => k === i || !overlaps(box, other));
+      !!box && isUncut(box) && taken.every((other, k) => k === i || !other || !overlaps(box, other));
     const level = measured.findIndex((boxes) => isFree(boxes[i]));
     const box = measured[level]?.[i];
     if (!box) continue;
