@@ -59,7 +59,14 @@ export function Mark({ label, places, reading, light, selected, aspect, grip, re
     return (
       <div class={classes}>
         <div class="mark-line arrow" style={style} />
-        <button type="button" class="mark-size" style={middle} aria-description={t("Arrow {0}", said)} title={title} {...grip?.(["from", "to"])}>
+        <button
+          type="button"
+          class="mark-size"
+          style={middle}
+          aria-description={t("Arrow {0}", said)}
+          title={title}
+          {...grip?.(["from", "to"])}
+        >
           <i>{label}</i>
           <Text reading={reading} />
         </button>
