@@ -71,7 +71,9 @@ test("the hinge is mended by one nominal", async ({ designer: page }) => {
   await open(page, "oven-door-hinge/requirements/opening");
   await expect(page.locator(".subtitle")).toContainText("Fail");
   await page.getByRole("button", { name: "Find nominals" }).click();
-  await expect(page.getByRole("row", { name: /^seat_y.*Apply/ })).toContainText("rise: pass → fail");
+  await expect(page.getByRole("row", { name: /^Seat of the stop along y seat_y.*Apply/ })).toContainText(
+    "Pivot to stop, along y rise: pass → fail",
+  );
   await page.getByRole("button", { name: "Apply the change of lever_bend" }).click();
   await expect(page.locator(".subtitle")).toContainText("Pass");
   await page.getByRole("button", { name: "Run" }).click();

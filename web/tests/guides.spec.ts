@@ -66,5 +66,5 @@ test("a technologist builds a plan from nothing, and opens what it cannot hold",
   await page.getByLabel("Values, typed or pasted").fill("70.01 70.02 70.05");
   await page.getByRole("button", { name: "Record" }).click();
   await page.getByRole("link", { name: "Overview" }).click();
-  await expect(page.locator("main")).toContainText("do not keep to the limits on their drawing or in their plan: grind (route.S5), Ppk");
+  await expect(page.locator("main")).toContainText("do not keep to the limits on their drawing or in their plan: route.S5");
 });

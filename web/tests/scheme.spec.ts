@@ -14,7 +14,7 @@ test("parts are grouped and their bases marked on screen, and a colleague sees i
   await expect(node(page, "parts/body")).toHaveText(/body base, assumed/);
   await node(page, "parts/body").press("Enter");
   await page.getByRole("button", { name: "Make it the base" }).press("Enter");
-  await expect(node(other, "parts/body")).toHaveText("body base");
+  await expect(node(other, "parts/body")).toHaveText("Hinge body base body");
 
   await toLastRow(page, "Subassemblies");
   await typeKeys(page, "bracket\tbody\tstpo\t\tRiveted bracket\n");
@@ -22,7 +22,7 @@ test("parts are grouped and their bases marked on screen, and a colleague sees i
   await cell(page, "subassemblies/bracket", "parts").click();
   await page.keyboard.press("Delete");
   await node(page, "parts/stop").click();
-  await page.getByLabel("stop belongs to").selectOption("Riveted bracket");
+  await page.getByLabel("(stop) belongs to").selectOption("Riveted bracket");
   await expect(node(other, "subassemblies/bracket")).toContainText("Riveted bracket base");
   await expect(other.locator('.subassembly [data-node="parts/body"] [data-node="parts/stop"]')).toBeVisible();
   await expect(page.locator(".notice")).toHaveCount(0);
@@ -42,7 +42,7 @@ test("parts are grouped and their bases marked on screen, and a colleague sees i
 
   await other.getByRole("link", { name: "Parts in y" }).click();
   await node(other, "parts/tab").click();
-  await expect(other.getByRole("region", { name: "Surfaces of tab" })).toContainText(/tab\.hole main datum.*stop_arm.*tab\.tip/);
+  await expect(other.getByRole("region", { name: "Surfaces of Bent tab (tab)" })).toContainText(/tab\.hole main datum.*stop_arm.*tab\.tip/);
   await open(other, "oven-door-hinge/revisions/1/scheme");
   await node(other, "parts/stop").click();
   await expect(other.getByRole("button", { name: "Make it the base" })).toBeDisabled();

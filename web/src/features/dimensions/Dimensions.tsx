@@ -53,7 +53,6 @@ function columnsOf(project: Project, tab: string): Column[] {
       ];
     case "details":
       return [
-        name,
         {
           title: t("Inclined by"),
           field: "angle",
@@ -74,6 +73,7 @@ function columnsOf(project: Project, tab: string): Column[] {
         limit(project, t("Max"), "max"),
         ...ends(project),
         { ...direction, placeholder: ({ from, angle }) => (angle ? t("inclined") : from ? "x" : "") },
+        name,
       ];
   }
 }
@@ -172,7 +172,7 @@ export function Dimensions({ tab = "sizes" }: { tab?: string }): VNode {
           key={tab}
           label={t("Dimensions")}
           rows={filter ? rows.filter(matches) : rows}
-          columns={[id, size, ...columnsOf(project, tab)]}
+          columns={[{ ...id, width: 108 }, size, ...columnsOf(project, tab)]}
           adds={{ section: "dimensions", noun: "dimension", prefix: "d", complete: (fields) => Boolean(fields.size) }}
         />
       )}

@@ -3,7 +3,7 @@ import type { SchemeScheme } from "../../api/types";
 import { text } from "../../figures/format";
 import { t } from "../../language/language";
 import { split } from "../../state/model";
-import { nameOrId } from "../../state/names";
+import { nameAndId } from "../../state/names";
 import { useProject } from "../../state/project";
 import { Grid } from "../../ui/grid/Grid";
 import { id as idColumn, name, note } from "../../ui/grid/sharedColumns";
@@ -30,7 +30,7 @@ export function Selected({ path, scheme }: { path: string; scheme: SchemeScheme 
     <div class="stack">
       <div class="inline">
         <label class="beside">
-          {t("{0} belongs to", nameOrId(project.model, path))}
+          {t("{0} belongs to", nameAndId(project.model, path))}
           <select value={holder} disabled={readOnly} onChange={(event) => move(event.currentTarget.value)}>
             <option value="">{t("the product")}</option>
             {[...all]
