@@ -11,8 +11,8 @@ test("a technologist works in Russian, with decimal commas and the server's word
   await enter(page, cut, "datum", "A");
   await expect(page.getByTestId("summary")).toContainText("по техпроцессу 4 678 ppm");
   const cause = page.locator(".notice.fail").first();
-  await expect(cause).toContainText("collar не обеспечен");
-  expect((await cause.innerText()).replace("collar", "")).not.toMatch(/[a-z]{3}/);
+  await expect(cause).toContainText("Collar width (collar) не обеспечен");
+  expect((await cause.innerText()).replace("Collar width (collar)", "")).not.toMatch(/[a-z]{3}/);
 
   await enter(page, cut, "tolerance", "0,05");
   await expect(page.locator('[data-row="S5"]')).toContainText("±0,025");
