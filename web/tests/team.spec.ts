@@ -94,7 +94,9 @@ test("who broke a requirement is asked about it, and takes it back", async ({ de
   await open(technologist, "gearbox/process");
   await enter(technologist, "processes/route/cuts/S5", "datum", "A");
   await designer.getByLabel("Needs you").getByRole("link", { name: "End play" }).click();
-  await expect(designer.getByRole("img", { name: "The rejects over the revisions" })).toContainText(/by technologist: 4,6(78|80) as made/);
+  await expect(designer.getByRole("img", { name: "The rejects over the revisions" })).toContainText(
+    /by technologist: 4,6(78|80) ppm as made/,
+  );
   await designer.getByLabel("Comment", { exact: true }).fill("Why <b>A</b>?");
   await designer.keyboard.press("Enter");
 
