@@ -34,7 +34,7 @@ type Dimension struct {
 func init() {
 	register(&kind{
 		key: "dimensions", place: 300, noun: message.New("model.a_dimension", "dimension"), area: designArea,
-		shared: true, quantity: true, short: "size",
+		shared: true, quantity: true, short: "size", renamesAlso: requalifySerials,
 		fields: described(schema.Fields{
 			{Key: "size", Shape: sizeText, Required: true},
 			distributionField,

@@ -9,6 +9,7 @@ import (
 	"tolchain/internal/message"
 	"tolchain/internal/notation"
 	"tolchain/model/internal/schema"
+	"tolchain/model/internal/tree"
 )
 
 const maxValues = 100_000
@@ -37,7 +38,8 @@ func init() {
 			{Key: "of", Shape: schema.Text{Limit: 8*maxID + 1}, Refers: toMeasured, Required: true},
 			{Key: "date", Shape: schema.Text{Limit: maxID, Test: checkDate}},
 			{Key: "values", Shape: schema.List{Of: anyNumber, Least: 1, Most: maxValues}},
-			{Key: "serials", Shape: schema.List{Of: labelText, Least: 1, Most: maxValues}},
+			{Key: "serials", Shape: schema.List{Of: labelText, Least: 1, Most: maxValues}, Refers: toMeasuredPiece},
+			accuracyField,
 			{Key: "times", Shape: schema.List{Of: schema.Text{Limit: maxID, Test: checkTime}, Least: 1, Most: maxValues}},
 			{Key: "subgroups", Shape: schema.List{Of: labelText, Least: 1, Most: maxValues}},
 			{Key: "subgroup_size", Shape: whole(1, maxValues)},
@@ -48,6 +50,7 @@ func init() {
 			madeWithField,
 		}),
 		check:      checkMeasurement,
+		dependants: namersOfLostSerials,
 		afterMerge: (*merger).noteProcessChanges,
 	})
 }
@@ -114,6 +117,19 @@ func checkMeasurement(c *checker) {
 		c.fail("values", "model.values_or_summary", "a batch has either values, or a count, a mean and a deviation")
 	}
 	c.checkLabels()
+	if _, err := c.accuracyOf(c.record); err != nil {
+		c.failWith("accuracy", err)
+	}
+}
+
+// accuracyOf returns the full width of the error of a batch's gauge. A number is in the unit of its values.
+func (m *Model) accuracyOf(batch *record) (float64, error) {
+	typed := batch.fields.Get("accuracy")
+	if typed == nil || typed.Kind == tree.Literal {
+		return numberOr(typed, 0), nil
+	}
+	r := widthReader{Model: m, fields: batch.fields, direction: entry.X}
+	return r.plain("accuracy"), r.err
 }
 
 // checkLabels judges the serials, the times and the subgroups of a batch.

@@ -41,9 +41,10 @@ func init() {
 			{Key: "diameters", Keys: checkSurfaceName, Shape: idText, Refers: toDimension},
 			{Key: "extents", Keys: checkSurfaceName, Shape: number(1e-9, notation.MaxValue)},
 		}),
-		check:    checkPart,
-		children: []*kind{featureKind},
-		unitless: always, // Only plans and features read its lengths, and those hold the units.
+		check:       checkPart,
+		renamesAlso: requalifySerials,
+		children:    []*kind{featureKind},
+		unitless:    always, // Only plans and features read its lengths, and those hold the units.
 	})
 }
 

@@ -7,6 +7,7 @@ package solver
 import (
 	"context"
 
+	"tolchain/internal/entry"
 	"tolchain/internal/message"
 	"tolchain/model"
 	"tolchain/solver/internal/allocate"
@@ -31,6 +32,8 @@ type Options struct {
 	// count as one link. Past it, every requirement has an error that says so. The plans' chains have a budget of the
 	// same size.
 	MaxTerms int
+	// WithoutPieces makes Solve leave out the builds and the nonconforming pieces.
+	WithoutPieces bool
 }
 
 func (o Options) forLive() live.Options {
@@ -51,7 +54,14 @@ func Solve(ctx context.Context, m *model.Model, options Options) (*Results, erro
 			return nil, err
 		}
 	}
-	return l.Results(), nil
+	results := l.Results()
+	if options.WithoutPieces || options.Only != nil || len(results.Measurements)+len(m.IDs(string(entry.Builds))) == 0 {
+		return results, nil
+	}
+	if err := NewBench(m, options).AddTo(ctx, results); err != nil {
+		return nil, err
+	}
+	return results, nil
 }
 
 // A Live keeps the results of a model up to date while it is edited, and solves again only what an edit affects.

@@ -6,10 +6,11 @@ import "slices"
 // whole operation.
 var EquipmentFields = []string{"op_name", "machine", "fixture", "tool", "gauge"}
 
-// OnlyDescribes reports whether a field of the entry at a path is there for people to read, so that no figure depends on it.
+// OnlyDescribes reports whether a field of the entry at a path is there for people to read, or records single units, so that no
+// figure of the design depends on it.
 func (p Path) OnlyDescribes(field string) bool {
 	switch p.Top() {
-	case Document, Drawings:
+	case Document, Drawings, Builds, Concessions:
 		return true
 	case Processes:
 		if slices.Contains(EquipmentFields, field) {

@@ -9,6 +9,8 @@ type Section string
 
 // The sections that more than one package names.
 const (
+	Builds       Section = "builds"
+	Concessions  Section = "concessions"
 	Conditions   Section = "conditions"
 	Correlations Section = "correlations"
 	Dimensions   Section = "dimensions"

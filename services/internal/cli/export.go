@@ -60,7 +60,7 @@ func (e *export) run(cmd *cobra.Command, args []string, kind string) error {
 	} else if kind == "model" {
 		return writeModel(cmd, m, e.target)
 	}
-	results, err := solver.Solve(cmd.Context(), m, solver.Options{})
+	results, err := solver.Solve(cmd.Context(), m, solver.Options{WithoutPieces: true})
 	if err != nil {
 		return err
 	}

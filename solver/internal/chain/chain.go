@@ -84,6 +84,8 @@ type Link struct {
 	Magnitude bool
 	// Controlled marks a dimension that is written as a control, and so has no nominal to move.
 	Controlled bool
+	// Gauged marks a size of one piece. It varies only by the error of the gauge, which nothing is correlated with.
+	Gauged bool
 	// Planned marks a dimension whose width is what its plan holds, and not its tolerance on the drawing.
 	Planned bool
 	// Envelope marks a range that every unit meets in full, such as that of a temperature. It is no scatter, so the

@@ -34,6 +34,14 @@ type benchKey struct {
 	asMade bool
 }
 
+// StartUnit readies the compiler for views whose parts come out otherwise than in the last ones. The closings of some requirements
+// will not act there. Every closed requirement must have been compiled in this revision before any is settled, as the shims and the
+// groups that the drawing decides are kept from then.
+func (c *Compiler) StartUnit(settled map[string]bool) {
+	c.settled = settled
+	maps.DeleteFunc(c.benches, func(key benchKey, _ *bench) bool { return key.asMade })
+}
+
 // closersOf returns the requirements that are closed by a dimension. There should be no more than one.
 func (c *Compiler) closersOf(dimension string) []string {
 	if c.closers == nil {
@@ -52,7 +60,7 @@ func (c *Compiler) closersOf(dimension string) []string {
 func (b *build) closedSize(d *model.Dimension, size int) int {
 	closers := b.closersOf(d.ID)
 	switch {
-	case closers == nil || b.nominal:
+	case closers == nil || b.nominal || len(closers) == 1 && b.settled[closers[0]]:
 		return size
 	case len(closers) > 1:
 		return b.fail("closing.two_closers", "%s closes each of %s, and can be sorted, chosen or set for only one", d.ID, message.List(slices.Sorted(slices.Values(closers)))).node
@@ -210,7 +218,7 @@ func (b *build) finishClosed(r *model.Requirement, open *chain.Chain, out int) {
 	for id, size := range b.closedSizes {
 		c.Closed.Sizes[id] = b.main.TapeWith(b.standIns, size)
 	}
-	if r.Closing != nil {
+	if r.Closing != nil && !b.settled[r.ID] {
 		if own := b.benchOf(r.ID); own != nil {
 			c.Closed.Own = own.outcome.Closing
 			b.addWarnings(own.outcome.Warnings...)

@@ -29,6 +29,7 @@ type Compiler struct {
 	mixes      map[string][]chain.Share // of the correlated dimensions
 	closers    map[string][]string      // the requirements that each dimension closes
 	benches    map[benchKey]*bench      // of the present revision
+	settled    map[string]bool          // the requirements whose closings do not act, in the unit being compiled
 	mated      *gdt.Assembly            // of the present revision; nil until it is needed
 	scales     gdt.Scales
 	terms      int
@@ -75,7 +76,7 @@ func (c *Compiler) compile(id string, view View, open *chain.Chain) *build {
 	b := c.repeat(id, view, func(b *build) {
 		b.closes = open != nil
 		if r, value := b.requirement(id); b.err == nil {
-			b.metClosing = b.metClosing || r.Closing != nil
+			b.metClosing = b.metClosing || r.Closing != nil && !c.settled[id]
 			b.finish(r, value, open)
 		}
 	})

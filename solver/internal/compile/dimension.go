@@ -85,8 +85,13 @@ func (b *build) link(link chain.Link) int {
 	} else if b.nominal {
 		return b.main.Const(link.Nominal)
 	}
-	if link.Distribution.Sigma() > 0 {
+	if link.Distribution.Sigma() > 0 && link.Gauged {
+		link.Mix = []chain.Share{{Source: "gauge of " + link.Key, Weight: 1}}
+	} else if link.Distribution.Sigma() > 0 {
 		link.Mix = b.mix(link.Key)
+	}
+	if link.Gauged && b.correlated(link.Key) {
+		b.warn("made.correlation_unused", "%s is measured, and the sizes that are correlated with it are still taken as made, whatever its value", link.ID)
 	}
 	b.chain.Links = append(b.chain.Links, link)
 	b.known["link "+link.Key] = quantity{node: b.main.Var()}

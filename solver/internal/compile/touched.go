@@ -24,7 +24,9 @@ func (c *Compiler) Use(m *model.Model, edits []model.Edit) (touched []entry.Path
 		touched = append(touched, touchedBy(e, c.model, m)...)
 	}
 	touched = append(touched, c.moveClosers(m, edits)...)
-	c.model, c.benches, c.mated = m, map[benchKey]*bench{}, nil
+	if c.model = m; edits == nil || touched != nil {
+		c.benches, c.mated = map[benchKey]*bench{}, nil
+	}
 	if slices.Contains(touched, OnGraph) {
 		c.assemblies = nil
 	}

@@ -25,7 +25,8 @@ func (c *Choice) Stretch(piece int) Interval {
 	return stretch
 }
 
-func (c *Choice) pieceAt(x float64) int {
+// PieceAt returns the piece in which a value lies.
+func (c *Choice) PieceAt(x float64) int {
 	piece, _ := slices.BinarySearch(c.Edges, x)
 	return piece
 }
@@ -38,7 +39,7 @@ func (p Picks) piece(c *Choice, x float64) int {
 	if piece, picked := p[c]; picked {
 		return piece
 	}
-	return c.pieceAt(x)
+	return c.PieceAt(x)
 }
 
 // A Table says what a node does in each piece of a choice. Several tables may follow one choice. It never changes.
@@ -88,7 +89,7 @@ func (n *Node) inPiece(k int, x, y float64) (value, byX, byY float64) {
 // boundPieces bounds a node that has a table. It is monotone within each piece.
 func (n *Node) boundPieces(x, y Interval) Interval {
 	choice, hull := n.Table.Choice, Interval{math.Inf(1), math.Inf(-1)}
-	for k := choice.pieceAt(x.Lo); k <= choice.pieceAt(x.Hi); k++ {
+	for k := choice.PieceAt(x.Lo); k <= choice.PieceAt(x.Hi); k++ {
 		within := x.clampedTo(choice.Stretch(k))
 		low, _, _ := n.inPiece(k, within.Lo, y.Lo)
 		high, _, _ := n.inPiece(k, within.Hi, y.Hi)

@@ -73,7 +73,7 @@ func (n *Node) apply(x, y float64) float64 {
 	case Exp:
 		return math.Exp(x)
 	case Select, Confine, Redraw:
-		value, _, _ := n.inPiece(n.Table.Choice.pieceAt(x), x, y)
+		value, _, _ := n.inPiece(n.Table.Choice.PieceAt(x), x, y)
 		return value
 	default:
 		return math.Log(x)
@@ -114,7 +114,7 @@ func (n *Node) slopes(x, y, value float64) (byX, byY float64) {
 	case Exp:
 		return value, 0
 	case Select, Confine, Redraw:
-		_, byX, byY = n.inPiece(n.Table.Choice.pieceAt(x), x, y)
+		_, byX, byY = n.inPiece(n.Table.Choice.PieceAt(x), x, y)
 		return byX, byY
 	default:
 		return 1 / x, 0

@@ -10,8 +10,11 @@ type Results struct {
 	Processes    map[string]*Process     `json:"processes,omitempty"`
 	Measurements map[string]*Measured    `json:"measurements,omitempty"` // by what was measured
 	Wear         map[string]*WearFit     `json:"wear,omitempty"`         // by the service link that has strip-downs
-	Yield        *Yield                  `json:"yield"`
-	Refining     bool                    `json:"refining,omitempty"` // some figures are still first estimates
+	// Builds and Nonconforming are by the id of the build, and by the serial. A Live leaves them out, and a Bench adds them.
+	Builds        map[string]*Build         `json:"builds,omitempty"`
+	Nonconforming map[string]*Nonconforming `json:"nonconforming,omitempty"`
+	Yield         *Yield                    `json:"yield"`
+	Refining      bool                      `json:"refining,omitempty"` // some figures are still first estimates
 }
 
 // Changes are the part of the results that has changed: they hold only the entries that were solved again.
