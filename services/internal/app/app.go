@@ -24,6 +24,7 @@ type App struct {
 	solving, exporting *fair.Gate
 	decoding           *fair.Gate
 	assemblies         keptAssemblies
+	benches            keptBenches
 	searches           sync.Map // of each project's *breakSearch
 	health             health
 }

@@ -212,7 +212,7 @@ func (g *Gateway) teamRoutes() []route {
 
 // apiRoutes returns all the routes under /api/v1, each with its whole pattern below that.
 func (g *Gateway) apiRoutes() []route {
-	ofProject := slices.Concat(g.teamRoutes(), g.lineRoutes(), under("/proposals/{proposal}", g.lineRoutes()))
+	ofProject := slices.Concat(g.teamRoutes(), g.buildRoutes(), g.pieceRoutes(), g.matchRoutes(), g.readingRoutes(), g.lineRoutes(), under("/proposals/{proposal}", g.lineRoutes()))
 	for i, r := range ofProject {
 		ofProject[i].handle, ofProject[i].guard = g.memberOnly(r.guarded(), r.createsProject), nil
 	}

@@ -3,6 +3,8 @@ import { Sections } from "../state/sections";
 import { allocationFeature } from "./allocation/feature";
 import { assemblyFeature } from "./assembly/feature";
 import { baselinesFeature } from "./baselines/feature";
+import { benchFeature } from "./bench/feature";
+import { buildsFeature } from "./builds/feature";
 import { cadFeature } from "./cad/feature";
 import { commentsFeature } from "./comments/feature";
 import { conditionsFeature } from "./conditions/feature";
@@ -14,8 +16,10 @@ import { framesFeature } from "./frames/feature";
 import { geometryFeature } from "./geometry/feature";
 import { historyFeature } from "./history/feature";
 import { importFeature } from "./import/feature";
+import { matchingFeature } from "./matching/feature";
 import { measurementsFeature } from "./measurements/feature";
 import { overviewFeature } from "./overview/feature";
+import { piecesFeature } from "./pieces/feature";
 import { processFeature } from "./process/feature";
 import { proposalsFeature } from "./proposals/feature";
 import { requirementsFeature } from "./requirements/feature";
@@ -46,7 +50,10 @@ export const groups: Group[] = [
     ],
   },
   { title: t("Process|group"), features: [processFeature, schemeFeature, allocationFeature] },
-  { title: t("Quality|group"), features: [measurementsFeature, serviceFeature] },
+  {
+    title: t("Quality|group"),
+    features: [measurementsFeature, piecesFeature, matchingFeature, benchFeature, buildsFeature, serviceFeature],
+  },
   { title: t("Team|group"), features: [historyFeature, proposalsFeature, baselinesFeature, commentsFeature] },
   { title: t("Project"), features: [importFeature, exportFeature, settingsFeature] },
 ];

@@ -1,0 +1,70 @@
+package app
+
+import (
+	"context"
+	"slices"
+	"sync"
+
+	"tolchain/model"
+	"tolchain/services/internal/background"
+	"tolchain/solver"
+)
+
+// maxBenches is how many a gateway keeps, since each holds the measurements of its model.
+const maxBenches = 16
+
+// A benchKey is a line and, for the design of a baseline, its revision. That is 0 for the bench that follows the line.
+type benchKey struct {
+	line     string
+	revision int
+}
+
+// A keptBench serves one request at a time.
+type keptBench struct {
+	key   benchKey
+	turn  chan struct{}
+	model *model.Model
+	bench *solver.Bench
+}
+
+// keptBenches holds those that were used last, the newest at the end.
+type keptBenches struct {
+	mu   sync.Mutex
+	kept []*keptBench
+}
+
+func (k *keptBenches) get(key benchKey) *keptBench {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	found := &keptBench{key: key, turn: make(chan struct{}, 1)}
+	if at := slices.IndexFunc(k.kept, func(b *keptBench) bool { return b.key == key }); at >= 0 {
+		found = k.kept[at]
+		k.kept = slices.Delete(k.kept, at, at+1)
+	}
+	k.kept = append(k.kept[max(len(k.kept)-maxBenches+1, 0):], found)
+	return found
+}
+
+// onBench does some short work on the bench of a line's model, which is kept from one request to the next. Long work, which would hold
+// up the scans, makes a bench of its own. A baseline's revision keeps its bench apart from that of the line, and is otherwise 0.
+func onBench[T any](ctx context.Context, a *App, line string, baselineRevision int, m *model.Model, work func(context.Context, *solver.Bench) (T, error)) (T, error) {
+	kept := a.benches.get(benchKey{line, baselineRevision})
+	return OnDemand(ctx, a, func(ctx context.Context) (result T, err error) {
+		select {
+		case kept.turn <- struct{}{}:
+			defer func() { <-kept.turn }()
+		case <-ctx.Done():
+			return result, ctx.Err()
+		}
+		bench := kept.bench
+		kept.bench = nil // One that a panic has left half updated is not used again.
+		if bench == nil {
+			bench = solver.NewBench(m, background.Solving())
+		} else if kept.model != m {
+			bench.Update(m, model.Diff(kept.model, m))
+		}
+		result, err = work(ctx, bench)
+		kept.model, kept.bench = m, bench
+		return result, err
+	})
+}

@@ -1,0 +1,3 @@
+import type { Feature } from "../feature";
+
+export const buildsFeature: Feature = { route: "builds", title: "Builds", draw: () => <div /> };

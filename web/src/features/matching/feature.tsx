@@ -1,0 +1,3 @@
+import type { Feature } from "../feature";
+
+export const matchingFeature: Feature = { route: "matching", title: "Matching", draw: () => <div /> };
