@@ -23,7 +23,7 @@ func (p *Picture) SVG() string {
 // Write returns an svg element, in which every text is escaped.
 func (w *SVGWriter) Write(p *Picture) string {
 	w.out.Reset()
-	w.printf(`<svg viewBox="0 0 %[1]s %[2]s" width="%[1]s" height="%[2]s" role="img" aria-label="%[3]s" font-family="%[4]s">`,
+	w.printf(`<svg viewBox="0 0 %[1]s %[2]s" width="%[1]s" height="%[2]s" role="img" aria-label="%[3]s" font-family="%[4]s" xml:space="preserve">`,
 		short(p.Width), short(p.Height), html.EscapeString(p.Label), html.EscapeString(FontFamily))
 	p.paint(w, transform{scale: 1})
 	w.printf("</svg>")
@@ -72,6 +72,8 @@ func (w *SVGWriter) path(segments []segment, style Style) {
 
 func (w *SVGWriter) text(at Point, text string, font Font) {
 	w.printf(`<text x="%s" y="%s" font-size="%s"`, short(at[0]), short(at[1]), short(font.Size))
+	// A browser may have only a wider font, in which texts that were laid out side by side would overlap.
+	w.printf(` textLength="%s" lengthAdjust="spacingAndGlyphs"`, short(font.Width(text)))
 	w.paint("fill", font.Colour)
 	switch font.Anchor {
 	case Middle:

@@ -79,9 +79,7 @@ export function Export(): VNode {
         <tbody>
           {offers.map((offer) => (
             <tr key={offer.route}>
-              <th scope="row" class="strong">
-                {offer.title}
-              </th>
+              <td class="strong">{offer.title}</td>
               <td class="wrap quiet">{offer.about}</td>
               <td class="right">{offer.lacking ? <span class="quiet">{offer.lacking}</span> : <Formats offer={offer} />}</td>
             </tr>
