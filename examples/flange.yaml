@@ -35,7 +35,8 @@ processes:
       R1: {op: 10, step: 2, name: turn, surface: rim, datum: rim, tolerance: 0.06, min_stock: 0.55}
       R2: {op: 20, step: 3, name: rough turn, surface: hub, datum: rim, tolerance: 0.06, method: rough_turning, min_stock: 0.55, form_error: 0.024}
       R3: {op: 20, step: 4, name: bore, surface: bore, datum: rim, tolerance: 0.06, min_stock: 0.55}
-      R4: {op: 30, name: finish turn, surface: hub, datum: rim, tolerance: 0.06, method: finish_turning, min_stock: 0.2}
+      R4: {op: 30, name: finish turn, surface: hub, datum: rim, tolerance: 0.06, method: finish_turning, min_stock: 0.2,
+        op_name: Finish turning, machine: CNC lathe, fixture: Soft jaws, tool: Finishing insert, gauge: Micrometer 125–150}
   tilts:
     part: flange
     direction: about_y
@@ -53,8 +54,10 @@ processes:
       Z1: {from: back, to: front, method: die_casting}
       Z2: {from: shoulder, to: front, method: die_casting}
     cuts:
-      S1: {op: 10, step: 1, name: face, surface: back, datum: front, method: rough_turning, min_stock: 0.5}
-      S2: {op: 20, step: 1, name: face, surface: front, datum: back, method: rough_turning, min_stock: 0.5}
+      S1: {op: 10, step: 1, name: face, surface: back, datum: front, method: rough_turning, min_stock: 0.5,
+        op_name: "Turning, first side", machine: Centre lathe, fixture: Three-jaw chuck, tool: Facing tool, gauge: Caliper}
+      S2: {op: 20, step: 1, name: face, surface: front, datum: back, method: rough_turning, min_stock: 0.5,
+        op_name: "Turning, second side", machine: Centre lathe, fixture: Three-jaw chuck with a stop, tool: Facing tool, gauge: Caliper}
       S3: {op: 20, step: 2, name: turn, surface: shoulder, datum: back, method: rough_turning, min_stock: 0.5}
 measurements:
   first_lot: {of: turning.R4, date: 2026-03-02, count: 50, mean: 129.948, deviation: 0.008}

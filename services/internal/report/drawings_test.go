@@ -157,3 +157,17 @@ func TestADocumentSaysWhatIsWrongWithADrawing(t *testing.T) {
 		})
 	}
 }
+
+func TestDrawingsReachTheReportAndTheOperationSheet(t *testing.T) {
+	w, _ := drawingWriter(t, "en", someDrawings)
+	for _, kind := range []string{"report", "operations.html"} {
+		page, err := Kinds[kind].Write(w.Source)
+		if err != nil {
+			t.Fatal(err)
+		}
+		mustHold(t, string(page), `aria-label="Shaft, GB-1, rev. B"`, `aria-label="spare"`, ">GB-1 rev. B<")
+	}
+	if names := w.shopPages(); names[len(names)-1].name != "shaft Drawing" {
+		t.Errorf("the last worksheet is %s", names[len(names)-1].name)
+	}
+}

@@ -3,7 +3,6 @@ package report
 import (
 	"tolchain/internal/message"
 	"tolchain/services/internal/document"
-	"tolchain/solver"
 )
 
 // OperationSheet returns a workbook for the shop: a worksheet for each operation, and behind those one for each plan.
@@ -42,15 +41,6 @@ func (w *writer) operationsDocument() (*document.Document, error) {
 
 func (w *writer) planSheets(b *book) {
 	for _, id := range w.plans() {
-		p := w.Results.Processes[id]
-		lines := []cell{{Text: w.text("report.operation_sheet", "Operation sheet: %s", id), Class: "title"}, {Text: w.title() + " · " + w.stamp(), Class: "lead"}, {Text: w.planLead(id), Class: "lead"}}
-		if p.Verdict != solver.Pass {
-			lines = append(lines, cell{Text: joined(" ", w.text("report.plan_fails", "This plan does not hold the drawing. Do not make parts to it."), w.sayCoded(p.Error, p.ErrorCoded)), Class: solver.Fail})
-		}
-		lines = append(lines, w.planFaults(id)...)
-		for _, warning := range w.planWarnings(w.shopPlan(id)) {
-			lines = append(lines, cell{Text: warning, Class: solver.Error})
-		}
-		b.sheet(w.planTitle(id), lines, w.planTables(id, w.sizeCells)...)
+		b.sheet(w.planTitle(id), w.planLines(id), w.planTables(id, w.sizeCells)...)
 	}
 }

@@ -15,6 +15,7 @@ const (
 	maxShopPages   = 200
 	maxPageSteps   = 10
 	maxPageNotices = 20
+	roomForPart    = 16 // in the name of a worksheet
 )
 
 // sketchScales are tried in turn, until an operation fits one page.
@@ -29,7 +30,8 @@ type shopPage struct {
 // shopPages returns a page for the blank and for each operation of each part. An operation that does not fit has several.
 func (w *writer) shopPages() (pages []shopPage) {
 	notices := map[string][]document.Block{}
-	for _, op := range w.shopOperations() {
+	operations, steps := w.shopOperations(), []string(nil) // Those are the paths of the part's steps so far.
+	for i, op := range operations {
 		if _, known := notices[op.part]; !known {
 			notices[op.part] = w.shopNotices(op.plans)
 		}
@@ -40,12 +42,35 @@ func (w *writer) shopPages() (pages []shopPage) {
 			}
 			pages = append(pages, shopPage{w.worksheetName(op), blocks})
 		}
+		for _, step := range op.steps {
+			steps = append(steps, step.paths...)
+		}
+		if i == len(operations)-1 || operations[i+1].part != op.part {
+			drawings := w.drawingPages(op.part, steps)
+			pages, steps = append(pages, drawings[:min(len(drawings), maxShopPages-len(pages))]...), nil
+		}
+	}
+	return pages
+}
+
+// drawingPages returns a page for each drawing of a part, with the marks of some steps lit. The notes on them all follow the last.
+func (w *writer) drawingPages(part string, steps []string) (pages []shopPage) {
+	pictures, notes := w.drawingsOfPart(part, steps)
+	if len(pictures) == 0 && len(notes) > 0 {
+		pictures = append(pictures, picture.New(1, 1, ""))
+	}
+	title := w.text("shop.drawing", "Drawing")
+	for i, drawing := range pictures {
+		blocks := []document.Block{document.Heading{Text: title, Detail: w.partTitle(part)}, document.Figure{Picture: drawing}}
+		if i == len(pictures)-1 {
+			blocks = append(blocks, noticeBlocks(notices("", notes))...)
+		}
+		pages = append(pages, shopPage{firstUnits(part, roomForPart) + " " + title, blocks})
 	}
 	return pages
 }
 
 func (w *writer) worksheetName(op *shopOperation) string {
-	const roomForPart = 16
 	part := firstUnits(op.part, roomForPart)
 	if op.blank {
 		return part + " " + w.text("report.blank", "blank")

@@ -31,8 +31,9 @@ function markDeed(model: Model, event: ModelEvent): string | undefined {
   return target ? t("moved the mark of {0} on {1}", target, title) : t("moved a mark on {0}", title);
 }
 
-/** Says what an event did to a drawing or a mark, or returns undefined if the usual words will do. */
+/** Says what an event did to a drawing, a mark or the logo, or returns undefined if the usual words will do. */
 export function drawingDeed(model: Model, event: ModelEvent): string | undefined {
+  if (event.path === "document" && event.field === "logo") return event.new ? t("chose a logo") : t("removed the logo");
   if (event.type.startsWith("mark.")) return markDeed(model, event);
   if (!event.type.startsWith("drawing.")) return undefined;
   const title = titleOf(event.path, entryOf(model, event));
