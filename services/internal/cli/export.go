@@ -30,7 +30,7 @@ type export struct {
 	target, baseline string
 	revision         int
 	cadFiles         []string
-	pictureFiles []string
+	pictureFiles     []string
 }
 
 func (e *export) flags(cmd *cobra.Command, s speaker) {
@@ -90,7 +90,9 @@ func (e *export) run(cmd *cobra.Command, args []string, kind string) error {
 }
 
 // format returns the ending of the file to write.
-func (e *export) format() string { return strings.ToLower(strings.TrimPrefix(filepath.Ext(e.target), ".")) }
+func (e *export) format() string {
+	return strings.ToLower(strings.TrimPrefix(filepath.Ext(e.target), "."))
+}
 
 // readPictures returns a function that finds each of some files by its SHA-256, which is how a model names it.
 func readPictures(names []string) (func(id string) ([]byte, error), error) {
