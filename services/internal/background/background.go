@@ -17,7 +17,9 @@ func Cores() int { return max(cores-1, 1) }
 const MaxTerms = 300_000
 
 // Solving returns the options with which a server solves any model.
-func Solving() solver.Options { return solver.Options{Cores: Cores(), MaxTerms: MaxTerms, WithoutPieces: true} }
+func Solving() solver.Options {
+	return solver.Options{Cores: Cores(), MaxTerms: MaxTerms, WithoutPieces: true}
+}
 
 // addSpareThreads gives Go more threads than there are cores. Go lets a busy goroutine keep its thread for 10 ms, and an edit
 // passes through a dozen goroutines; the system, unlike Go, lets one that wakes go first.

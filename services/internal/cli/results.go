@@ -66,10 +66,14 @@ func (t *table) results(m *model.Model, results *solver.Results) {
 	}
 	if len(views) > 0 {
 		t.summary(views)
+	}
+	if slices.ContainsFunc(views, func(v titledView) bool { return v.result.Verdict != solver.None }) {
 		t.yields(results.Yield)
 		if len(m.IDs("conditions")) > 0 {
 			t.row(t.text("cli.yield_in_conditions", "A unit counts as good only if it holds in every condition too."))
 		}
+	}
+	if len(views) > 0 {
 		t.life(m, results)
 	}
 	for _, id := range m.IDs("processes") {

@@ -57,7 +57,7 @@ func TestEverySectionOfTheResultsIsSolved(t *testing.T) {
 	m, _ := solvertest.Patch(t, solvertest.Read(t, solvertest.Shaft), `{"service": {"stripdowns": {"s": {"link": "rubbing", "hours": 500, "values": [30.3, 30.35], "made_to": "30.3 ±0.05"}}}}`)
 	results := reflect.ValueOf(live.New(m, live.Options{}).Results()).Elem()
 	for field, value := range results.Fields() {
-		if value.Kind() == reflect.Map && value.Len() == 0 {
+		if value.Kind() == reflect.Map && value.Len() == 0 && field.Name != "Builds" && field.Name != "Nonconforming" { // A bench solves those.
 			t.Errorf("%s is empty; give it a line in sectionSolvers, and an entry in the model of this test", field.Name)
 		}
 	}

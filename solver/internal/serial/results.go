@@ -15,20 +15,23 @@ func (bench *Bench) AddTo(ctx context.Context, results *result.Results) (err err
 	bench.mu.Lock()
 	m := bench.model
 	bench.mu.Unlock()
-	results.Builds, results.Nonconforming = map[string]*result.Build{}, map[string]*result.Nonconforming{}
+	builds, nonconforming := map[string]*result.Build{}, map[string]*result.Nonconforming{}
 	ids := m.IDs(string(entry.Builds))
 	for _, id := range ids {
-		if results.Builds[id], err = bench.SolveBuild(ctx, m, m.Build(id), len(ids) > mostInFull); err != nil {
+		if builds[id], err = bench.SolveBuild(ctx, m, m.Build(id), len(ids) > mostInFull); err != nil {
 			return err
 		}
 	}
 	pieces := m.Pieces()
 	for _, p := range pieces {
 		if IsOut(bench.Describe(p)) {
-			if results.Nonconforming[p.Name], err = bench.Assess(ctx, p, pieces); err != nil {
+			if nonconforming[p.Name], err = bench.Assess(ctx, p, pieces); err != nil {
 				return err
 			}
 		}
+	}
+	if len(builds)+len(nonconforming) > 0 {
+		results.Builds, results.Nonconforming = builds, nonconforming
 	}
 	return nil
 }

@@ -7,8 +7,6 @@ export interface Feature {
   /** The route is the first segment of its address, after the project's. */
   route: string;
   title: string;
-  /** Has no effect, as registry.ts gives the groups of the navigation. */
-  startsGroup?: boolean;
   /** Declares the sections of the model that it edits. */
   sections?: Section[];
   /** Reports whether it is offered for what is open. Without this, it always is. */

@@ -7,7 +7,6 @@ const Import = onDemand(async () => (await import("./Import")).Import);
 export const importFeature: Feature = {
   route: "import",
   title: t("Import"),
-  startsGroup: true,
   sections: [
     { name: "sheet_layouts", link: () => ["layouts"] },
     { name: "inspection_layouts", link: () => ["layouts"] },
