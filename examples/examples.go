@@ -8,7 +8,7 @@ var files embed.FS
 
 // IDs returns the examples, in the order in which to show them.
 func IDs() []string {
-	return []string{"gearbox", "shimmed-gearbox", "gearbox-cover", "pump", "four-plates", "motor-end-gap", "oven-door-hinge", "one-way-clutch", "flange", "six-plates", "carriage"}
+	return []string{"gearbox", "shimmed-gearbox", "numbered-gearboxes", "gearbox-cover", "pump", "four-plates", "motor-end-gap", "oven-door-hinge", "one-way-clutch", "flange", "six-plates", "carriage"}
 }
 
 // File returns the model file of an example, or nil.
