@@ -11,7 +11,7 @@ import (
 // follow puts a command that was made against an earlier revision of a line into the ids that the line has now. Moved gives
 // the present path for each of its paths that has changed.
 func (p *project) follow(c *Command, l *line) (moved map[string]string, refusal error) {
-	if c.Since == 0 || c.Since >= l.head.Revision || !p.main.team.RoleOf(c.Actor).Edits() {
+	if c.Since == 0 || c.Since >= l.head.Revision || !p.main.team.RoleOf(c.Actor).Records() {
 		return nil, nil
 	}
 	renames := l.team.RenamesIn(c.Since, l.head.Revision)

@@ -172,7 +172,7 @@ func (g *Gateway) teamRoutes() []route {
 			parameters: writes, answer: app.Written{}},
 		{pattern: "POST /unarchive", handle: g.teamAction(team.Unarchive), summary: "Brings an archived project back",
 			parameters: writes, answer: app.Written{}},
-		{pattern: "POST /reasons", guard: editorOnly, handle: g.explain, summary: "Gives a reason to an earlier change of yours",
+		{pattern: "POST /reasons", guard: recorderOnly, handle: g.explain, summary: "Gives a reason to an earlier change of yours",
 			parameters: writes, body: reasonBody{}, answer: app.Written{}},
 
 		{pattern: "POST /baselines", guard: editorOnly, handle: g.createBaseline, summary: "Makes a baseline",

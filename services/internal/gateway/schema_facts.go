@@ -67,7 +67,7 @@ var (
 
 // typeEnums holds the enums that have a Go type of their own.
 var typeEnums = map[reflect.Type]enum{
-	reflect.TypeFor[team.Role]():   enumOf("team.Role", team.Viewer, team.Designer, team.Technologist, team.Owner),
+	reflect.TypeFor[team.Role]():   enumOf("team.Role", team.Viewer, team.Inspector, team.Designer, team.Technologist, team.Owner),
 	reflect.TypeFor[intake.Role](): enumOf("intake.Role", intake.Roles...),
 }
 

@@ -33,10 +33,20 @@ func (g *Gateway) memberOnly(handle handler, createsProject bool) handler {
 	}
 }
 
-// editorOnly spares the server the work for a request that a viewer may not make.
+// editorOnly spares the server the work for a request that a viewer or an inspector may not make.
 func editorOnly(handle handler) handler {
 	return func(w http.ResponseWriter, r *http.Request) error {
-		if s := scopeOf(r); !s.Role.Edits() {
+		if err := scopeOf(r).Role.CheckEdits(); err != nil {
+			return err
+		}
+		return handle(w, r)
+	}
+}
+
+// recorderOnly is editorOnly for a request that an inspector may make too.
+func recorderOnly(handle handler) handler {
+	return func(w http.ResponseWriter, r *http.Request) error {
+		if s := scopeOf(r); !s.Role.Records() {
 			return s.Team.Permit(s.Role, nil)
 		}
 		return handle(w, r)

@@ -76,7 +76,7 @@ func (s *State) Editable(role Role, number int) (*Proposal, error) {
 	p, err := Numbered(s.Proposals, "proposal", number)
 	switch {
 	case !role.Edits():
-		return nil, errViewer
+		return nil, role.CheckEdits()
 	case s.Archived != nil:
 		return nil, errArchived
 	case err == nil && p.State == Merged:

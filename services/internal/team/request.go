@@ -91,16 +91,16 @@ func (s *State) Decide(a Actor, r Request, m *model.Model, head int) (decided []
 		err = refuse(Forbidden, "", "team.may_not_set_rule", "only an owner of the project may change its rule on approvals")
 	case r.Act == SetRule:
 		e, err = s.setRule(r.Name)
+	case r.Act == Explain && role.Records():
+		e, err = explain(a, r)
 	case !role.Edits():
-		err = errViewer
+		err = role.CheckEdits()
 	case (r.Act == Release || r.Release) && role != Owner && role != Designer:
 		err = refuse(Forbidden, "", "team.may_not_release", "only a designer or an owner may release a baseline")
 	case r.Act == SetStage:
 		e, err = s.setStage(r.Name)
 	case r.Act == AddFile:
 		e, err = s.addFile(r)
-	case r.Act == Explain:
-		e, err = explain(a, r)
 	case r.Act == CreateBaseline:
 		return s.createBaseline(r)
 	case r.Act == Release:
@@ -163,7 +163,7 @@ func (s *State) setRole(name string, role Role) (*events.Event, error) {
 	case role == before:
 		return nil, nil
 	case role != "" && areasOf[role] == nil:
-		return nil, refuse(Invalid, "role", "team.bad_role", "the roles are viewer, designer, technologist and owner")
+		return nil, refuse(Invalid, "role", "team.bad_role", "the roles are viewer, inspector, designer, technologist and owner")
 	case before == Owner && owners == 1:
 		return nil, refuse(Untimely, "role", "team.only_owner", "%s is the project's only owner; make someone else an owner first", name)
 	case role == "":

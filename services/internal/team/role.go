@@ -14,6 +14,7 @@ type Role string
 // The roles.
 const (
 	Viewer       Role = "viewer"
+	Inspector    Role = "inspector"
 	Designer     Role = "designer"
 	Technologist Role = "technologist"
 	Owner        Role = "owner"
@@ -25,10 +26,23 @@ const (
 	quality = "quality"
 )
 
-var areasOf = map[Role][]string{Viewer: {}, Designer: {design}, Technologist: {process, quality}, Owner: {design, process, quality}}
+var areasOf = map[Role][]string{Viewer: {}, Inspector: {}, Designer: {design}, Technologist: {process, quality}, Owner: {design, process, quality}}
 
 // Edits reports whether the role owns any area.
 func (r Role) Edits() bool { return len(areasOf[r]) > 0 }
+
+// Records reports whether the role may write to the main line at all. An inspector does, and owns no area.
+func (r Role) Records() bool { return r.Edits() || r == Inspector }
+
+// CheckEdits returns a Refusal unless the role Edits.
+func (r Role) CheckEdits() error {
+	if r == Inspector {
+		return errInspector("")
+	} else if !r.Edits() {
+		return errViewer
+	}
+	return nil
+}
 
 // Owns returns those of some areas that the role owns.
 func (r Role) Owns(areas []string) []string {
@@ -70,16 +84,23 @@ func ownerOf(area string) Role {
 	return Technologist
 }
 
+// placeOf names what an edit is about, for a refusal.
+func placeOf(e model.Edit) string {
+	return strings.TrimSuffix(e.Path+"/"+strings.ReplaceAll(e.Field, ".", "/"), "/")
+}
+
 // Permit returns a Refusal unless a role may make some edits on the main line.
 func (s *State) Permit(role Role, edits []model.Edit) error {
-	if !role.Edits() {
+	if !role.Records() {
 		return errViewer
 	} else if s.Archived != nil {
 		return errArchived
+	} else if role == Inspector {
+		return permitInspector(edits)
 	}
 	released := s.Released()
 	for _, e := range edits {
-		place := strings.TrimSuffix(e.Path+"/"+strings.ReplaceAll(e.Field, ".", "/"), "/")
+		place := placeOf(e)
 		noun, _ := e.Subject()
 		for _, area := range e.Areas() {
 			switch {

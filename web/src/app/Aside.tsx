@@ -66,7 +66,7 @@ export function Aside(): VNode {
   const project = useProject();
   const { main } = project;
   const needs = useNeeds(`${main.revision} ${project.revision} ${main.standing?.refining}`, project.id);
-  const explains = !project.place && !project.readOnly;
+  const explains = !project.place && project.mayRecord;
   const folded = isPanelFolded();
   return (
     <aside class={folded ? "feed folded" : "feed"} aria-label={t("People and changes")}>

@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from "preact";
-import type { Proposal } from "../api/types";
+import type { Proposal, Role } from "../api/types";
 import { findingsOf } from "../features/overview/cause";
 import { when } from "../figures/format";
 import { t } from "../language/language";
@@ -39,17 +39,21 @@ function Archived({ author, time }: { author: string; time: string }): VNode {
   );
 }
 
+const limitsOf: Partial<Record<Role, string>> = {
+  viewer: t("You are a viewer here: you can read and comment."),
+  inspector: t("You are an inspector here: you can record measurements and builds, read and comment."),
+};
+
 function MainLine(): VNode | null {
   const project = useProject();
   const released = project.team?.baselines.findLast((each) => each.released);
   if (!project.loaded) return null;
   if (project.team?.archived) return <Archived {...project.team.archived} />;
-  if (project.role !== "viewer" && !released) return null;
+  const limits = limitsOf[project.role];
+  if (!limits && !released) return null;
   return (
     <Strip calm>
-      {project.role === "viewer"
-        ? t("You are a viewer here: you can read and comment.")
-        : t("{0} is released. An edit, other than a measurement, becomes a proposal.", released?.name)}
+      {limits ?? t("{0} is released. An edit, other than a measurement, becomes a proposal.", released?.name)}
       <span class="spacer" />
       {released?.moved && <a href={`${project.url("history", "compare")}?from=${released.revision}`}>{t("Changes since the release")}</a>}
     </Strip>

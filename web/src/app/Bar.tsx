@@ -28,8 +28,8 @@ function Status(): VNode {
 }
 
 function Reverse({ direction, title, keys }: { direction: Direction; title: string; keys: string }): VNode {
-  const { editor, readOnly } = useProject();
-  const next = readOnly ? undefined : editor.history.next(direction);
+  const { editor, mayRecord } = useProject();
+  const next = mayRecord ? editor.history.next(direction) : undefined;
   return (
     <button
       type="button"

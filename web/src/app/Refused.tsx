@@ -48,7 +48,7 @@ function Faults({ faults }: { faults: ModelProblem[] }): VNode {
 }
 
 function Invalid({ write }: { write: Write }): VNode {
-  const { editor, readOnly } = useProject();
+  const { editor, mayRecord } = useProject();
   const errors = write.problem?.errors;
   return (
     <div class="card" role="alert">
@@ -56,11 +56,11 @@ function Invalid({ write }: { write: Write }): VNode {
       {!errors && <p class="strong clamped">{editor.history.labelOf(write)}</p>}
       <Faults faults={faultsOf(write)} />
       <div class="buttons">
-        {errors && !readOnly && write.edits.some(({ value }) => value !== null) && (
+        {errors && mayRecord && write.edits.some(({ value }) => value !== null) && (
           <span class="quiet">{t("Mend the marked cell, or")}</span>
         )}
         <Discard write={write} />
-        {!readOnly && (
+        {mayRecord && (
           <button type="button" onClick={() => editor.retry(write)}>
             {t("Send it again")}
           </button>

@@ -51,7 +51,10 @@ function Screen({ view }: { view: string[] }): VNode {
   const { loaded, live } = project;
   const [route = "", ...segments] = view;
   const current = features.find((feature) => feature.route === route && isOffered(feature, project));
-  useDrop((given) => project.readOnly || go(isStepFile(given.name) ? project.url("cad") : project.url("import", importTab(given, view))));
+  useDrop((given) => {
+    if (!project.readOnly) go(isStepFile(given.name) ? project.url("cad") : project.url("import", importTab(given, view)));
+    else if (project.mayRecord) go(project.url("import", "measurements"));
+  });
   useLayoutEffect(() => {
     project.presence.visit(view.join("/") || "overview");
     project.select("");

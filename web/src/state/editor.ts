@@ -6,6 +6,7 @@ import { insistingEdits, insistingRename, uncontestedEdits } from "./conflict";
 import { type Model, split } from "./model";
 import type { Outbox } from "./outbox";
 import { isContested, Overlay } from "./overlay";
+import { isRecord } from "./team";
 import type { Trail } from "./trail";
 import type { Direction, Reversal, UndoHistory } from "./undo";
 import { type Edit, type Intent, isAddition, patchOf, underId, type Write } from "./write";
@@ -17,6 +18,7 @@ export interface Edited {
   readonly trail: Trail;
   readonly revision: number;
   readonly readOnly: boolean;
+  readonly mayRecord?: boolean;
 }
 
 /** Holds this user's side of a line: the model with their unanswered edits laid over it, and the ways to write to it. */
@@ -57,7 +59,7 @@ export class Editor {
 
   /** Base is the revision that the user saw when they began to type. The edits have the paths of that revision. */
   write(edits: Edit[], base: number = this.project.revision, reason?: string): void {
-    if (edits.length === 0 || this.project.readOnly) return;
+    if (edits.length === 0 || !this.mayWrite(edits)) return;
     const marked = edits.map((edit) => this.marked(edit, base));
     const refused = this.outbox.refused().findLast((write) => this.isMendedBy(write, marked));
     if (!refused) {
@@ -76,8 +78,8 @@ export class Editor {
 
   /** Writes the edits of a form. It throws the refusal of bad input before anything is sent, so that the form keeps what was typed. */
   async submit(edits: Edit[], revision: number = this.project.revision): Promise<void> {
-    const { readOnly, route } = this.project;
-    if (readOnly) throw new Refusal({ status: 403, detail: t("This is read only, so nothing was saved.") });
+    const { route } = this.project;
+    if (!this.mayWrite(edits)) throw new Refusal({ status: 403, detail: t("This is read only, so nothing was saved.") });
     const marked = edits.map((edit) => this.marked(edit, revision));
     try {
       await call("POST", `${route}/preview`, patchOf(edits));
@@ -88,7 +90,7 @@ export class Editor {
   }
 
   rename(path: string, id: string, base: number = this.project.revision): void {
-    if (this.project.readOnly) return;
+    if (!this.mayWrite([{ path }])) return;
     const present = this.project.trail.follow(path, base);
     const refused = this.refusedAddition(present);
     if (refused) {
@@ -132,7 +134,12 @@ export class Editor {
   }
 
   reverse(direction: Direction): void {
-    if (!this.project.readOnly) this.reversal.value = this.history.reverse(direction);
+    if (!this.project.readOnly || this.project.mayRecord) this.reversal.value = this.history.reverse(direction);
+  }
+
+  /** One record among the edits is enough for an inspector, since an import also remembers its layout. The server judges the rest. */
+  private mayWrite(edits: { path: string }[]): boolean {
+    return !this.project.readOnly || (Boolean(this.project.mayRecord) && edits.some(({ path }) => isRecord(path)));
   }
 
   private renaming(path: string): Write | undefined {

@@ -13,7 +13,7 @@ import { Presence } from "./presence";
 import { ResultStore } from "./results";
 import type { Sections } from "./sections";
 import { type Listener, Socket } from "./socket";
-import { isOpen } from "./team";
+import { isOpen, isRecord, ownsAny } from "./team";
 import { Trail } from "./trail";
 
 /** Names what is open, if that is not the main line. */
@@ -120,8 +120,19 @@ export class Project implements Listener {
     return this.place?.kind === "proposals" ? this.main.team?.proposals[this.place.number - 1] : undefined;
   }
 
+  /** Reports whether the model as a whole is closed to the user. An inspector may record all the same. */
   get readOnly(): boolean {
-    return this.frozen || this.role === "viewer" || Boolean(this.main.team?.archived) || !isOpen(this.proposal);
+    return this.frozen || !ownsAny(this.role) || Boolean(this.main.team?.archived) || !isOpen(this.proposal);
+  }
+
+  /** Reports whether the user may record measurements and builds. */
+  get mayRecord(): boolean {
+    return this.role === "inspector" ? !this.place && !this.team?.archived : !this.readOnly;
+  }
+
+  /** Reports whether the user may edit an entry, or add to a section. */
+  mayEdit(path: string): boolean {
+    return isRecord(path) ? this.mayRecord : !this.readOnly;
   }
 
   /** Reports whether there is enough to show. */

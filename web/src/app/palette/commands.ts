@@ -33,7 +33,7 @@ function screens(project: Project): Command[] {
 function actions(project: Project): Command[] {
   const kind = t("Action");
   const reversals = (["undo", "redo"] as const).flatMap((direction) => {
-    const step = project.readOnly ? undefined : project.editor.history.next(direction);
+    const step = project.mayRecord ? project.editor.history.next(direction) : undefined;
     if (step === undefined) return [];
     const title = `${direction === "undo" ? t("Undo") : t("Redo")}: ${step}`;
     return { key: direction, title, kind, synonyms: direction, run: () => project.editor.reverse(direction) };

@@ -3,6 +3,7 @@ import { useLayoutEffect, useState } from "preact/hooks";
 import type { GatewayJob, SolverAllocateOptions } from "../../api/types";
 import { t } from "../../language/language";
 import { useProject } from "../../state/project";
+import { ownsAny } from "../../state/team";
 import { useSubmit } from "../../ui/form";
 import { Failure, Notice } from "../../ui/Page";
 
@@ -79,7 +80,7 @@ export function Options({ job, working, allocate }: Props): VNode {
             ))}
           </fieldset>
         ))}
-        <button type="submit" class="primary" disabled={busy || working || variesNothing || project.role === "viewer"}>
+        <button type="submit" class="primary" disabled={busy || working || variesNothing || !ownsAny(project.role)}>
           {t("Allocate")}
         </button>
       </form>

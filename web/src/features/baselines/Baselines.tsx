@@ -4,7 +4,7 @@ import type { Team } from "../../api/types";
 import { when } from "../../figures/format";
 import { t, words } from "../../language/language";
 import { useProject } from "../../state/project";
-import { owns, stages } from "../../state/team";
+import { owns, ownsAny, stages } from "../../state/team";
 import { Badge } from "../../ui/Badge";
 import { useDraftForm } from "../../ui/draft";
 import { useAction } from "../../ui/form";
@@ -56,7 +56,7 @@ export function Baselines(): VNode {
   );
   return (
     <Page title={t("Baselines")} lead={t("A baseline names a revision, and keeps its results as they were signed off. It never changes.")}>
-      {project.role !== "viewer" && !project.main.team?.archived && (
+      {ownsAny(project.role) && !project.main.team?.archived && (
         <form class="inline" onSubmit={onSubmit}>
           <label>
             {t("Name")}

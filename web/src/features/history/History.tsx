@@ -40,7 +40,7 @@ function Tools({ item, onAsk }: { item: Item; onAsk: (asked: Asked) => void }): 
   const project = useProject();
   const { revision, author, events, reason } = item;
   const edits = revision > 1 && events.some(({ area }) => area !== "team");
-  const editable = edits && !project.readOnly;
+  const editable = edits && (!project.readOnly || (author === project.author && events.some(({ path }) => project.mayEdit(path))));
   const mine = author === project.author;
   return (
     <span class="tools">

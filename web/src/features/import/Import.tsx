@@ -23,8 +23,9 @@ const tabs = [
   ["layouts", t("Remembered layouts"), t("A file with the same headings is read as it was corrected. Remove a row to forget it.")],
 ];
 
-export function Import({ tab = "stackup" }: { tab?: string }): VNode {
+export function Import({ tab: asked = "stackup" }: { tab?: string }): VNode {
   const project = useProject();
+  const tab = project.readOnly ? "measurements" : asked; // An inspector imports nothing else.
   const given = upload.value;
   const [, title = "", lead, accept = ""] = tabs.find(([key]) => key === tab) ?? [];
   return (
@@ -32,7 +33,13 @@ export function Import({ tab = "stackup" }: { tab?: string }): VNode {
       title={t("Import")}
       lead={lead}
       tools={
-        <Tabs label={t("Kind of file")} current={title} tabs={tabs.map(([key = "", label = ""]) => [label, project.url("import", key)])} />
+        !project.readOnly && (
+          <Tabs
+            label={t("Kind of file")}
+            current={title}
+            tabs={tabs.map(([key = "", label = ""]) => [label, project.url("import", key)])}
+          />
+        )
       }
     >
       {tab === "layouts" ? (

@@ -113,7 +113,7 @@ export function Inspection({ given }: { given: Upload }): VNode {
           ]}
         />
         <span class="wide" />
-        <button type="button" class="primary" disabled={!data?.patch || busy || project.readOnly} onClick={record}>
+        <button type="button" class="primary" disabled={!data?.patch || busy || !project.mayRecord} onClick={record}>
           {t("Record {0, plural, one {# characteristic} other {# characteristics}}", matched)}
         </button>
       </div>

@@ -11,7 +11,7 @@ export const importFeature: Feature = {
     { name: "sheet_layouts", link: () => ["layouts"] },
     { name: "inspection_layouts", link: () => ["layouts"] },
   ],
-  offered: (project) => !project.readOnly,
+  offered: (project) => project.mayRecord,
   draw: ([tab]) => <Import tab={tab} />,
   preload: Import.preload,
 };

@@ -161,6 +161,7 @@ export function Measurements({ tab }: { tab?: string }): VNode {
     {
       title: t("Made with"),
       field: "made_with",
+      applies: () => project.role !== "inspector",
       width: 172,
       grow: 2,
       // A comparison of models passes over a made_with that is absent, so a proposal would lose a clearing to null.
@@ -180,7 +181,7 @@ export function Measurements({ tab }: { tab?: string }): VNode {
     <Page
       title={t("Measurements")}
       tools={
-        !project.readOnly && (
+        project.mayRecord && (
           <a class="button" href={project.url("import", "measurements")}>
             {t("Load an inspection file")}
           </a>
@@ -188,7 +189,7 @@ export function Measurements({ tab }: { tab?: string }): VNode {
       }
       lead={t("A measured size takes its measured mean and deviation in every requirement as made.")}
     >
-      {!project.readOnly && <Recorder />}
+      {project.mayRecord && <Recorder />}
       {[...project.results.of("measurements")].slice(0, 100).map(([of, measured]) => (
         <Summary key={of} of={of} measured={measured} />
       ))}

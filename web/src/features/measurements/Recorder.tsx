@@ -61,7 +61,7 @@ export function Recorder(): VNode {
         {t("Date")}
         <input {...field("date")} type="date" />
       </label>
-      <button type="submit" class="primary" disabled={busy || project.readOnly}>
+      <button type="submit" class="primary" disabled={busy || !project.mayRecord}>
         {t("Record")}
       </button>
       <Failure error={error} />

@@ -5,7 +5,7 @@ import { when } from "../../figures/format";
 import { t, words } from "../../language/language";
 import { useProject } from "../../state/project";
 import { go } from "../../state/router";
-import { isOpen } from "../../state/team";
+import { isOpen, ownsAny } from "../../state/team";
 import { useDraftForm } from "../../ui/draft";
 import { Failure, Page } from "../../ui/Page";
 
@@ -59,7 +59,7 @@ export function Proposals(): VNode {
         "A proposal is a copy in which you can try anything, in either area. It is merged once the owner of each area that it touches has approved.",
       )}
     >
-      {project.role !== "viewer" && !project.main.team?.archived && <NewProposal />}
+      {ownsAny(project.role) && !project.main.team?.archived && <NewProposal />}
       {proposals.length === 0 ? (
         <p class="empty">{t("There are no proposals yet. Editing a field that is not yours to change also offers to make one.")}</p>
       ) : (

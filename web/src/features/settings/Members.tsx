@@ -12,6 +12,7 @@ import { Failure, Section } from "../../ui/Page";
 
 const rights: Record<Role, string> = {
   viewer: t("reads and comments"),
+  inspector: t("records measurements and builds"),
   designer: t("edits and approves the design"),
   technologist: t("edits and approves plans, measurements and costs"),
   owner: t("does all, and chooses the members"),

@@ -48,7 +48,7 @@ const steps: Record<string, [number, number]> = {
 /** Shows a table of entries with the habits of a spreadsheet. */
 export function Grid({ label, columns, rows: entries, adds: allowed }: Props): VNode {
   const project = useProject();
-  const adds = project.readOnly ? undefined : allowed;
+  const adds = allowed && project.mayEdit(allowed.section) ? allowed : undefined;
   const activeId = useId();
   const scroller = useRef<HTMLDivElement>(null);
   const table = useRef<HTMLTableElement>(null);
@@ -179,7 +179,7 @@ export function Grid({ label, columns, rows: entries, adds: allowed }: Props): V
       begin(cells[0][0]);
       return;
     }
-    if (project.readOnly || (path && sheet.isRemoved(path))) return;
+    if (!sheet.mayEdit(path ?? "") || (path && sheet.isRemoved(path))) return;
     setRefusal(sheet.paste(cells, columns.slice(cursor.column), listed.slice(row)));
   }
 

@@ -49,14 +49,18 @@ export class Sheet {
     return this.project.editor.writeTo(path, "id")?.rename?.to ?? split(path)[1];
   }
 
+  mayEdit(path: string): boolean {
+    return this.project.mayEdit(path === newRow ? (this.adds?.section ?? "") : path);
+  }
+
   editable(path: string, column: Column): boolean {
-    if (!column.field || this.project.readOnly || this.isRemoved(path)) return false;
+    if (!column.field || !this.mayEdit(path) || this.isRemoved(path)) return false;
     return path === newRow || (column.applies?.(path) ?? true);
   }
 
   /** Returns the first of a pair of cells that has been typed in a row, and waits for the second. */
   halfOf(path: string): Half | undefined {
-    if (this.project.readOnly) return undefined;
+    if (!this.mayEdit(path)) return undefined;
     return this.history.unsent.halves.find(({ edit, base }) => this.project.trail.follow(edit.path, base) === path);
   }
 
