@@ -28,6 +28,8 @@ const (
 type Options struct {
 	Seed   uint64 // of all sampling
 	Detail Detail
+	// NoShape leaves out the sampled picture of the distribution, and the figures that are corrected by it. No verdict rests on those.
+	NoShape bool
 }
 
 // An Analysis is the solution of one chain. Once it is handed out it never changes; refining makes a new one.

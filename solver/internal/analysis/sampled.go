@@ -16,7 +16,7 @@ const shapeSamples = 200_000
 
 // addShape samples a chain that is not normal, for the picture of its distribution and for what RSS cannot give.
 func (a *Analysis) addShape(ctx context.Context) error {
-	if a.Chain.Normal() {
+	if a.Chain.Normal() || a.options.NoShape {
 		return nil
 	}
 	samples, _, err := predict.Plain(ctx, []*chain.Chain{a.Chain}, predict.Affordable(a.Chain, shapeSamples), a.options.Seed, 1, nil)

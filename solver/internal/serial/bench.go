@@ -32,6 +32,8 @@ type Bench struct {
 	compiler compile.Compiler
 	shop     shop.Shop
 	design   *design // nil until it is needed
+
+	dimensions map[string]*model.Dimension // that have been read from this revision
 }
 
 // A design is what is known of a model's requirements whatever the pieces are.
@@ -39,6 +41,7 @@ type design struct {
 	requirements []*requirement
 	conditions   []*model.Condition
 	err          error // why the conditions cannot be read
+	catalogue    *catalogue
 }
 
 // A requirement is one with parts as made.
@@ -52,7 +55,7 @@ type requirement struct {
 
 // New returns the bench of a model.
 func New(m *model.Model, options Options) *Bench {
-	bench := &Bench{options: options, model: m}
+	bench := &Bench{options: options, model: m, dimensions: map[string]*model.Dimension{}}
 	bench.shop.MaxTerms = options.MaxTerms
 	bench.compiler.Use(m, nil)
 	bench.shop.Use(m, nil)
@@ -64,6 +67,7 @@ func (bench *Bench) Update(m *model.Model, edits []model.Edit) {
 	bench.mu.Lock()
 	defer bench.mu.Unlock()
 	bench.model = m
+	clear(bench.dimensions)
 	if touched := bench.compiler.Use(m, edits); len(touched) > 0 {
 		bench.shop.Use(m, touched)
 		bench.design = nil
@@ -75,7 +79,7 @@ func (bench *Bench) known() *design {
 	if bench.design != nil {
 		return bench.design
 	}
-	bench.design = &design{}
+	bench.design = &design{catalogue: newCatalogue()}
 	bench.design.conditions, bench.design.err = bench.model.Conditions()
 	bench.compiler.StartUnit(nil)
 	for _, id := range bench.model.IDs(string(entry.Requirements)) {
@@ -181,7 +185,7 @@ func (bench *Bench) analyse(ctx context.Context, c compiled, detail analysis.Det
 	if c.err != nil {
 		return analysis.Failed(nil, c.err), nil
 	}
-	a := analysis.Of(c.chain, analysis.Options{Seed: bench.options.Seed, Detail: detail})
+	a := analysis.Of(c.chain, analysis.Options{Seed: bench.options.Seed, Detail: detail, NoShape: detail == analysis.Verdicts})
 	if !a.Result.Refining {
 		return a, ctx.Err()
 	}

@@ -13,6 +13,10 @@ import (
 func (bench *Bench) Assess(ctx context.Context, p *model.Piece, others []*model.Piece) (*result.Nonconforming, error) {
 	bench.mu.Lock()
 	defer bench.mu.Unlock()
+	return bench.assess(ctx, p, bench.newRescue(ctx, others, rescueWork))
+}
+
+func (bench *Bench) assess(ctx context.Context, p *model.Piece, search *rescue) (*result.Nonconforming, error) {
 	alone, err := bench.solveUnit(ctx, Unit{Pieces: []*model.Piece{p}})
 	if err != nil {
 		return nil, err
@@ -37,7 +41,7 @@ func (bench *Bench) Assess(ctx context.Context, p *model.Piece, others []*model.
 			}
 		}
 	}
-	return n, bench.rescue(ctx, n, p, others)
+	return n, search.find(n, p)
 }
 
 // lifeLost compares a piece with the same one on its limits, which is the worst that would have needed no concession.
@@ -70,21 +74,44 @@ func (bench *Bench) lifeWith(ctx context.Context, r *requirement, p *model.Piece
 	return worn.WornResult().LifeHours, nil
 }
 
-// maxRescuers is how many are listed.
-const maxRescuers = 1000
+const (
+	// maxRescuers is how many are listed.
+	maxRescuers = 1000
+	// rescueWork bounds the full analyses in the search for one piece's rescuers. A linear chain needs none.
+	rescueWork = 2000
+)
 
-func (bench *Bench) rescue(ctx context.Context, n *result.Nonconforming, p *model.Piece, others []*model.Piece) error {
-	n.RescuedBy = []string{}
-	for _, other := range slices.DeleteFunc(slices.Clone(others), func(other *model.Piece) bool { return other.Part == p.Part || !other.Free() }) {
-		holds, err := bench.holds(ctx, p, other)
-		if err != nil {
-			return err
+// A rescue is a search among the free pieces, which may serve several that are out of their limits.
+type rescue struct {
+	judge *judge
+	stock []*item
+	work  int // for each piece
+}
+
+func (bench *Bench) newRescue(ctx context.Context, pieces []*model.Piece, work int) *rescue {
+	free := slices.DeleteFunc(slices.Clone(pieces), func(p *model.Piece) bool { return !p.Free() })
+	return &rescue{bench.newJudge(ctx), bench.items(free), work}
+}
+
+// find lists the pieces with which one would hold, in the order of the stock. Once its work is spent, it takes only those that need
+// no full analysis.
+func (r *rescue) find(n *result.Nonconforming, p *model.Piece) error {
+	j, set := r.judge, []*item{r.judge.bench.items([]*model.Piece{p})[0], nil}
+	n.RescuedBy, j.work, j.allowed = []string{}, 0, r.work
+	for i, other := range r.stock {
+		if i%1024 == 0 && j.stopped() {
+			break
+		} else if other.piece.Part == p.Part {
+			continue
 		}
-		if holds {
+		set[1] = other
+		if found := j.verdict(set); found == certain {
 			if n.Rescuers++; len(n.RescuedBy) < maxRescuers {
-				n.RescuedBy = append(n.RescuedBy, other.Name)
+				n.RescuedBy = append(n.RescuedBy, other.piece.Name)
 			}
+		} else if found != refused {
+			n.Untried++
 		}
 	}
-	return nil
+	return j.err
 }

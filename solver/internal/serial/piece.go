@@ -40,7 +40,7 @@ func (bench *Bench) describe(p *model.Piece) *result.Piece {
 
 // drawingLimits returns those of a size of a piece, or nil if the drawing holds it to none.
 func (bench *Bench) drawingLimits(p *model.Piece, of string) *result.Range {
-	d, _ := bench.model.Dimension(of)
+	d := bench.dimension(of)
 	if d == nil || d.Reference || bench.comesInSizes(of) {
 		return nil
 	}
@@ -48,7 +48,7 @@ func (bench *Bench) drawingLimits(p *model.Piece, of string) *result.Range {
 	if d.Control == nil || d.Control.Of == "" {
 		return limits
 	}
-	feature, _ := bench.model.Dimension(d.Control.Of)
+	feature := bench.dimension(d.Control.Of)
 	for _, r := range p.Sizes() {
 		if feature != nil && r.Of == feature.ID {
 			bonus := feature.Size.Max - r.Value
@@ -60,6 +60,16 @@ func (bench *Bench) drawingLimits(p *model.Piece, of string) *result.Range {
 		}
 	}
 	return limits
+}
+
+// dimension returns one of the model, or nil. Its size is read once for all pieces.
+func (bench *Bench) dimension(id string) *model.Dimension {
+	d, known := bench.dimensions[id]
+	if !known {
+		d, _ = bench.model.Dimension(id)
+		bench.dimensions[id] = d
+	}
+	return d
 }
 
 // comesInSizes reports whether a dimension is a shim, whose drawing gives just one of its thicknesses.

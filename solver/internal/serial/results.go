@@ -2,8 +2,10 @@ package serial
 
 import (
 	"context"
+	"slices"
 
 	"tolchain/internal/entry"
+	"tolchain/model"
 	"tolchain/solver/internal/result"
 )
 
@@ -15,23 +17,37 @@ func (bench *Bench) AddTo(ctx context.Context, results *result.Results) (err err
 	bench.mu.Lock()
 	m := bench.model
 	bench.mu.Unlock()
-	builds, nonconforming := map[string]*result.Build{}, map[string]*result.Nonconforming{}
+	builds := map[string]*result.Build{}
 	ids := m.IDs(string(entry.Builds))
 	for _, id := range ids {
 		if builds[id], err = bench.SolveBuild(ctx, m, m.Build(id), len(ids) > mostInFull); err != nil {
 			return err
 		}
 	}
-	pieces := m.Pieces()
-	for _, p := range pieces {
-		if IsOut(bench.Describe(p)) {
-			if nonconforming[p.Name], err = bench.Assess(ctx, p, pieces); err != nil {
-				return err
-			}
-		}
+	nonconforming, err := bench.assessAll(ctx, m.Pieces())
+	if err != nil {
+		return err
 	}
 	if len(builds)+len(nonconforming) > 0 {
 		results.Builds, results.Nonconforming = builds, nonconforming
 	}
 	return nil
+}
+
+// assessAll assesses those of some pieces that are out of their limits. If they are many, they share the work of a few searches.
+func (bench *Bench) assessAll(ctx context.Context, pieces []*model.Piece) (all map[string]*result.Nonconforming, err error) {
+	const mostSearches, leastWork = 25, 20
+	bench.mu.Lock()
+	defer bench.mu.Unlock()
+	out := slices.DeleteFunc(slices.Clone(pieces), func(p *model.Piece) bool { return !IsOut(bench.describe(p)) })
+	if all = map[string]*result.Nonconforming{}; len(out) == 0 {
+		return all, nil
+	}
+	search := bench.newRescue(ctx, pieces, max(rescueWork*mostSearches/max(len(out), mostSearches), leastWork))
+	for _, p := range out {
+		if all[p.Name], err = bench.assess(ctx, p, search); err != nil {
+			return nil, err
+		}
+	}
+	return all, nil
 }

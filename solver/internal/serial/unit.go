@@ -121,7 +121,7 @@ func (bench *Bench) holds(ctx context.Context, pieces ...*model.Piece) (bool, er
 		if err != nil {
 			return false, err
 		}
-		if verdict, _ := solved.result.Standing(); verdict == result.Fail || verdict == result.Error {
+		if !stands(solved.result) {
 			return false, nil
 		}
 	}
