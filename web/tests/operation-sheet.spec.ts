@@ -32,6 +32,8 @@ function crowdedLabels(page: Page): Promise<string[]> {
 }
 
 test("the machine of an op shows in the part's other plans, and reaches the operation sheet", async ({ technologist: page }) => {
+  await open(page, "flange/process/facing?columns=Equipment");
+  await enter(page, "processes/facing/cuts/S2", "machine", "");
   await open(page, "flange/process/turning?columns=Equipment");
   await enter(page, "processes/turning/cuts/R2", "machine", "Lathe 7");
   await enter(page, "processes/turning/cuts/R2", "gauge", "Snap gauge 12");

@@ -70,6 +70,7 @@ test("Find nominals and History load by themselves when the server is back", asy
   await open(history, "gearbox");
   await open(page, "gearbox/requirements/end_play");
   await expect(page.getByRole("button", { name: "Find nominals" })).toBeVisible();
+  await expect(page.getByRole("region", { name: "Section" })).toContainText("Front bearing");
   await server.kill();
   await page.getByRole("button", { name: "Find nominals" }).click();
   await history.getByRole("link", { name: "History" }).click();

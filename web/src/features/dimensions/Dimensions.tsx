@@ -172,7 +172,7 @@ export function Dimensions({ tab = "sizes" }: { tab?: string }): VNode {
           key={tab}
           label={t("Dimensions")}
           rows={filter ? rows.filter(matches) : rows}
-          columns={[{ ...id, width: 108 }, size, ...columnsOf(project, tab)]}
+          columns={[{ ...id, width: 108, showsName: true }, size, ...columnsOf(project, tab)]}
           adds={{ section: "dimensions", noun: "dimension", prefix: "d", complete: (fields) => Boolean(fields.size) }}
         />
       )}

@@ -185,7 +185,9 @@ function Analysis({ id, drawn, geometry }: { id: string; drawn: Result; geometry
           <Section
             title={t("Chain")}
             tools={
-              result.chain && <a href={`${project.url("assembly", direction, "graph")}?lit=${encodeURIComponent(id)}`}>{t("Show in the graph")}</a>
+              result.chain && (
+                <a href={`${project.url("assembly", direction, "graph")}?lit=${encodeURIComponent(id)}`}>{t("Show in the graph")}</a>
+              )
             }
           >
             <Arrows id={id} result={key ? { ...result, chain: undefined } : result} />

@@ -11,6 +11,7 @@ import { Page, Tabs } from "../../ui/Page";
 import { AddElement } from "../elements/AddElement";
 import { summaryOf } from "../elements/members";
 import { measureSummary } from "../geometry/geometry";
+import { worstView } from "../overview/cause";
 
 export const formula: Column = {
   title: t("Formula"),
@@ -65,11 +66,14 @@ export function Requirements(): VNode {
   const verdict: Column = {
     title: t("Result"),
     width: 116,
-    view: (entry) => (
-      <a href={project.entryUrl(entry)} class="figures" tabIndex={-1}>
-        <Badge verdict={project.results.of("requirements").get(split(entry)[1])?.verdict} /> ›
-      </a>
-    ),
+    view: (entry) => {
+      const drawn = project.results.of("requirements").get(split(entry)[1]);
+      return (
+        <a href={project.entryUrl(entry)} class="figures" tabIndex={-1}>
+          <Badge verdict={drawn && worstView(drawn).result.verdict} /> ›
+        </a>
+      );
+    },
   };
   const typed: Column = {
     ...formula,

@@ -12,6 +12,8 @@ export interface Column {
   grow?: number;
   /** Returns the width that a row's content needs, to which the column widens. A field that holds names or ids does that by itself. */
   needs?: (path: string) => number;
+  /** An id is shown after its name even though the names have a column, which may lie out of view. */
+  showsName?: boolean;
   right?: boolean;
   help?: string;
   /** The column edits this field, or the entry's id if it is "id". A computed column has none. */

@@ -30,9 +30,9 @@ export function entryWidth(name: string, id: string): number {
   return Math.max(Math.min(ofName, (ofName + ofId) / 2 + longWord), ofId, oneLine);
 }
 
-/** Returns the name that a cell shows before its id. It has none if the names have a column of their own. */
+/** Returns the name that a cell shows before its id. It has none if the names have a column of their own, unless it asks. */
 export function nameInCell(project: Project, columns: Column[], column: Column, path: string): string {
-  const showsNames = column.field === "id" && !column.view && !columns.some(({ field }) => field === "name");
+  const showsNames = column.field === "id" && !column.view && (column.showsName || !columns.some(({ field }) => field === "name"));
   return showsNames ? nameOf(project.model, path) : "";
 }
 
@@ -43,7 +43,7 @@ export function widthsOf(project: Project, sheet: Sheet, columns: Column[], rows
       column.field === "id"
         ? entryWidth(nameInCell(project, columns, column, path), sheet.text(path, column))
         : textWidth(sheet.text(path, column), 13);
-    const needs = column.needs ?? (naming.has(column.field ?? "") ? ofText : undefined);
+    const needs = column.needs ?? (naming.has(column.field ?? "") || column.field === "size" ? ofText : undefined);
     if (!needs) return column.width;
     return Math.max(column.width, Math.min(Math.max(0, ...rows.slice(0, mostRows).map(needs)) + padding, widest));
   });
