@@ -1,6 +1,7 @@
 package model
 
 import (
+	"math"
 	"slices"
 
 	"tolchain/internal/entry"
@@ -39,8 +40,14 @@ type differ struct {
 }
 
 func (d *differ) section(k *kind, section entry.Section) {
+	from, to := d.from.byID(section), d.to.byID(section)
+	if len(k.children) == 0 {
+		from, to = withoutShared(from, to)
+	}
+	slices.SortFunc(from, byRank)
+	slices.SortFunc(to, byRank)
 	var order []string // as it is after the removals and additions
-	for _, e := range d.from.section(section) {
+	for _, e := range from {
 		if d.to.get(section, e.id) == nil {
 			d.edits = d.from.removal(d.edits, e)
 		} else {
@@ -48,7 +55,7 @@ func (d *differ) section(k *kind, section entry.Section) {
 		}
 	}
 	var wanted []string
-	for _, e := range d.to.section(section) {
+	for _, e := range to {
 		wanted = append(wanted, e.id)
 		if old := d.from.get(section, e.id); old != nil {
 			d.fields(e.path(), "", old.fields, e.fields, k.fields)
@@ -63,6 +70,31 @@ func (d *differ) section(k *kind, section entry.Section) {
 	if !slices.Equal(order, wanted) {
 		d.edits = append(d.edits, edit{Reordered, entry.Path(section), "", listNode(order), listNode(wanted)})
 	}
+}
+
+// withoutShared takes the entries of a section in two models, by id, and leaves out those that are the very same, as most are in two
+// revisions of one line. If the order may differ, it leaves out none, since a Reordered edit lists them all.
+func withoutShared(from, to []*record) (ownFrom, ownTo []*record) {
+	lastKept, firstAdded := 0, math.MaxInt // These are ranks.
+	for a, b := from, to; len(a)+len(b) > 0; {
+		switch {
+		case len(a) > 0 && len(b) > 0 && (a[0] == b[0] || a[0].id == b[0].id):
+			if a[0].rank != b[0].rank {
+				return from, to
+			} else if a[0] != b[0] {
+				ownFrom, ownTo = append(ownFrom, a[0]), append(ownTo, b[0])
+			}
+			lastKept, a, b = max(lastKept, b[0].rank), a[1:], b[1:]
+		case len(b) == 0 || len(a) > 0 && a[0].id < b[0].id:
+			ownFrom, a = append(ownFrom, a[0]), a[1:]
+		default:
+			ownTo, firstAdded, b = append(ownTo, b[0]), min(firstAdded, b[0].rank), b[1:]
+		}
+	}
+	if firstAdded <= lastKept {
+		return from, to
+	}
+	return ownFrom, ownTo
 }
 
 func (d *differ) fields(path entry.Path, prefix string, from, to *tree.Node, fields schema.Fields) {

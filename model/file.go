@@ -109,10 +109,12 @@ func ReadExport(data []byte) (*Model, error) {
 	return readDocument(document)
 }
 
-func (m *Model) document(short bool) *tree.Node {
+func (m *Model) document(short bool) *tree.Node { return m.documentOf(fileSections(), short) }
+
+func (m *Model) documentOf(sections []*kind, short bool) *tree.Node {
 	out := &tree.Node{Kind: tree.Map, Items: []*tree.Node{{Key: "tolchain", Kind: tree.Literal, Text: formatVersion}}}
 	out.Items = append(out.Items, m.fields(projectPath).Members()...)
-	out.Items = append(out.Items, m.sections("", fileSections(), short)...)
+	out.Items = append(out.Items, m.sections("", sections, short)...)
 	return out
 }
 

@@ -74,16 +74,23 @@ func (m *Model) fields(path entry.Path) *tree.Node {
 
 // section returns the entries of a section, in their order.
 func (m *Model) section(section entry.Section) []*record {
-	var entries []*record
+	entries := m.byID(section)
+	slices.SortFunc(entries, byRank)
+	return entries
+}
+
+// byID returns the entries of a section, in the order of their ids.
+func (m *Model) byID(section entry.Section) (entries []*record) {
 	if m.entries != nil {
 		m.entries.AscendRange(&record{section: section}, &record{section: section + "\x00"}, func(e *record) bool {
 			entries = append(entries, e)
 			return true
 		})
 	}
-	slices.SortFunc(entries, func(a, b *record) int { return cmp.Compare(a.rank, b.rank) })
 	return entries
 }
+
+func byRank(a, b *record) int { return cmp.Compare(a.rank, b.rank) }
 
 // hasAny reports whether a section has an entry.
 func (m *Model) hasAny(section entry.Section) (found bool) {
@@ -123,15 +130,19 @@ func (m *Model) drop(e *record) {
 	m.updateMentions(e.path(), e.names(), nil)
 }
 
+// updateMentions takes two sorted lists of names. It leaves alone those that are in both, as a batch has thousands.
 func (m *Model) updateMentions(path entry.Path, before, after []string) {
-	if slices.Equal(before, after) {
-		return
-	}
-	for _, name := range before {
-		m.mentions.Delete(mention{name, path})
-	}
-	for _, name := range after {
-		m.mentions.ReplaceOrInsert(mention{name, path})
+	for len(before)+len(after) > 0 {
+		switch {
+		case len(after) == 0 || len(before) > 0 && before[0] < after[0]:
+			m.mentions.Delete(mention{before[0], path})
+			before = before[1:]
+		case len(before) == 0 || after[0] < before[0]:
+			m.mentions.ReplaceOrInsert(mention{after[0], path})
+			after = after[1:]
+		default:
+			before, after = before[1:], after[1:]
+		}
 	}
 }
 

@@ -53,13 +53,28 @@ func nameOf(path entry.Path) string {
 func (e *record) names() []string {
 	var names []string
 	eachReference(kindAt(e.path()).fields, e.fields, "", func(_ string, value *tree.Node, refers *schema.Reference) {
-		rewrite(value, refers.InKeys, func(text string) string {
-			names = append(names, refers.Names(text)...)
-			return text
-		})
+		names = appendNames(names, value, refers)
 	})
 	slices.Sort(names)
 	return slices.Compact(names)
+}
+
+// appendNames appends the names in the texts that rewrite would map.
+func appendNames(names []string, n *tree.Node, refers *schema.Reference) []string {
+	switch {
+	case refers.InKeys && n.Kind != tree.Map:
+		return names
+	case n.Kind != tree.List && n.Kind != tree.Map:
+		return append(names, refers.Names(n.Text)...)
+	}
+	for _, item := range n.Items {
+		if refers.InKeys {
+			names = append(names, refers.Names(item.Key)...)
+		} else {
+			names = appendNames(names, item, refers)
+		}
+	}
+	return names
 }
 
 // eachReference visits the fields of a map that name other things.

@@ -24,6 +24,7 @@ func (s *Store) Apply(records []events.Record) ([]Applied, error) {
 	defer s.writing.Unlock()
 	touched, cursor := map[string]*project{}, position{s.Cursor(), len(s.projects)}
 	var applied []Applied
+	steps := map[string][]step{}
 	for _, r := range records {
 		p := touched[r.Project]
 		if p == nil {
@@ -32,6 +33,7 @@ func (s *Store) Apply(records []events.Record) ([]Applied, error) {
 			if p.model, err = s.Model(r.Project, p.Revision); err != nil {
 				return nil, err
 			}
+			p.recent = s.copyOf(r.Project).recent
 			touched[r.Project] = p
 			if p.Revision == 0 && p.Damage == "" {
 				cursor.Projects++
@@ -45,6 +47,7 @@ func (s *Store) Apply(records []events.Record) ([]Applied, error) {
 			p.Damage, p.DamageCoded = err.Error(), new(message.Of(err))
 		} else {
 			applied = append(applied, Applied{r, p.model})
+			steps[r.Project] = append(steps[r.Project], step{p.model, len(r.JSON)})
 		}
 	}
 	err := s.update(func(tx *bbolt.Tx) error { return writeBatch(tx, touched, applied, cursor) })
@@ -55,6 +58,9 @@ func (s *Store) Apply(records []events.Record) ([]Applied, error) {
 	defer s.mu.Unlock()
 	s.cursor = cursor.Head
 	for id, p := range touched {
+		if len(steps[id]) > 0 {
+			p.recent = p.recent.with(p.Revision, steps[id]...)
+		}
 		s.projects[id], p.unsaved, p.used = p, nil, time.Now()
 	}
 	return applied, nil

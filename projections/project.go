@@ -49,6 +49,8 @@ const (
 type project struct {
 	state
 	model   *model.Model      // nil until it is needed
+	recent  window            // up to that model
+	past    window            // up to the earlier revision that was folded last
 	results map[string]result // by path; nil until they are needed
 	unsaved map[string]bool   // the paths of those that differ from the file; nil if not even the standing does
 	used    time.Time         // when the model or the results were last needed
@@ -89,17 +91,26 @@ func (s *Store) Model(id string, revision int) (*model.Model, error) {
 	case revision == p.Revision && p.model != nil:
 		return p.model, nil
 	}
-	m, err := s.fold(id, revision)
+	if m := cmp.Or(p.recent.at(revision), p.past.at(revision)); m != nil {
+		return m, nil
+	}
+	folded, err := s.fold(id, revision, p.past)
+	if err != nil {
+		return nil, err
+	}
+	m := folded.at(revision)
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if now := s.projects[id]; err == nil && now.Revision == revision {
-		now.model = m
+	if now := s.projects[id]; now.Revision == revision {
+		now.model, now.recent = m, folded
+	} else {
+		now.past = folded
 	}
-	return m, err
+	return m, nil
 }
 
-// fold builds a model from the last checkpoint before it.
-func (s *Store) fold(id string, revision int) (*model.Model, error) {
+// fold builds the window that ends at a revision. It starts from the last checkpoint before that, or from a known window that is nearer.
+func (s *Store) fold(id string, revision int, known window) (window, error) {
 	var checkpoint []byte
 	from := 0
 	err := s.view(func(tx *bbolt.Tx) error {
@@ -109,29 +120,46 @@ func (s *Store) fold(id string, revision int) (*model.Model, error) {
 		if key == nil {
 			step = cursor.Last
 		}
-		if key, value := step(); key != nil {
+		if key, value := step(); key != nil && (known.last < revisionOf(key) || known.last > revision) {
 			from, checkpoint = revisionOf(key), bytes.Clone(checked(key, value))
 		}
 		return nil
 	})
-	m, unread := model.Read(checkpoint)
-	if unread != nil { // There is no checkpoint, or it is past the limits of a file.
-		m, from = &model.Model{}, 0
+	w := known
+	if checkpoint != nil || known.last == 0 || known.last > revision {
+		m, unread := model.Read(checkpoint)
+		if unread != nil { // There is no checkpoint, or it is past the limits of a file.
+			m, from = &model.Model{}, 0
+		}
+		w = window{}.with(from, step{model: m})
 	}
-	for err == nil && from < revision {
+	for err == nil && w.last < revision {
 		var page []json.RawMessage
-		if page, err = s.Changes(id, from+1, revision, 10_000); err == nil && len(page) == 0 {
-			err = ErrNotFound
-		}
-		for i := 0; i < len(page) && err == nil; i++ {
-			from++
-			var change events.Change
-			if err = json.Unmarshal(page[i], &change); err == nil {
-				m, err = change.Fold(m)
-			}
+		if page, err = s.Changes(id, w.last+1, revision, windowRevisions); err == nil {
+			w, err = w.after(page)
 		}
 	}
-	return m, err
+	return w, err
+}
+
+// after returns the window after a page of changes, which must not be empty.
+func (w window) after(page []json.RawMessage) (window, error) {
+	if len(page) == 0 {
+		return w, ErrNotFound
+	}
+	m, steps := w.at(w.last), make([]step, len(page))
+	for i, data := range page {
+		var change events.Change
+		err := json.Unmarshal(data, &change)
+		if err == nil {
+			m, err = change.Fold(m)
+		}
+		if err != nil {
+			return w, err
+		}
+		steps[i] = step{m, len(data)}
+	}
+	return w.with(w.last+len(page), steps...), nil
 }
 
 // Changes returns a project's changes from one revision towards another, in either direction. It stops at the limit,

@@ -54,7 +54,7 @@ func (s *Store) trim(now time.Time) error {
 	defer s.mu.Unlock()
 	for _, dropped := range unneeded {
 		p := s.projects[dropped.ID]
-		p.model, p.results, p.unsaved = nil, nil, nil
+		p.model, p.recent, p.past, p.results, p.unsaved = nil, window{}, window{}, nil, nil
 	}
 	return nil
 }
@@ -64,7 +64,7 @@ func (s *Store) unneeded(now time.Time) (unneeded []project) {
 	var loaded []project
 	s.mu.Lock()
 	for _, p := range s.projects {
-		if p.model != nil || p.results != nil {
+		if p.model != nil || p.past.last > 0 || p.results != nil {
 			loaded = append(loaded, *p)
 		}
 	}
