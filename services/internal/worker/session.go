@@ -30,6 +30,7 @@ type session struct {
 	model   *model.Model
 	live    *solver.Live
 	found   *findings
+	held    heldBack
 	sent    uint64 // the sequence of its last report
 	// An inherited job counts as failing until it is done. So its session ends once that is shown to be untrue.
 	inherited, settled bool
@@ -114,7 +115,9 @@ func (s *session) run(ctx context.Context, request Request) error {
 		case <-s.nudged:
 			sent := s.sent
 			err = s.follow(ctx)
-			if s.sent != sent { // That report took the refined figures along.
+			if len(s.held) > 0 && due == nil {
+				due = time.After(refinedEvery)
+			} else if len(s.held) == 0 && s.sent != sent { // That report took the refined figures along.
 				due = nil
 			}
 		case <-s.refined:
@@ -122,7 +125,7 @@ func (s *session) run(ctx context.Context, request Request) error {
 				due = time.After(refinedEvery)
 			}
 		case <-due:
-			due, err = nil, s.report(ctx, Report{})
+			due, err = nil, s.report(ctx, Report{}, false)
 		}
 	}
 	return err
@@ -155,7 +158,7 @@ func (s *session) start(ctx context.Context, have int) error {
 		s.found = findingsOf(s.live.Results())
 		s.live.Update(s.model, edits)
 	}
-	return s.report(ctx, first)
+	return s.report(ctx, first, false)
 }
 
 // read folds the new changes, and returns the edits of those after which wanted is true.
@@ -188,7 +191,7 @@ func (s *session) follow(ctx context.Context) error {
 	s.live.Update(s.model, edits)
 	var report Report
 	report.Whole = whole
-	err = s.report(ctx, report)
+	err = s.report(ctx, report, true)
 	s.edited.raise()
 	return err
 }
@@ -206,14 +209,15 @@ func (s *session) refine(ctx context.Context) error {
 	return ctx.Err()
 }
 
-// report sends what has changed, or everything if the report is to be whole.
-func (s *session) report(ctx context.Context, r Report) error {
+// report sends what has changed, or everything if the report is to be whole. That of an edit leaves long statistics to the next one.
+func (s *session) report(ctx context.Context, r Report, ofEdit bool) error {
 	changes, whole := s.live.Take(), r.Whole
 	if whole {
 		changes = &solver.Changes{Results: *s.live.Results()}
-		s.found = findingsOf(&changes.Results)
+		s.found, s.held = findingsOf(&changes.Results), nil
 	} else {
 		s.found.update(changes)
+		s.held = s.held.exchange(changes, ofEdit)
 	}
 	var err error
 	if r.Results, err = encode(s.head.Revision, changes); err != nil {

@@ -51,9 +51,9 @@ func (s *Summary) NeverNegative() bool {
 }
 
 // byDate puts the batches that have a date in the order of their dates. The others stay in their places.
-func byDate(batches []*model.Measurement) []*model.Measurement {
-	dated := slices.DeleteFunc(slices.Clone(batches), func(m *model.Measurement) bool { return m.Date == "" })
-	slices.SortStableFunc(dated, func(a, b *model.Measurement) int { return strings.Compare(a.Date, b.Date) })
+func byDate(batches []*Digest) []*Digest {
+	dated := slices.DeleteFunc(slices.Clone(batches), func(m *Digest) bool { return m.Date == "" })
+	slices.SortStableFunc(dated, func(a, b *Digest) int { return strings.Compare(a.Date, b.Date) })
 	ordered := slices.Clone(batches)
 	for i, m := range ordered {
 		if m.Date != "" {
@@ -63,6 +63,23 @@ func byDate(batches []*model.Measurement) []*model.Measurement {
 	return ordered
 }
 
+// A Digest is a batch with what can be known of it alone. It serves again when other batches of its size come or change.
+type Digest struct {
+	*model.Measurement
+	batch  Batch
+	series spc.Series
+}
+
+// DigestOf works out the statistics of a batch.
+func DigestOf(m *model.Measurement) *Digest {
+	d := &Digest{Measurement: m, batch: batchOf(m)}
+	if m.Values != nil {
+		d.series = spc.NewSeries(m.Values, m.Times, m.Subgroups)
+		d.batch.Within, d.batch.DriftsWithin = d.series.Within, d.series.Drifts
+	}
+	return d
+}
+
 // Sum sums up the batches of one size, in the order of their dates. There must be at least one.
 //
 // The variance of all N parts in k batches comes from the sums of squares within the batches and between them:
@@ -70,16 +87,15 @@ func byDate(batches []*model.Measurement) []*model.Measurement {
 //	within = Σ (nᵢ - 1)·sᵢ², between = Σ nᵢ·(meanᵢ - mean)², s² = (within + between)/(N - 1)
 //
 // The process drifts if a one-way analysis of variance says so at 1 %, with F = (between/(k - 1))/(within/(N - k)).
-func Sum(batches []*model.Measurement) *Summary {
-	s := &Summary{}
+func Sum(batches []*Digest) *Summary {
+	s := &Summary{Batches: make([]Batch, 0, len(batches))}
 	var values []float64
 	var valued []batchSeries
 	for _, m := range byDate(batches) {
-		b := batchOf(m)
+		b := m.batch
 		if m.Values != nil {
-			series := spc.NewSeries(m.Values, m.Times, m.Subgroups)
-			b.Within, b.DriftsWithin, s.Within = series.Within, series.Drifts, s.Within.With(series.Within)
-			valued = append(valued, batchSeries{m, series})
+			s.Within = s.Within.With(b.Within)
+			valued = append(valued, batchSeries{m.Measurement, m.series})
 		}
 		s.Count += b.Count
 		s.Mean += (b.Mean - s.Mean) * (float64(b.Count) / float64(s.Count))

@@ -35,7 +35,7 @@ func TestBatchesPoolAsIfTheirPartsWereOneBatch(t *testing.T) {
 		"lists of unlike size": {listed(9), listed(1, 2, 3), listed(4, 5, 6, 7, 8)},
 		"a list and a summary": {summarised(3, 2, 1), listed(4, 5, 6, 7, 8, 9)},
 	} {
-		s := quality.Sum(given)
+		s := sum(given)
 		if s.Count != 9 || math.Abs(s.Mean-5) > 1e-12 || math.Abs(s.Deviation-math.Sqrt(7.5)) > 1e-12 {
 			t.Errorf("%s: got %d parts, a mean of %v and a deviation of %v", name, s.Count, s.Mean, s.Deviation)
 		}
@@ -43,7 +43,7 @@ func TestBatchesPoolAsIfTheirPartsWereOneBatch(t *testing.T) {
 }
 
 func TestDatedBatchesGoInOrderAndTheOthersStay(t *testing.T) {
-	s := quality.Sum(batches{
+	s := sum(batches{
 		{ID: "late", Date: "2026-03-01", Values: []float64{7}},
 		{ID: "undated", Values: []float64{1}},
 		{ID: "early", Date: "2026-01-01", Values: []float64{4}},
@@ -71,7 +71,7 @@ func TestWarnings(t *testing.T) {
 		"a drift":              {batches{summarised(31, 5, 1), summarised(31, 5.68, 1)}, []string{"quality.drifts"}},
 	} {
 		var codes []string
-		for _, warning := range quality.Sum(c.given).Warnings {
+		for _, warning := range sum(c.given).Warnings {
 			codes = append(codes, warning.Code)
 		}
 		if !slices.Equal(codes, c.codes) {
@@ -83,7 +83,7 @@ func TestWarnings(t *testing.T) {
 func TestTheIntervalOfADeviationIsThatOfTheTables(t *testing.T) {
 	// With 9 degrees of freedom, the 2.5 % points of χ² are 2.700 and 19.023.
 	const want = "only 10 parts are measured, so the true deviation may be 0.69 to 1.83 times the one found"
-	if got := quality.Sum(batches{summarised(10, 5, 1)}).Warnings[0].Text; got != want {
+	if got := sum(batches{summarised(10, 5, 1)}).Warnings[0].Text; got != want {
 		t.Errorf("got %q", got)
 	}
 }
@@ -101,7 +101,7 @@ func TestOnlyAPlainDepartureIsNotNormal(t *testing.T) {
 		"two peaks":                 {evenly(200, func(p float64) float64 { return normal(p) + math.Copysign(3, p-0.5) }), true},
 	} {
 		before := slices.Clone(c.given.Values)
-		if got := quality.Sum(batches{c.given}).NotNormal; got != c.notNormal {
+		if got := sum(batches{c.given}).NotNormal; got != c.notNormal {
 			t.Errorf("%s: NotNormal is %v", name, got)
 		}
 		if !slices.Equal(c.given.Values, before) {
@@ -120,7 +120,7 @@ func TestNeverNegative(t *testing.T) {
 		"a mean above the deviation": {summarised(50, 2, 1), true},
 		"a mean below the deviation": {summarised(50, 1, 2), false},
 	} {
-		if got := quality.Sum(batches{c.given}).NeverNegative(); got != c.want {
+		if got := sum(batches{c.given}).NeverNegative(); got != c.want {
 			t.Errorf("%s: got %v", name, got)
 		}
 	}
@@ -143,7 +143,7 @@ func stepped(step float64) *model.Measurement {
 }
 
 func TestAStepWithinABatchIsFlagged(t *testing.T) {
-	steady, moved := quality.Sum(batches{stepped(0)}), quality.Sum(batches{stepped(8)})
+	steady, moved := sum(batches{stepped(0)}), sum(batches{stepped(8)})
 	if steady.Batches[0].DriftsWithin || slices.ContainsFunc(steady.Chart.Points, func(p quality.Point) bool { return p.Beyond || p.InRun }) {
 		t.Errorf("a steady batch is flagged: %+v", steady.Chart)
 	}
@@ -154,7 +154,7 @@ func TestAStepWithinABatchIsFlagged(t *testing.T) {
 
 func TestALargeBatchIsChartedInBlocks(t *testing.T) {
 	batch := &model.Measurement{Values: slices.Repeat([]float64{1, 3, 2}, 10_000)}
-	s, parts := quality.Sum(batches{batch}), 0
+	s, parts := sum(batches{batch}), 0
 	for _, p := range s.Chart.Points {
 		parts += p.Count
 	}
@@ -168,7 +168,7 @@ func TestEachBinHoldsAsManyOfTheGaugesReadings(t *testing.T) {
 	for i := range 12 {
 		batch.Values = append(batch.Values, 50+0.001*float64(i))
 	}
-	if h := quality.Sum(batches{batch}).Histogram; !slices.Equal(h.Counts, []int64{3, 3, 3, 3}) || math.Abs(h.From-49.9995) > 1e-9 {
+	if h := sum(batches{batch}).Histogram; !slices.Equal(h.Counts, []int64{3, 3, 3, 3}) || math.Abs(h.From-49.9995) > 1e-9 {
 		t.Errorf("got %+v", h)
 	}
 }
@@ -183,8 +183,16 @@ func TestABatchThatIsRecordedTwiceGetsAWarning(t *testing.T) {
 		"the same pieces, reordered": {&model.Measurement{Values: []float64{3, 1}, Serials: []string{"B", "A"}}, true},
 		"other values":               {listed(1, 2, 3), false},
 	} {
-		if got := slices.Contains(warningCodes(quality.Sum(batches{first, c.second})), "quality.recorded_twice"); got != c.twice {
+		if got := slices.Contains(warningCodes(sum(batches{first, c.second})), "quality.recorded_twice"); got != c.twice {
 			t.Errorf("%s: the warning is given: %v", name, got)
 		}
 	}
+}
+
+func sum(given []*model.Measurement) *quality.Summary {
+	var digests []*quality.Digest
+	for _, batch := range given {
+		digests = append(digests, quality.DigestOf(batch))
+	}
+	return quality.Sum(digests)
 }

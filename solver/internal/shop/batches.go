@@ -1,6 +1,7 @@
 package shop
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -9,11 +10,16 @@ import (
 	"tolchain/solver/internal/quality"
 )
 
-// readBatches sorts the batches that are in use by what they are of.
+// readBatches sorts the batches that are in use by what they are of. It reads only those that it has no digest of.
 func (s *Shop) readBatches() {
-	s.batches, s.summaries, s.running = map[string][]*model.Measurement{}, map[string]*quality.Summary{}, map[string]bool{}
+	known := s.digests
+	s.digests, s.batches, s.running = make(map[string]*quality.Digest, len(known)), map[string][]*quality.Digest{}, map[string]bool{}
 	for _, id := range s.model.IDs("measurements") {
-		if batch := s.model.Measurement(id); !batch.Retired {
+		batch := known[id]
+		if batch == nil {
+			batch = quality.DigestOf(s.model.Measurement(id))
+		}
+		if s.digests[id] = batch; !batch.Retired {
 			s.batches[batch.Of] = append(s.batches[batch.Of], batch)
 			if plan, _, dotted := strings.Cut(batch.Of, "."); dotted {
 				s.running[plan] = true
@@ -22,11 +28,22 @@ func (s *Shop) readBatches() {
 	}
 }
 
+// readProcessChanges notes how the operations differ from those that made each batch.
+func (s *Shop) readProcessChanges() {
+	s.processChanges = map[string][]model.ProcessChange{}
+	for id := range s.digests {
+		if changes := s.model.ProcessChanges(id); changes != nil {
+			s.processChanges[id] = changes
+		}
+	}
+}
+
 // summarise sums up the batches of one size, and says which are of an earlier process. One from before a change of
 // tolerance still counts, as it is all that is known of the machine. One from before a change of datum does not.
-func (s *Shop) summarise(of string, batches []*model.Measurement) *Measured {
+// The size as it was before the last edits, which may be nil, gives its summary if the same batches count.
+func (s *Shop) summarise(of string, batches []*quality.Digest, before *Measured) *Measured {
 	m := &Measured{Old: map[string]bool{}}
-	var counted []*model.Measurement
+	counted := make([]*quality.Digest, 0, len(batches))
 	for _, batch := range batches {
 		change, old := s.changeSince(of, batch)
 		switch {
@@ -43,17 +60,14 @@ func (s *Shop) summarise(of string, batches []*model.Measurement) *Measured {
 			counted = append(counted, batch)
 		}
 	}
-	if counted == nil {
+	if len(counted) == 0 {
 		counted, m.unused = batches, true
 	}
-	var key strings.Builder
-	for _, batch := range counted {
-		key.WriteString(batch.ID + " ")
+	if m.counted = counted; before != nil && slices.Equal(before.counted, counted) {
+		m.Summary, m.earlier = before.Summary, cmp.Or(before.written, before.earlier)
+	} else {
+		m.Summary = quality.Sum(counted)
 	}
-	if s.summaries[key.String()] == nil {
-		s.summaries[key.String()] = quality.Sum(counted)
-	}
-	m.Summary = s.summaries[key.String()]
 	if !m.unused {
 		m.Warnings = append(m.Warnings, m.Summary.Warnings...)
 	}
@@ -73,8 +87,8 @@ func (m *Measured) warnOfOld(batch string, warning message.Message) {
 }
 
 // changeSince returns the weightiest change, since a batch was made, of the operations that make its size.
-func (s *Shop) changeSince(of string, batch *model.Measurement) (change model.ProcessChange, found bool) {
-	for _, c := range s.model.ProcessChanges(batch.ID) {
+func (s *Shop) changeSince(of string, batch *quality.Digest) (change model.ProcessChange, found bool) {
+	for _, c := range s.processChanges[batch.ID] {
 		if (c.Operation == of || slices.Contains(s.makers[of], c.Operation)) && !change.Places {
 			change, found = c, true
 		}

@@ -28,6 +28,9 @@ type Measured struct {
 
 	unused   bool       // every batch is of another size than the present one
 	declared chain.Link // the size as it is assumed to be
+	counted  []*quality.Digest
+	// These are its own statistics, once they have been asked for, and the last that were written of the same summary.
+	written, earlier *statistics
 }
 
 func (m *Measured) warn(code, format string, args ...any) { //nolint:unparam // It takes a format, as every maker of messages does.
@@ -35,9 +38,9 @@ func (m *Measured) warn(code, format string, args ...any) { //nolint:unparam // 
 }
 
 // measure puts measured distributions in the place of assumed ones. A measured dimension no longer rests on its cuts.
-func (s *Shop) measure() {
+func (s *Shop) measure(before map[string]*Measured) {
 	for of, batches := range s.batches {
-		m := s.summarise(of, batches)
+		m := s.summarise(of, batches, before[of])
 		s.Measured[of] = m
 		size, ok := s.sizeOf(of)
 		if !ok {

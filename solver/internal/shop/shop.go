@@ -30,15 +30,17 @@ type Shop struct {
 	Worn     map[string]*chain.Made     // the same at the end of the life; a dimension that nothing wears is the very same
 	Rates    map[string]*result.WearFit // by the service link whose strip-downs they are fitted to
 
-	model     *model.Model
-	drawings  map[route][]string              // the ids of the dimensions that each plan would make
-	batches   map[string][]*model.Measurement // those in use, by what was measured
-	summaries map[string]*quality.Summary     // by the ids of the batches that they pool
-	makers    map[string][]string             // the operations that make each dimension
-	running   map[string]bool                 // the plans with a measured operation
-	reads     map[entry.Path]bool             // the paths of the dimensions that it has used
-	aged      map[age]map[string]*chain.Made  // for the conditions that have asked for them
-	terms     int                             // of the plans so far
+	model    *model.Model
+	drawings map[route][]string             // the ids of the dimensions that each plan would make
+	digests  map[string]*quality.Digest     // of every batch, by its id
+	batches  map[string][]*quality.Digest   // those in use, by what was measured
+	makers   map[string][]string            // the operations that make each dimension
+	running  map[string]bool                // the plans with a measured operation
+	reads    map[entry.Path]bool            // the paths of the dimensions that it has used
+	aged     map[age]map[string]*chain.Made // for the conditions that have asked for them
+	terms    int                            // of the plans so far
+
+	processChanges map[string][]model.ProcessChange // by the id of each batch that has any
 }
 
 // A route is one part in one direction.
@@ -67,26 +69,36 @@ var unread = []entry.Section{
 // has worked anything out again, and returns the paths of the dimensions that now come out differently.
 func (s *Shop) Use(m *model.Model, touched []entry.Path) (again bool, changed []entry.Path) {
 	s.model, again = m, touched == nil
+	if again {
+		s.digests, s.batches, s.processChanges = nil, nil, nil
+	}
 	for _, path := range touched {
 		if path == compile.OnGraph {
 			s.drawings = nil
 		} else if path.Top() == entry.Measurements {
 			s.batches = nil
+			delete(s.digests, path.ID())
 		}
-		again = again || s.reads[path] || !slices.Contains(unread, path.Top())
+		if !slices.Contains(unread, path.Top()) {
+			again, s.processChanges = true, nil
+		}
+		again = again || s.reads[path]
 	}
 	if !again {
 		return false, nil
 	}
-	made, worn := s.Made, s.Worn
+	made, worn, measured := s.Made, s.Worn, s.Measured
 	s.aged = map[age]map[string]*chain.Made{}
 	s.Worn, s.makers = map[string]*chain.Made{}, map[string][]string{}
 	s.Plans, s.Measured, s.Made, s.reads = map[string]*Plan{}, map[string]*Measured{}, map[string]*chain.Made{}, map[entry.Path]bool{}
 	if s.batches == nil {
 		s.readBatches()
 	}
+	if s.processChanges == nil {
+		s.readProcessChanges()
+	}
 	s.plan()
-	s.measure()
+	s.measure(measured)
 	s.wear()
 	for _, pair := range [][2]map[string]*chain.Made{{made, s.Made}, {worn, s.Worn}} {
 		for _, id := range slices.Concat(slices.Collect(maps.Keys(pair[0])), slices.Collect(maps.Keys(pair[1]))) {

@@ -2,60 +2,106 @@ package shop
 
 import (
 	"math"
+	"reflect"
+	"slices"
 
 	"tolchain/internal/message"
 	"tolchain/internal/spc"
+	"tolchain/solver/internal/expr"
 	"tolchain/solver/internal/quality"
 	"tolchain/solver/internal/result"
 )
 
-// Result returns the statistics of a measured size.
+// statistics are the results of a measured size, with all that they depend on beside its summary.
+type statistics struct {
+	basis
+	result *result.Measured
+}
+
+type basis struct {
+	unit      string
+	limits    *expr.Interval
+	magnitude bool
+	warnings  []message.Message
+	old       map[string]bool
+}
+
+// Result returns the statistics of a measured size. They are the very same as before an edit that has no bearing on them, and must
+// not be changed.
 func (m *Measured) Result() *result.Measured {
-	out := &result.Measured{Batch: m.batchResult(m.Batch), Unit: m.Unit, Drifts: m.Drifts, WarningsCoded: m.Warnings}
-	if m.Limits != nil {
-		out.Limits = &result.Range{Min: result.Fine(m.Limits.Lo), Max: result.Fine(m.Limits.Hi)}
-	}
-	if len(m.Batches) > 1 {
-		out.Drift = new(result.Fine(m.Drift))
-	}
+	now := basis{m.Unit, m.Limits, m.Magnitude, m.Warnings, m.Old}
 	if m.Err != nil {
-		out.WarningsCoded = append([]message.Message{message.Of(m.Err)}, m.Warnings...)
+		now.warnings = append([]message.Message{message.Of(m.Err)}, m.Warnings...)
 	}
-	out.Warnings = message.Texts(out.WarningsCoded)
-	for _, b := range m.Batches {
-		out.Batches = append(out.Batches, m.batchResult(b))
+	switch {
+	case m.written != nil:
+	case m.earlier == nil:
+		m.written = &statistics{now, m.judged(summaryResult(m.Summary), now.warnings)}
+	case reflect.DeepEqual(m.earlier.basis, now):
+		m.written = m.earlier
+	default:
+		m.written = &statistics{now, m.judged(*m.earlier.result, now.warnings)}
 	}
-	if h := m.Histogram; h != nil {
+	return m.written.result
+}
+
+// summaryResult returns the figures that do not depend on the limits.
+func summaryResult(s *quality.Summary) result.Measured {
+	out := result.Measured{Batch: batchResult(s.Batch), Drifts: s.Drifts}
+	if len(s.Batches) > 1 {
+		out.Drift = new(result.Fine(s.Drift))
+	}
+	for _, b := range s.Batches {
+		out.Batches = append(out.Batches, batchResult(b))
+	}
+	if h := s.Histogram; h != nil {
 		out.Histogram = &result.Histogram{From: result.Tidy(h.From), To: result.Tidy(h.To), Counts: h.Counts}
 	}
-	if m.Chart != nil {
-		out.Chart = chartResult(m.Chart)
+	if s.Chart != nil {
+		out.Chart = chartResult(s.Chart)
 	}
 	return out
 }
 
-func (m *Measured) batchResult(of quality.Batch) result.Batch {
+func batchResult(of quality.Batch) result.Batch {
 	b := result.Batch{
-		ID: of.ID, Date: of.Date, OldProcess: m.Old[of.ID], Count: of.Count, Mean: result.Tidy(of.Mean), Deviation: result.Digits(of.Deviation, 10),
-		DriftsWithin: of.DriftsWithin,
+		ID: of.ID, Date: of.Date, Count: of.Count, Mean: result.Tidy(of.Mean), Deviation: result.Digits(of.Deviation, 10), DriftsWithin: of.DriftsWithin,
 	}
 	if of.Within.Sigma > 0 {
 		b.Within = new(result.Digits(of.Within.Sigma, 10))
 	}
-	if m.Limits == nil {
-		return b
+	return b
+}
+
+// judged sets all that summaryResult leaves out, in a copy of some results of the same summary.
+func (m *Measured) judged(out result.Measured, warnings []message.Message) *result.Measured {
+	out.Unit, out.Limits, out.WarningsCoded, out.Warnings = m.Unit, nil, warnings, message.Texts(warnings)
+	if m.Limits != nil {
+		out.Limits = &result.Range{Min: result.Fine(m.Limits.Lo), Max: result.Fine(m.Limits.Hi)}
 	}
-	lo, hi := m.Limits.Lo, m.Limits.Hi
-	if m.Magnitude {
-		lo = math.Inf(-1)
+	m.judgeBatch(&out.Batch, m.Batch)
+	out.Batches = slices.Clone(out.Batches)
+	for i, b := range m.Batches {
+		m.judgeBatch(&out.Batches[i], b)
 	}
-	pp, ppk := spc.Capability(lo, hi, of.Mean, of.Count, spc.Spread{Sigma: of.Deviation, Freedom: float64(of.Count - 1)})
-	cp, cpk := spc.Capability(lo, hi, of.Mean, of.Count, of.Within)
+	return &out
+}
+
+func (m *Measured) judgeBatch(b *result.Batch, of quality.Batch) {
+	var pp, ppk, cp, cpk *spc.Index
+	if m.Limits != nil {
+		lo, hi := m.Limits.Lo, m.Limits.Hi
+		if m.Magnitude {
+			lo = math.Inf(-1)
+		}
+		pp, ppk = spc.Capability(lo, hi, of.Mean, of.Count, spc.Spread{Sigma: of.Deviation, Freedom: float64(of.Count - 1)})
+		cp, cpk = spc.Capability(lo, hi, of.Mean, of.Count, of.Within)
+	}
+	b.OldProcess = m.Old[of.ID]
 	b.Pp, b.PpInterval = indexResult(pp)
 	b.Ppk, b.PpkInterval = indexResult(ppk)
 	b.Cp, b.CpInterval = indexResult(cp)
 	b.Cpk, b.CpkInterval = indexResult(cpk)
-	return b
 }
 
 func indexResult(index *spc.Index) (*float64, *result.Range) {
