@@ -37,6 +37,7 @@ var parameters = map[string]parameter{
 	"from":     {"query", 0, "A revision"},
 	"to":       {"query", 0, "A revision"},
 	"since":    {"query", 0, "Resume after this revision"},
+	"lean":     {"query", false, "With true, no builds or concessions and, past 5,000 measured values, {\"$count\": N} for each list of a batch"},
 	"format":   {"query", "", "Of the model, yaml. Of the report, pdf. Of the operation sheet, pdf or html"},
 	"lang":     {"query", "", "en or ru"},
 	"chain":    {"query", "", "The requirement whose chain is wanted"},

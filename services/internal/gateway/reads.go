@@ -2,10 +2,12 @@ package gateway
 
 import (
 	"cmp"
+	"encoding/json"
 	"net/http"
 	"strconv"
 	"strings"
 
+	"tolchain/internal/entry"
 	"tolchain/services/internal/app"
 	"tolchain/services/internal/live"
 )
@@ -59,6 +61,10 @@ func (g *Gateway) getModel(w http.ResponseWriter, r *http.Request) error {
 
 // getSnapshot gives what a socket starts with, for any revision.
 func (g *Gateway) getSnapshot(w http.ResponseWriter, r *http.Request) error {
+	lean, err := wantsLean(r)
+	if err != nil {
+		return err
+	}
 	m, revision, err := g.modelAt(r, "revision")
 	if err != nil {
 		return err
@@ -71,5 +77,34 @@ func (g *Gateway) getSnapshot(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	return reply(w, live.Snapshot{Type: "snapshot", Revision: revision, Hash: hash, Model: m, Sizes: app.AllSizes(m), Results: results})
+	snapshot := live.SnapshotOf(m, revision, hash, lean)
+	snapshot.Results = results
+	return reply(w, snapshot)
+}
+
+func wantsLean(r *http.Request) (bool, error) {
+	lean, err := strconv.ParseBool(cmp.Or(r.URL.Query().Get("lean"), "false"))
+	if err != nil {
+		return false, refuse(http.StatusBadRequest, "lean", "gateway.lean_not_boolean", "lean is %.40q, and must be true or false", r.URL.Query().Get("lean"))
+	}
+	return lean, nil
+}
+
+// A wholeBatch has the lists that a lean snapshot leaves out.
+type wholeBatch struct {
+	Revision int             `json:"revision"`
+	Batch    json.RawMessage `json:"batch"`
+}
+
+func (g *Gateway) getBatch(w http.ResponseWriter, r *http.Request) error {
+	m, revision, err := g.modelAt(r, "revision")
+	if err != nil {
+		return err
+	}
+	id := r.PathValue("batch")
+	path := entry.Measurements.Path(id)
+	if path.ID() != id || !m.Has(string(path)) {
+		return refuse(http.StatusNotFound, "batch", "gateway.no_batch", "there is no batch %.100q at revision %d", id, revision)
+	}
+	return reply(w, wholeBatch{revision, m.EntryJSON(string(path))})
 }

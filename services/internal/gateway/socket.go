@@ -43,7 +43,8 @@ func (g *Gateway) openSocket(w http.ResponseWriter, r *http.Request) error {
 	newest, err := g.revision(r, "revision")
 	since, errSince := number(r, "since", -1)
 	hash, errHash := hashOf(r, "since")
-	if err = cmp.Or(err, errSince, errHash); err != nil {
+	lean, errLean := wantsLean(r)
+	if err = cmp.Or(err, errSince, errHash, errLean); err != nil {
 		return err
 	}
 	end, taken := g.openSockets.TryTake(fair.Caller{User: userOf(r).Name})
@@ -51,6 +52,6 @@ func (g *Gateway) openSocket(w http.ResponseWriter, r *http.Request) error {
 		return refuse(http.StatusTooManyRequests, "", "gateway.too_many_sockets", "you are at the limit of %d sockets", socketShares.User)
 	}
 	defer end()
-	g.hub.Serve(w, r, &upgrader, live.Client{User: userOf(r), Token: tokenOf(r), Line: scopeOf(r).Line, Newest: newest, Since: since, Hash: hash})
+	g.hub.Serve(w, r, &upgrader, live.Client{User: userOf(r), Token: tokenOf(r), Line: scopeOf(r).Line, Newest: newest, Since: since, Hash: hash, Lean: lean})
 	return nil
 }

@@ -35,12 +35,13 @@ func (h *Hub) greetInTurn(ctx context.Context, s *socket, c Client) error {
 		return errBusy
 	}
 	defer end()
-	return h.greet(ctx, s, c.Since, c.Hash)
+	return h.greet(ctx, s, c)
 }
 
 // greet joins the hub, and sends what the client lacks up to that very moment.
-func (h *Hub) greet(ctx context.Context, s *socket, since int, sinceHash string) (err error) {
-	if held, _ := h.app.Holds(s.project, since, sinceHash); !held { // Whatever the cause, a snapshot is right.
+func (h *Hub) greet(ctx context.Context, s *socket, c Client) (err error) {
+	since := c.Since
+	if held, _ := h.app.Holds(s.project, since, c.Hash); !held { // Whatever the cause, a snapshot is right.
 		since = 0
 	}
 	var summary projections.Summary
@@ -59,7 +60,7 @@ func (h *Hub) greet(ctx context.Context, s *socket, since int, sinceHash string)
 	}
 	hash, errHash := h.app.Hash(s.project, summary.Revision)
 	if err = cmp.Or(err, errHash); err == nil && since == 0 {
-		err = h.sendSnapshot(s, summary, hash, results)
+		err = h.sendSnapshot(s, summary, hash, results, c.Lean)
 	} else if err == nil {
 		err = h.sendMissed(s, since, summary.Revision, results)
 	}
@@ -78,12 +79,12 @@ func (h *Hub) greet(ctx context.Context, s *socket, since int, sinceHash string)
 	})
 }
 
-func (h *Hub) sendSnapshot(s *socket, summary projections.Summary, hash string, results projections.Results) error {
+func (h *Hub) sendSnapshot(s *socket, summary projections.Summary, hash string, results projections.Results, lean bool) error {
 	m, err := h.app.Projector.Store.Model(s.project, summary.Revision)
 	if err != nil {
 		return err
 	}
-	snapshot := Snapshot{Type: "snapshot", Revision: summary.Revision, Hash: hash, Model: m, Sizes: app.AllSizes(m)}
+	snapshot := SnapshotOf(m, summary.Revision, hash, lean)
 	if results.Revision > 0 {
 		snapshot.Results = app.ResultsDocument(results)
 	}

@@ -1,6 +1,8 @@
 package live
 
 import (
+	"encoding/json"
+
 	"tolchain/events"
 	"tolchain/internal/message"
 	"tolchain/model"
@@ -13,9 +15,18 @@ type Snapshot struct {
 	Type     string               `json:"type"`
 	Revision int                  `json:"revision"`
 	Hash     string               `json:"hash,omitempty"` // of the change at that revision
-	Model    *model.Model         `json:"model"`
+	Model    json.Marshaler       `json:"model"`
 	Sizes    map[string]*app.Size `json:"sizes"`
 	Results  any                  `json:"results"`
+}
+
+// SnapshotOf returns that of a model, without results. A lean one has the model as Model.LeanJSON writes it.
+func SnapshotOf(m *model.Model, revision int, hash string, lean bool) Snapshot {
+	snapshot := Snapshot{Type: "snapshot", Revision: revision, Hash: hash, Model: m, Sizes: app.AllSizes(m)}
+	if lean {
+		snapshot.Model = m.LeanJSON()
+	}
+	return snapshot
 }
 
 // A Change is one new revision, with the sizes that it may have changed.

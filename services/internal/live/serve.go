@@ -22,6 +22,7 @@ type Client struct {
 	Newest int    // the revision of the line when they came
 	Since  int    // the revision that they have, or less than 1 for a snapshot
 	Hash   string // of that revision's change, or "" to go by the number alone
+	Lean   bool   // they want a lean snapshot
 }
 
 // Serve upgrades a request to a socket, and returns when that has closed. The upgrader answers one that it refuses.

@@ -1,6 +1,6 @@
 import type { Fields, ModelEvent, Value } from "../api/types";
 import { EntriesBySection } from "./entries";
-import type { Sections } from "./sections";
+import { type Sections, unitSections } from "./sections";
 
 export function split(path: string): [section: string, id: string] {
   const at = path.lastIndexOf("/");
@@ -43,6 +43,7 @@ export class Model {
     this.entries.clear();
     const project: Fields = {};
     for (const [key, value] of Object.entries(document)) {
+      if (unitSections.has(key)) continue;
       if (!isMap(value)) project[key] = value;
       else if (this.sections.isSingle(key)) this.loadEntry(key, value, this.sections.heldBy(key));
       else this.loadSection(key, value);
@@ -83,8 +84,15 @@ export class Model {
     return this.sections.heldBy(split(path)[0]).flatMap((key) => this.ids(`${path}/${key}`).map((id) => `${path}/${key}/${id}`));
   }
 
+  /** Puts a list in the place of what stood for it, if the entry still has that. */
+  fill(path: string, field: string, standIn: Value, list: Value | undefined): void {
+    const [section, id] = split(path);
+    const fields = this.get(path);
+    if (list && own(fields, field) === standIn) this.entries.of(section).set(id, withField(fields, field, list));
+  }
+
   apply(event: ModelEvent): void {
-    if (event.area === "team") return;
+    if (event.area === "team" || unitSections.has(event.path.split("/", 1)[0] ?? "")) return;
     const [name, id] = split(event.path);
     const section = this.entries.of(name);
     switch (event.type.split(".")[1]) {

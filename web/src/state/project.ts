@@ -8,6 +8,7 @@ import { Editor } from "./editor";
 import { EntriesBySection } from "./entries";
 import { Feed } from "./feed";
 import { historyOf } from "./lines";
+import { BatchLists } from "./lists";
 import { Model, split } from "./model";
 import { Presence } from "./presence";
 import { ResultStore } from "./results";
@@ -31,6 +32,7 @@ export class Project implements Listener {
   readonly results = new ResultStore();
   readonly feed = new Feed();
   readonly trail = new Trail();
+  readonly lists: BatchLists = new BatchLists(this);
   readonly presence = new Presence((at) => this.socket?.send({ type: "presence", at }));
   readonly editor: Editor;
   /** The main line holds the team. */
@@ -263,7 +265,7 @@ export class Project implements Listener {
 
   private async loadPast(): Promise<void> {
     try {
-      const snapshot = await call<Message>("GET", this.api("snapshot"));
+      const snapshot = await call<Message>("GET", this.api("snapshot", { lean: "true" }));
       this.state.live.value = true;
       this.receive(snapshot);
     } catch (error) {

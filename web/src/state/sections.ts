@@ -12,6 +12,12 @@ export interface Section {
   link?: (id: string, holder: string) => string[];
 }
 
+/** These sections grow with each unit that is made, so the browser's model never holds them. Each has the segments of an entry's screen. */
+export const unitSections = new Map<string, (id: string) => string[]>([
+  ["builds", (id) => (id ? ["builds", id] : ["builds"])],
+  ["concessions", () => ["pieces"]],
+]);
+
 /** Answers questions about all the sections that the features declare. */
 export class Sections {
   private readonly byName = new Map<string, Section & { route: string }>();
@@ -40,6 +46,8 @@ export class Sections {
   /** Returns the segments of the screen that shows an entry, or the entry that holds it. There are none for an unknown section. */
   segmentsOf(path: string): string[] {
     const [name = "", id = "", held = "", heldId = ""] = path.split("/");
+    const ofUnit = unitSections.get(name);
+    if (ofUnit) return ofUnit(id);
     const inner = heldId && this.heldBy(name).includes(held) && this.byName.get(held);
     if (inner) return [inner.route, ...(inner.link?.(heldId, id) ?? [])];
     const section = this.byName.get(name);

@@ -27,8 +27,8 @@ export class Socket {
 
   private open(): void {
     const { revision, hash } = this.listener;
-    const since = revision > 0 ? `?since=${revision}${hash ? `&hash=${hash}` : ""}` : "";
-    const socket = new WebSocket(`${location.origin.replace(/^http/, "ws")}/api/v1/${this.route}/live${since}`);
+    const since = revision > 0 ? `&since=${revision}${hash ? `&hash=${hash}` : ""}` : "";
+    const socket = new WebSocket(`${location.origin.replace(/^http/, "ws")}/api/v1/${this.route}/live?lean=true${since}`);
     socket.onmessage = (event: MessageEvent<string>): void => {
       this.failures = 0;
       this.unanswered = 0;

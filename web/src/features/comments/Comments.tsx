@@ -5,6 +5,7 @@ import { when } from "../../figures/format";
 import { rich, t } from "../../language/language";
 import { split } from "../../state/model";
 import { useProject } from "../../state/project";
+import { unitSections } from "../../state/sections";
 import { Avatar } from "../../ui/Avatar";
 import { submitOnEnter, useDraft, useDraftForm } from "../../ui/draft";
 import { draftOf } from "../../ui/draftStore";
@@ -120,7 +121,7 @@ function useDraftOfEarlierId(entry: string): void {
 /** Shows the threads on one entry, and a box that starts another. A box that holds text stays, whatever others do. */
 export function Threads({ entry }: { entry: string }): VNode {
   const project = useProject();
-  const exists = entry.startsWith("proposals/") || project.main.model.get(entry);
+  const exists = entry.startsWith("proposals/") || unitSections.has(split(entry)[0]) || project.main.model.get(entry);
   const isOnIt = (thread: Thread): boolean => thread.entry === entry || (!exists && thread.removed?.entry === entry);
   const threads = project.main.team?.threads.filter(isOnIt) ?? [];
   const form = commentForm(entry);

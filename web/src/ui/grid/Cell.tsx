@@ -1,4 +1,8 @@
 import type { VNode } from "preact";
+import { useEffect } from "preact/hooks";
+import { t } from "../../language/language";
+import { unloadedCount } from "../../state/lists";
+import { fieldOf } from "../../state/model";
 import { useProject } from "../../state/project";
 import { colourOf } from "../Avatar";
 import { Named } from "../Entry";
@@ -23,6 +27,8 @@ export function Cell({ id, sheet, path, column, index, name, prompt }: Props): V
   const editable = sheet.editable(path, column);
   const write = editable ? project.editor.writeTo(path, column.field ?? "") : undefined;
   const visitor = column.field ? project.presence.others().find(({ at }) => at === `${path}/${column.field}`) : undefined;
+  const unloaded = unloadedCount(fieldOf(sheet.fields(path), column.field ?? ""));
+  if (unloaded !== undefined) return <UnloadedCell id={id} path={path} field={column.field} index={index} count={unloaded} />;
   const text = column.field ? sheet.text(path, column) : "";
   const classes = [
     column.right && "right",
@@ -50,6 +56,26 @@ export function Cell({ id, sheet, path, column, index, name, prompt }: Props): V
         )}
       </div>
       {visitor && <span class="visitor">{visitor.name}</span>}
+    </td>
+  );
+}
+
+/** A row that is only scrolled past is in view for less than this many milliseconds. */
+const loadAfter = 80;
+
+/** Shows the length of a list, and fetches it. */
+function UnloadedCell({ id, path, field, index, count }: Pick<Props, "id" | "path" | "index"> & { field?: string; count: number }): VNode {
+  const project = useProject();
+  const stored = project.model.get(path);
+  useEffect(() => {
+    const timer = setTimeout(() => void project.lists.load(path), loadAfter);
+    return () => clearTimeout(timer);
+  }, [stored, project.live]);
+  return (
+    <td id={id} class={id && "active"} data-column={index} data-field={field} title={project.lists.fault.value || undefined} aria-busy>
+      <div>
+        <span class="placeholder">{t("{0, plural, one {# value} other {# values}}", count)}</span>
+      </div>
     </td>
   );
 }

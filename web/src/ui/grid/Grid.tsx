@@ -104,7 +104,16 @@ export function Grid({ label, columns, rows: entries, adds: allowed }: Props): V
     run.current = move.run;
   }
 
+  /** Reports whether the cell under the cursor has not been loaded. It then asks again, and tells the user. */
+  function mustWait(): boolean {
+    if (!path || !column || !sheet.isUnloaded(path, column)) return false;
+    void project.lists.load(path);
+    setRefusal(t("This list is still being loaded. Try again in a moment."));
+    return true;
+  }
+
   function begin(start?: string): void {
+    if (mustWait()) return;
     if (start && column && !column.field) setRefusal(t("{0} is worked out, and cannot be typed in.", column.title));
     if (!cursor || !path || !column || !sheet.editable(path, column)) return;
     const before = sheet.text(path, column);
@@ -154,7 +163,7 @@ export function Grid({ label, columns, rows: entries, adds: allowed }: Props): V
     else if (event.key === "Enter" || event.key === "F2") begin();
     else if (event.key === "Delete" && command && adds) remove(path);
     else if (event.key === "Delete" || event.key === "Backspace") {
-      if (sheet.editable(path, column) && sheet.text(path, column)) sheet.commit(sheet.see(path), column, "");
+      if (sheet.editable(path, column) && sheet.text(path, column) && !mustWait()) sheet.commit(sheet.see(path), column, "");
     } else if ([...event.key].length === 1 && !command) begin(event.key);
     else return;
     event.preventDefault();
@@ -184,7 +193,7 @@ export function Grid({ label, columns, rows: entries, adds: allowed }: Props): V
   }
 
   function onCopy(event: TargetedClipboardEvent<HTMLDivElement>): void {
-    if (!path || !column || editing) return;
+    if (!path || !column || editing || mustWait()) return;
     event.preventDefault();
     event.clipboardData?.setData(
       "text/plain",

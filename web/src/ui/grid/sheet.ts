@@ -1,5 +1,6 @@
 import type { Fields } from "../../api/types";
 import { t } from "../../language/language";
+import { unloadedCount } from "../../state/lists";
 import { fieldOf, split, withField } from "../../state/model";
 import type { Project } from "../../state/project";
 import type { UndoHistory } from "../../state/undo";
@@ -56,6 +57,11 @@ export class Sheet {
   editable(path: string, column: Column): boolean {
     if (!column.field || !this.mayEdit(path) || this.isRemoved(path)) return false;
     return path === newRow || (column.applies?.(path) ?? true);
+  }
+
+  /** Reports whether a cell shows only the length of its list. It can then be pasted over, and neither typed in nor copied. */
+  isUnloaded(path: string, column: Column): boolean {
+    return unloadedCount(fieldOf(this.fields(path), column.field ?? "")) !== undefined;
   }
 
   /** Returns the first of a pair of cells that has been typed in a row, and waits for the second. */
