@@ -25,6 +25,7 @@ type App struct {
 	decoding           *fair.Gate
 	assemblies         keptAssemblies
 	benches            keptBenches
+	stocks             keptStocks
 	searches           sync.Map // of each project's *breakSearch
 	health             health
 }

@@ -23,7 +23,8 @@ import (
 type NewProposal struct {
 	Revision      int // of the main line, which its branch starts from
 	Title, Reason string
-	Reverts       int // the revision that it is to take back, or 0
+	Reverts       int          // the revision that it is to take back, or 0
+	Edits         []model.Edit // that it starts with
 }
 
 // Propose opens a proposal.
@@ -32,7 +33,7 @@ func (a *App) Propose(ctx context.Context, w Write, p NewProposal) (Written, err
 	if err != nil {
 		return Written{}, err
 	}
-	edits := model.Diff(&model.Model{}, m)
+	edits := append(model.Diff(&model.Model{}, m), p.Edits...)
 	if p.Reverts != 0 {
 		undone, err := a.revertToPropose(w, p)
 		if err != nil {

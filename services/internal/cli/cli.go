@@ -58,6 +58,7 @@ func rootCommand(s speaker) *cobra.Command {
 	root.AddCommand(serveCommand(s), checkCommand(s), allocateCommand(s), centreCommand(s), waysCommand(s), datumsCommand(s), schemeCommand(s))
 	root.AddCommand(matesCommand(s), intervalsCommand(s))
 	root.AddCommand(inspectCommand(s))
+	root.AddCommand(traceCommand(s))
 	root.AddCommand(importCommand(s), measureCommand(s), exportCommand(s), reportCommand(s))
 	root.AddCommand(maintenanceCommands(s)...)
 	root.AddCommand(pushCommand(s), pullCommand(s), historyCommand(s), &cobra.Command{

@@ -42,6 +42,8 @@ type Command struct {
 	Since           int                  `json:",omitempty"` // the revision whose ids Events and From are in, or 0 for the newest
 	Reverts         int                  `json:",omitempty"`
 	Results         json.RawMessage      `json:",omitempty"` // of a baseline
+
+	branchModel *model.Model // that Events lead to, if the service has made them itself
 }
 
 // size returns about how many bytes the command holds.

@@ -1,6 +1,7 @@
 package commands
 
 import (
+	"cmp"
 	"encoding/json"
 	"maps"
 	"slices"
@@ -21,6 +22,8 @@ func (p *project) decide(c *Command, file *model.Model, branch *line) ([]events.
 		return nil, nil, errMissing
 	case c.Op == Create:
 		return nil, nil, errExists
+	case c.Op == Act && c.Team.Act == team.AskConcession:
+		return p.decideConcession(c)
 	case c.Op == Act:
 		return p.decideAct(c, branch)
 	case c.Proposal != 0:
@@ -46,7 +49,7 @@ func (p *project) decide(c *Command, file *model.Model, branch *line) ([]events.
 		judged = []model.Edit{{Op: model.Renamed, Path: c.From}}
 	}
 	decided := append(events.Of(edits), p.main.team.MoveThreads(p.main.model, next, edits, c.Reverts)...)
-	return decided, next, p.main.team.Permit(role, judged)
+	return decided, next, cmp.Or(team.KeepConcessions(judged), p.main.team.Permit(role, judged))
 }
 
 // decideFirst decides the first change of a project.

@@ -184,9 +184,12 @@ func (p *project) branchOff(ctx context.Context, c Command) error {
 	if err := branch.catchUp(ctx, p.broker); err != nil || branch.head.Revision > 0 {
 		return err
 	}
-	m, err := branch.model.Apply(events.Edits(c.Events))
-	if err != nil {
-		return err
+	m := c.branchModel
+	if m == nil {
+		var err error
+		if m, err = branch.model.Apply(events.Edits(c.Events)); err != nil {
+			return err
+		}
 	}
 	return branch.append(ctx, p.broker, c, append([]events.Event{team.Based(c.Base)}, c.Events...), m)
 }

@@ -51,6 +51,18 @@ var parameters = map[string]parameter{
 	"name":     {"query", "", "The file's name, of up to 255 characters"},
 	"archived": {"query", false, "With true, the archived ones in place of the others"},
 
+	"search":        {"query", "", "A part of a serial, or of the id of a unit"},
+	"part":          {"query", "", "The id of a part"},
+	"state":         {"query", "", "free, built, out, undecided or scrapped"},
+	"offset":        {"query", 0, "How many to leave out before the page"},
+	"serial":        {"query", "", "A serial, or part.SERIAL"},
+	"batch":         {"query", "", "The id of a batch"},
+	"dimension":     {"query", "", "The id of a dimension"},
+	"change":        {"query", 0, "The revision that changed a tolerance"},
+	"from_baseline": {"query", 0, "The number of a baseline, in place of from"},
+	"to_baseline":   {"query", 0, "The number of a baseline, in place of to"},
+	"only":          {"query", "", "built, free, scrapped, before, between, after or differs"},
+
 	"sheet":           {"query", "", "The name of one in a workbook"},
 	"header":          {"query", 0, "The row of the headings, or -1"},
 	"column":          {"query", []string{}, "As D=minus"},

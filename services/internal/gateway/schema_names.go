@@ -14,6 +14,7 @@ import (
 	"tolchain/services/internal/history"
 	"tolchain/services/internal/intake"
 	"tolchain/services/internal/live"
+	"tolchain/services/internal/pieces"
 	"tolchain/services/internal/scene"
 	"tolchain/services/internal/scheme"
 	"tolchain/services/internal/stack"
@@ -92,6 +93,24 @@ var schemaNames = map[reflect.Type]string{
 	reflect.TypeFor[intake.Stackup]():        "intake.Stackup",
 
 	reflect.TypeFor[message.Message](): "message.Message",
+
+	reflect.TypeFor[app.Assessment]():          "pieces.Assessment",
+	reflect.TypeFor[app.GivenConcession]():     "pieces.GivenConcession",
+	reflect.TypeFor[app.NewConcession]():       "pieces.NewConcession",
+	reflect.TypeFor[app.PieceList]():           "pieces.List",
+	reflect.TypeFor[app.PieceRecord]():         "pieces.Record",
+	reflect.TypeFor[app.ProposedConcession]():  "pieces.ProposedConcession",
+	reflect.TypeFor[app.ProposedConcessions](): "pieces.ProposedConcessions",
+	reflect.TypeFor[app.TriedWidening]():       "pieces.TriedWidening",
+	reflect.TypeFor[app.WideningList]():        "pieces.WideningList",
+	reflect.TypeFor[pieces.Concession]():       "pieces.Concession",
+	reflect.TypeFor[pieces.Limits]():           "pieces.Limits",
+	reflect.TypeFor[pieces.Listed]():           "pieces.Listed",
+	reflect.TypeFor[pieces.Reading]():          "pieces.Reading",
+	reflect.TypeFor[pieces.Row]():              "pieces.Row",
+	reflect.TypeFor[pieces.Trial]():            "pieces.Trial",
+	reflect.TypeFor[pieces.Widening]():         "pieces.Widening",
+	reflect.TypeFor[traceAnswer]():             "pieces.Trace",
 
 	reflect.TypeFor[model.Conflict](): "model.Conflict",
 	reflect.TypeFor[model.Problem]():  "model.Problem",

@@ -60,6 +60,8 @@ type Request struct {
 	Reverts int         `json:",omitempty"` // the revision of the main line that a new proposal takes back
 	File    string      `json:",omitempty"` // the id of content that is in the store of files
 	Size    int64       `json:",omitempty"`
+
+	Concession *Concession `json:",omitempty"`
 }
 
 // Reviews reports whether the act is on an existing proposal, and depends on its branch.

@@ -168,7 +168,7 @@ func (s *State) apply(c *events.Change, e events.Event) (err error) {
 	case e.Type == "baseline.released":
 		return amend(&s.Baselines, number, func(b *Baseline) { b.Released, b.Waiver, b.NoWaiver = &signed, f.Text, b.lacksWaiver(f.Text) })
 	case e.Type == "proposal.opened":
-		s.Proposals = append(slices.Clip(s.Proposals), &Proposal{Number: number, Title: f.Title, Reason: f.Text, Signature: signed, Branch: f.Branch, State: Draft, Reverts: f.Reverts})
+		s.Proposals = append(slices.Clip(s.Proposals), &Proposal{Number: number, Title: f.Title, Reason: f.Text, Signature: signed, Branch: f.Branch, State: Draft, Reverts: f.Reverts, Piece: f.Name})
 	case noun == "proposal":
 		return amend(&s.Proposals, number, func(p *Proposal) { p.apply(Act(e.Type), f, signed, c.Revision) })
 	case noun == "thread":
@@ -211,6 +211,7 @@ func memberName(e events.Event) string { return strings.TrimPrefix(e.Path, strin
 // rename records that an entry has a new id. The threads on it, and on the entries within it, follow.
 func (s *State) rename(revision int, path entry.Path, id string) {
 	s.Renames = append(slices.Clip(s.Renames), Rename{revision, string(path), id})
+	s.requalifyPieces(path, id)
 	renamed := path.Section().Path(id)
 	for _, t := range s.Threads {
 		if path.Contains(entry.Path(t.Entry)) {
