@@ -61,7 +61,7 @@ type Asked struct {
 // MayAskConcession returns a Refusal unless a role may ask for one.
 func (s *State) MayAskConcession(role Role) error {
 	switch {
-	case role == Viewer || role == "":
+	case !role.Records():
 		return errViewer
 	case s.Archived != nil:
 		return errArchived
@@ -134,6 +134,15 @@ func (s *State) checkNotAsked(piece string) error {
 	return nil
 }
 
+// withdrawRequest lets an inspector, who can do nothing else to a proposal, withdraw the concession that they have asked for.
+func (s *State) withdrawRequest(a Actor, r Request, head int) (*events.Event, error) {
+	p, err := Numbered(s.Proposals, "proposal", r.Number)
+	if err != nil || p.Piece == "" || p.Author != a.Name {
+		return nil, Inspector.CheckEdits()
+	}
+	return s.review(Actor{Name: a.Name, Admin: true}, r, head)
+}
+
 // requalifyPieces writes a part's new id before the serials that proposals are about.
 func (s *State) requalifyPieces(path entry.Path, id string) {
 	if path.Section() != entry.Parts {
@@ -150,7 +159,7 @@ func (s *State) requalifyPieces(path entry.Path, id string) {
 // too, since the last one on a piece is the one that holds.
 func KeepConcessions(edits []model.Edit) error {
 	for _, e := range edits {
-		if entry.Path(e.Path).Top() == entry.Concessions && e.Op != model.Renamed {
+		if sectionOf(e) == entry.Concessions && e.Op != model.Renamed {
 			return refuse(Forbidden, e.Path, "team.concession_needs_approval",
 				"%s: a concession is given, changed or taken back only through an approved proposal", e.Path)
 		}

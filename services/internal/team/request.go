@@ -95,6 +95,8 @@ func (s *State) Decide(a Actor, r Request, m *model.Model, head int) (decided []
 		e, err = s.setRule(r.Name)
 	case r.Act == Explain && role.Records():
 		e, err = explain(a, r)
+	case r.Act == Withdraw && role == Inspector:
+		e, err = s.withdrawRequest(a, r, head)
 	case !role.Edits():
 		err = role.CheckEdits()
 	case (r.Act == Release || r.Release) && role != Owner && role != Designer:

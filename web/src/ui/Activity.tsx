@@ -1,6 +1,7 @@
 import type { ComponentChildren, VNode } from "preact";
 import type { Effect, ModelEvent, Moved, Result } from "../api/types";
 import { drawingDeed, withoutDrawingEchoes } from "../features/drawings/deeds";
+import { unitDeed } from "../features/pieces/deeds";
 import { type Criterion, grouped, inView, rateChange, shown, text, type View, viewsOf, when } from "../figures/format";
 import { wornYield } from "../figures/worn";
 import { rich, t, words } from "../language/language";
@@ -32,7 +33,7 @@ function EventLine({ event, proposer, nameAt }: { event: ModelEvent; proposer?: 
   if (event.area === "team") return <TeamLine event={event} />;
   const credit = creditOf(event, proposer);
   const by = credit && <span class="quiet"> {t("by {0}|edit", credit)}</span>;
-  const deed = drawingDeed(project.model, event);
+  const deed = drawingDeed(project.model, event) ?? unitDeed(project, event);
   if (deed)
     return (
       <li>

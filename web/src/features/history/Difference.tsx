@@ -12,6 +12,7 @@ import { Figure, Rejects } from "../../ui/Figure";
 import { Section } from "../../ui/Page";
 import { creditOf } from "../../ui/record";
 import { drawingDeed, withoutDrawingEchoes } from "../drawings/deeds";
+import { unitDeed } from "../pieces/deeds";
 
 function Totals({ effect: { before, after } }: { effect: Effect }): VNode {
   const views = [
@@ -99,7 +100,7 @@ function Results({ effect }: { effect: Effect }): VNode {
 function Input({ event, credited }: { event: ModelEvent; credited: boolean }): VNode {
   const project = useProject();
   const { type, path, field, area, old, new: value } = event;
-  const deed = drawingDeed(project.model, event);
+  const deed = drawingDeed(project.model, event) ?? unitDeed(project, event);
   return (
     <tr>
       <td class="wrap">

@@ -42,6 +42,8 @@ function Tools({ item, onAsk }: { item: Item; onAsk: (asked: Asked) => void }): 
   const edits = revision > 1 && events.some(({ area }) => area !== "team");
   const editable = edits && (!project.readOnly || (author === project.author && events.some(({ path }) => project.mayEdit(path))));
   const mine = author === project.author;
+  const resizes = events.some(({ type, field }) => type === "dimension.changed" && field === "size");
+  const tracesUnits = resizes && !project.proposal && project.model.ids("measurements").length > 0;
   return (
     <span class="tools">
       {editable && !project.place && mayExplain(item, project.author) && (
@@ -55,6 +57,7 @@ function Tools({ item, onAsk }: { item: Item; onAsk: (asked: Asked) => void }): 
         </button>
       )}
       {edits && <a href={`${project.url("history", "compare")}?from=${revision - 1}&to=${revision}`}>{t("Compare")}</a>}
+      {tracesUnits && <a href={`${project.main.url("pieces", "trace")}?change=${revision}`}>{t("Trace units")}</a>}
       {project.proposal ? (
         <span>{t("Revision {0}", revision)}</span>
       ) : (

@@ -1,3 +1,13 @@
+import { t } from "../../language/language";
+import { onDemand } from "../../ui/onDemand";
 import type { Feature } from "../feature";
 
-export const piecesFeature: Feature = { route: "pieces", title: "Pieces", draw: () => <div /> };
+const Pieces = onDemand(async () => (await import("./Pieces")).Pieces);
+
+export const piecesFeature: Feature = {
+  route: "pieces",
+  title: t("Pieces"),
+  offered: (project) => project.place?.kind !== "proposals",
+  draw: (segments) => <Pieces segments={segments} />,
+  preload: Pieces.preload,
+};

@@ -9,6 +9,7 @@ import { useProject } from "../../state/project";
 import { isOpen } from "../../state/team";
 import { Entry } from "../../ui/Entry";
 import { useAction } from "../../ui/form";
+import { onDemand } from "../../ui/onDemand";
 import { Failure, Notice, Page, Section } from "../../ui/Page";
 import { Threads } from "../comments/Comments";
 import { Difference } from "../history/Difference";
@@ -18,6 +19,8 @@ import { Conflicts } from "./Conflicts";
 import { Steps } from "./Steps";
 import { Retitle } from "./Title";
 import { mayTakeIn } from "./voiding";
+
+const Proposed = onDemand(async () => (await import("../pieces/Proposed")).Proposed);
 
 const mostNamed = 12;
 const viewTitles: Record<string, string> = { made: t("as made"), worn: t("worn") };
@@ -128,6 +131,7 @@ export function Review(): VNode {
   const { data: review, error, busy } = useDocument<GatewayReviewed>(`${project.route}?${query}`);
   if (!review) return <Page title={project.proposal?.title ?? ""} lead={error ?? t("Solving…")} />;
   const open = isOpen(review);
+  const concedes = review.events.some(({ path }) => path.startsWith("concessions/"));
   return (
     <Page
       title={review.title}
@@ -149,10 +153,11 @@ export function Review(): VNode {
         <Notice kind="warning">{t("It was edited while it was being merged. Those last edits are not in the main line.")}</Notice>
       )}
       {open && !review.damage && <Obstacles review={review} />}
+      {concedes && !review.damage && <Proposed query={query} open={open} />}
       <div class="stack" data-stale={busy}>
         {review.event_count > 0 && (
           <Difference
-            difference={review}
+            difference={concedes && review.effect?.moved_count === 0 ? { ...review, effect: undefined } : review}
             lead={review.merge ? t("That its merge had.") : t("Of merging it into revision {0} of the main line.", review.main)}
           />
         )}
