@@ -140,7 +140,13 @@ func (s *State) withdrawRequest(a Actor, r Request, head int) (*events.Event, er
 	if err != nil || p.Piece == "" || p.Author != a.Name {
 		return nil, Inspector.CheckEdits()
 	}
-	return s.review(Actor{Name: a.Name, Admin: true}, r, head)
+	if !p.Open() {
+		_, err := s.Editable(Owner, r.Number) // This says how it was closed.
+		return nil, err
+	} else if r.Seen != 0 && r.Seen != head {
+		return nil, editedSince(r.Seen, head)
+	}
+	return new(event(string(Withdraw), proposals, p.Number, facts{Title: p.Title, Text: r.Text})), checkText("reason", r.Text, false)
 }
 
 // requalifyPieces writes a part's new id before the serials that proposals are about.

@@ -114,9 +114,10 @@ export function Assessment({ assessment, children }: { assessment: PiecesAssessm
             </tbody>
           </table>
         )}
-        {assessment.verdict === "fail" && requirements.every(([, each]) => viewsOf(each).every(({ result }) => result.verdict !== "fail")) && (
-          <p class="quiet">{t("The unit fails on a requirement that this size does not touch.")}</p>
-        )}
+        {assessment.verdict === "fail" &&
+          requirements.every(([, each]) => viewsOf(each).every(({ result }) => result.verdict !== "fail")) && (
+            <p class="quiet">{t("The unit fails on a requirement that this size does not touch.")}</p>
+          )}
       </Section>
       <Section title={t("Pieces that rescue it")} lead={rescueText(assessment)}>
         {children}

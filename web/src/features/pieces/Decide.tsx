@@ -43,13 +43,27 @@ function DecisionForm({ trial, assessment, partners, decision, onDecide, stale }
         <div class="rescuers" role="radiogroup" aria-label={t("Decision|piece")}>
           {choices.map(([value, title, possible]) => (
             <label key={value} class="beside">
-              <input type="radio" name="decision" disabled={!possible} checked={possible && decision === value} onChange={() => onDecide(value)} />
+              <input
+                type="radio"
+                name="decision"
+                disabled={!possible}
+                checked={possible && decision === value}
+                onChange={() => onDecide(value)}
+              />
               <span>{title}</span>
             </label>
           ))}
         </div>
         <div class="inline">
-          <textarea class="wide" {...field("reason")} rows={1} required maxLength={4000} aria-label={t("Reason")} placeholder={t("Reason")} />
+          <textarea
+            class="wide"
+            {...field("reason")}
+            rows={1}
+            required
+            maxLength={4000}
+            aria-label={t("Reason")}
+            placeholder={t("Reason")}
+          />
           <button type="submit" class="primary" disabled={busy || stale || !chosen}>
             {assessment.unrecorded ? t("Record the value and ask for approval") : t("Ask for approval|piece")}
           </button>
@@ -94,11 +108,21 @@ export function Decide({ trial, outdated = false, onlyIfUndecided }: Props): VNo
       </div>
       {asked && !onlyIfUndecided && (
         <Notice kind="warning">
-          {rich("A concession on it is already in review: {0}", <a href={project.url("proposals", String(asked.number), "review")}>{asked.title}</a>)}
+          {rich(
+            "A concession on it is already in review: {0}",
+            <a href={project.url("proposals", String(asked.number), "review")}>{asked.title}</a>,
+          )}
         </Notice>
       )}
       {decides && (
-        <DecisionForm trial={trial} assessment={assessment} partners={partners} decision={decision} onDecide={setDecision} stale={busy || outdated} />
+        <DecisionForm
+          trial={trial}
+          assessment={assessment}
+          partners={partners}
+          decision={decision}
+          onDecide={setDecision}
+          stale={busy || outdated}
+        />
       )}
     </>
   );

@@ -63,7 +63,11 @@ function Search({ list }: { list: PiecesList | undefined }): VNode {
         value={parameter("search") ?? ""}
         onInput={(event) => go(withQuery({ search: event.currentTarget.value }), true)}
       />
-      <select aria-label={t("Part")} value={parameter("part") ?? ""} onChange={(event) => go(withQuery({ part: event.currentTarget.value }))}>
+      <select
+        aria-label={t("Part")}
+        value={parameter("part") ?? ""}
+        onChange={(event) => go(withQuery({ part: event.currentTarget.value }))}
+      >
         <option value="">{t("Every part")}</option>
         {list?.parts?.map((part) => (
           <option key={part} value={part}>

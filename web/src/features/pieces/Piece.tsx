@@ -27,10 +27,14 @@ function ReadingRow({ reading, piece }: { reading: PiecesReading; piece: PiecesR
         <Entry path={`dimensions/${reading.of}`} />
       </td>
       <td class="right">{size?.limits && span(size.limits, exact)}</td>
-      <td class="right">{reading.counts ? <b>{withUnit(exact(reading.value), unit)}</b> : <del>{withUnit(exact(reading.value), unit)}</del>}</td>
+      <td class="right">
+        {reading.counts ? <b>{withUnit(exact(reading.value), unit)}</b> : <del>{withUnit(exact(reading.value), unit)}</del>}
+      </td>
       <td class="wrap">
         {reading.counts && size && <span class={size.excess ? "bad strong" : "quiet"}>{excessText(size) || within}</span>}{" "}
-        {reading.counts && piece.conflicting?.includes(reading.of) && <span class="badge error">{t("Values differ; the latest counts")}</span>}
+        {reading.counts && piece.conflicting?.includes(reading.of) && (
+          <span class="badge error">{t("Values differ; the latest counts")}</span>
+        )}
         {!reading.counts && <span class="quiet">{reading.retired ? t("its batch is retired") : t("read again later")}</span>}
       </td>
       <td class="right">{reading.accuracy && `±${exact(reading.accuracy / 2)}`}</td>
@@ -45,7 +49,7 @@ function ReadingRow({ reading, piece }: { reading: PiecesReading; piece: PiecesR
 }
 
 function Readings({ piece }: { piece: PiecesRecord }): VNode {
-  const readings = [...Map.groupBy(piece.readings ?? [], ({ of }) => of).values()].flat();
+  const readings = (piece.readings ?? []).toSorted((a, b) => a.of.localeCompare(b.of));
   if (readings.length === 0) return <p class="empty">{t("It is not measured, so its sizes are taken as made.")}</p>;
   return (
     <table class="list">
@@ -109,7 +113,8 @@ function Request({ proposal }: { proposal: Proposal }): VNode {
   return (
     <li>
       <p>
-        <a href={project.main.url("proposals", String(proposal.number), "review")}>{proposal.title}</a> <ProposalState proposal={proposal} />{" "}
+        <a href={project.main.url("proposals", String(proposal.number), "review")}>{proposal.title}</a>{" "}
+        <ProposalState proposal={proposal} />{" "}
         {mayWithdraw && (
           <button type="button" class="flat" disabled={busy} onClick={withdraw}>
             {t("Withdraw")}
@@ -162,7 +167,12 @@ export function Piece({ serial }: { serial: string }): VNode {
       </Page>
     );
   }
-  const mates = piece.mates?.map((mate, i) => [i > 0 && ", ", <a key={mate} href={project.url("pieces", mate)}>{mate}</a>]);
+  const mates = piece.mates?.map((mate, i) => [
+    i > 0 && ", ",
+    <a key={mate} href={project.url("pieces", mate)}>
+      {mate}
+    </a>,
+  ]);
   const unit = <Whereabouts build={piece.build} decision={piece.decision} />;
   const inStock = piece.decision === "scrap" ? t("It is scrapped.") : t("It is free: in no unit, and not scrapped.");
   const inUnit = mates ? rich("It is in the unit {0}, with {1}.", unit, mates) : rich("It is in the unit {0}.", unit);

@@ -17,10 +17,14 @@ function Concession({ proposed, open }: { proposed: PiecesProposedConcession; op
       <h2 class="piece-proposed">{rich("The decision on {0}: {1}.", piece, decisionText(decision, proposed.with))}</h2>
       {reason !== useProject().proposal?.reason && <blockquote>{reason}</blockquote>}
       {open && assessment?.undecided && (
-        <Notice kind="fail">{t("The piece has been measured again, or its limits have changed, and this concession does not cover it now.")}</Notice>
+        <Notice kind="fail">
+          {t("The piece has been measured again, or its limits have changed, and this concession does not cover it now.")}
+        </Notice>
       )}
       {open && failing && (
-        <Notice kind="fail">{t("With these it does not meet every requirement, or they are no longer free: {0}.", failing.join(", "))}</Notice>
+        <Notice kind="fail">
+          {t("With these it does not meet every requirement, or they are no longer free: {0}.", failing.join(", "))}
+        </Notice>
       )}
       {assessment ? (
         <Assessment assessment={assessment}>

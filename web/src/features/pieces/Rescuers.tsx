@@ -18,7 +18,8 @@ export function Rescuers({ serials, chosen = [], onChoose }: RescuersProps): VNo
   const [all, setAll] = useState(false);
   if (serials.length === 0) return null;
   const shown = all ? serials : serials.slice(0, firstRescuers);
-  const toggle = (serial: string): void => onChoose?.(chosen.includes(serial) ? chosen.filter((each) => each !== serial) : [...chosen, serial]);
+  const toggle = (serial: string): void =>
+    onChoose?.(chosen.includes(serial) ? chosen.filter((each) => each !== serial) : [...chosen, serial]);
   return (
     <div class="rescuers">
       {shown.map((serial) =>
@@ -46,4 +47,3 @@ export function Rescuers({ serials, chosen = [], onChoose }: RescuersProps): VNo
     </div>
   );
 }
-

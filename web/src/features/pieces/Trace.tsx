@@ -32,7 +32,8 @@ function Row({ row, ofChange }: { row: PiecesRow; ofChange: boolean }): VNode {
       </td>
       {ofChange && <td>{whens[row.when ?? ""]}</td>}
       <td class="wrap">
-        {nameOrId(project.model, `parts/${row.part}`)} {row.serial && <a href={project.url("pieces", `${row.part}.${row.serial}`)}>{row.serial}</a>}
+        {nameOrId(project.model, `parts/${row.part}`)}{" "}
+        {row.serial && <a href={project.url("pieces", `${row.part}.${row.serial}`)}>{row.serial}</a>}
       </td>
       <td class="wrap">{row.of && <Entry path={`dimensions/${row.of}`} />}</td>
       <td class="right">{row.superseded ? <del title={t("This value does not count.")}>{value}</del> : value}</td>
@@ -45,7 +46,8 @@ function Row({ row, ofChange }: { row: PiecesRow; ofChange: boolean }): VNode {
 function filtersOf({ counts, changes }: PiecesTrace): Filter[] {
   const filter = (name: string, title: string): Filter => [name, title, counts?.[name] ?? 0];
   const all: Filter = ["", t("All|pieces"), undefined];
-  if (!changes) return [all, filter("built", t("Units|built")), filter("free", t("Free pieces|trace")), filter("scrapped", t("Scrapped|pieces"))];
+  if (!changes)
+    return [all, filter("built", t("Units|built")), filter("free", t("Free pieces|trace")), filter("scrapped", t("Scrapped|pieces"))];
   return [
     all,
     filter("before", t("Built before")),

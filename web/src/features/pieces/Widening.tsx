@@ -62,7 +62,11 @@ export function Widening({ dimension }: { dimension: string }): VNode {
       {!tried && busy && <p class="refining">{t("Solving…")}</p>}
       {tried?.paired && (
         <Notice kind="warning">
-          {t("{0} of {1} were let through only with named pieces. Within a wider tolerance, they could go with any.", tried.paired, tried.count)}
+          {t(
+            "{0} of {1} were let through only with named pieces. Within a wider tolerance, they could go with any.",
+            tried.paired,
+            tried.count,
+          )}
         </Notice>
       )}
       {tried && (

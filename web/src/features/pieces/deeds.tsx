@@ -31,7 +31,12 @@ function buildDeed({ main }: Project, { type, path, field = "", old, new: now }:
   if (type === "build.removed") return t("removed the record of the unit {0}, which frees its pieces", id);
   if (field === "serials") {
     const only = (these: string[], those: string[]): string => named(these.filter((serial) => !those.includes(serial))) || t("none");
-    return rich("changed the pieces of the unit {0}: out {1}; in {2}", link, only(textsOf(old), textsOf(now)), only(textsOf(now), textsOf(old)));
+    return rich(
+      "changed the pieces of the unit {0}: out {1}; in {2}",
+      link,
+      only(textsOf(old), textsOf(now)),
+      only(textsOf(now), textsOf(old)),
+    );
   }
   const [group, member] = field.split(".");
   if (now == null || (group !== "measured" && group !== "closed")) return undefined;
@@ -42,7 +47,8 @@ function buildDeed({ main }: Project, { type, path, field = "", old, new: now }:
 
 function concessionDeed({ main }: Project, { type, path, field, old, new: now }: ModelEvent): ComponentChildren {
   const id = split(path)[1];
-  if (field === "decision") return t("changed the concession {0} from “{1}” to “{2}”", id, decisionText(text(old)), decisionText(text(now)));
+  if (field === "decision")
+    return t("changed the concession {0} from “{1}” to “{2}”", id, decisionText(text(old)), decisionText(text(now)));
   const fields = now ?? old;
   if (field || !isMap(fields)) return undefined;
   const piece = <a href={main.url("pieces", text(fields.serial))}>{text(fields.serial)}</a>;
