@@ -265,6 +265,7 @@ var fieldFacts = map[fieldKey]facts{
 	field[solver.ProcessChain]("Links"):       neverNull,
 	field[solver.Remedy]("Effects"):           neverNull,
 	field[solver.Requirement]("Verdict"):      verdict,
+	field[solver.Nonconforming]("Verdict"):    verdict,
 	field[solver.Requirement]("Method"):       {enum: methods},
 	field[solver.Results]("Verdict"):          verdict,
 	field[solver.Results]("Requirements"):     neverNull,
