@@ -7,8 +7,8 @@ import (
 
 	"tolchain/internal/entry"
 	"tolchain/internal/message"
+	"tolchain/internal/spelling"
 	"tolchain/model/internal/schema"
-	"tolchain/model/internal/spelling"
 	"tolchain/model/internal/tree"
 )
 

@@ -7,9 +7,9 @@ import (
 	"tolchain/internal/entry"
 	"tolchain/internal/message"
 	"tolchain/internal/notation"
+	"tolchain/internal/spelling"
 	"tolchain/internal/units"
 	"tolchain/model/internal/schema"
-	"tolchain/model/internal/spelling"
 )
 
 const (

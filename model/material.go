@@ -8,8 +8,8 @@ import (
 
 	"tolchain/internal/entry"
 	"tolchain/internal/message"
+	"tolchain/internal/spelling"
 	"tolchain/model/internal/schema"
-	"tolchain/model/internal/spelling"
 )
 
 // A Material says how a part answers to heat and to pressure. What is not known is nil or zero.

@@ -9,8 +9,8 @@ import (
 	"tolchain/internal/entry"
 	"tolchain/internal/iso"
 	"tolchain/internal/message"
+	"tolchain/internal/spelling"
 	"tolchain/model/internal/schema"
-	"tolchain/model/internal/spelling"
 )
 
 // usualGrades are the IT grades that machining methods commonly hold. They are only a start: a shop's own figures go

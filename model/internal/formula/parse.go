@@ -10,7 +10,7 @@ import (
 
 	"tolchain/internal/message"
 	"tolchain/internal/notation"
-	"tolchain/model/internal/spelling"
+	"tolchain/internal/spelling"
 )
 
 // Limits on one formula.

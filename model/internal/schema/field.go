@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"tolchain/internal/message"
-	"tolchain/model/internal/spelling"
+	"tolchain/internal/spelling"
 	"tolchain/model/internal/tree"
 )
 

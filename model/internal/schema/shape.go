@@ -9,7 +9,7 @@ import (
 
 	"tolchain/internal/message"
 	"tolchain/internal/notation"
-	"tolchain/model/internal/spelling"
+	"tolchain/internal/spelling"
 	"tolchain/model/internal/tree"
 )
 
