@@ -25,7 +25,8 @@ type Measurement struct {
 	Values          []float64
 	Count           int
 	Mean, Deviation float64
-	Retired         bool // it is kept for the record, and feeds no result
+	Accuracy        float64 // the full width of the gauge's error
+	Retired         bool    // it is kept for the record, and feeds no result
 
 	// Each of these is nil, or has one text for each of the Values.
 	Serials, Times, Subgroups []string
@@ -163,6 +164,7 @@ func (m *Model) Measurement(id string) *Measurement {
 		ID: id, Of: e.text("of"), Date: e.text("date"), Count: int(numberOr(e.fields.Get("count"), 0)), Retired: e.text("retired") == "true",
 		Mean: numberOr(e.fields.Get("mean"), 0), Deviation: numberOr(e.fields.Get("deviation"), 0),
 	}
+	batch.Accuracy, _ = m.accuracyOf(e) // It has been checked.
 	for _, value := range e.fields.Get("values").Members() {
 		batch.Values = append(batch.Values, numberOr(value, 0))
 	}

@@ -12,7 +12,7 @@ import (
 	"tolchain/services/internal/server"
 )
 
-var people = []string{"viewer", "designer", "technologist", "owner", "outsider", "stranger"}
+var people = []string{"viewer", "inspector", "designer", "technologist", "owner", "outsider", "stranger"}
 
 const (
 	openCollar = `{"dimensions": {"collar": "50 ±0.08"}}`
@@ -35,7 +35,7 @@ func crew(t *testing.T, roles ...string) (*client, map[string]*client) {
 func TestEveryRouteAgainstEveryRole(t *testing.T) {
 	notIfShort(t)
 	t.Parallel()
-	c, clients := crew(t, people[:5]...)
+	c, clients := crew(t, people[:6]...)
 	c.person("spare", "")
 	file := c.do("GET p/model?format=yaml", "").text
 	wider := strings.Replace(file, "100 ±0.2", "100 ±0.3", 1)
@@ -54,20 +54,20 @@ func TestEveryRouteAgainstEveryRole(t *testing.T) {
 		setup       []string // done by the admin
 	}
 	rows := []row{
-		{"GET /session", "", "vdtox", 200, nil},
-		{"PUT /password", "{}", "vdtox", 422, nil},
-		{"GET /credentials", "", "vdtox", 200, nil},
-		{"POST /credentials", `{"label": "x"}`, "vdtox", 200, nil},
-		{"DELETE /credentials/{credential}", "", "vdtox", 404, nil},
-		{"GET /accounts", "", "vdtox", 200, nil},
+		{"GET /session", "", "vidtox", 200, nil},
+		{"PUT /password", "{}", "vidtox", 422, nil},
+		{"GET /credentials", "", "vidtox", 200, nil},
+		{"POST /credentials", `{"label": "x"}`, "vidtox", 200, nil},
+		{"DELETE /credentials/{credential}", "", "vidtox", 404, nil},
+		{"GET /accounts", "", "vidtox", 200, nil},
 		{"PATCH /accounts/{name}", `{"disabled": true}`, "", 0, nil},
 		{"POST /accounts/{name}/reset", "", "", 0, nil},
 		{"POST /invitations", "", "", 0, nil},
-		{"GET /examples", "", "vdtox", 200, nil},
-		{"GET /examples/{name}", "", "vdtox", 404, nil},
-		{"GET /projects", "", "vdtox", 200, nil},
-		{"POST /sheets", sheet, "vdtox", 200, nil},
-		{"GET /needs?project=none", "", "vdtox", 200, nil},
+		{"GET /examples", "", "vidtox", 200, nil},
+		{"GET /examples/{name}", "", "vidtox", 404, nil},
+		{"GET /projects", "", "vidtox", 200, nil},
+		{"POST /sheets", sheet, "vidtox", 200, nil},
+		{"GET /needs?project=none", "", "vidtox", 200, nil},
 		{"PUT " + P + "/model", wider, "do", 200, nil},
 		{"PUT " + P + "/model?base=1", strings.Replace(file, "tolerance: 0.08", "tolerance: 0.07", 1), "to", 200, nil},
 		{"PUT " + P + "/model", strings.Replace(wider, "tolerance: 0.08", "tolerance: 0.07", 1), "o", 200, nil},
@@ -75,7 +75,9 @@ func TestEveryRouteAgainstEveryRole(t *testing.T) {
 		{"PATCH " + P + "/model", datumA, "to", 200, nil},
 		{"PATCH " + P + "/model", `{"dimensions": {"bore": {"cost": {"b": 2}}}}`, "to", 200, nil},
 		{"PATCH " + P + "/model", `{"dimensions": {"new": {"size": "1", "cost": {"b": 2}}}}`, "o", 200, nil},
-		{"PATCH " + P + "/model", `{"measurements": {"m": {"of": "bore", "values": [80]}}}`, "to", 200, nil},
+		{"PATCH " + P + "/model", `{"measurements": {"m": {"of": "bore", "values": [80]}}}`, "ito", 200, nil},
+		{"PATCH " + P + "/model", `{"builds": {"u": {"serials": ["housing.1"]}}}`, "ito", 200, nil},
+		{"POST " + P + "/readings", `{"readings": [{"serial": "1", "size": "bore", "value": 80.3}]}`, "ito", 200, nil},
 		{"PATCH " + P + "/model", `{"parts": {"housing": {"faces": {"left": "right"}}}}`, "dto", 200, nil},
 		{"POST " + P + "/rename", `{"from": "dimensions/bore", "to": "b"}`, "do", 200, nil},
 		{"POST " + P + "/rename", `{"from": "processes/route", "to": "b"}`, "to", 200, nil},
@@ -84,24 +86,24 @@ func TestEveryRouteAgainstEveryRole(t *testing.T) {
 		{"PATCH " + B + "/model", datumA, "dto", 200, draft},
 		{"POST " + B + "/rename", `{"from": "dimensions/bore", "to": "b"}`, "dto", 200, draft},
 		{"POST " + B + "/revert", `{"revision": 2}`, "dto", 200, draft},
-		{"GET " + P + "/team", "", "vdto", 200, nil},
+		{"GET " + P + "/team", "", "vidto", 200, nil},
 		{"PUT " + P + "/members/{name}", `{"role": "viewer"}`, "o", 200, nil},
 		{"DELETE " + P + "/members/{name}", "", "o", 200, nil},
 		{"PUT " + P + "/stage", `{"stage": "production"}`, "dto", 200, nil},
 		{"PUT " + P + "/approval", `{"independent": "always"}`, "o", 200, nil},
 		{"POST " + P + "/archive", "", "o", 200, nil},
 		{"POST " + P + "/unarchive", "", "o", 200, nil},
-		{"POST " + P + "/reasons", `{"revision": 1, "text": "x"}`, "dto", 422, nil},
+		{"POST " + P + "/reasons", `{"revision": 1, "text": "x"}`, "idto", 422, nil},
 		{"PUT " + B + "/title", `{"title": "x"}`, "dto", 200, draft},
 		{"POST " + P + "/baselines", `{"name": "A"}`, "dto", 200, nil},
 		{"POST " + P + "/baselines", `{"name": "A", "release": true}`, "do", 200, nil},
 		{"POST " + P + "/baselines/{number}/release", "", "do", 200, []string{"POST p/baselines"}},
-		{"POST " + P + "/threads", bodies["POST p/threads"], "vdto", 200, nil},
-		{"POST " + P + "/threads/{number}/comments", `{"text": "x"}`, "vdto", 200, []string{"POST p/threads"}},
-		{"POST " + P + "/threads/{number}/resolve", "", "vdto", 200, []string{"POST p/threads"}},
-		{"POST " + P + "/threads/{number}/reopen", "", "vdto", 200, []string{"POST p/threads"}},
+		{"POST " + P + "/threads", bodies["POST p/threads"], "vidto", 200, nil},
+		{"POST " + P + "/threads/{number}/comments", `{"text": "x"}`, "vidto", 200, []string{"POST p/threads"}},
+		{"POST " + P + "/threads/{number}/resolve", "", "vidto", 200, []string{"POST p/threads"}},
+		{"POST " + P + "/threads/{number}/reopen", "", "vidto", 200, []string{"POST p/threads"}},
 		{"POST " + P + "/proposals", bodies[open], "dto", 200, nil},
-		{"GET " + B, "", "vdto", 200, draft},
+		{"GET " + B, "", "vidto", 200, draft},
 		{"POST " + B + "/update", "", "dto", 200, draft},
 		{"POST " + B + "/submit", "", "dto", 200, draft},
 		{"POST " + B + "/withdraw", "", "o", 200, draft},
@@ -112,25 +114,25 @@ func TestEveryRouteAgainstEveryRole(t *testing.T) {
 	for line, setup := range map[string][]string{P: nil, B: draft} {
 		for _, read := range []string{
 			"model", "results", "snapshot", "history", "effects?of=1", "trend/{requirement}", "compare?from=1", "centre/{requirement}", "ways/{requirement}",
-			"assembly", "geometry", "datums/{process}", "samples/{requirement}?samples=10", "report", "workbook?lang=ru", "operations",
+			"assembly", "stack/{direction}", "geometry", "datums/{process}", "samples/{requirement}?samples=10", "report", "workbook?lang=ru", "operations",
 		} {
-			rows = append(rows, row{"GET " + line + "/" + read, "", "vdto", 200, setup})
+			rows = append(rows, row{"GET " + line + "/" + read, "", "vidto", 200, setup})
 		}
-		rows = append(rows, row{"GET " + line + "/intervals", "", "vdto", 422, setup}) // This model has no service life.
-		rows = append(rows, row{"GET " + line + "/live", "", "vdto", 101, setup}, row{"POST " + line + "/preview", "{}", "vdto", 200, setup},
-			row{"POST " + line + "/sheets", sheet, "vdto", 200, setup}, row{"POST " + line + "/inspections", "bore\n80.3\n80.4", "vdto", 200, setup},
-			row{"POST " + line + "/compare", plates, "vdto", 200, setup},
+		rows = append(rows, row{"GET " + line + "/intervals", "", "vidto", 422, setup}) // This model has no service life.
+		rows = append(rows, row{"GET " + line + "/live", "", "vidto", 101, setup}, row{"POST " + line + "/preview", "{}", "vidto", 200, setup},
+			row{"POST " + line + "/sheets", sheet, "vidto", 200, setup}, row{"POST " + line + "/inspections", "bore\n80.3\n80.4", "vidto", 200, setup},
+			row{"POST " + line + "/compare", plates, "vidto", 200, setup},
 			row{"POST " + line + "/allocations", `{"vary": ["prices"]}`, "dto", 422, setup},
-			row{"GET " + line + "/allocations/{job}", "", "vdto", 404, setup}, row{"DELETE " + line + "/allocations/{job}", "", "dto", 404, setup})
+			row{"GET " + line + "/allocations/{job}", "", "vidto", 404, setup}, row{"DELETE " + line + "/allocations/{job}", "", "dto", 404, setup})
 		uploaded := append(slices.Clone(setup), upload)
 		rows = append(rows, row{"POST " + line + "/files?name=a", drawing, "dto", 200, setup},
-			row{"GET " + line + "/files", "", "vdto", 200, uploaded}, row{"GET " + line + "/files/{file}", "", "vdto", 200, uploaded},
-			row{"POST " + line + "/files/{file}/reading", "", "vdto", 200, uploaded}, row{"GET " + line + "/files/{file}/reading", "", "vdto", 200, uploaded},
-			row{"DELETE " + line + "/files/{file}/reading", "", "dto", 200, uploaded}, row{"GET " + line + "/files/{file}/scene", "", "vdto", 409, uploaded},
-			row{"POST " + line + "/files/{file}/stack", "", "vdto", 409, uploaded}, row{"POST " + line + "/files/{file}/parts", "", "vdto", 409, uploaded},
-			row{"POST " + line + "/files/{file}/revision", "", "vdto", 404, uploaded})
+			row{"GET " + line + "/files", "", "vidto", 200, uploaded}, row{"GET " + line + "/files/{file}", "", "vidto", 200, uploaded},
+			row{"POST " + line + "/files/{file}/reading", "", "vidto", 200, uploaded}, row{"GET " + line + "/files/{file}/reading", "", "vidto", 200, uploaded},
+			row{"DELETE " + line + "/files/{file}/reading", "", "dto", 200, uploaded}, row{"GET " + line + "/files/{file}/scene", "", "vidto", 409, uploaded},
+			row{"POST " + line + "/files/{file}/stack", "", "vidto", 409, uploaded}, row{"POST " + line + "/files/{file}/parts", "", "vidto", 409, uploaded},
+			row{"POST " + line + "/files/{file}/revision", "", "vidto", 404, uploaded})
 	}
-	rows = append(rows, row{"DELETE /session", "", "vdtox", 204, nil})
+	rows = append(rows, row{"DELETE /session", "", "vidtox", 204, nil})
 
 	untested, projects, conforms := gateway.Routes(), 0, conformance(t, c)
 	for _, r := range rows {
@@ -144,17 +146,17 @@ func TestEveryRouteAgainstEveryRole(t *testing.T) {
 				for _, step := range r.setup {
 					c.do(strings.Replace(step, " p/", " "+id+"/", 1), bodies[step])
 				}
-				for _, role := range people[:4] {
+				for _, role := range people[:5] {
 					c.do("PUT "+id+"/members/"+role, fmt.Sprintf(`{"role": %q}`, role))
 				}
 			}
 			request := strings.NewReplacer(" ", " /api/v1", "{id}", id, "{proposal}", "1", "{number}", "1", "{name}", "spare", "{credential}", "x",
-				"{requirement}", "end_play", "{process}", "route", "{job}", "x", "{file}", hashOf(drawing)).Replace(r.route)
+				"{requirement}", "end_play", "{process}", "route", "{job}", "x", "{direction}", "x", "{file}", hashOf(drawing)).Replace(r.route)
 			want := 403
 			switch {
 			case name == "stranger":
 				want = 401
-			case strings.Contains(r.allowed, "vdtox"[i:i+1]):
+			case strings.Contains(r.allowed, "vidtox"[i:i+1]):
 				want = r.status
 			case name == "outsider" && id != "":
 				want = 404
@@ -168,7 +170,7 @@ func TestEveryRouteAgainstEveryRole(t *testing.T) {
 			if name == "outsider" && id != "" && !strings.HasPrefix(r.route, "PUT "+P+"/model") {
 				same(t, strings.ReplaceAll(answer.text, id, "none"), clients[name].want(404, strings.Replace(request, id, "none", 1), r.body).text)
 			}
-			if want == 200 && r.route[:3] != "GET" && i < 3 {
+			if want == 200 && r.route[:3] != "GET" && i < 4 {
 				id = ""
 			}
 		}

@@ -99,15 +99,23 @@ func measureCommand(s speaker) *cobra.Command {
 	var options intake.Options
 	var modelName, target string
 	var chosen map[string]string
+	var record recording
 	cmd := &cobra.Command{
 		Use:   "measure FILE",
 		Short: s.text("help.measure", "Give Pp, Ppk, Cp and Cpk for each characteristic in a sheet, a QIF file or a DFQ file"),
 		Args:  oneFile,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			data, err := readFile(cmd, args[0])
-			if err != nil {
+			switch {
+			case err != nil:
 				return err
-			} else if modelName == "" && (target != "" || chosen != nil) {
+			case record.project != "" && modelName+target != "":
+				return message.Errorf("cli.project_or_model", "--project records the values on a server, and does not go with --model or --write")
+			case record.project != "":
+				return record.run(cmd, args[0], data, record.query(options, chosen), asJSON)
+			case record != recording{}:
+				return message.Errorf("cli.needs_project", "--serial, --reason, --remeasured, --skip-unknown and --server need --project")
+			case modelName == "" && (target != "" || chosen != nil):
 				return message.Errorf("cli.needs_model", "--write and --match need --model")
 			}
 			if modelName != "" {
@@ -137,6 +145,8 @@ func measureCommand(s speaker) *cobra.Command {
 	flags.StringVar(&modelName, "model", "", s.text("help.model", "match them to the dimensions and cuts in this `file`, whose limits serve where there are none"))
 	flags.Var(pairs[string]{&chosen}, "match", s.text("help.match", "match one by hand, as `'Bore 1=bore'`"))
 	flags.StringVar(&target, "write", "", s.text("help.write_measured", "write the model with the matched batches to this `file`"))
+	flags.StringVar(&options.Accuracy, "accuracy", "", s.text("help.measure_accuracy", "the full `width` of the gauge's error for lengths, in the model's units"))
+	record.flags(cmd, s)
 	return cmd
 }
 

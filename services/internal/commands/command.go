@@ -8,6 +8,7 @@ import (
 	"tolchain/events"
 	"tolchain/internal/message"
 	"tolchain/model"
+	"tolchain/services/internal/gauging"
 	"tolchain/services/internal/team"
 )
 
@@ -22,6 +23,7 @@ const (
 	Rename Op = "rename" // the entry at From gets the id To
 	Merge  Op = "merge"  // Events were made against an earlier revision
 	Act    Op = "act"    // Team is done. Events are the model that a proposal starts from, or those that merge it
+	Record Op = "record" // the readings of Post go into batches of the newest revision
 	Recall Op = "recall" // nothing is done: the answer is the first one for the ID, or Unheard
 )
 
@@ -38,6 +40,7 @@ type Command struct {
 	Events          []events.Event       `json:",omitempty"`
 	Members         map[string]team.Role `json:",omitempty"` // of the project, if this makes it
 	Team            *team.Request        `json:",omitempty"`
+	Post            *gauging.Post        `json:",omitempty"`
 	Base            int                  `json:",omitempty"` // the revision of the main line that a branch starts from, or takes in
 	Since           int                  `json:",omitempty"` // the revision whose ids Events and From are in, or 0 for the newest
 	Reverts         int                  `json:",omitempty"`
@@ -49,6 +52,9 @@ type Command struct {
 // size returns about how many bytes the command holds.
 func (c Command) size() int {
 	size := len(c.Body) + len(c.Results)
+	if c.Post != nil {
+		size += 100 * len(c.Post.Readings)
+	}
 	for _, e := range c.Events {
 		size += 100 + len(e.Path) + len(e.Old) + len(e.New)
 	}

@@ -72,6 +72,8 @@ func (l *line) edited(c *Command, file *model.Model) (_ *model.Model, edits []mo
 		edits, err = l.model.Patch(c.Body)
 	case c.Op == Rename:
 		edits, err = l.model.Rename(c.From, c.To)
+	case c.Op == Record && c.Post != nil:
+		edits, err = c.Post.Edits(l.model)
 	default:
 		edits = events.Edits(c.Events)
 	}

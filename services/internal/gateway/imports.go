@@ -37,7 +37,7 @@ func readingOptions(r *http.Request, into *model.Model) (intake.Options, error) 
 	return intake.Options{
 		Sheet: query.Get("sheet"), Header: header, Columns: pairs[intake.Role](r, "column"), Rows: pairs[intake.Role](r, "row"),
 		Units: query.Get("units"), ToleranceUnits: query.Get("tolerance_units"), Into: into,
-		Limits: query.Get("limits"), Name: query.Get("requirement"), Layout: query.Get("layout"),
+		Limits: query.Get("limits"), Name: query.Get("requirement"), Layout: query.Get("layout"), Accuracy: query.Get("accuracy"),
 	}, nil
 }
 

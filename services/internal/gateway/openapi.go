@@ -123,6 +123,9 @@ func (s schemas) content(value any) object {
 		add(nil, value...)
 		add(nil, "application/yaml")
 		add(s.of(reflect.TypeFor[model.Model]()), "application/json")
+	case jsonOrFile:
+		add(nil, value.types...)
+		add(s.ofValue(value.value), "application/json")
 	case mergePatch:
 		add(s.ofValue(object{}), patchTypes...)
 	default:

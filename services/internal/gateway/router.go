@@ -53,6 +53,12 @@ func mount(mux *http.ServeMux, routes []route) {
 	}
 }
 
+// A jsonOrFile is the JSON of a value's type, or a file of one of some media types.
+type jsonOrFile struct {
+	value any
+	types []string
+}
+
 // Routes lists the patterns under /api/v1, such as "GET /projects/{id}/model".
 func Routes() []string {
 	var patterns []string

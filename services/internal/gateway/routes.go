@@ -83,7 +83,7 @@ func (g *Gateway) lineRoutes() []route {
 		{pattern: "POST /sheets", handle: g.previewSheet, summary: "Reads a stack-up sheet as a patch, and stores nothing",
 			parameters: ofSheet + past, body: file(fileTypes), answer: intake.Stackup{}},
 		{pattern: "POST /inspections", handle: g.previewInspection, summary: "Reads measurements as a patch, and stores nothing",
-			parameters: "layout match source" + ofTable + past, body: file(fileTypes), answer: intake.Inspection{}},
+			parameters: "layout match source accuracy" + ofTable + past, body: file(fileTypes), answer: intake.Inspection{}},
 
 		{pattern: "GET /results", handle: g.getResults, summary: "Gives the settled results",
 			parameters: past, answer: results{}},

@@ -25,6 +25,11 @@ import (
 // schemaNames gives each struct its name in the OpenAPI document. Generated clients depend on these names, so a
 // name stays as it is when its type moves or is renamed.
 var schemaNames = map[reflect.Type]string{
+	reflect.TypeFor[app.JudgedPiece]():      "gateway.judgedPiece",
+	reflect.TypeFor[app.Recorded]():         "gateway.recorded",
+	reflect.TypeFor[intake.PostedReading](): "intake.PostedReading",
+	reflect.TypeFor[postedReadings]():       "gateway.postedReadings",
+
 	reflect.TypeFor[accounts.Credential](): "accounts.Credential",
 	reflect.TypeFor[accounts.User]():       "accounts.User",
 

@@ -49,6 +49,7 @@ type Characteristic struct {
 
 	values                    []float64
 	serials, times, subgroups []string // Each is nil, or has a text for each value.
+	writtenSerials            []string // are those of the file, also if some are missing or come twice
 }
 
 // An Interval is the range in which an index lies.

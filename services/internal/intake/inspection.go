@@ -30,7 +30,8 @@ type Inspection struct {
 	Characteristics []*Characteristic `json:"characteristics"`
 	Patch           json.RawMessage   `json:"patch,omitempty"` // records the batches that are matched
 
-	memory object // remembers the user's corrections
+	memory   object  // remembers the user's corrections
+	accuracy float64 // of the gauge
 }
 
 // The layouts of a table of measurements.
@@ -66,7 +67,12 @@ func ReadInspection(data []byte, o Options) *Inspection {
 
 func (in *Inspection) read(data []byte, o Options) (err error) {
 	var text []byte
+	if o.Accuracy != "" {
+		in.accuracy, _ = decimal(o.Accuracy)
+	}
 	switch {
+	case math.IsNaN(in.accuracy) || in.accuracy < 0:
+		return errBadAccuracy
 	case len(data) > model.MaxBytes:
 		return message.Errorf("sheet.file_too_large", "the file is past the limit of %d MiB", model.MaxBytes>>20)
 	case o.Layout != "" && !slices.Contains(Layouts, o.Layout):
@@ -117,6 +123,7 @@ func (in *Inspection) finish(unit units.Unit) {
 		if taken[c.Name] = true; c.Unit == "" && !c.angular {
 			c.Unit = unit.Name
 		}
+		c.writtenSerials = c.serials
 		in.checkLabels(c)
 		if c.sum() {
 			in.note(0, "inspection.starts_at_zero", "%.100q starts at zero and has no value below that, so only its upper limit counts, as for a flatness", c.Name)

@@ -2,7 +2,6 @@ package intake
 
 import (
 	"cmp"
-	"encoding/json"
 	"math"
 	"slices"
 	"strings"
@@ -18,23 +17,25 @@ func plainName(name string) string {
 	return strings.ToLower(strings.ReplaceAll(idOf("_"+name), "_", ""))
 }
 
-// measurable returns what can be measured in a model, by each plain name that stands for only one thing.
-func measurable(m *model.Model) map[string]string {
-	var file struct {
-		Dimensions map[string]struct{ Name string }
-	}
-	data, _ := m.MarshalJSON()
-	_ = json.Unmarshal(data, &file) // it is what was just written
-	found := map[string]string{}
+// measurables holds what can be measured in a model: its dimensions, and its operations as "process.id".
+type measurables struct {
+	ids       map[string]bool
+	byName    map[string]string // by each plain name; "" if that stands for several
+	spellings []string          // every id and name
+}
+
+func measurable(m *model.Model) measurables {
+	sizes := measurables{ids: map[string]bool{}, byName: map[string]string{}}
 	add := func(name, of string) {
-		if known, taken := found[plainName(name)]; taken && known != of {
+		sizes.ids[of], sizes.spellings = true, append(sizes.spellings, name)
+		if known, taken := sizes.byName[plainName(name)]; taken && known != of {
 			of = ""
 		}
-		found[plainName(name)] = of
+		sizes.byName[plainName(name)] = of
 	}
-	for id, d := range file.Dimensions {
+	for _, id := range m.IDs(string(entry.Dimensions)) {
 		add(id, id)
-		add(d.Name, id)
+		add(m.EntryName(string(entry.Dimensions.Path(id))), id)
 	}
 	for _, plan := range m.IDs("processes") {
 		path := entry.Processes.Path(plan)
@@ -43,36 +44,55 @@ func measurable(m *model.Model) map[string]string {
 			add(plan+"."+id, plan+"."+id)
 		}
 	}
-	delete(found, "")
-	return found
+	delete(sizes.byName, "")
+	return sizes
 }
 
-// Match pairs the characteristics with the dimensions and cuts of a model, by name, and makes the patch that records
-// them. Chosen overrides that, by the characteristic's name; "" leaves one out. Source names the file.
-func (in *Inspection) Match(m *model.Model, chosen map[string]string, source string) {
-	known, aliases := measurable(m), map[string]int{}
+// named returns the one size that has an id or a name, or "".
+func (sizes measurables) named(name string) string {
+	if sizes.ids[name] {
+		return name
+	}
+	return sizes.byName[plainName(name)]
+}
+
+// matcher returns the function that finds a characteristic's size by its name or, failing that, by an alias that no other has.
+func (in *Inspection) matcher(sizes measurables) func(*Characteristic) string {
+	aliases := map[string]int{}
 	for _, c := range in.Characteristics {
 		for _, alias := range slices.Compact(append([]string{c.Name}, c.aliases...)) {
 			aliases[plainName(alias)]++
 		}
 	}
+	return func(c *Characteristic) string {
+		of := sizes.named(c.Name)
+		for _, alias := range c.aliases {
+			if aliases[plainName(alias)] == 1 {
+				of = cmp.Or(of, sizes.byName[plainName(alias)])
+			}
+		}
+		return of
+	}
+}
+
+func (in *Inspection) checkChosen(chosen map[string]string) {
 	for name := range chosen {
 		if len(in.Errors) == 0 && !slices.ContainsFunc(in.Characteristics, func(c *Characteristic) bool { return c.Name == name }) {
 			in.fail(0, "inspection.no_such_characteristic", "the file has no characteristic %.100q", name)
 		}
 	}
+}
+
+// Match pairs the characteristics with the dimensions and cuts of a model, by name, and makes the patch that records
+// them. Chosen overrides that, by the characteristic's name; "" leaves one out. Source names the file.
+func (in *Inspection) Match(m *model.Model, chosen map[string]string, source string) {
+	in.checkChosen(chosen)
+	matchOf := in.matcher(measurable(m))
 	ids, batches, recorded := newNamer(m, entry.Measurements), object{}, recordedIn(m)
 	for _, c := range in.Characteristics {
 		of, given := chosen[c.Name]
-		if !given && m.Has(string(entry.Dimensions.Path(c.Name))) {
-			of = c.Name
-		} else if !given {
-			of = known[plainName(c.Name)]
-			for _, alias := range c.aliases {
-				if aliases[plainName(alias)] == 1 {
-					of = cmp.Or(of, known[plainName(alias)])
-				}
-			}
+		if !given {
+			of = matchOf(c)
 		}
 		if of == "" {
 			continue
@@ -92,7 +112,7 @@ func (in *Inspection) Match(m *model.Model, chosen map[string]string, source str
 			}
 		}
 		c.Of = of
-		batches = append(batches, member{id, c.batch(values, source)})
+		batches = append(batches, member{id, c.batch(values, source, in.accuracyOf(m, of))})
 	}
 	if len(batches) == 0 || len(in.Errors) > 0 {
 		return
@@ -122,12 +142,15 @@ func recordedIn(m *model.Model) func(of string) *spc.Repeats {
 }
 
 // batch returns the entry that records a characteristic, whose values are in the unit of its size.
-func (c *Characteristic) batch(values []float64, source string) object {
+func (c *Characteristic) batch(values []float64, source string, accuracy float64) object {
 	fields := object{{"name", clip(strings.TrimSuffix(c.Name+", "+source, ", "), 250)}, {"of", c.Of}}
 	if c.times != nil {
 		fields = append(fields, member{"date", slices.Min(c.times)[:len(time.DateOnly)]})
 	}
 	fields = append(fields, member{"values", values})
+	if accuracy > 0 {
+		fields = append(fields, member{"accuracy", accuracy})
+	}
 	for _, labels := range []struct {
 		key   string
 		texts []string
@@ -139,21 +162,43 @@ func (c *Characteristic) batch(values []float64, source string) object {
 	return fields
 }
 
+// accuracyOf returns that of the gauge for a size. It is a length, so it says nothing of an angle.
+func (in *Inspection) accuracyOf(m *model.Model, of string) float64 {
+	if unitOfSize(m, of) != m.Units() {
+		return 0
+	}
+	return in.accuracy
+}
+
+// unitOfSize returns the unit in which a batch holds the values of a dimension or an operation.
+func unitOfSize(m *model.Model, of string) string {
+	if d, _ := m.Dimension(of); d != nil {
+		return d.Size.Unit
+	} else if plan, _, _ := strings.Cut(of, "."); m.Has(string(entry.Processes.Path(plan))) {
+		if p, _ := m.Process(plan); p != nil && entry.Direction(p.Direction).Angular() {
+			return model.Per100
+		}
+	}
+	return m.Units()
+}
+
+// factorTo returns what a value in some unit is multiplied by to be in that of a size. A value with no unit is in that already.
+func factorTo(m *model.Model, of, unit string) (float64, error) {
+	wanted := unitOfSize(m, of)
+	factor, err := number{value: 1}.in(unitOrName(wanted), unitOrName(unit))
+	if err != nil || factor == 0 {
+		return 0, message.Errorf("posted.other_unit", "%s is in %s, and a value in %.20q cannot be turned into that", of, wanted, unit)
+	}
+	return factor, nil
+}
+
 // match returns what a characteristic's values are multiplied by to be in the unit of a size, or 0 if they cannot be. It
 // is not sound if they lie far from that size.
 func (c *Characteristic) match(m *model.Model, of string) (factor float64, sound bool) {
 	d, _ := m.Dimension(of)
-	wanted := m.Units()
-	if d != nil {
-		wanted = d.Size.Unit
-	} else if plan, _, _ := strings.Cut(of, "."); m.Has(string(entry.Processes.Path(plan))) {
-		if p, _ := m.Process(plan); p != nil && entry.Direction(p.Direction).Angular() {
-			wanted = model.Per100
-		}
-	}
-	factor, err := number{value: 1}.in(unitOrName(wanted), unitOrName(c.Unit))
-	if err != nil || factor == 0 {
-		c.doubt("inspection.other_unit", "it is in %.20s, and %s is in %s", c.Unit, of, wanted)
+	factor, err := factorTo(m, of, c.Unit)
+	if err != nil {
+		c.doubt("inspection.other_unit", "it is in %.20s, and %s is in %s", c.Unit, of, unitOfSize(m, of))
 		return 0, false
 	}
 	if d == nil {

@@ -23,7 +23,8 @@ type Options struct {
 	Limits string // of a stack-up's requirement
 	Name   string // of that requirement; "stack" by default
 
-	Layout string // says what a row of an inspection file is
+	Layout   string // says what a row of an inspection file is
+	Accuracy string // the full width of the error of the gauge that measured its lengths, in the units of the model
 }
 
 // A user can take any row in or out.

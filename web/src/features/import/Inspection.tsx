@@ -112,6 +112,16 @@ export function Inspection({ given }: { given: Upload }): VNode {
             ["m", t("metres")],
           ]}
         />
+        <label title={t("The full width of the gauge's error, for the lengths in this file")}>
+          {t("Gauge accuracy, {0}", words(project.units))}
+          <input
+            inputMode="decimal"
+            size={8}
+            autocomplete="off"
+            defaultValue={corrections.option("accuracy")}
+            onChange={(event) => corrections.set("accuracy", event.currentTarget.value.trim())}
+          />
+        </label>
         <span class="wide" />
         <button type="button" class="primary" disabled={!data?.patch || busy || !project.mayRecord} onClick={record}>
           {t("Record {0, plural, one {# characteristic} other {# characteristics}}", matched)}

@@ -17,7 +17,7 @@ type Pair = [name: string, value: string];
 
 const repeated = ["column", "row", "match"];
 /** These options are about the entries that a file becomes, and not about its reading. */
-const ofEntries = ["limits", "requirement", "match"];
+const ofEntries = ["limits", "requirement", "match", "accuracy"];
 /** Lists what loses its meaning when an option changes. */
 const voided: Record<string, string[]> = {
   sheet: ["header", "column", "row", "match", "layout", "tolerance_units"],
