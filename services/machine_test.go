@@ -65,7 +65,7 @@ func TestAMachinePostsAFile(t *testing.T) {
 	machine := machineOf(c)
 	const table = "Serial,collar,Runout\n001,50.01,0.01\n002,50.07,0.02\n"
 	contains(t, machine.want(422, "POST p/readings", table).text, "no dimension or cut")
-	answer := machine.do("POST p/readings?skip_unknown=true&accuracy=0.002", table)
+	answer := machine.do("POST p/readings?skip_unmatched=true&accuracy=0.002", table)
 	same(t, []any{2.0, "002", false, 0.002}, answer.all("count", "pieces/1/serial", "pieces/1/within", "pieces/1/sizes/collar/accuracy"))
 	contains(t, answer.text, "is left out")
 	contains(t, machine.want(422, "POST p/readings", "Serial,collar\n003,50.01\n003,50.02\n").text, "already has the value")

@@ -2,6 +2,7 @@ package services_test
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -19,6 +20,9 @@ const (
 	sheet      = "Name,Nominal,Tol\nbore,40,0.1\ngear,-39,0.1"
 	datumA     = `{"processes": {"route": {"cuts": {"S5": {"datum": "A"}}}}}`
 )
+
+// storesNothing matches the routes after which the next role can have the same project.
+var storesNothing = regexp.MustCompile(`^GET |/(preview|sheets|inspections|compare)$`)
 
 // crew starts a server with the gearbox as the project p, and one person in each role.
 func crew(t *testing.T, roles ...string) (*client, map[string]*client) {
@@ -170,7 +174,7 @@ func TestEveryRouteAgainstEveryRole(t *testing.T) {
 			if name == "outsider" && id != "" && !strings.HasPrefix(r.route, "PUT "+P+"/model") {
 				same(t, strings.ReplaceAll(answer.text, id, "none"), clients[name].want(404, strings.Replace(request, id, "none", 1), r.body).text)
 			}
-			if want == 200 && r.route[:3] != "GET" && i < 4 {
+			if want == 200 && !storesNothing.MatchString(r.route) && i < 4 {
 				id = ""
 			}
 		}

@@ -114,7 +114,7 @@ func measureCommand(s speaker) *cobra.Command {
 			case record.project != "":
 				return record.run(cmd, args[0], data, record.query(options, chosen), asJSON)
 			case record != recording{}:
-				return message.Errorf("cli.needs_project", "--serial, --reason, --remeasured, --skip-unknown and --server need --project")
+				return message.Errorf("cli.needs_project", "--serial, --reason, --remeasured, --skip-unmatched and --server need --project")
 			case modelName == "" && (target != "" || chosen != nil):
 				return message.Errorf("cli.needs_model", "--write and --match need --model")
 			}

@@ -20,8 +20,8 @@ import (
 // A recording is what "measure" needs to store a file in a project.
 type recording struct {
 	remote
-	serial, reason          string
-	remeasured, skipUnknown bool
+	serial, reason            string
+	remeasured, skipUnmatched bool
 }
 
 func (r *recording) flags(cmd *cobra.Command, s speaker) {
@@ -32,7 +32,7 @@ func (r *recording) flags(cmd *cobra.Command, s speaker) {
 	flags.StringVar(&r.serial, "serial", "", s.text("help.measure_serial", "the `serial` of the one piece that the file is about, if it names none"))
 	flags.StringVar(&r.reason, "reason", "", s.text("help.measure_reason", "a `text` that is kept in the history"))
 	flags.BoolVar(&r.remeasured, "remeasured", false, s.text("help.remeasured", "the pieces have been measured again, and these values count"))
-	flags.BoolVar(&r.skipUnknown, "skip-unknown", false, s.text("help.skip_unknown", "leave out the characteristics that match no size"))
+	flags.BoolVar(&r.skipUnmatched, "skip-unmatched", false, s.text("help.skip_unmatched", "leave out the characteristics that match no size"))
 }
 
 // query returns the parameters of the request.
@@ -48,7 +48,7 @@ func (r *recording) query(o intake.Options, chosen map[string]string) url.Values
 	}
 	query.Set("header", strconv.Itoa(o.Header))
 	query.Set("remeasured", strconv.FormatBool(r.remeasured))
-	query.Set("skip_unknown", strconv.FormatBool(r.skipUnknown))
+	query.Set("skip_unmatched", strconv.FormatBool(r.skipUnmatched))
 	addPairs(query, "column", o.Columns)
 	addPairs(query, "row", o.Rows)
 	addPairs(query, "match", chosen)
@@ -83,7 +83,7 @@ func (r *recording) run(cmd *cobra.Command, name string, data []byte, query url.
 // recorded writes what was stored, and each size that is out of its limits.
 func (t *table) recorded(r *app.Recorded) {
 	out := slices.DeleteFunc(slices.Clone(r.Pieces), func(p app.JudgedPiece) bool { return p.Within })
-	t.row(t.text("cli.recorded", "Recorded as revision %d. Values: %d; pieces: %d; out of their limits: %d", r.Revision, r.Count, len(r.Pieces), len(out)))
+	t.row(t.text("cli.readings_recorded", "Recorded as revision %d. Values: %d; pieces: %d; out of their limits: %d", r.Revision, r.Count, len(r.Pieces), len(out)))
 	if len(out) == 0 {
 		return
 	}

@@ -22,7 +22,7 @@ const maxPostBytes = 8 << 20
 func (g *Gateway) readingRoutes() []route {
 	return []route{
 		{pattern: "POST /readings", guard: recorderOnly, handle: g.postReadings, summary: "Records what a machine has measured, and says whether each piece is within its limits",
-			parameters: "remeasured serial accuracy layout match skip_unknown" + ofTable + writes, body: jsonOrFile{postedReadings{}, fileTypes}, answer: app.Recorded{}},
+			parameters: "remeasured serial accuracy layout match skip_unmatched" + ofTable + writes, body: jsonOrFile{postedReadings{}, fileTypes}, answer: app.Recorded{}},
 	}
 }
 
@@ -83,8 +83,8 @@ func postedIn(r *http.Request, data []byte) (posted postedReadings, err error) {
 // postedFile returns the source that reads an inspection file as the request asks.
 func (g *Gateway) postedFile(r *http.Request, data []byte) (app.ReadingsSource, error) {
 	options, errOptions := readingOptions(r, nil)
-	skipUnknown, errFlag := queryFlag(r, "skip_unknown")
-	posting := intake.Posting{Chosen: pairs[string](r, "match"), SkipUnknown: skipUnknown, Serial: r.URL.Query().Get("serial")}
+	skipUnmatched, errFlag := queryFlag(r, "skip_unmatched")
+	posting := intake.Posting{Chosen: pairs[string](r, "match"), SkipUnmatched: skipUnmatched, Serial: r.URL.Query().Get("serial")}
 	return func(m *model.Model) ([]gauging.Reading, model.Problems, error) {
 		options.Into = m
 		inspection, err := app.OnDemand(r.Context(), g.app, func(context.Context) (*intake.Inspection, error) {

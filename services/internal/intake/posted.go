@@ -101,9 +101,9 @@ func (sizes measurables) errUnknown(name string) error {
 
 // Posting says how the characteristics of a posted file become readings.
 type Posting struct {
-	Chosen      map[string]string // as for Match
-	SkipUnknown bool              // a characteristic that matches no size is left out, and not refused
-	Serial      string            // of the one piece that a file without serials is about
+	Chosen        map[string]string // as for Match
+	SkipUnmatched bool              // a characteristic that matches no size is left out, and not refused
+	Serial        string            // of the one piece that a file without serials is about
 }
 
 // untrueOfPosts holds the codes of the notes on how an import treats serials. A post keeps them, or is refused.
@@ -125,7 +125,7 @@ func (in *Inspection) Readings(m *model.Model, p Posting) (readings []gauging.Re
 		}
 		switch {
 		case name == "" || faults.Full():
-		case c.Of == "" && p.SkipUnknown && !given:
+		case c.Of == "" && p.SkipUnmatched && !given:
 			in.note(0, "posted.left_out", "%.100q matches no size, and is left out", c.Name)
 		case c.Of == "":
 			faults.Add("", message.Of(sizes.errUnknown(name)))

@@ -16,6 +16,7 @@ import { IndexCells, IndexHeadings } from "../../ui/Indices";
 import { Notice, Page, Section, Tabs } from "../../ui/Page";
 import { ControlChart } from "./ControlChart";
 import { Histogram } from "./Histogram";
+import { PiecesLink } from "./PiecesLink";
 import { fieldsOfValues, inFull, Recorder } from "./Recorder";
 import { standardTime } from "./readings";
 
@@ -151,6 +152,7 @@ export function Measurements({ tab }: { tab?: string }): VNode {
       help: t("The sample standard deviation"),
     },
     valuesColumn,
+    { title: t("Accuracy"), field: "accuracy", ...figure, help: t("The full width of the gauge's error") },
     {
       title: t("Date"),
       field: "date",
@@ -172,6 +174,7 @@ export function Measurements({ tab }: { tab?: string }): VNode {
     },
     { title: t("Retired"), field: "retired", width: 64, ...choice("yes", "no"), help: t("A retired batch is kept, and feeds no result") },
   ];
+  const pieces: Column = { title: t("Pieces|of a batch"), width: 80, view: (path) => <PiecesLink path={path} /> };
   const ofParts = tab === "parts";
   const tabs: [string, string][] = [
     [t("Summary"), project.url("measurements")],
@@ -202,7 +205,7 @@ export function Measurements({ tab }: { tab?: string }): VNode {
         <Grid
           label={t("Batches")}
           rows={project.editor.paths("measurements")}
-          columns={ofParts ? [...columns.slice(0, 2), ...partColumns] : columns}
+          columns={ofParts ? [...columns.slice(0, 2), ...partColumns, pieces] : columns}
           adds={{
             section: "measurements",
             noun: "batch",
