@@ -74,7 +74,6 @@ var parameters = map[string]parameter{
 	"tolerance_units": {"query", "", "um, thou, mm, in or same, for the tolerances that name no unit"},
 	"remeasured":      {"query", false, "With true, a size that a piece already has is measured again"},
 	"skip_unmatched":  {"query", false, "With true, a file's characteristics that match no size are left out"},
-	"serial":          {"query", "", "Of a piece"},
 	"match":           {"query", []string{}, "As NAME=dimension, or NAME= to leave one out"},
 	"source":          {"query", "", "The file's name"},
 }
