@@ -1,6 +1,7 @@
 package model
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -170,6 +171,7 @@ func (m *Model) Measurement(id string) *Measurement {
 	}
 	for key, labels := range map[string]*[]string{"serials": &batch.Serials, "times": &batch.Times, "subgroups": &batch.Subgroups} {
 		if members := e.fields.Get(key).Members(); len(members) == len(batch.Values) {
+			*labels = slices.Grow(*labels, len(members))
 			for _, label := range members {
 				*labels = append(*labels, label.Text)
 			}

@@ -21,11 +21,16 @@ type piece struct {
 	value  float64
 }
 
+// NewRepeats returns one with room for some values that have serials.
+func NewRepeats(serials int) *Repeats {
+	return &Repeats{byValues: map[string]string{}, byPiece: make(map[piece]string, serials)}
+}
+
 // Add takes a batch, and returns the id of an earlier one that it repeats, or "". It does so if many of its serials have been
 // seen with the same values, if it has the same values, or if it starts with a long run of them, as a file does that has grown.
 func (r *Repeats) Add(id string, values []float64, serials []string) (earlier string) {
 	if r.byValues == nil {
-		r.byValues, r.byPiece = map[string]string{}, map[piece]string{}
+		*r = *NewRepeats(len(serials))
 	}
 	seen, holder := 0, ""
 	for i, serial := range serials {

@@ -89,7 +89,11 @@ func DigestOf(m *model.Measurement) *Digest {
 // The process drifts if a one-way analysis of variance says so at 1 %, with F = (between/(k - 1))/(within/(N - k)).
 func Sum(batches []*Digest) *Summary {
 	s := &Summary{Batches: make([]Batch, 0, len(batches))}
-	var values []float64
+	count := 0
+	for _, m := range batches {
+		count += len(m.Values)
+	}
+	values := make([]float64, 0, count)
 	var valued []batchSeries
 	for _, m := range byDate(batches) {
 		b := m.batch
@@ -161,8 +165,11 @@ func (s *Summary) addWarnings(values []float64) {
 // warnOfBatches names the batches that drift, that are sorted, or that repeat an earlier one.
 func (s *Summary) warnOfBatches(batches []batchSeries) {
 	var drifting, sorted []string
-	var repeats spc.Repeats
-	repeated := false
+	serials := 0
+	for _, b := range batches {
+		serials += len(b.Serials)
+	}
+	repeats, repeated := spc.NewRepeats(serials), false
 	for _, b := range batches {
 		if b.Drifts {
 			drifting = append(drifting, b.ID)
