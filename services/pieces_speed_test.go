@@ -8,6 +8,8 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"runtime"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -67,11 +69,13 @@ func asJSON(t testing.TB, value any) string {
 func gearboxWith(t testing.TB, pieces, builds int) string {
 	m, err := model.Read(examples.File("gearbox"))
 	same(t, nil, err)
+	cover, err := m.Patch([]byte(`{"dimensions": {"cover": "15 ±0.1"}, "requirements": {"overall": {"formula": "cover + length", "limits": "115 ±0.5"}}}`))
+	same(t, nil, err)
+	m, _, err = m.Merge(cover)
+	same(t, nil, err)
 	design, _ := m.MarshalJSON()
-	var file object
+	var file map[string]json.RawMessage
 	same(t, nil, json.Unmarshal(design, &file))
-	file["dimensions"].(object)["cover"] = "15 ±0.1"
-	file["requirements"].(object)["overall"] = object{"formula": "cover + length", "limits": "115 ±0.5"}
 	batches, units := object{}, object{}
 	for _, size := range gaugedSizes {
 		for first := 0; first < pieces; first += piecesInBatch {
@@ -81,11 +85,7 @@ func gearboxWith(t testing.TB, pieces, builds int) string {
 	for i := range builds {
 		units[fmt.Sprintf("unit%06d", i)] = object{"serials": serialsOfUnit(i), "date": "2026-03-31", "measured": object{"end_play": 0.42}}
 	}
-	delete(file, "processes") // A map would lose the order of its cuts, so the plan is put back as it was written.
-	file["measurements"], file["builds"] = batches, units
-	var sections map[string]json.RawMessage
-	same(t, nil, json.Unmarshal(design, &sections))
-	file["processes"] = sections["processes"]
+	file["measurements"], file["builds"] = json.RawMessage(asJSON(t, batches)), json.RawMessage(asJSON(t, units))
 	return asJSON(t, file)
 }
 
@@ -166,6 +166,41 @@ func BenchmarkEditAmongPieces(b *testing.B) {
 	}
 }
 
+// BenchmarkScan goes round as a shop does: a machine posts a piece, the bench scans a unit and records it, and the design is edited.
+// Each scan and each edit follows its write at once, while the solver may still be busy with that.
+func BenchmarkScan(b *testing.B) {
+	p, times := openTimed(b, piecesOfEachPart, buildsOfGearbox), timings{}
+	unit := func(number int) string { return asJSON(b, object{"serials": serialsOfUnit(number)}) }
+	scan := func(name string, number int) {
+		var answer document
+		times.take(name, func() { answer = p.do("POST p/bench", unit(number)) })
+		contains(b, answer.text, `"end_play"`)
+	}
+	edit := func(name string, count int) {
+		first, _ := p.edit(fmt.Sprintf(`{"dimensions": {"cover": "15 ±0.1%05d"}}`, count))
+		times.add(name, first)
+	}
+	post := func(number int) {
+		reading := object{"serial": serialOf("housing", number), "size": "bore", "value": 80.3 + float64(number%7-3)/100}
+		times.take("post", func() { p.revision = p.do("POST p/readings", asJSON(b, object{"readings": []object{reading}})).revision() })
+	}
+	scan("first-scan", buildsOfGearbox)
+	for round := 1; b.Loop(); round++ {
+		free := buildsOfGearbox + round
+		scan("scan", free)
+		post(piecesOfEachPart + 2*round)
+		scan("scan-after-post", free)
+		times.take("build", func() { p.revision = p.do("POST p/builds", unit(free)).revision() })
+		scan("scan-after-build", free+1)
+		edit("edit-after-build", 2*round)
+		post(piecesOfEachPart + 2*round + 1)
+		edit("edit-after-post", 2*round+1)
+		scan("scan-after-edit", free+1)
+	}
+	times.report(b)
+	b.ReportMetric(percentile(slices.Concat(times["scan"], times["scan-after-post"], times["scan-after-build"], times["scan-after-edit"]), 0.99), "ms/scan-99%")
+}
+
 // BenchmarkKeepingPieces times, once each, what must read or write all of 100,000 pieces and 20,000 builds.
 func BenchmarkKeepingPieces(b *testing.B) {
 	times, file := timings{}, gearboxWith(b, piecesOfEachPart, buildsOfGearbox)
@@ -212,8 +247,10 @@ func BenchmarkCheckOfPieces(b *testing.B) {
 // BenchmarkModelOfPieces gives the cost of the model itself, with its index of the serials.
 func BenchmarkModelOfPieces(b *testing.B) {
 	file := []byte(gearboxWith(b, piecesOfEachPart, buildsOfGearbox))
+	before := liveHeap()
 	m, err := model.Read(file)
 	same(b, nil, err)
+	megabytes := liveHeap() - before
 	edits, err := m.Patch([]byte(asJSON(b, object{"measurements": object{"bore_024800": gaugedSizes[0].batch(24_800, piecesInBatch+1)}})))
 	same(b, nil, err)
 	longer, _, err := m.Merge(edits)
@@ -229,6 +266,14 @@ func BenchmarkModelOfPieces(b *testing.B) {
 			for b.Loop() {
 				step()
 			}
+			b.ReportMetric(megabytes, "MB/model")
 		})
 	}
+}
+
+func liveHeap() (megabytes float64) {
+	var stats runtime.MemStats
+	runtime.GC()
+	runtime.ReadMemStats(&stats)
+	return float64(stats.HeapAlloc) / 1e6
 }

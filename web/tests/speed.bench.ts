@@ -1,4 +1,5 @@
-import { enter, test } from "./fixtures";
+import { cell, enter, test } from "./fixtures";
+import { withPieces } from "./many-pieces";
 
 /** The project of the server's benchmarks: 10,000 dimensions and 2,000 requirements. */
 function generated() {
@@ -47,4 +48,26 @@ test("a large project", async ({ server, designer: page }) => {
     return times.sort((a, b) => a - b);
   });
   console.log(`a frame while scrolling: ${frames[100].toFixed(0)} ms, and ${frames[189].toFixed(0)} ms at 95 %`);
+});
+
+test("a project of 100,000 pieces", async ({ server, designer: page }) => {
+  for (const [id, model] of Object.entries({ none: withPieces(0, 0), pieces: withPieces(50_000, 20_000) })) {
+    const api = `${server.url}/api/v1/projects/${id}`;
+    await page.request.put(`${api}/model`, { data: model, headers: { Origin: server.url }, timeout: 60_000 });
+    await page.request.get(`${api}/results`, { timeout: 60_000 });
+    await median(`${id}: from asking for the page to its first verdict`, async () => {
+      await page.goto(`${server.url}/projects/${id}`);
+      await page.locator("[data-requirement] .badge").first().waitFor();
+    });
+  }
+  await median("from asking for the measurements to the values of the first batch", async () => {
+    await page.goto(`${server.url}/projects/pieces/measurements`);
+    await cell(page, "measurements/bore_0", "values").getByText(";").waitFor();
+  });
+  await median("from a double click on a batch's values, through typing, to its new mean", async (round) => {
+    await enter(page, "measurements/bore_0", "values", Array.from({ length: 150 }, (_, i) => `50.2${round + 1}${i % 2}`).join(" "));
+    await cell(page, "measurements/bore_0", "mean")
+      .getByText(`50.2${round + 1}`)
+      .waitFor();
+  });
 });

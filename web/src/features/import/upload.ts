@@ -83,7 +83,8 @@ export function useDrop(taken: (given: Upload) => void): void {
     };
     const onPaste = (event: ClipboardEvent): void => {
       const text = event.clipboardData?.getData("text/plain") ?? "";
-      const free = event.target instanceof Element && !event.target.closest("input, textarea, .grid");
+      // A grid that has taken the paste may have replaced the target, which then no longer lies in it.
+      const free = !event.defaultPrevented && event.target instanceof Element && !event.target.closest("input, textarea, .grid");
       if (free && text.trim().includes("\n")) take(event, { name: "", body: new Blob([text]) });
     };
     addEventListener("dragover", (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault(), listening);
