@@ -14,6 +14,11 @@ type item struct {
 	piece  *model.Piece
 	kind   *kind
 	values []float64 // one for each gauging of its kind
+
+	// These are for a matching.
+	place      int  // among the pieces of its part
+	restricted bool // a concession keeps it to its partners
+	partners   []*item
 }
 
 // A kind is all that bears on the form of a piece's chains. Pieces of one kind differ only in their values.
