@@ -45,6 +45,8 @@ var parameters = map[string]parameter{
 	"link":     {"query", "", "The dimension that would be shimmed, fitted or set"},
 	"accuracy": {"query", "", "The full width of the error of measuring or setting"},
 	"step":     {"query", "", "Every interval is a multiple of these hours"},
+	"parts":    {"query", "", "Those to match, with commas between. By default all that are measured"},
+	"oldest":   {"query", 0, "Match only so many pieces of each part, the first to be measured"},
 	"samples":  {"query", 0, "Up to 100,000,000"},
 	"seed":     {"query", 0, "Of the sampling"},
 	"project":  {"query", "", "Only this one"},

@@ -192,6 +192,14 @@ var fieldFacts = map[fieldKey]facts{
 	field[solver.Intervals]("BeforeVerdict"): verdict,
 	field[solver.SpareInterval]("Links"):     neverNull,
 
+	field[app.Stock]("Parts"):              neverNull,
+	field[solver.Matching]("Parts"):        neverNull,
+	field[solver.Matching]("Requirements"): neverNull,
+	field[solver.Matching]("Sets"):         neverNull,
+	field[solver.Matching]("Units"):        neverNull,
+	field[solver.MatchedPart]("LeftOver"):  neverNull,
+	field[solver.MatchedUnit]("Margins"):   neverNull,
+
 	field[solver.Geometry]("Parts"):        neverNull,
 	field[solver.Geometry]("Offers"):       neverNull,
 	field[solver.PartGeometry]("Features"): neverNull,

@@ -150,6 +150,13 @@ var schemaNames = map[reflect.Type]string{
 	reflect.TypeFor[solver.PieceSize]():     "solver.PieceSize",
 	reflect.TypeFor[solver.Take]():          "solver.Take",
 
+	reflect.TypeFor[pickList]():                  "gateway.pickList",
+	reflect.TypeFor[app.Stock]():                 "app.Stock",
+	reflect.TypeFor[app.StockOfPart]():           "app.StockOfPart",
+	reflect.TypeFor[solver.MatchedPart]():        "solver.MatchedPart",
+	reflect.TypeFor[solver.MatchedRequirement](): "solver.MatchedRequirement",
+	reflect.TypeFor[solver.MatchedUnit]():        "solver.MatchedUnit",
+
 	reflect.TypeFor[solver.Way]():          "solver.Way",
 	reflect.TypeFor[comparedWays]():        "gateway.comparedWays",
 	reflect.TypeFor[solver.FittingStock](): "solver.FittingStock",

@@ -1,9 +1,11 @@
 package serial
 
 import (
+	"cmp"
 	"context"
 	"encoding/binary"
 	"math"
+	"sync"
 
 	"tolchain/solver/internal/analysis"
 	"tolchain/solver/internal/result"
@@ -29,15 +31,15 @@ type judge struct {
 	only   []int     // the places of the requirements that it judges by, or nil for all
 	some   []*form   // the forms of those
 	values []float64 // of the present set, by the slots of the sizes
-	// verdicts holds those of the full analysis, by the form and its values. Gauges read in steps, so many sets are alike.
-	verdicts map[string]bool
+	// findings holds those of the full analysis, by the form and its values. Gauges read in steps, so many sets are alike.
+	findings map[string]*finding
 	key      []byte
 	work     int // that the full analyses have taken, in units of one worst case of a short chain
 	allowed  int // of such work
 }
 
 func (bench *Bench) newJudge(ctx context.Context) *judge {
-	return &judge{bench: bench, ctx: ctx, allowed: math.MaxInt, verdicts: map[string]bool{}}
+	return &judge{bench: bench, ctx: ctx, allowed: math.MaxInt, findings: map[string]*finding{}}
 }
 
 // stopped reports whether the search should end.
@@ -117,33 +119,70 @@ func (j *judge) verdict(set []*item) outlook {
 	if !known {
 		return j.plainVerdict(set)
 	}
-	var u *unit
-	least := certain
+	least, started := certain, j.starter(set)
 	for _, f := range forms {
 		if f.outlook(j) == certain {
 			continue
-		}
-		j.key = binary.AppendUvarint(j.key[:0], uint64(f.number))
-		for _, g := range f.gaugings {
-			j.key = binary.LittleEndian.AppendUint64(j.key, math.Float64bits(j.values[g.size.slot]))
-		}
-		holds, analysed := j.verdicts[string(j.key)]
-		if !analysed && j.spent() {
+		} else if j.spent() && j.findings[string(j.keyOf(f))] == nil {
 			least = doubtful
-			continue
-		} else if !analysed {
-			if u == nil {
-				u = j.bench.start(Unit{Pieces: piecesOf(set)})
-			}
-			solved, err := j.bench.solution(j.ctx, f.requirement, u, analysis.Verdicts)
-			holds = j.went(err) && stands(solved.result)
-			j.verdicts[string(j.key)], j.work = holds, j.work+f.work
-		}
-		if !holds {
+		} else if !j.finding(f, started).holds {
 			return refused
 		}
 	}
 	return least
+}
+
+// A finding is what the full analysis says of one requirement in one set.
+type finding struct {
+	holds  bool
+	margin float64 // NaN if it is not known
+	take   *result.Take
+}
+
+// starter returns a function that starts the unit of a set when it is first needed.
+func (j *judge) starter(set []*item) func() *unit {
+	return sync.OnceValue(func() *unit { return j.bench.start(Unit{Pieces: piecesOf(set)}) })
+}
+
+// keyOf returns what tells a form with the present values from any other. It is valid until the next call.
+func (j *judge) keyOf(f *form) []byte {
+	j.key = binary.AppendUvarint(j.key[:0], uint64(f.number))
+	for _, g := range f.gaugings {
+		j.key = binary.LittleEndian.AppendUint64(j.key, math.Float64bits(j.values[g.size.slot]))
+	}
+	return j.key
+}
+
+// finding returns that of a form in the present set.
+func (j *judge) finding(f *form, started func() *unit) *finding {
+	found := j.findings[string(j.keyOf(f))]
+	if found == nil {
+		found = j.analyse(f.requirement, started())
+		j.findings[string(j.key)], j.work = found, j.work+f.work
+	}
+	return found
+}
+
+func (j *judge) analyse(r *requirement, u *unit) *finding {
+	solved, err := j.bench.solution(j.ctx, r, u, analysis.Verdicts)
+	if !j.went(err) || !stands(solved.result) {
+		return &finding{}
+	}
+	return &finding{holds: true, margin: leastMargin(solved.result), take: cmp.Or(takeOf(solved.made), u.takes[r.id])}
+}
+
+// findingsOf returns that of each requirement in a set, whatever the screens say.
+func (j *judge) findingsOf(set []*item) (all []*finding) {
+	forms, known := j.take(set)
+	started := j.starter(set)
+	for place, r := range j.bench.design.requirements {
+		if known {
+			all = append(all, j.finding(forms[place], started))
+		} else {
+			all = append(all, j.analyse(r, started()))
+		}
+	}
+	return all
 }
 
 // plainVerdict is that of a set which has no forms.

@@ -8,7 +8,7 @@ import (
 )
 
 const (
-	// sampledSets is how many are drawn from a stock that makes too many to look at each.
+	// sampledSets is how many are drawn from a stock that makes too many to look at each, or whose chains are not all linear.
 	sampledSets = 200_000
 	// Of the sets that only the full analysis can judge, up to openSets are analysed, in up to randomWork.
 	openSets   = 2000
@@ -37,8 +37,8 @@ func (s *search) random() (units float64, estimated bool) {
 		return 0, false
 	}
 	sets := s.every(s.stock)
-	if estimated = combinations(s.stock) > maxListedSets; estimated {
-		sets = s.drawn(sampledSets)
+	if count := combinations(s.stock); count > maxListedSets || count > sampledSets && len(s.judge.findings) > 0 {
+		sets, estimated = s.drawn(sampledSets), true
 	}
 	var all, held, open int
 	var sample [][]*item
@@ -67,7 +67,7 @@ func (s *search) random() (units float64, estimated bool) {
 func (s *search) shareHolding(sets [][]*item) (share float64, tried int) {
 	const fewest = 100
 	j, held := s.judge.bench.newJudge(s.judge.ctx), 0
-	j.verdicts = s.judge.verdicts
+	j.findings = s.judge.findings
 	s.dice.Shuffle(len(sets), func(a, b int) { sets[a], sets[b] = sets[b], sets[a] })
 	for ; tried < len(sets) && (j.work < randomWork || tried < fewest) && !j.stopped(); tried++ {
 		if j.verdict(sets[tried]) == certain {
@@ -83,7 +83,7 @@ func (s *search) obstacles() (ids []string) {
 		return nil
 	}
 	j := s.judge.bench.newJudge(s.judge.ctx)
-	j.verdicts, j.allowed = s.judge.verdicts, randomWork
+	j.findings, j.allowed = s.judge.findings, randomWork
 	for place, r := range j.bench.design.requirements {
 		stock := slices.Clone(s.stock)
 		for part, changes := range s.changes {

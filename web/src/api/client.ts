@@ -33,16 +33,18 @@ export function problemOf(error: unknown): Problem {
 /** Tabs share one cookie, so each request says whom its page shows. The server refuses it if the session is someone else's. */
 const userHeader = "Tolchain-User";
 
-export async function request(method: string, path: string, body?: BodyInit, headers?: Record<string, string>): Promise<Response> {
+/** Sends a request. If it is no longer wanted it is broken off, which also ends the server's work on it. */
+export async function request(method: string, path: string, body?: BodyInit, headers?: Record<string, string>, wanted?: AbortSignal): Promise<Response> {
   const sent = new Headers(headers);
   if (body !== undefined && !sent.has("Content-Type")) sent.set("Content-Type", "application/json");
   const asksWho = method === "GET" && path === "session";
   if (pageOwner !== undefined && !asksWho) sent.set(userHeader, encodeURIComponent(pageOwner));
+  const timeout = AbortSignal.timeout(70_000 + (body instanceof Blob ? Math.round(body.size / 100) : 0)); // A large file may go up at 100 kB a second.
   const response = await fetch(path.startsWith("/") ? path : `/api/v1/${path}`, {
     method,
     body,
     headers: sent,
-    signal: AbortSignal.timeout(70_000 + (body instanceof Blob ? Math.round(body.size / 100) : 0)), // A large file may go up at 100 kB a second.
+    signal: wanted ? AbortSignal.any([timeout, wanted]) : timeout,
   });
   if (response.ok) return response;
   const problem: Problem = await response.json().catch(() => ({ status: response.status, detail: response.statusText }));

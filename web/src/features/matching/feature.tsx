@@ -1,3 +1,7 @@
+import { t } from "../../language/language";
+import { onDemand } from "../../ui/onDemand";
 import type { Feature } from "../feature";
 
-export const matchingFeature: Feature = { route: "matching", title: "Matching", draw: () => <div /> };
+const Matching = onDemand(async () => (await import("./Matching")).Matching);
+
+export const matchingFeature: Feature = { route: "matching", title: t("Matching"), draw: () => <Matching />, preload: Matching.preload };
