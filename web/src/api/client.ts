@@ -34,7 +34,13 @@ export function problemOf(error: unknown): Problem {
 const userHeader = "Tolchain-User";
 
 /** Sends a request. If it is no longer wanted it is broken off, which also ends the server's work on it. */
-export async function request(method: string, path: string, body?: BodyInit, headers?: Record<string, string>, wanted?: AbortSignal): Promise<Response> {
+export async function request(
+  method: string,
+  path: string,
+  body?: BodyInit,
+  headers?: Record<string, string>,
+  wanted?: AbortSignal,
+): Promise<Response> {
   const sent = new Headers(headers);
   if (body !== undefined && !sent.has("Content-Type")) sent.set("Content-Type", "application/json");
   const asksWho = method === "GET" && path === "session";

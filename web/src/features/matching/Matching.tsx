@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useEffect } from "preact/hooks";
-import { useLoaded } from "../../api/load";
 import { call } from "../../api/client";
+import { useLoaded } from "../../api/load";
 import type { AppStock, GatewayPickList } from "../../api/types";
 import { capital, grouped } from "../../figures/format";
 import { rich, t } from "../../language/language";
@@ -94,17 +94,24 @@ function Outcome({ list, stock, stale }: { list: GatewayPickList; stock: AppStoc
       </p>
       {list.count > 0 && <Gain list={list} />}
       {list.count === 0 && (
-        <Notice kind="fail">{list.exact ? t("No good unit can be built from these pieces.") : t("No good unit was found among these pieces.")}</Notice>
+        <Notice kind="fail">
+          {list.exact ? t("No good unit can be built from these pieces.") : t("No good unit was found among these pieces.")}
+        </Notice>
       )}
       {warningsOf(list).map((warning) => (
         <Notice key={warning} kind="warning">
           {capital(warning)}.
         </Notice>
       ))}
-      {unmatched && list.parts.length > 1 && <Notice kind="warning">{t("The parts that are not matched are taken as made, whatever was measured on them.")}</Notice>}
+      {unmatched && list.parts.length > 1 && (
+        <Notice kind="warning">{t("The parts that are not matched are taken as made, whatever was measured on them.")}</Notice>
+      )}
       {undecided > 0 && (
         <Notice kind="warning">
-          {t("Sets with a piece that is out of its drawing limits and has no concession yet: {0}. They hold, but need one before they are built.", undecided)}
+          {t(
+            "Sets with a piece that is out of its drawing limits and has no concession yet: {0}. They hold, but need one before they are built.",
+            undecided,
+          )}
         </Notice>
       )}
       {list.count > 0 && <PickList list={list} />}
@@ -138,13 +145,20 @@ export function Matching(): VNode {
       )}
       {stock && stocked && <Chooser stock={stock} choice={choice} search={search} />}
       <Failure error={search.error} />
-      {stocked && !found && !search.busy && !search.error && <p class="empty">{t("Choose the parts, and match their pieces to get a pick list.")}</p>}
+      {stocked && !found && !search.busy && !search.error && (
+        <p class="empty">{t("Choose the parts, and match their pieces to get a pick list.")}</p>
+      )}
       {found && !search.busy && found.list.revision < project.revision && (
         <Notice kind="warning">
-          {t("This list is of revision {0}, and the project has changed since. Some of its pieces may have been built. Match again for a new list.", found.list.revision)}
+          {t(
+            "This list is of revision {0}, and the project has changed since. Some of its pieces may have been built. Match again for a new list.",
+            found.list.revision,
+          )}
         </Notice>
       )}
-      {otherChoice && !search.busy && <Notice kind="warning">{t("This list is for another choice of parts or pieces. Match again for a new list.")}</Notice>}
+      {otherChoice && !search.busy && (
+        <Notice kind="warning">{t("This list is for another choice of parts or pieces. Match again for a new list.")}</Notice>
+      )}
       {stock && stocked && found && <Outcome list={found.list} stock={stock} stale={search.busy} />}
     </Page>
   );

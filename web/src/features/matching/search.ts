@@ -28,7 +28,7 @@ export interface Search {
 /** Asks for pick lists. A search ends when it is cancelled, when another starts, or when the screen is left. */
 export function useSearch(project: Project): Search {
   const [state, setState] = useState<{ error?: string; busy: boolean }>({ busy: false });
-  const running = useRef<AbortController>();
+  const running = useRef<AbortController>(undefined);
   useEffect(() => () => running.current?.abort(), []);
 
   async function start(choice: Choice): Promise<void> {
