@@ -118,9 +118,11 @@ func (p *timedProject) edit(patch string) (first, settled time.Duration) {
 		_, message, err := p.live.conn.ReadMessage()
 		if err != nil {
 			p.t.Fatal(err)
-		} else if resultsAt(message) < p.revision {
+		}
+		if resultsAt(message) < p.revision {
 			continue
-		} else if first == 0 {
+		}
+		if first == 0 {
 			first = time.Since(began)
 		}
 		if !bytes.Contains(message, []byte(`"refining":true`)) {
@@ -182,7 +184,8 @@ func BenchmarkScan(b *testing.B) {
 	}
 	post := func(number int) {
 		reading := object{"serial": serialOf("housing", number), "size": "bore", "value": 80.3 + float64(number%7-3)/100}
-		times.take("post", func() { p.revision = p.do("POST p/readings", asJSON(b, object{"readings": []object{reading}})).revision() })
+		body := asJSON(b, object{"readings": []object{reading}})
+		times.take("post", func() { p.revision = p.do("POST p/readings", body).revision() })
 	}
 	scan("first-scan", buildsOfGearbox)
 	for round := 1; b.Loop(); round++ {

@@ -61,10 +61,17 @@ func onBench[T any](ctx context.Context, a *App, line string, baselineRevision i
 		if bench == nil {
 			bench = solver.NewBench(m, background.Solving())
 		} else if kept.model != m {
-			bench.Update(m, model.Diff(kept.model, m))
+			bench.Update(m, editsBetween(kept.model, m))
 		}
 		result, err = work(ctx, bench)
 		kept.model, kept.bench = m, bench
 		return result, err
 	})
+}
+
+// editsBetween returns edits that touch all that differs in two models. Diff passes over a made_with that is gone, so that one is
+// found from the other side. Both skip what the models share, which for two revisions of a line is nearly all.
+func editsBetween(from, to *model.Model) []model.Edit {
+	cleared := slices.DeleteFunc(model.Diff(to, from), func(e model.Edit) bool { return e.Field != "made_with" })
+	return append(model.Diff(from, to), cleared...)
 }
