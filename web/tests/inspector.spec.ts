@@ -1,10 +1,10 @@
 import { expect } from "@playwright/test";
 import { cell, enter, open, test } from "./fixtures";
 
-test("an inspector records and undoes a batch, and is offered nothing else", async ({ designer: owner, technologist: page }) => {
-  await open(owner, "gearbox/settings");
-  await owner.getByLabel("Role of technologist").selectOption("inspector");
-  await expect(owner.locator("main")).toContainText("records measurements and builds");
+test("an inspector records and undoes a batch, and is offered nothing else", async ({ server, designer, technologist: page }) => {
+  await open(designer, "gearbox/settings");
+  await server.admin("PUT", "gearbox/members/technologist", { role: "inspector" });
+  await expect(designer.locator("main")).toContainText("records measurements and builds");
 
   await open(page, "gearbox/dimensions");
   await expect(page.getByLabel("What is open")).toContainText("You are an inspector here");
@@ -23,13 +23,13 @@ test("an inspector records and undoes a batch, and is offered nothing else", asy
   await expect(cell(page, batch, "accuracy")).toHaveText("0.002");
   await expect(cell(page, batch, "made_with")).toHaveClass(/computed/);
   await enter(page, batch, "accuracy", "0.004");
-  await open(owner, "gearbox/measurements");
-  await expect(cell(owner, batch, "accuracy")).toHaveText("0.004");
+  await open(designer, "gearbox/measurements");
+  await expect(cell(designer, batch, "accuracy")).toHaveText("0.004");
   await page.getByRole("link", { name: "Serials and times" }).click();
   await expect(page.getByRole("link", { name: "List them" })).toHaveAttribute("href", "/projects/gearbox/pieces?batch=seat_batch");
 
   await page.locator("button.undo").click();
-  await expect(cell(owner, batch, "accuracy")).toHaveText("0.002");
+  await expect(cell(designer, batch, "accuracy")).toHaveText("0.002");
   await page.locator("button.undo").click();
-  await expect(cell(owner, batch, "accuracy")).toHaveCount(0);
+  await expect(cell(designer, batch, "accuracy")).toHaveCount(0);
 });
