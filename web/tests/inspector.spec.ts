@@ -20,12 +20,12 @@ test("an inspector records and undoes a batch, and is offered nothing else", asy
   await page.keyboard.press("Tab");
   await page.getByRole("button", { name: "Record 1 characteristic" }).click();
   const batch = "measurements/seat_batch";
-  await expect(cell(page, batch, "accuracy")).toHaveText("0.002");
   await expect(cell(page, batch, "made_with")).toHaveClass(/computed/);
+  await page.getByRole("link", { name: "Gauge and pieces" }).click();
+  await expect(cell(page, batch, "accuracy")).toHaveText("0.002");
   await enter(page, batch, "accuracy", "0.004");
-  await open(designer, "gearbox/measurements");
+  await open(designer, "gearbox/measurements/gauge");
   await expect(cell(designer, batch, "accuracy")).toHaveText("0.004");
-  await page.getByRole("link", { name: "Serials and times" }).click();
   await expect(page.getByRole("link", { name: "List them" })).toHaveAttribute("href", "/projects/gearbox/pieces?batch=seat_batch");
 
   await page.locator("button.undo").click();

@@ -152,7 +152,6 @@ export function Measurements({ tab }: { tab?: string }): VNode {
       help: t("The sample standard deviation"),
     },
     valuesColumn,
-    { title: t("Accuracy"), field: "accuracy", ...figure, help: t("The full width of the gauge's error") },
     {
       title: t("Date"),
       field: "date",
@@ -174,11 +173,18 @@ export function Measurements({ tab }: { tab?: string }): VNode {
     },
     { title: t("Retired"), field: "retired", width: 64, ...choice("yes", "no"), help: t("A retired batch is kept, and feeds no result") },
   ];
-  const pieces: Column = { title: t("Pieces|of a batch"), width: 80, view: (path) => <PiecesLink path={path} /> };
-  const ofParts = tab === "parts";
+  const gaugeColumns: Column[] = [
+    { title: t("Accuracy"), field: "accuracy", ...figure, width: 112, help: t("The full width of the gauge's error") },
+    { title: t("Pieces|of a batch"), width: 112, grow: 3, view: (path) => <PiecesLink path={path} /> },
+  ];
+  const otherViews: [tab: string, title: string, columns: Column[]][] = [
+    ["parts", t("Serials and times"), [...columns.slice(0, 2), ...partColumns]],
+    ["gauge", t("Gauge and pieces"), [...columns.slice(0, 3), ...gaugeColumns]],
+  ];
+  const [, current = t("Summary"), shown = columns] = otherViews.find(([key]) => key === tab) ?? [];
   const tabs: [string, string][] = [
     [t("Summary"), project.url("measurements")],
-    [t("Serials and times"), project.url("measurements", "parts")],
+    ...otherViews.map(([key, title]): [string, string] => [title, project.url("measurements", key)]),
   ];
   return (
     <Page
@@ -200,12 +206,12 @@ export function Measurements({ tab }: { tab?: string }): VNode {
         key="batches"
         title={t("Batches")}
         lead={t("Each has its values, or a count, a mean and a deviation.")}
-        tools={<Tabs label={t("Columns")} current={ofParts ? t("Serials and times") : t("Summary")} tabs={tabs} />}
+        tools={<Tabs label={t("Columns")} current={current} tabs={tabs} />}
       >
         <Grid
           label={t("Batches")}
           rows={project.editor.paths("measurements")}
-          columns={ofParts ? [...columns.slice(0, 2), ...partColumns, pieces] : columns}
+          columns={shown}
           adds={{
             section: "measurements",
             noun: "batch",
