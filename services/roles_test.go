@@ -22,7 +22,7 @@ const (
 )
 
 // storesNothing matches the routes after which the next role can have the same project.
-var storesNothing = regexp.MustCompile(`^GET |/(preview|sheets|inspections|compare)$`)
+var storesNothing = regexp.MustCompile(`^GET |/(preview|sheets|inspections|compare|assessments)$`)
 
 // crew starts a server with the gearbox as the project p, and one person in each role.
 func crew(t *testing.T, roles ...string) (*client, map[string]*client) {
@@ -46,9 +46,11 @@ func TestEveryRouteAgainstEveryRole(t *testing.T) {
 	const P, B = "/projects/{id}", "/projects/{id}/proposals/{proposal}"
 	open, submit, approve := "POST p/proposals", "POST p/proposals/1/submit", "POST p/proposals/1/approve"
 	const upload, drawing = "POST p/files?name=a", "a drawing"
+	const measure, concede = "POST p/readings", "POST p/concessions"
 	bodies := map[string]string{
 		open: `{"title": "t", "reason": "r"}`, "PATCH p/proposals/1/model": openCollar, "PATCH p/model": openCollar,
 		"POST p/baselines": `{"name": "A"}`, "POST p/threads": `{"entry": "project", "text": "x"}`, upload: drawing,
+		measure: postOf(readingOf("1", "collar", 50.08), readingOf("2", "collar", 50)), concede: `{"serial": "1", "decision": "use", "reason": "r"}`,
 	}
 	draft := []string{open, "PATCH p/proposals/1/model"}
 	type row struct {
@@ -115,6 +117,19 @@ func TestEveryRouteAgainstEveryRole(t *testing.T) {
 		{"POST " + B + "/decline", `{"reason": "no"}`, "do", 200, append(draft, submit)},
 		{"POST " + B + "/merge", "", "dto", 200, append(draft, submit, approve)},
 	}
+	measured := []string{measure}
+	rows = append(rows, []row{
+		{"GET " + P + "/pieces", "", "vidto", 200, measured},
+		{"GET " + P + "/pieces/{serial}", "", "vidto", 200, measured},
+		{"POST " + P + "/assessments", `{"serial": "1"}`, "vidto", 200, measured},
+		{"GET " + P + "/trace?serial=1", "", "vidto", 200, measured},
+		{"GET " + P + "/trace/sheet?serial=1&format=csv", "", "vidto", 200, measured},
+		{"GET " + P + "/widenings", "", "vidto", 200, measured},
+		{"GET " + P + "/widenings/{dimension}", "", "vidto", 422, measured}, // No size has had enough concessions.
+		{"POST " + P + "/widenings/{dimension}", "", "dto", 422, measured},
+		{"POST " + P + "/concessions", bodies[concede], "idto", 200, measured},
+		{"GET " + B + "/concessions", "", "vidto", 200, []string{measure, concede}},
+	}...)
 	for line, setup := range map[string][]string{P: nil, B: draft} {
 		for _, read := range []string{
 			"model", "results", "snapshot", "history", "effects?of=1", "trend/{requirement}", "compare?from=1", "centre/{requirement}", "ways/{requirement}",
@@ -139,9 +154,13 @@ func TestEveryRouteAgainstEveryRole(t *testing.T) {
 	rows = append(rows, row{"DELETE /session", "", "vidtox", 204, nil})
 
 	untested, projects, conforms := gateway.Routes(), 0, conformance(t, c)
+	var id string // of a project that is as the setup of the row before has left it
+	var setup []string
 	for _, r := range rows {
 		untested = slices.DeleteFunc(untested, func(route string) bool { return route == strings.Split(r.route, "?")[0] })
-		id := ""
+		if !slices.Equal(setup, r.setup) || !strings.Contains(r.route, P) {
+			id, setup = "", r.setup
+		}
 		for i, name := range people {
 			if id == "" && strings.Contains(r.route, P) { // a fresh project, once the last has been written to
 				projects++
@@ -155,7 +174,8 @@ func TestEveryRouteAgainstEveryRole(t *testing.T) {
 				}
 			}
 			request := strings.NewReplacer(" ", " /api/v1", "{id}", id, "{proposal}", "1", "{number}", "1", "{name}", "spare", "{credential}", "x",
-				"{requirement}", "end_play", "{process}", "route", "{job}", "x", "{direction}", "x", "{file}", hashOf(drawing)).Replace(r.route)
+				"{requirement}", "end_play", "{process}", "route", "{job}", "x", "{direction}", "x",
+				"{serial}", "1", "{dimension}", "collar", "{file}", hashOf(drawing)).Replace(r.route)
 			want := 403
 			switch {
 			case name == "stranger":
@@ -177,6 +197,9 @@ func TestEveryRouteAgainstEveryRole(t *testing.T) {
 			if want == 200 && !storesNothing.MatchString(r.route) && i < 4 {
 				id = ""
 			}
+		}
+		if !storesNothing.MatchString(r.route) {
+			id = ""
 		}
 	}
 	same(t, []string{}, untested)

@@ -32,4 +32,7 @@ test("an inspector records and undoes a batch, and is offered nothing else", asy
   await expect(cell(designer, batch, "accuracy")).toHaveText("0.002");
   await page.locator("button.undo").click();
   await expect(cell(designer, batch, "accuracy")).toHaveCount(0);
+
+  for (const serial of ["004", "005"]) await server.admin("POST", "gearbox/readings", { readings: [{ serial, size: "seat", value: 20 }] });
+  await expect(page.getByLabel("Activity")).toContainText("serials + 005");
 });

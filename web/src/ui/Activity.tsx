@@ -12,7 +12,7 @@ import { useProject } from "../state/project";
 import { separateNotes } from "../state/provenance";
 import { Avatar } from "./Avatar";
 import { Named } from "./Entry";
-import { creditOf, isBookkeeping, proposerOf, withLaterReasons } from "./record";
+import { appendedBy, creditOf, isBookkeeping, proposerOf, withLaterReasons } from "./record";
 import { TeamLine } from "./TeamLine";
 
 /** Returns the present name of the entry that had a path in some change, or undefined if that is not known. */
@@ -41,6 +41,15 @@ function EventLine({ event, proposer, nameAt }: { event: ModelEvent; proposer?: 
         {by}
       </li>
     );
+  const appended = noun === "measurement" && appendedBy(event);
+  if (appended) {
+    return (
+      <li>
+        {name} {words(event.field ?? "")} + <ins>{shown(event.field, appended)}</ins>
+        {by}
+      </li>
+    );
+  }
   if (op === "changed") {
     return (
       <li>

@@ -1,6 +1,6 @@
 // These functions read the record of changes for the screens that show it.
 
-import type { Change, ModelEvent } from "../api/types";
+import type { Change, ModelEvent, Value } from "../api/types";
 import { t, words } from "../language/language";
 import { type Model, split } from "../state/model";
 import { nameAndId } from "../state/names";
@@ -25,6 +25,12 @@ export function entryName(path: string, model?: Model): string {
 export function isBookkeeping({ type, old }: ModelEvent): boolean {
   if (type === "change.explained" || type === "approval.changed") return old == null;
   return type === "thread.detached" || type === "thread.attached";
+}
+
+/** Returns what an event adds to the end of a list, as a machine's post does to a batch, or undefined if it does anything else. */
+export function appendedBy({ old, new: now }: ModelEvent): Value[] | undefined {
+  if (!Array.isArray(old) || !Array.isArray(now) || now.length <= old.length) return undefined;
+  return old.every((item, place) => item === now[place]) ? now.slice(old.length) : undefined;
 }
 
 /** Gives each of some changes, newest first, the reason that a later one of them has added to it. */
