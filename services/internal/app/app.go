@@ -26,6 +26,7 @@ type App struct {
 	assemblies         keptAssemblies
 	benches            keptBenches
 	stocks             keptStocks
+	designs            keptDesigns
 	searches           sync.Map // of each project's *breakSearch
 	health             health
 }

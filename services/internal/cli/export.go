@@ -28,6 +28,7 @@ type export struct {
 	remote
 	sheet            intake.Options
 	target, baseline string
+	build            string
 	revision         int
 	cadFiles         []string
 	pictureFiles     []string
@@ -72,6 +73,11 @@ func (e *export) run(cmd *cobra.Command, args []string, kind string) error {
 		}
 		assemblies[file.ID] = file.Assembly
 	}
+	return e.write(cmd, kind, args[0], report.Source{CAD: assemblies, Model: m, Results: results})
+}
+
+// write writes one of report.Kinds from a source that has been read from a file.
+func (e *export) write(cmd *cobra.Command, kind, file string, source report.Source) error {
 	pictures, err := readPictures(e.pictureFiles)
 	if err != nil {
 		return err
@@ -80,9 +86,9 @@ func (e *export) run(cmd *cobra.Command, args []string, kind string) error {
 	if err != nil {
 		return err
 	}
-	data, err := document.Write(report.Source{
-		File: pictures, CAD: assemblies, Model: m, Results: results, Origin: filepath.Base(args[0]), Version: version.String(), Time: time.Now(), Language: string(speakerOf(cmd).language),
-	})
+	source.File, source.Origin, source.Language = pictures, filepath.Base(file), string(speakerOf(cmd).language)
+	source.Version, source.Time = version.String(), time.Now()
+	data, err := document.Write(source)
 	if err != nil {
 		return err
 	}
@@ -152,9 +158,15 @@ func reportCommand(s speaker) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "report [FILE]",
 		Short: s.text("help.report", "Write the report of a file or a project, as HTML or, if --output ends in .pdf, as a PDF"),
-		RunE:  func(cmd *cobra.Command, args []string) error { return e.run(cmd, args, "report") },
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if cmd.Flags().Changed("build") {
+				return e.buildRecord(cmd, args)
+			}
+			return e.run(cmd, args, "report")
+		},
 	}
 	e.flags(cmd, s)
+	cmd.Flags().StringVar(&e.build, "build", "", s.text("help.build", "write the build record of the unit with this `serial` or id, in place of the report"))
 	cmd.Flags().StringArrayVar(&e.cadFiles, "cad", nil, s.text("help.cad", "a STEP `file` that the model's parts come from, for the view of each chain"))
 	return cmd
 }

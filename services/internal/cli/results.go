@@ -64,6 +64,8 @@ func (t *table) results(m *model.Model, results *solver.Results) {
 	for _, view := range views {
 		t.requirement(view.title, view.result)
 	}
+	t.builds(m, results.Builds)
+	t.nonconforming(results.Nonconforming)
 	if len(views) > 0 {
 		t.summary(views)
 	}

@@ -13,11 +13,7 @@ import (
 // download answers with a report or a workbook of a revision or a baseline.
 func (g *Gateway) download(name string) handler {
 	return func(w http.ResponseWriter, r *http.Request) error {
-		format := r.URL.Query().Get("format")
-		if format == "" && strings.HasPrefix(r.Header.Get("Accept"), report.PDFType) {
-			format = "pdf"
-		}
-		kind, err := report.KindOf(name, format)
+		kind, err := report.KindOf(name, formatOf(r))
 		if err != nil {
 			return err
 		}
@@ -35,9 +31,23 @@ func (g *Gateway) download(name string) handler {
 		if err != nil {
 			return err
 		}
-		w.Header().Set("Content-Security-Policy", "default-src 'none'; style-src 'unsafe-inline'; img-src data:; frame-ancestors 'none'")
-		w.Header().Set("Content-Disposition", mime.FormatMediaType("inline", map[string]string{"filename": fmt.Sprint(in.Project, "-r", revision, kind.Extension)}))
-		send(w, http.StatusOK, kind.Type, data)
+		sendDocument(w, kind, fmt.Sprint(in.Project, "-r", revision), data)
 		return nil
 	}
+}
+
+// formatOf returns the format in which a request asks for a document, or "".
+func formatOf(r *http.Request) string {
+	format := r.URL.Query().Get("format")
+	if format == "" && strings.HasPrefix(r.Header.Get("Accept"), report.PDFType) {
+		return "pdf"
+	}
+	return format
+}
+
+// sendDocument answers with a document, whose file has a name before its extension.
+func sendDocument(w http.ResponseWriter, kind report.Kind, name string, data []byte) {
+	w.Header().Set("Content-Security-Policy", "default-src 'none'; style-src 'unsafe-inline'; img-src data:; frame-ancestors 'none'")
+	w.Header().Set("Content-Disposition", mime.FormatMediaType("inline", map[string]string{"filename": name + kind.Extension}))
+	send(w, http.StatusOK, kind.Type, data)
 }

@@ -47,6 +47,7 @@ var parameters = map[string]parameter{
 	"step":     {"query", "", "Every interval is a multiple of these hours"},
 	"parts":    {"query", "", "Those to match, with commas between. By default all that are measured"},
 	"oldest":   {"query", 0, "Match only so many pieces of each part, the first to be measured"},
+	"latest":   {"query", 0, "How many of the measured builds, up to 200"},
 	"samples":  {"query", 0, "Up to 100,000,000"},
 	"seed":     {"query", 0, "Of the sampling"},
 	"project":  {"query", "", "Only this one"},

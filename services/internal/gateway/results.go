@@ -19,6 +19,9 @@ type results struct {
 	Error      string           `json:"error,omitempty"`
 	ErrorCoded *message.Message `json:"error_coded,omitempty"`
 	Removed    []string         `json:"removed,omitempty"`
+	// UnitsLeftOut says why the builds and the nonconforming pieces are not in it.
+	UnitsLeftOut      string           `json:"units_left_out,omitempty"`
+	UnitsLeftOutCoded *message.Message `json:"units_left_out_coded,omitempty"`
 }
 
 func (g *Gateway) getResults(w http.ResponseWriter, r *http.Request) error {
@@ -26,7 +29,14 @@ func (g *Gateway) getResults(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	return respond(w)(g.resultsOf(r, revision, r.URL.Query().Has("revision")))
+	document, err := g.resultsOf(r, revision, r.URL.Query().Has("revision"))
+	if err != nil {
+		return err
+	}
+	if baseline, _ := baselineOf(r); baseline != nil { // It keeps its results, and they are never solved again.
+		return reply(w, document)
+	}
+	return respond(w)(g.app.WithUnits(r.Context(), scopeOf(r).Line, document))
 }
 
 // resultsOf returns the settled results of a revision or, unless exact, of a later one. Those of a baseline are the ones

@@ -9,6 +9,7 @@ import (
 	"tolchain/model"
 	"tolchain/projections"
 	"tolchain/services/internal/accounts"
+	"tolchain/services/internal/agreement"
 	"tolchain/services/internal/app"
 	"tolchain/services/internal/cadmodel"
 	"tolchain/services/internal/history"
@@ -107,6 +108,22 @@ var fieldFacts = map[fieldKey]facts{
 	field[projections.Cause]("Rule"):       oneOf(worker.Rules()...),
 	field[projections.Cause]("View"):       {enum: heldViews},
 	field[projections.Standing]("Verdict"): verdictOrEmpty,
+
+	field[agreement.Reading]("Verdict"):         verdict,
+	field[app.Agreement]("Requirements"):        neverNull,
+	field[app.BuildChange]("Closed"):            {nullValues: true},
+	field[app.BuildChange]("Measured"):          {nullValues: true},
+	field[app.BuildPage]("Builds"):              neverNull,
+	field[app.ListedBuild]("MeasuredVerdict"):   verdict,
+	field[app.ListedBuild]("Serials"):           neverNull,
+	field[app.ListedBuild]("Verdict"):           verdict,
+	field[app.RequirementAgreement]("Readings"): neverNull,
+	field[app.Scan]("State"):                    oneOf(app.ScanTaken, app.ScanUnknown, app.ScanAmbiguous, app.ScanBuilt, app.ScanScrapped, app.ScanReplaced, app.ScanRepeated),
+	field[app.ShownBuild]("Unit"):               neverNull,
+	field[solver.Build]("Verdict"):              verdict,
+	field[app.TrialRequest]("Serials"):          neverNull,
+	field[app.Trial]("Missing"):                 neverNull,
+	field[app.Trial]("Scans"):                   neverNull,
 
 	field[app.Reading]("State"):     {enum: readingStates},
 	field[scene.Face]("Kind"):       {enum: faceKinds},

@@ -9,6 +9,7 @@ import (
 	"tolchain/model"
 	"tolchain/projections"
 	"tolchain/services/internal/accounts"
+	"tolchain/services/internal/agreement"
 	"tolchain/services/internal/app"
 	"tolchain/services/internal/cadmodel"
 	"tolchain/services/internal/history"
@@ -174,6 +175,21 @@ var schemaNames = map[reflect.Type]string{
 	reflect.TypeFor[solver.PartPoses]():      "solver.PartPoses",
 	reflect.TypeFor[solver.ShiftOnly]():      "solver.ShiftOnly",
 	reflect.TypeFor[control.Datum]():         "solver.ControlDatum",
+
+	reflect.TypeFor[app.Agreement]():            "bench.Agreement",
+	reflect.TypeFor[app.BuildChange]():          "bench.BuildChange",
+	reflect.TypeFor[app.BuildPage]():            "bench.BuildPage",
+	reflect.TypeFor[app.BuildReading]():         "bench.BuildReading",
+	reflect.TypeFor[app.BuiltTo]():              "bench.BuiltTo",
+	reflect.TypeFor[app.ListedBuild]():          "bench.ListedBuild",
+	reflect.TypeFor[app.NewBuild]():             "bench.NewBuild",
+	reflect.TypeFor[app.RecordedBuild]():        "bench.RecordedBuild",
+	reflect.TypeFor[app.RequirementAgreement](): "bench.RequirementAgreement",
+	reflect.TypeFor[app.Scan]():                 "bench.Scan",
+	reflect.TypeFor[app.ShownBuild]():           "bench.ShownBuild",
+	reflect.TypeFor[app.Trial]():                "bench.Trial",
+	reflect.TypeFor[app.TrialRequest]():         "bench.TrialRequest",
+	reflect.TypeFor[agreement.Reading]():        "bench.Reading",
 
 	reflect.TypeFor[stackSection]():  "stack.Section",
 	reflect.TypeFor[stack.Block]():   "stack.Block",

@@ -28,7 +28,7 @@ func (w *writer) analysisDocument() (*document.Document, error) {
 		parts = append(parts, part{Title: w.text("report.other_drawings", "Other drawings"), Wide: drawings, Notices: notices("", notes)})
 	}
 	parts = slices.Concat(parts, w.schemeParts(), w.planParts(), w.measurementParts())
-	for _, t := range w.printed(w.inputs()...) {
+	for _, t := range w.printed(append(w.unitTables(), w.inputs()...)...) {
 		parts, t.Title = append(parts, part{Title: t.Title, Tables: []*table{t}}), ""
 	}
 	for _, p := range append(parts, w.methods()) {
@@ -79,8 +79,12 @@ func (w *writer) approvals() part {
 	return p
 }
 
-func (w *writer) signatures() (form document.Form) {
-	roles := []string{w.text("report.designer", "Designer"), w.text("report.technologist", "Technologist"), w.text("report.approved_by", "Approved by"), w.text("report.customer", "Customer")}
+func (w *writer) signatures() document.Form {
+	return w.signaturesOf(w.text("report.designer", "Designer"), w.text("report.technologist", "Technologist"), w.text("report.approved_by", "Approved by"), w.text("report.customer", "Customer"))
+}
+
+// signaturesOf leaves room for each of some roles to sign.
+func (w *writer) signaturesOf(roles ...string) (form document.Form) {
 	for _, role := range roles {
 		form = append(form, []document.Field{
 			{Value: document.Cell{Text: role, Bold: true}, Share: 2, Height: 34},

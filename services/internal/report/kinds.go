@@ -24,6 +24,8 @@ type Kind struct {
 var Kinds = map[string]Kind{
 	"report":          {HTML, HTMLType, ".html"},
 	"report.pdf":      {printer((*writer).analysisDocument, (*document.Document).PDF), PDFType, ".pdf"},
+	"build":           {printer((*writer).buildDocument, (*document.Document).HTML), HTMLType, ".html"},
+	"build.pdf":       {printer((*writer).buildDocument, (*document.Document).PDF), PDFType, ".pdf"},
 	"workbook":        {Workbook, XLSX, ".xlsx"},
 	"operations":      {OperationSheet, XLSX, "-operations.xlsx"},
 	"operations.pdf":  {printer((*writer).operationsDocument, (*document.Document).PDF), PDFType, "-operations.pdf"},

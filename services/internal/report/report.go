@@ -33,6 +33,7 @@ type Source struct {
 	Concluded *Concluded               // or nil if it is not known who wrote the conclusion
 	Language  string                   // en or ru
 	CAD       map[string]*cad.Assembly // the files that its parts come from, by their ids, as far as they are at hand
+	Unit      *Unit                    // of a build record, which needs no Results
 	// File returns the bytes of a drawing or a logo, by its id. It is nil, or gives an error, where they are not at hand.
 	File func(id string) ([]byte, error)
 }

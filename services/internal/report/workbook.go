@@ -172,7 +172,8 @@ func Workbook(s Source) ([]byte, error) {
 	b.sheet(w.text("report.summary", "Summary"), head, append([]*table{w.summary(), w.yields()}, w.matrix()...)...)
 	b.check(b.file.DeleteSheet("Sheet1")) // Deleting a sheet parses all the others, so it is done before they are large.
 	tables := append([]*table{w.directedFigures(), w.directedContributors()}, w.directedInputs()...)
-	for _, t := range append(tables, w.schemeTable(scheme.Of(w.Model)), w.measurements(), w.signoffs()) {
+	tables = append(tables, w.schemeTable(scheme.Of(w.Model)), w.measurements(), w.signoffs())
+	for _, t := range append(tables, w.unitTables()...) {
 		if len(t.Rows) > 0 {
 			b.sheet(t.Title, nil, t)
 		}
