@@ -1,6 +1,7 @@
 package commands
 
 import (
+	"cmp"
 	"crypto/rand"
 	"encoding/hex"
 	"time"
@@ -23,7 +24,7 @@ func (p *project) decideConcession(c *Command) ([]events.Event, *model.Model, er
 	if err != nil {
 		return nil, nil, err
 	}
-	request.Act = team.Propose
+	request.Act, c.Reason = team.Propose, cmp.Or(c.Reason, request.Text)
 	c.Team, c.Base, c.branchModel = &request, p.main.head.Revision+1, asked.Branch
 	c.Events = events.Of(model.Diff(&model.Model{}, asked.Branch))
 	return asked.Events, asked.Main, nil

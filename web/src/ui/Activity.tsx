@@ -173,7 +173,8 @@ export function Activity({ items, most = 4, upToNow, tools }: Props): VNode {
       {withLaterReasons(items).map((item) => {
         const whole = item.events[0]?.type === "project.created";
         const { edits, notes } = separateNotes(item.events);
-        const told = withoutDrawingEchoes(edits).filter((event) => !isBookkeeping(event));
+        const submits = edits.some(({ type }) => type === "proposal.submitted"); // A concession's proposal is opened in the same change.
+        const told = withoutDrawingEchoes(edits).filter((event) => !isBookkeeping(event) && !(submits && event.type === "proposal.opened"));
         if (told.length === 0 && notes.length === 0) return null;
         const listed = told.slice(0, whole ? 1 : most);
         const more = (item.event_count ?? item.events.length) - item.events.length + told.length - listed.length;

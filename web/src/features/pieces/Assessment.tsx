@@ -25,7 +25,7 @@ function Rows({ id, result, life }: { id: string; result: Result; life?: SolverL
     <>
       {viewsOf(result).map(({ key, title, result: view }) => (
         <tr key={key}>
-          <td class="wrap">
+          <td class="piece-name">
             {key ? (
               <span class="quiet piece-view">{title}</span>
             ) : (

@@ -45,13 +45,17 @@ function Row({ piece }: { piece: PiecesListed }): VNode {
   );
 }
 
-function Search({ list }: { list: PiecesList | undefined }): VNode {
+function Search({ list, busy }: { list: PiecesList | undefined; busy: boolean }): VNode {
   const project = useProject();
-  /** A scanner ends with Enter, which may come before the list has caught up. The piece's own page knows the serial. */
+  /** Opens the piece that is meant. A scanner's Enter may come before the list has caught up, and then the piece's own page looks for it. */
   function onSubmit(event: Event): void {
     event.preventDefault();
     const [serial, part] = [parameter("search")?.trim(), parameter("part")];
-    if (serial) go(project.url("pieces", part && !serial.startsWith(`${part}.`) ? `${part}.${serial}` : serial));
+    if (!serial) return;
+    const typed = part && !serial.startsWith(`${part}.`) ? `${part}.${serial}` : serial;
+    const found = (list?.pieces ?? []).filter((piece) => list?.total === 1 || [serial, `${piece.part}.${serial}`].includes(piece.full_name));
+    const meant = busy ? typed : found.length === 1 && found[0]?.full_name;
+    if (meant) go(project.url("pieces", meant));
   }
   const count = (state: string): number | undefined => (list ? (list.counts?.[state] ?? 0) : undefined);
   return (
@@ -100,18 +104,18 @@ export function List(): VNode {
       title={t("Pieces")}
       lead={t("Each part that has a serial, against the limits of its drawing.")}
       tools={
-        <>
+        <div class="piece-tools">
           <a class="button" href={project.url("pieces", "trace")}>
             {t("Trace|verb")}
           </a>
           <a class="button primary" href={project.url("pieces", "ask")}>
             {useMayAsk() ? t("Ask for a concession") : t("Try a piece")}
           </a>
-        </>
+        </div>
       }
     >
       <Suggestions />
-      {!none && <Search list={list} />}
+      {!none && <Search list={list} busy={busy} />}
       <Failure error={error} />
       {none && (
         <p class="empty">

@@ -23,7 +23,7 @@ function ReadingRow({ reading, piece }: { reading: PiecesReading; piece: PiecesR
   const within = size?.limits ? t("within the limits|piece") : "";
   return (
     <tr>
-      <td class="wrap">
+      <td class="piece-name">
         <Entry path={`dimensions/${reading.of}`} />
       </td>
       <td class="right">{size?.limits && span(size.limits, exact)}</td>
@@ -183,6 +183,7 @@ export function Piece({ serial }: { serial: string }): VNode {
       tools={
         <>
           <Decided piece={piece} fullName={piece.full_name} />
+<div class="piece-tools">
           {!piece.build && piece.decision !== "scrap" && (
             <a class="button" href={`${project.url("bench")}?serials=${encodeURIComponent(piece.full_name)}`}>
               {t("Take to the bench")}
@@ -193,7 +194,7 @@ export function Piece({ serial }: { serial: string }): VNode {
           </a>
           <a class="button" href={askUrl}>
             {t("New value or decision")}
-          </a>
+          </a></div>
         </>
       }
     >

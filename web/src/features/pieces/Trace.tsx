@@ -102,17 +102,15 @@ export function Trace(): VNode {
     </a>
   );
   const ofChange = Boolean(trace?.changes);
-  const unchanged = trace && !busy && !ofChange && !start.serial && !start.batch;
   return (
     <Page
       title={t("Traceability")}
       lead={t("From a serial, a batch or a change of tolerance to every unit that it touched.")}
-      tools={trace && trace.total > 0 && ["xlsx", "csv"].map(download)}
+      tools={trace && trace.total > 0 && <div class="piece-tools">{["xlsx", "csv"].map(download)}</div>}
     >
       <TraceForm key={JSON.stringify(start)} query={start} />
       <Failure error={error} />
-      {unchanged && <p class="empty">{t("No dimension's limits are changed by this step.")}</p>}
-      {trace && !unchanged && (
+      {trace && (
         <div class="stack" data-stale={busy}>
           <Meaning trace={trace} />
           <Filters name="only" filters={filtersOf(trace)} />

@@ -17,20 +17,24 @@ const mostSuggested = 3;
 export function Suggestions(): VNode {
   const project = useProject();
   const { data } = useDocument<PiecesWideningList>(atRevision(project, "widenings"));
+  const notices = (data?.widenings ?? []).map(({ dimension, count, size, suggested }) => (
+    <Notice key={dimension} kind="warning">
+      {rich(
+        "{0}: concessions have let {1} pieces through that are outside {2}. {3} would have covered them.",
+        <b>{nameOrId(project.model, `dimensions/${dimension}`)}</b>, count, size, <b>{suggested}</b>,
+      )}{" "}
+      <a href={project.url("pieces", "widen", dimension)}>{t("See what that would do")}</a>
+    </Notice>
+  ));
   return (
     <>
-      {data?.widenings?.slice(0, mostSuggested).map(({ dimension, count, size, suggested }) => (
-        <Notice key={dimension} kind="warning">
-          {rich(
-            "{0}: concessions have let {1} pieces through that are outside {2}. {3} would have covered them.",
-            <b>{nameOrId(project.model, `dimensions/${dimension}`)}</b>,
-            count,
-            size,
-            <b>{suggested}</b>,
-          )}{" "}
-          <a href={project.url("pieces", "widen", dimension)}>{t("See what that would do")}</a>
-        </Notice>
-      ))}
+      {notices.slice(0, mostSuggested)}
+      {notices.length > mostSuggested && (
+        <details>
+          <summary>{t("and {0} more", notices.length - mostSuggested)}</summary>
+          <div class="piece-decision">{notices.slice(mostSuggested)}</div>
+        </details>
+      )}
     </>
   );
 }

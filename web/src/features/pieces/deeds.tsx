@@ -23,13 +23,19 @@ function textsOf(value: Value | undefined): string[] {
   return Array.isArray(value) ? value.map((each) => text(each)) : [];
 }
 
+/** Reports whether two lists differ only in the parts before their serials, as they do after a part is renamed. */
+function onlyRequalifies(old: string[], now: string[]): boolean {
+  const bare = (serials: string[]): string => JSON.stringify(serials.map((serial) => serial.slice(serial.indexOf(".") + 1)));
+  return bare(old) === bare(now);
+}
+
 function buildDeed({ main }: Project, { type, path, field = "", old, new: now }: ModelEvent): ComponentChildren {
   const id = split(path)[1];
   const fields = isMap(now) ? now : {};
   const link = <a href={main.url("builds", id)}>{(!field && text(fields.name)) || id}</a>;
   if (type === "build.added") return rich("built the unit {0} from {1}", link, named(textsOf(fields.serials)));
   if (type === "build.removed") return t("removed the record of the unit {0}, which frees its pieces", id);
-  if (field === "serials") {
+  if (field === "serials" && !onlyRequalifies(textsOf(old), textsOf(now))) {
     const only = (these: string[], those: string[]): string => named(these.filter((serial) => !those.includes(serial))) || t("none");
     return rich(
       "changed the pieces of the unit {0}: out {1}; in {2}",
@@ -39,7 +45,7 @@ function buildDeed({ main }: Project, { type, path, field = "", old, new: now }:
     );
   }
   const [group, member] = field.split(".");
-  if (now == null || (group !== "measured" && group !== "closed")) return undefined;
+  if (now == null || (!member && old != null) || (group !== "measured" && group !== "closed")) return undefined;
   const values = member ? `${member} ${text(now)}` : named(Object.entries(fields).map(([of, value]) => `${of} ${text(value)}`));
   const said = member && old != null ? t("{0}, in place of {1}|value", values, text(old)) : values;
   return group === "measured" ? rich("measured the unit {0}: {1}", link, said) : rich("closed the unit {0} with {1}", link, said);
