@@ -27,8 +27,7 @@ func BenchmarkConcessionAmongPieces(b *testing.B) {
 	c.do("PUT p/model", gearboxWith(b, piecesOfEachPart, buildsOfGearbox))
 	changed := c.do("PATCH p/model", `{"dimensions": {"collar": {"size": "50 ±0.03"}}}`).revision()
 	c.do("GET p/results", "")
-	stored := megabytesIn(b, data)
-	b.ReportMetric(peakMemory(process.Process), "MB/before")
+	stored, memory := megabytesIn(b, data), peakMemory(process.Process)
 	round := 0
 	for b.Loop() {
 		round++
@@ -43,6 +42,7 @@ func BenchmarkConcessionAmongPieces(b *testing.B) {
 		times.take("approve-merge", func() { c.approveAndMerge(round) })
 	}
 	times.report(b)
+	b.ReportMetric(memory, "MB/before")
 	b.ReportMetric((megabytesIn(b, data)-stored)/float64(round), "MB/stored")
 	b.ReportMetric(peakMemory(process.Process), "MB/peak")
 }

@@ -64,14 +64,18 @@ type Limits struct {
 type drawing struct {
 	End
 	bench              *solver.Bench
+	sizes              drawnSizes
 	dimensions, builds map[string]string // as idsNow gives them
 }
 
 func (s *Stock) drawingOf(e End) *drawing {
-	return &drawing{e, solver.NewBench(e.Model, s.options), e.idsNow(entry.Dimensions), e.idsNow(entry.Builds)}
+	return &drawing{e, solver.NewBench(e.Model, s.options), drawnSizesOf(e.Model), e.idsNow(entry.Dimensions), e.idsNow(entry.Builds)}
 }
 
-func (d *drawing) holds(p *model.Piece, dimension string) bool {
+func (d *drawing) holds(p *model.Piece, dimension string, value float64) bool {
+	if !d.sizes.mayBeOut(d.dimensions[dimension], value) {
+		return true
+	}
 	then := &model.Piece{Part: p.Part}
 	for _, r := range p.Sizes() {
 		if r.Of = d.dimensions[r.Of]; r.Of != "" {
@@ -154,7 +158,7 @@ func (s *Stock) compare(dimension string, from, to *drawing) (inUnits map[string
 			row.Of, row.Within = dimension, Unmeasured
 		} else {
 			row = s.row(p, &sizes[at])
-			row.Within = within(from.holds(p, dimension), to.holds(p, dimension))
+			row.Within = within(from.holds(p, dimension, *row.Value), to.holds(p, dimension, *row.Value))
 		}
 		if p.Build != "" {
 			inUnits[p.Build] = append(inUnits[p.Build], row)

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"sync"
 
+	"tolchain/internal/entry"
 	"tolchain/internal/message"
 	"tolchain/model"
 	"tolchain/solver"
@@ -41,11 +42,33 @@ func NewStock(m *model.Model, options solver.Options) *Stock {
 	s := &Stock{Model: m, options: options, bench: solver.NewBench(m, options), pieces: m.Pieces()}
 	s.searches = sync.OnceValue(func() *solver.Bench { return solver.NewBench(m, options) })
 	s.judged = make([]judgement, len(s.pieces))
+	sizes := drawnSizesOf(m)
 	for i, p := range s.pieces {
-		described := s.bench.Describe(p)
-		s.judged[i] = judgement{isOut(described), described.Undecided}
+		if slices.ContainsFunc(p.Readings, func(r model.Reading) bool { return sizes.mayBeOut(r.Of, r.Value) }) {
+			described := s.bench.Describe(p)
+			s.judged[i] = judgement{isOut(described), described.Undecided}
+		}
 	}
 	return s
+}
+
+// drawnSizes holds the size of each dimension. It spares the bench the many values that are plainly within their limits, which a
+// bonus can only widen.
+type drawnSizes map[string]model.Size
+
+func drawnSizesOf(m *model.Model) drawnSizes {
+	sizes := drawnSizes{}
+	for _, id := range m.IDs(string(entry.Dimensions)) {
+		if d, _ := m.Dimension(id); d != nil {
+			sizes[id] = d.Size
+		}
+	}
+	return sizes
+}
+
+func (sizes drawnSizes) mayBeOut(of string, value float64) bool {
+	size, drawn := sizes[of]
+	return drawn && (value < size.Min || value > size.Max)
 }
 
 // Describe returns a piece with its sizes against the drawing.

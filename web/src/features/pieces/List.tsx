@@ -53,7 +53,9 @@ function Search({ list, busy }: { list: PiecesList | undefined; busy: boolean })
     const [serial, part] = [parameter("search")?.trim(), parameter("part")];
     if (!serial) return;
     const typed = part && !serial.startsWith(`${part}.`) ? `${part}.${serial}` : serial;
-    const found = (list?.pieces ?? []).filter((piece) => list?.total === 1 || [serial, `${piece.part}.${serial}`].includes(piece.full_name));
+    const found = (list?.pieces ?? []).filter(
+      (piece) => list?.total === 1 || [serial, `${piece.part}.${serial}`].includes(piece.full_name),
+    );
     const meant = busy ? typed : found.length === 1 && found[0]?.full_name;
     if (meant) go(project.url("pieces", meant));
   }

@@ -183,18 +183,19 @@ export function Piece({ serial }: { serial: string }): VNode {
       tools={
         <>
           <Decided piece={piece} fullName={piece.full_name} />
-<div class="piece-tools">
-          {!piece.build && piece.decision !== "scrap" && (
-            <a class="button" href={`${project.url("bench")}?serials=${encodeURIComponent(piece.full_name)}`}>
-              {t("Take to the bench")}
+          <div class="piece-tools">
+            {!piece.build && piece.decision !== "scrap" && (
+              <a class="button" href={`${project.url("bench")}?serials=${encodeURIComponent(piece.full_name)}`}>
+                {t("Take to the bench")}
+              </a>
+            )}
+            <a class="button" href={traceUrl(project, { serial: piece.full_name })}>
+              {t("Trace|verb")}
             </a>
-          )}
-          <a class="button" href={traceUrl(project, { serial: piece.full_name })}>
-            {t("Trace|verb")}
-          </a>
-          <a class="button" href={askUrl}>
-            {t("New value or decision")}
-          </a></div>
+            <a class="button" href={askUrl}>
+              {t("New value or decision")}
+            </a>
+          </div>
         </>
       }
     >

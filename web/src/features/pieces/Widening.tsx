@@ -21,7 +21,10 @@ export function Suggestions(): VNode {
     <Notice key={dimension} kind="warning">
       {rich(
         "{0}: concessions have let {1} pieces through that are outside {2}. {3} would have covered them.",
-        <b>{nameOrId(project.model, `dimensions/${dimension}`)}</b>, count, size, <b>{suggested}</b>,
+        <b>{nameOrId(project.model, `dimensions/${dimension}`)}</b>,
+        count,
+        size,
+        <b>{suggested}</b>,
       )}{" "}
       <a href={project.url("pieces", "widen", dimension)}>{t("See what that would do")}</a>
     </Notice>
