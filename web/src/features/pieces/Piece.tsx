@@ -32,17 +32,15 @@ function ReadingRow({ reading, piece }: { reading: PiecesReading; piece: PiecesR
       </td>
       <td class="wrap">
         {reading.counts && size && <span class={size.excess ? "bad strong" : "quiet"}>{excessText(size) || within}</span>}{" "}
-        {reading.counts && piece.conflicting?.includes(reading.of) && (
-          <span class="badge error">{t("Values differ; the latest counts")}</span>
-        )}
-        {!reading.counts && <span class="quiet">{reading.retired ? t("its batch is retired") : t("read again later")}</span>}
+        {reading.counts && piece.conflicting?.includes(reading.of) && <span class="badge error">{t("Values differ")}</span>}
+        {!reading.counts && <span class="quiet">{reading.retired ? t("its batch is retired") : t("a later value counts")}</span>}
       </td>
       <td class="right">{reading.accuracy && `±${exact(reading.accuracy / 2)}`}</td>
       <td>
         <a href={traceUrl(project, { batch: reading.batch })} title={t("Trace this batch")}>
           {reading.batch}
-        </a>{" "}
-        <span class="quiet">{reading.time}</span>
+        </a>
+        <small>{reading.time}</small>
       </td>
     </tr>
   );
