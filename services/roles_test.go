@@ -22,7 +22,7 @@ const (
 )
 
 // storesNothing matches the routes after which the next role can have the same project.
-var storesNothing = regexp.MustCompile(`^GET |/(preview|sheets|inspections|compare|assessments)$`)
+var storesNothing = regexp.MustCompile(`^GET |/(preview|sheets|inspections|compare|assessments|bench)$`)
 
 // crew starts a server with the gearbox as the project p, and one person in each role.
 func crew(t *testing.T, roles ...string) (*client, map[string]*client) {
@@ -46,11 +46,12 @@ func TestEveryRouteAgainstEveryRole(t *testing.T) {
 	const P, B = "/projects/{id}", "/projects/{id}/proposals/{proposal}"
 	open, submit, approve := "POST p/proposals", "POST p/proposals/1/submit", "POST p/proposals/1/approve"
 	const upload, drawing = "POST p/files?name=a", "a drawing"
-	const measure, concede = "POST p/readings", "POST p/concessions"
+	const measure, concede, build, batch = "POST p/readings", "POST p/concessions", "POST p/builds", "PATCH p/model?reason=batch"
 	bodies := map[string]string{
 		open: `{"title": "t", "reason": "r"}`, "PATCH p/proposals/1/model": openCollar, "PATCH p/model": openCollar,
 		"POST p/baselines": `{"name": "A"}`, "POST p/threads": `{"entry": "project", "text": "x"}`, upload: drawing,
 		measure: postOf(readingOf("1", "collar", 50.08), readingOf("2", "collar", 50)), concede: `{"serial": "1", "decision": "use", "reason": "r"}`,
+		build: `{"id": "u", "serials": ["2"]}`, batch: `{"measurements": {"m": {"of": "bore", "values": [80.3]}}}`,
 	}
 	draft := []string{open, "PATCH p/proposals/1/model"}
 	type row struct {
@@ -117,7 +118,7 @@ func TestEveryRouteAgainstEveryRole(t *testing.T) {
 		{"POST " + B + "/decline", `{"reason": "no"}`, "do", 200, append(draft, submit)},
 		{"POST " + B + "/merge", "", "dto", 200, append(draft, submit, approve)},
 	}
-	measured := []string{measure}
+	measured, built := []string{measure}, []string{measure, build}
 	rows = append(rows, []row{
 		{"GET " + P + "/pieces", "", "vidto", 200, measured},
 		{"GET " + P + "/pieces/{serial}", "", "vidto", 200, measured},
@@ -129,6 +130,17 @@ func TestEveryRouteAgainstEveryRole(t *testing.T) {
 		{"POST " + P + "/widenings/{dimension}", "", "dto", 422, measured},
 		{"POST " + P + "/concessions", bodies[concede], "idto", 200, measured},
 		{"GET " + B + "/concessions", "", "vidto", 200, []string{measure, concede}},
+		{"GET " + P + "/batches/{batch}", "", "vidto", 200, []string{batch}},
+		{"GET " + B + "/batches/{batch}", "", "vidto", 200, []string{batch, open}},
+		{"GET " + P + "/matching/stock", "", "vidto", 200, measured},
+		{"GET " + P + "/matching", "", "vidto", 200, measured},
+		{"POST " + P + "/bench", `{"serials": ["2"]}`, "vidto", 200, measured},
+		{"POST " + P + "/builds", bodies[build], "ito", 200, measured},
+		{"GET " + P + "/builds", "", "vidto", 200, built},
+		{"GET " + P + "/builds/{build}", "", "vidto", 200, built},
+		{"GET " + P + "/builds/{build}/record", "", "vidto", 200, built},
+		{"GET " + P + "/agreement", "", "vidto", 200, built},
+		{"PATCH " + P + "/builds/{build}", `{"measured": {"end_play": 0.4}}`, "ito", 200, built},
 	}...)
 	for line, setup := range map[string][]string{P: nil, B: draft} {
 		for _, read := range []string{
@@ -175,7 +187,7 @@ func TestEveryRouteAgainstEveryRole(t *testing.T) {
 			}
 			request := strings.NewReplacer(" ", " /api/v1", "{id}", id, "{proposal}", "1", "{number}", "1", "{name}", "spare", "{credential}", "x",
 				"{requirement}", "end_play", "{process}", "route", "{job}", "x", "{direction}", "x",
-				"{serial}", "1", "{dimension}", "collar", "{file}", hashOf(drawing)).Replace(r.route)
+				"{serial}", "1", "{dimension}", "collar", "{batch}", "m", "{build}", "u", "{file}", hashOf(drawing)).Replace(r.route)
 			want := 403
 			switch {
 			case name == "stranger":

@@ -38,9 +38,9 @@ func (s *shop) merge(edits []model.Edit, err error) {
 	}
 }
 
-func (s *shop) post(remeasured bool, readings ...gauging.Reading) {
+func (s *shop) post(readings ...gauging.Reading) {
 	s.t.Helper()
-	s.merge((&gauging.Post{Readings: readings, Today: today, Remeasured: remeasured}).Edits(s.m))
+	s.merge((&gauging.Post{Readings: readings, Today: today}).Edits(s.m))
 }
 
 func (s *shop) wantCounts(want map[string]int) {
@@ -69,7 +69,7 @@ func TestABatchFillsAndTheNextOpens(t *testing.T) {
 		for i := range 150 {
 			readings = append(readings, collar(fmt.Sprint(post, "-", i), 50))
 		}
-		s.post(false, readings...)
+		s.post(readings...)
 	}
 	s.wantCounts(map[string]int{"collar_20260331": 200, "collar_20260331_2": 200, "collar_20260331_3": 50})
 }
@@ -77,7 +77,7 @@ func TestABatchFillsAndTheNextOpens(t *testing.T) {
 func TestEachSizeDayAndAccuracyHasItsBatch(t *testing.T) {
 	s := newShop(t)
 	for _, n := range []string{"1", "2"} {
-		s.post(false, collar("a"+n, 50), gauging.Reading{Of: "collar", Serial: "b" + n, Value: 50, Accuracy: 0.002},
+		s.post(collar("a"+n, 50), gauging.Reading{Of: "collar", Serial: "b" + n, Value: 50, Accuracy: 0.002},
 			gauging.Reading{Of: "collar", Serial: "c" + n, Value: 50, Time: "2026-04-01 08:00"}, gauging.Reading{Of: "route.S5", Serial: "a" + n, Value: 50})
 	}
 	s.wantCounts(map[string]int{"collar_20260331": 2, "collar_20260331_2": 2, "collar_20260401": 2, "route_S5_20260331": 2})
@@ -94,10 +94,10 @@ func TestABatchThatIsClosedTakesNoMore(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			s := newShop(t)
-			s.post(false, collar("1", 50))
+			s.post(collar("1", 50))
 			s.merge(s.m.Patch([]byte(patch)))
-			s.post(false, collar("2", 50))
-			s.post(false, collar("3", 50))
+			s.post(collar("2", 50))
+			s.post(collar("3", 50))
 			s.wantCounts(map[string]int{"collar_20260331": 1, "collar_20260331_2": 2})
 		})
 	}
@@ -118,7 +118,7 @@ func TestASecondValue(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			s := newShop(t)
-			s.post(false, c.first...)
+			s.post(c.first...)
 			edits, err := (&gauging.Post{Readings: c.second, Today: today, Remeasured: c.remeasured}).Edits(s.m)
 			if c.refusal != "" {
 				if err == nil || !strings.Contains(err.Error(), c.refusal) {
@@ -136,8 +136,8 @@ func TestASecondValue(t *testing.T) {
 
 func TestTwoPartsMayShareASerial(t *testing.T) {
 	s := newShop(t)
-	s.post(false, collar("007", 50))
-	s.post(false, gauging.Reading{Of: "bore", Serial: "007", Value: 80.3})
+	s.post(collar("007", 50))
+	s.post(gauging.Reading{Of: "bore", Serial: "007", Value: 80.3})
 	if got := len(s.m.PiecesWith("007")); got != 2 {
 		t.Errorf("there are %d pieces", got)
 	}

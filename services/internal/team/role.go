@@ -91,11 +91,12 @@ func placeOf(e model.Edit) string {
 
 // Permit returns a Refusal unless a role may make some edits on the main line.
 func (s *State) Permit(role Role, edits []model.Edit) error {
-	if !role.Records() {
+	switch {
+	case !role.Records():
 		return errViewer
-	} else if s.Archived != nil {
+	case s.Archived != nil:
 		return errArchived
-	} else if role == Inspector {
+	case role == Inspector:
 		return permitInspector(edits)
 	}
 	released := s.Released()
