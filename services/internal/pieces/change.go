@@ -95,11 +95,12 @@ func (s *Stock) TraceChange(ctx context.Context, c Change) (*Trace, error) {
 	}
 	from, to := s.drawingOf(c.From), s.drawingOf(c.To)
 	changed, builds := s.changedLimits(from, to, c.Dimension), s.Model.IDs(string(entry.Builds))
-	if len(changed) == 0 && c.Dimension != "" {
+	switch {
+	case len(changed) == 0 && c.Dimension != "":
 		return nil, message.Errorf("pieces.same_limits", "the limits of %s are not changed by this step", c.Dimension)
-	} else if len(changed) == 0 {
+	case len(changed) == 0:
 		return nil, message.Errorf("pieces.no_change", "no dimension's limits are changed by this step")
-	} else if len(changed)*len(builds) > maxRows {
+	case len(changed)*len(builds) > maxRows:
 		return nil, message.Errorf("pieces.too_many_rows", "the trace is past the limit of %d rows; name one dimension", maxRows)
 	}
 	var rows []Row
