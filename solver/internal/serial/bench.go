@@ -183,7 +183,7 @@ func (bench *Bench) solve(ctx context.Context, c chains, detail analysis.Detail)
 
 func (bench *Bench) analyse(ctx context.Context, c compiled, detail analysis.Detail) (*analysis.Analysis, error) {
 	if c.err != nil {
-		return analysis.Failed(nil, c.err), nil
+		return analysis.Failed(nil, c.err), nil //nolint:nilerr // The fault of a chain is its result.
 	}
 	a := analysis.Of(c.chain, analysis.Options{Seed: bench.options.Seed, Detail: detail, NoShape: detail == analysis.Verdicts})
 	if !a.Result.Refining {

@@ -123,7 +123,8 @@ func (j *judge) verdict(set []*item) outlook {
 	for _, f := range forms {
 		if f.outlook(j) == certain {
 			continue
-		} else if j.spent() && j.findings[string(j.keyOf(f))] == nil {
+		}
+		if j.spent() && j.findings[string(j.keyOf(f))] == nil {
 			least = doubtful
 		} else if !j.finding(f, started).holds {
 			return refused

@@ -74,6 +74,32 @@ requirements:
   play: {formula: bore - collar, limits: 0.17..0.23, selection: {sort: [bore, collar], groups: 4}}
   sum: {formula: collar + height, limits: 64.95..65.05}
 `, []lot{gaugedLots[0], {"height", "S", 15, 0.06, 0}}},
+	{"fitting", box + `  ring: 0.13 ±0.005
+requirements: {play: {formula: bore - collar - ring, limits: 0.08..0.12, fitting: {link: ring}}}
+`, gaugedLots},
+	{"adjustment", box + `  screw: 0.07..0.13
+requirements: {play: {formula: bore - collar - screw, limits: 0.09..0.11, adjustment: {link: screw}}}
+`, gaugedLots},
+	{"a measured cut", `
+parts: {pin: {faces: {A: left, B: right, C: right}}}
+dimensions:
+  length: {size: 50 ±0.1, from: pin.A, to: pin.C}
+  head: {size: 20 ±0.3, from: pin.A, to: pin.B}
+  recess: {size: 20.5 ±0.1, part: housing}
+processes:
+  route:
+    part: pin
+    blank: {Z1: {from: A, to: C, tolerance: 1}, Z2: {from: A, to: B, tolerance: 1}}
+    cuts:
+      S1: {op: 10, surface: C, datum: A, tolerance: 0.2, min_stock: 1}
+      S2: {op: 20, surface: B, datum: C, tolerance: 0.2, min_stock: 1}
+requirements: {gap: {formula: recess - head, limits: 0.35..0.65}}
+`, []lot{{"recess", "H", 20.5, 0.1, 0.002}, {"route.S2", "S", 30, 0.1, 0}}},
+	{"frames", box + `frames:
+  seat: {parent: origin, move: [bore, 0, 0], turn: [0, 0, 30 ±0.01]}
+  tip: {parent: seat, move: [collar, 0, 0]}
+requirements: {reach: {formula: x(tip), limits: 93.46..93.54}}
+`, gaugedLots},
 	{"runouts near zero", box + `  wobble: {size: 0..0.01, part: housing, distribution: rayleigh}
   throw: {size: 0..0.01, part: shaft, distribution: rayleigh}
 requirements: {both: {formula: wobble + throw, limits: 0.002..0.011}}

@@ -85,16 +85,17 @@ func (bench *Bench) stockFor(found *result.Matching, options MatchOptions) (stoc
 }
 
 func chooseParts(measured, asked []string) ([]string, error) {
+	if len(measured) == 0 {
+		return nil, nil
+	}
 	for i, part := range asked {
-		if len(measured) == 0 {
-			break
-		} else if !slices.Contains(measured, part) {
+		if !slices.Contains(measured, part) {
 			return nil, message.Errorf("match.part_not_measured", "no piece of %.100q has been measured; choose from %s", part, message.List(measured))
 		} else if slices.Contains(asked[:i], part) {
 			return nil, message.Errorf("match.part_twice", "%s is chosen twice, and a unit has one piece of each part", part)
 		}
 	}
-	if len(asked) > 0 && len(measured) > 0 {
+	if len(asked) > 0 {
 		measured = asked
 	}
 	if len(measured) > maxMatchedParts {

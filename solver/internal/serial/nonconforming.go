@@ -89,6 +89,9 @@ type rescue struct {
 }
 
 func (bench *Bench) newRescue(ctx context.Context, pieces []*model.Piece, work int) *rescue {
+	if d := bench.known(); d.catalogue.count >= maxPatterns { // What earlier searches have left must not slow this one.
+		d.catalogue = newCatalogue()
+	}
 	free := slices.DeleteFunc(slices.Clone(pieces), func(p *model.Piece) bool { return !p.Free() })
 	return &rescue{bench.newJudge(ctx), bench.items(free), work}
 }

@@ -3,10 +3,7 @@ import type { GatewayPickList } from "../../api/types";
 import { fixed, grouped } from "../../figures/format";
 import { t } from "../../language/language";
 import { Figure } from "../../ui/Figure";
-
-function Bar({ value, most }: { value: number; most: number }): VNode {
-  return <meter aria-hidden="true" max={Math.max(most, 1)} value={value} />;
-}
+import { Bar } from "./Bar";
 
 /** Compares the units that a pick list builds with those of random assembly. */
 export function Gain({ list }: { list: GatewayPickList }): VNode {
@@ -22,14 +19,14 @@ export function Gain({ list }: { list: GatewayPickList }): VNode {
         note={list.exact ? t("No list has more.") : t("The best found. No list has more than {0}.", grouped(list.upper_bound))}
       >
         {grouped(list.count)} <span class="unit">/ {grouped(most)}</span>
-        <Bar value={list.count} most={most} />
+        <Bar share={list.count / most} />
       </Figure>
       <Figure
         title={t("With random assembly")}
         note={list.random_estimated ? t("On average, with no second try. Estimated from a sample.") : t("On average, with no second try.")}
       >
         {about + fixed(list.random, places)} <span class="unit">/ {grouped(most)}</span>
-        <Bar value={list.random} most={most} />
+        <Bar share={list.random / most} />
       </Figure>
       <Figure title={t("Gain from matching")} note={gains ? share : t("The list only keeps the sets near the middle of the limits.")}>
         {gains ? <span class="good">{`${about}+${fixed(gain, places)}`}</span> : t("No gain")}

@@ -7,6 +7,7 @@ import { own } from "../../state/model";
 import { useProject } from "../../state/project";
 import { Entry } from "../../ui/Entry";
 import { Section } from "../../ui/Page";
+import { Bar } from "./Bar";
 import { downloadSheet } from "./sheet";
 import { marginText, takeText, widthOf } from "./words";
 
@@ -41,9 +42,9 @@ function Margin({ requirement, unit }: { requirement: SolverMatchedRequirement; 
     <td>
       <span class="set-margin">
         <span>{margin === undefined ? t("holds|set") : marginText(requirement, margin)}</span>
-        {margin !== undefined && Boolean(width) && <meter aria-hidden="true" max={(width ?? 0) / 2} value={margin} />}
-        <b>{takeText(own(unit.takes, requirement.id))}</b>
+        {margin !== undefined && width ? <Bar share={margin / (width / 2)} /> : null}
       </span>
+      <b>{takeText(own(unit.takes, requirement.id))}</b>
     </td>
   );
 }
@@ -88,7 +89,7 @@ export function PickList({ list }: { list: GatewayPickList }): VNode {
     </span>
   );
   return (
-    <Section title={t("Pick list")} lead={t("Each margin is the least over the life and the conditions.")} tools={tools}>
+    <Section title={t("Pick list")} tools={tools}>
       <div class="pick-list">
         <table class="list">
           <thead>
@@ -115,6 +116,7 @@ export function PickList({ list }: { list: GatewayPickList }): VNode {
           </tbody>
         </table>
       </div>
+      <p class="quiet">{t("Each margin is the least over the life and the conditions.")}</p>
       {shown < list.count && (
         <p>
           <button type="button" onClick={() => setAsked(5 * asked)}>
