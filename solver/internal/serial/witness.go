@@ -16,6 +16,11 @@ type witnesses struct {
 	corners [2][]float64
 	sides   [2][]float64 // where each input stands in its range, from 0 to 1
 	noise   float64
+
+	// A chain that turns, as a distance does, has its worst case at other corners for other values. If its links are not bound to one
+	// another, the corners that its slopes lead to are tried as well.
+	turns          bool
+	slopes, corner []float64
 }
 
 func newWitnesses(s *screen, a *analysis.Analysis) *witnesses {
@@ -31,24 +36,68 @@ func newWitnesses(s *screen, a *analysis.Analysis) *witnesses {
 			}
 		}
 	}
+	c := s.chain
+	bound := c.Closed != nil || c.Regions != nil || slices.ContainsFunc(c.Links, func(link chain.Link) bool { return link.Tie != "" })
+	if w.turns = !bound; w.turns {
+		w.slopes, w.corner = make([]float64, len(c.Links)), make([]float64, len(c.Links))
+	}
 	return w
+}
+
+// rangeOf returns all that the size of an input can be.
+func (s *screen) rangeOf(in input, values []float64) (lo, hi float64) {
+	lo, hi = values[in.slot]-in.half, values[in.slot]+in.half
+	if s.chain.Links[in.link].Magnitude {
+		return max(lo, 0), max(hi, 0)
+	}
+	return lo, hi
+}
+
+func (w *witnesses) isBeyond(c *chain.Chain, value float64) bool {
+	return value < c.Min-w.noise || value > c.Max+w.noise
+}
+
+// slopesLeadOut reports whether the chain is beyond a limit at the corner to which its slopes rise, or at that to which they fall.
+func (w *witnesses) slopesLeadOut(s *screen, values []float64) bool {
+	if math.IsNaN(s.meanAt(values)) {
+		return false
+	}
+	s.point.Gradient(0, w.slopes)
+	for _, direction := range []float64{-1, 1} {
+		towards := func(link int, lo, hi float64) {
+			if w.corner[link] = lo; direction*w.slopes[link] > 0 {
+				w.corner[link] = hi
+			}
+		}
+		for i := range s.chain.Links {
+			towards(i, s.chain.Links[i].Limits.Lo, s.chain.Links[i].Limits.Hi)
+		}
+		for _, in := range s.inputs {
+			lo, hi := s.rangeOf(in, values)
+			towards(in.link, lo, hi)
+		}
+		if w.isBeyond(s.chain, s.point.Eval(w.corner)) {
+			return true
+		}
+	}
+	return false
 }
 
 func (w *witnesses) outlook(s *screen, values []float64) outlook {
 	found := likely
 	for k, corner := range w.corners {
 		for i, in := range s.inputs {
-			lo, hi := values[in.slot]-in.half, values[in.slot]+in.half
-			if s.chain.Links[in.link].Magnitude {
-				lo, hi = max(lo, 0), max(hi, 0)
-			}
+			lo, hi := s.rangeOf(in, values)
 			corner[in.link] = lo + w.sides[k][i]*(hi-lo)
 		}
 		if value := s.point.Eval(corner); math.IsNaN(value) {
 			found = doubtful
-		} else if value < s.chain.Min-w.noise || value > s.chain.Max+w.noise {
+		} else if w.isBeyond(s.chain, value) {
 			return refused
 		}
+	}
+	if w.turns && w.slopesLeadOut(s, values) {
+		return refused
 	}
 	return found
 }
