@@ -1,8 +1,8 @@
 package model
 
 import (
-	"math"
 	"slices"
+	"sort"
 
 	"tolchain/internal/entry"
 	"tolchain/model/internal/schema"
@@ -18,6 +18,7 @@ func Diff(from, to *Model) []Edit {
 
 func (d *differ) differences() []edit {
 	from, to := d.from, d.to
+	d.allFrom, d.allTo = from.all(), to.all()
 	for _, k := range kinds {
 		if !k.single {
 			d.section(k, k.section(""))
@@ -34,18 +35,18 @@ func (d *differ) differences() []edit {
 
 // A differ gathers the edits that turn one model into another.
 type differ struct {
-	from, to      *Model
-	keepsRecorded bool // a field that the model records itself is not removed
-	edits         []edit
+	from, to       *Model
+	allFrom, allTo []*record // their entries, by section and id
+	keepsRecorded  bool      // a field that the model records itself is not removed
+	edits          []edit
 }
 
 func (d *differ) section(k *kind, section entry.Section) {
-	from, to := d.from.byID(section), d.to.byID(section)
+	from, to := within(d.allFrom, section), within(d.allTo, section)
 	if len(k.children) == 0 {
-		from, to = withoutShared(from, to)
+		from, to = withoutShared(from, to, d.from.ranks)
 	}
-	slices.SortFunc(from, byRank)
-	slices.SortFunc(to, byRank)
+	from, to = slices.SortedFunc(slices.Values(from), byRank), slices.SortedFunc(slices.Values(to), byRank)
 	var order []string // as it is after the removals and additions
 	for _, e := range from {
 		if d.to.get(section, e.id) == nil {
@@ -72,27 +73,44 @@ func (d *differ) section(k *kind, section entry.Section) {
 	}
 }
 
-// withoutShared takes the entries of a section in two models, by id, and leaves out those that are the very same, as most are in two
-// revisions of one line. If the order may differ, it leaves out none, since a Reordered edit lists them all.
-func withoutShared(from, to []*record) (ownFrom, ownTo []*record) {
-	lastKept, firstAdded := 0, math.MaxInt // These are ranks.
-	for a, b := from, to; len(a)+len(b) > 0; {
-		switch {
-		case len(a) > 0 && len(b) > 0 && (a[0] == b[0] || a[0].id == b[0].id):
-			if a[0].rank != b[0].rank {
-				return from, to
-			} else if a[0] != b[0] {
-				ownFrom, ownTo = append(ownFrom, a[0]), append(ownTo, b[0])
-			}
-			lastKept, a, b = max(lastKept, b[0].rank), a[1:], b[1:]
-		case len(b) == 0 || len(a) > 0 && a[0].id < b[0].id:
-			ownFrom, a = append(ownFrom, a[0]), a[1:]
-		default:
-			ownTo, firstAdded, b = append(ownTo, b[0]), min(firstAdded, b[0].rank), b[1:]
-		}
+// all returns every entry, by section and id. It looks into none of them, which makes it many times as quick as a walk of a section.
+func (m *Model) all() []*record {
+	if m.entries == nil {
+		return nil
 	}
-	if firstAdded <= lastKept {
-		return from, to
+	entries := make([]*record, 0, m.entries.Len())
+	m.entries.Ascend(func(e *record) bool {
+		entries = append(entries, e)
+		return true
+	})
+	return entries
+}
+
+// within returns the part of all the entries that is one section.
+func within(all []*record, section entry.Section) []*record {
+	first := sort.Search(len(all), func(i int) bool { return all[i].section >= section })
+	end := sort.Search(len(all), func(i int) bool { return all[i].section > section })
+	return all[first:end]
+}
+
+// withoutShared takes the entries of a section in two models, by id, and leaves out those that are the very same, as most are in two
+// revisions of one line. If the order may differ, it leaves out none, since a Reordered edit lists them all. The order is the same if
+// no entry has changed its rank, and each new one comes after the last rank that the first model has given out.
+func withoutShared(from, to []*record, lastRank int) (ownFrom, ownTo []*record) {
+	for a, b := from, to; len(a)+len(b) > 0; {
+		both := len(a) > 0 && len(b) > 0
+		switch {
+		case both && a[0] == b[0]:
+			a, b = a[1:], b[1:]
+		case both && a[0].id == b[0].id && a[0].rank == b[0].rank:
+			ownFrom, ownTo, a, b = append(ownFrom, a[0]), append(ownTo, b[0]), a[1:], b[1:]
+		case len(b) == 0 || both && a[0].id < b[0].id:
+			ownFrom, a = append(ownFrom, a[0]), a[1:]
+		case both && a[0].id == b[0].id, b[0].rank <= lastRank:
+			return from, to
+		default:
+			ownTo, b = append(ownTo, b[0]), b[1:]
+		}
 	}
 	return ownFrom, ownTo
 }

@@ -74,19 +74,14 @@ func (m *Model) fields(path entry.Path) *tree.Node {
 
 // section returns the entries of a section, in their order.
 func (m *Model) section(section entry.Section) []*record {
-	entries := m.byID(section)
-	slices.SortFunc(entries, byRank)
-	return entries
-}
-
-// byID returns the entries of a section, in the order of their ids.
-func (m *Model) byID(section entry.Section) (entries []*record) {
+	var entries []*record
 	if m.entries != nil {
 		m.entries.AscendRange(&record{section: section}, &record{section: section + "\x00"}, func(e *record) bool {
 			entries = append(entries, e)
 			return true
 		})
 	}
+	slices.SortFunc(entries, byRank)
 	return entries
 }
 
