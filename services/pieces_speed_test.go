@@ -225,6 +225,7 @@ func BenchmarkKeepingPieces(b *testing.B) {
 	b.ReportMetric(peakMemory(process.Process), "MB/proposal")
 	env := []string{"TOLCHAIN_SERVER=" + c.url, "TOLCHAIN_TOKEN=" + token}
 	times.take("pull", func() { run(b, 0, env, "pull", filepath.Join(folder, "p.yaml")) })
+	b.ReportMetric(peakMemory(process.Process), "MB/pull")
 	_ = process.Process.Signal(os.Interrupt)
 	_ = process.Wait()
 	times.take("backup", func() { run(b, 0, nil, "backup", "--data", data, filepath.Join(folder, "backup")) })
