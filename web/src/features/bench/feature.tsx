@@ -1,3 +1,13 @@
+import { t } from "../../language/language";
+import { onDemand } from "../../ui/onDemand";
 import type { Feature } from "../feature";
 
-export const benchFeature: Feature = { route: "bench", title: "Bench", draw: () => <div /> };
+const Bench = onDemand(async () => (await import("./Bench")).Bench);
+
+export const benchFeature: Feature = {
+  route: "bench",
+  title: t("Bench"),
+  offered: (project) => !project.place,
+  draw: () => <Bench />,
+  preload: Bench.preload,
+};

@@ -1,3 +1,13 @@
+import { t } from "../../language/language";
+import { onDemand } from "../../ui/onDemand";
 import type { Feature } from "../feature";
 
-export const buildsFeature: Feature = { route: "builds", title: "Builds", draw: () => <div /> };
+const Builds = onDemand(async () => (await import("./Builds")).Builds);
+
+export const buildsFeature: Feature = {
+  route: "builds",
+  title: t("Builds"),
+  offered: (project) => project.place?.kind !== "proposals",
+  draw: ([id]) => <Builds id={id} />,
+  preload: Builds.preload,
+};
