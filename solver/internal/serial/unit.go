@@ -77,7 +77,11 @@ func (bench *Bench) start(of Unit) *unit {
 func (bench *Bench) Solve(ctx context.Context, of Unit) (*result.Build, error) {
 	bench.mu.Lock()
 	defer bench.mu.Unlock()
-	return bench.solveUnit(ctx, of)
+	b, err := bench.solveUnit(ctx, of)
+	if err != nil {
+		return nil, err
+	}
+	return bench.trustReadings(ctx, of, b)
 }
 
 func (bench *Bench) solveUnit(ctx context.Context, of Unit) (*result.Build, error) {
