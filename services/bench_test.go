@@ -10,11 +10,11 @@ import (
 	"tolchain/services/internal/server"
 )
 
-// numbered returns a client of a server that has the example with serial numbers as the project units.
-func numbered(t *testing.T) *client {
+// numbered returns a client of a server that has the example with serial numbers as the project units, with some more sections.
+func numbered(t *testing.T, sections string) *client {
 	t.Helper()
 	c := start(t, server.Config{})
-	c.with("Content-Type", "application/yaml").do("PUT units/model", string(examples.File("numbered-gearboxes")))
+	c.with("Content-Type", "application/yaml").do("PUT units/model", string(examples.File("numbered-gearboxes"))+sections)
 	return c
 }
 
@@ -29,10 +29,8 @@ const seventh = `"serials": ["H07", "S07", "F07", "R07"]`
 
 func TestTheBench(t *testing.T) {
 	t.Parallel()
-	c := numbered(t)
-	c.do("PATCH units/model", `{
-		"measurements": {"twins": {"of": "bore", "serials": ["X1"], "values": [82]}, "others": {"of": "collar", "serials": ["X1"], "values": [50]}},
-		"concessions": {"lost": {"serial": "R14", "decision": "scrap", "reason": "Dropped"}}}`)
+	c := numbered(t, "concessions: {lost: {serial: R14, decision: scrap, reason: Dropped}}")
+	c.do("PATCH units/model", `{"measurements": {"twins": {"of": "bore", "serials": ["X1"], "values": [82]}, "others": {"of": "collar", "serials": ["X1"], "values": [50]}}}`)
 
 	// Each scan gets its own answer.
 	tried := c.do("POST units/bench", `{"serials": ["H08", "nothing", "X1", "S01", "R14", "F07", "H07", " F07 "]}`)
@@ -108,8 +106,12 @@ func TestTheBench(t *testing.T) {
 
 func TestABuildStaysWithItsBaseline(t *testing.T) {
 	t.Parallel()
-	c := numbered(t)
-	c.do("PATCH units/model", `{"concessions": {"thick": {"serial": "S11", "decision": "use_with", "with": ["F14"], "reason": "A <wide> bore"}}}`)
+	c := numbered(t, "")
+	c.do("POST units/proposals", `{"title": "A thick journal", "reason": "It fits F14"}`)
+	c.do("PATCH units/proposals/1/model", `{"concessions": {"thick": {"serial": "S11", "decision": "use_with", "with": ["F14"], "reason": "A <wide> bore"}}}`)
+	for _, act := range []string{"submit", "approve", "merge"} {
+		c.do("POST units/proposals/1/"+act, `{}`)
+	}
 	c.do("POST units/baselines", `{"name": "A"}`)
 	c.do("POST units/rename", `{"from": "dimensions/journal", "to": "seat"}`)
 	c.do("PATCH units/model", `{"requirements": {"interference": {"limits": "0.002..0.015"}}}`)
@@ -124,7 +126,7 @@ func TestABuildStaysWithItsBaseline(t *testing.T) {
 	closeTo(t, 25.018-24.998, built.at("unit/requirements/interference/rss/mean")) // The renamed size is still the piece's.
 
 	record := c.do("GET units/builds/late/record", "").text
-	for _, part := range []string{"The released baseline A (revision 2)", "use only with F14", "A &lt;wide&gt; bore", "out by 0.003", "Assembled by"} {
+	for _, part := range []string{"The released baseline A (revision ", "admin, 20", "0.0190 … 0.0210", "use only with F14", "A &lt;wide&gt; bore", "out by 0.003", "Assembled by"} {
 		contains(t, record, part)
 	}
 	contains(t, c.do("GET units/builds/late/record?lang=ru", "").text, "Сборочный паспорт")
@@ -134,7 +136,7 @@ func TestABuildStaysWithItsBaseline(t *testing.T) {
 
 func TestResultsHoldTheUnitsWhileTheyAreFew(t *testing.T) {
 	t.Parallel()
-	c := numbered(t)
+	c := numbered(t, "")
 	few := c.do("GET units/results", "")
 	same(t, "pass", few.at("builds/b1/verdict"))
 	closeTo(t, 0.003, few.at("nonconforming/S11/sizes/journal/excess"))

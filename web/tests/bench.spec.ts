@@ -20,7 +20,7 @@ test("a fitter scans a unit, records it, and has the next one's scans kept meanw
   await expect(input).toBeFocused();
   await expect(page.locator(".unit-verdict")).toHaveText("✓ This unit will work");
   await expect(page.locator(".take")).toContainText("Take 2 mm");
-  await expect(page.getByRole("region", { name: "End play" })).toContainText("Full load in summer0.2024 … 0.2345 mm");
+  await expect(page.getByRole("region", { name: "End play" })).toContainText("Full load in summer0.202 … 0.235");
 
   await page.getByRole("button", { name: "2.2", exact: true }).click();
   await expect(page.locator(".unit-verdict")).toHaveText("✕ This unit fails");

@@ -1,13 +1,14 @@
 package app
 
 import (
-	"cmp"
 	"context"
 	"slices"
+	"strings"
 	"time"
 
 	"tolchain/events"
 	"tolchain/internal/entry"
+	"tolchain/model"
 	"tolchain/services/internal/report"
 	"tolchain/services/internal/version"
 )
@@ -40,28 +41,26 @@ func (a *App) BuildRecord(ctx context.Context, w Workshop, idOrName string, kind
 	return data, b.ID, err
 }
 
-// approvalsOf returns who stands for a concession as it now is: those who approved the proposal that last changed it, or else the
-// author of that change. Nobody is known for one that came with the project's first file.
+// approvalsOf returns who approved the proposal that last decided on a concession. Nobody is known for one that came with the
+// project's first file. A rename rewrites its serials and its sizes, and decides nothing.
 func (a *App) approvalsOf(w Workshop, concession string) (all []report.Signoff, err error) {
+	const mostChanges = 100
 	path := string(entry.Concessions.Path(concession))
-	changes, err := a.History.OfEntry(w.Line, path, w.Revision, w.Revision, 1)
-	if err != nil || len(changes) == 0 || changes[0].Revision == 1 {
+	changes, err := a.History.OfEntry(w.Line, path, w.Revision, w.Revision, mostChanges)
+	if err != nil {
 		return nil, err
 	}
-	last := changes[0]
+	last := slices.IndexFunc(changes, func(c *events.Change) bool {
+		return len(w.Team.RenamesIn(c.Revision-1, c.Revision)) == 0 || slices.ContainsFunc(c.Events, func(e events.Event) bool {
+			return strings.HasSuffix(e.Type, "."+string(model.Added)) || e.Field == "decision" || e.Field == "reason"
+		})
+	})
 	for _, p := range w.Team.Proposals {
-		if p.Merge != nil && p.Merge.Revision == last.Revision {
+		if last >= 0 && p.Merge != nil && p.Merge.Revision == changes[last].Revision {
 			for _, approval := range p.Approvals {
 				all = append(all, report.Signoff{Author: approval.Author, Time: approval.Time})
 			}
 		}
 	}
-	if all != nil {
-		return all, nil
-	}
-	author := last.Author
-	if at := slices.IndexFunc(last.Events, func(e events.Event) bool { return e.Path == path }); at >= 0 {
-		author = cmp.Or(last.Events[at].Author, author)
-	}
-	return []report.Signoff{{Author: author, Time: last.Time}}, nil
+	return all, nil
 }

@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"maps"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -190,7 +191,7 @@ func (w *writer) unitRequirements(readings map[string]agreement.Reading) *table 
 			var name, predicted, measured cell
 			title := cmp.Or(w.conditionTitle(v.Condition), joined(", ", w.say(v.Name()), w.say(figures.Moment(v.Requirement))))
 			if v.WorstCase != nil {
-				predicted = w.span(v.Requirement, v.WorstCase.Min, v.WorstCase.Max)
+				predicted = w.unitRange(v.Requirement)
 			}
 			if v.IsDrawn() {
 				name, title = cell{Text: w.titleOf(entry.Requirements, id), Class: "id"}, w.text("record.as_assembled", "as assembled")
@@ -203,6 +204,27 @@ func (w *writer) unitRequirements(readings map[string]agreement.Reading) *table 
 		}
 	}
 	return t
+}
+
+// unitRange writes the worst case of one unit outward, to about three digits of the width of its limits. The range itself is so
+// narrow that three digits of it would be far finer than any gauge. An end keeps its digits where rounding would take it across a limit.
+func (w *writer) unitRange(r *solver.Requirement) cell {
+	low, high := r.WorstCase.Min, r.WorstCase.Max
+	if r.Limits == nil || r.Limits.Min == nil || r.Limits.Max == nil {
+		return w.span(r, low, high)
+	}
+	const noise = 1e-6
+	least, greatest := *r.Limits.Min, *r.Limits.Max
+	scale := figures.ScaleFor(greatest - least)
+	steps := math.Pow10(int(scale))
+	sameSides := func(a, b float64) bool { return (a < least) == (b < least) && (a > greatest) == (b > greatest) }
+	if down := math.Floor(low*steps+noise) / steps; sameSides(down, low) {
+		low = down
+	}
+	if up := math.Ceil(high*steps-noise) / steps; sameSides(up, high) {
+		high = up
+	}
+	return cell{Text: w.number(figures.Span(scale.Outward(low, high, r.Limits))), Class: "figure"}
 }
 
 // unitSurprises names each requirement that cannot be solved, and each measured value that the prediction does not allow.

@@ -1,11 +1,12 @@
 import type { VNode } from "preact";
 import type { Result, SolverBuild } from "../../api/types";
-import { exact, moment, rangeOf, rate, span, type View, viewsOf } from "../../figures/format";
-import { t } from "../../language/language";
+import { exact, moment, rate, span, type View, viewsOf } from "../../figures/format";
+import { t, words } from "../../language/language";
 import { errorOf } from "../../language/server";
 import { nameOrId } from "../../state/names";
 import { useProject } from "../../state/project";
 import { Badge } from "../../ui/Badge";
+import { unitRange } from "./range";
 
 function isBad({ verdict }: Result): boolean {
   return verdict === "fail" || verdict === "error";
@@ -21,7 +22,7 @@ function Predicted({ view: { key, title, condition, result } }: { view: View }):
   return (
     <div class="predicted">
       <dt>{state}</dt>
-      <dd class={isBad(result) ? "value bad" : "value"}>{worst ? rangeOf(result, worst) : errorOf(result)}</dd>
+      <dd class={isBad(result) ? "value bad" : "value"}>{worst ? unitRange(result, worst) : errorOf(result)}</dd>
       <dd class="quiet">
         <Badge verdict={result.verdict} /> {span(limits, exact)}
         {showsRate && ` · ${t("risk {0}|unit", rate(prediction, result))}`}
@@ -41,7 +42,9 @@ export function Predictions({ unit }: { unit: SolverBuild }): VNode {
         .toSorted((a, b) => fails(b) - fails(a))
         .map(({ id, views }) => (
           <section key={id} aria-label={nameOrId(model, `requirements/${id}`)}>
-            <h2>{nameOrId(model, `requirements/${id}`)}</h2>
+            <h2>
+              {nameOrId(model, `requirements/${id}`)} <span class="unit">{words(views[0]?.result.unit ?? "")}</span>
+            </h2>
             <dl>
               {views.map((view) => (
                 <Predicted key={view.key} view={view} />

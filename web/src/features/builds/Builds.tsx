@@ -16,6 +16,8 @@ const pageSize = 25;
 
 function Row({ build }: { build: BenchListedBuild }): VNode {
   const project = useProject();
+  const withoutPart = (serial: string): string =>
+    project.model.get(`parts/${serial.split(".")[0]}`) ? serial.slice(serial.indexOf(".") + 1) : serial;
   const unexpected = Object.values(build.measured ?? {}).some((reading) => reading.unexpected);
   return (
     <tr>
@@ -23,7 +25,7 @@ function Row({ build }: { build: BenchListedBuild }): VNode {
         <a href={project.url("builds", build.id)}>{build.name ?? build.id}</a>
       </td>
       <td>{build.date}</td>
-      <td class="wrap">{build.serials.map((serial) => serial.slice(serial.indexOf(".") + 1)).join(", ")}</td>
+      <td class="wrap">{build.serials.map(withoutPart).join(", ")}</td>
       <td class="wrap">{build.baseline?.name ?? <span class="quiet">{t("Main line")}</span>}</td>
       <td class="right">
         {Object.values(build.closed ?? {})
