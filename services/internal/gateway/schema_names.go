@@ -68,6 +68,7 @@ var schemaNames = map[reflect.Type]string{
 	reflect.TypeFor[newToken]():           "gateway.newToken",
 	reflect.TypeFor[preview]():            "gateway.preview",
 	reflect.TypeFor[projectList]():        "gateway.projectList",
+	reflect.TypeFor[wholeBatch]():         "gateway.WholeBatch",
 	reflect.TypeFor[sampled]():            "gateway.sampled",
 	reflect.TypeFor[damage]():             "gateway.damage",
 	reflect.TypeFor[status]():             "gateway.status",
