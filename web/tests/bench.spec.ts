@@ -1,5 +1,5 @@
-import type { Page } from "@playwright/test";
-import { expect, open, test } from "./fixtures";
+import { expect, type Page } from "@playwright/test";
+import { open, test } from "./fixtures";
 
 /** Types as a bar-code scanner does, into whatever has the focus. */
 function scan(page: Page, ...serials: string[]) {
