@@ -49,7 +49,7 @@ test("a fitter scans a unit, records it, and has the next one's scans kept meanw
   await page.getByRole("link", { name: "Units", exact: true }).click();
   await page.getByLabel("Find a build").fill("r07");
   await expect(page.locator(".build-list tbody tr")).toHaveCount(1);
-  await page.getByRole("link", { name: "GB-1007" }).click();
+  await page.getByRole("table", { name: "Builds" }).getByRole("link", { name: "GB-1007" }).click();
   await expect(page.getByLabel("Shim thickness, as built")).toHaveValue("2");
   await page.getByLabel("End play, measured").fill("0.3");
   await page.getByRole("button", { name: "Save" }).click();
@@ -63,4 +63,6 @@ test("a piece without a concession cannot be recorded, and a later scan takes it
   await scan(page, "S08");
   await expect(page.locator('.tile[data-state="replaced"]')).toContainText("S11");
   await expect(page.getByRole("button", { name: "Record the unit" })).toBeEnabled();
+  await page.getByLabel("End play, measured").fill("0.3");
+  await expect(page.locator(".unit-verdict")).toHaveText("✕ This unit fails");
 });

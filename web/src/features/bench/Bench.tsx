@@ -47,8 +47,8 @@ function Remarks({ trial, unit }: { trial: BenchTrial; unit: SolverBuild }): VNo
   );
 }
 
-function recordLabel({ missing, unit }: BenchTrial): string {
-  if (unit?.verdict === "fail") return t("Record it although it fails");
+function recordLabel({ missing, unit }: BenchTrial, measuredOut: boolean): string {
+  if (measuredOut || unit?.verdict === "fail") return t("Record it although it fails");
   return missing.length > 0 ? t("Record it with pieces missing") : t("Record the unit");
 }
 
@@ -93,7 +93,7 @@ function RecordForm({
           void bench.record();
         }}
       >
-        {recordLabel(trial)}
+        {recordLabel(trial, bench.measuredOut)}
       </button>
     </fieldset>
   );
@@ -146,7 +146,7 @@ export function Bench(): VNode {
         {trial && unit && (
           <>
             <div class="answers">
-              <Verdict trial={trial} unit={unit} />
+              <Verdict trial={trial} unit={unit} measuredOut={bench.measuredOut} />
               <Takes unit={trial.advice ?? unit} />
             </div>
             <Remarks trial={trial} unit={unit} />

@@ -7,6 +7,7 @@ import { t } from "../../language/language";
 import { own } from "../../state/model";
 import { nameOrId } from "../../state/names";
 import { useProject } from "../../state/project";
+import { isOutside } from "./range";
 import { isMistyped, numberOf, type Typed } from "./typed";
 
 /** So many shims are offered on either side of those that the unit may need. */
@@ -55,11 +56,8 @@ function ShimButtons({ label, text, onInput, take, result }: FieldProps & { take
 
 function remarkOn(value: number | undefined, { limits, worst_case: worst }: Result): string | undefined {
   if (value === undefined) return undefined;
-  const noise = 1e-9 * Math.max(Math.abs(value), 1);
-  const isOutside = (range?: { min?: number; max?: number }): boolean =>
-    value < (range?.min ?? -Infinity) - noise || value > (range?.max ?? Infinity) + noise;
-  if (isOutside(limits)) return t("✕ Outside the limits");
-  return isOutside(worst) ? t("Outside the predicted range") : undefined;
+  if (isOutside(value, limits)) return t("✕ Outside the limits");
+  return isOutside(value, worst) ? t("Outside the predicted range") : undefined;
 }
 
 interface Props {

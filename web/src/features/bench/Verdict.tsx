@@ -11,19 +11,20 @@ interface Said {
 }
 
 /** Green is kept for a unit that is whole, and of which no scan is in doubt. */
-function said(trial: BenchTrial, { verdict }: SolverBuild): Said {
+function said(trial: BenchTrial, { verdict }: SolverBuild, measuredOut: boolean): Said {
   const whole = trial.missing.length === 0;
   if (verdict === "error") return { tone: "fail", title: t("! This unit cannot be solved") };
   if (trial.obstacles) return { tone: "fail", title: t("✕ A piece may not be used") };
+  if (measuredOut) return { tone: "fail", title: t("✕ This unit fails") };
   if (verdict === "fail") return whole ? { tone: "fail", title: t("✕ This unit fails") } : { tone: "warning", title: t("! It may fail") };
   if (trial.scans.some((scan) => isOpenFault(scan, trial.scans))) return { tone: "warning", title: t("! Check the marked scan") };
   if (verdict === "none") return { tone: "open", title: t("No limits") };
   return whole ? { tone: "pass", title: t("✓ This unit will work") } : { tone: "open", title: t("Good so far") };
 }
 
-export function Verdict({ trial, unit }: { trial: BenchTrial; unit: SolverBuild }): VNode {
+export function Verdict({ trial, unit, measuredOut }: { trial: BenchTrial; unit: SolverBuild; measuredOut: boolean }): VNode {
   const { model } = useProject();
-  const { tone, title } = said(trial, unit);
+  const { tone, title } = said(trial, unit, measuredOut);
   return (
     <output class={`unit-verdict ${tone}`}>
       <strong>{title}</strong>

@@ -14,3 +14,9 @@ export function unitRange(result: Result, { min, max }: Range): string {
   const sameSides = (a: number, b: number): boolean => a < low === b < low && a > high === b > high;
   return between(outward({ min: sameSides(down, min) ? down : min, max: sameSides(up, max) ? up : max }, places, result.limits));
 }
+
+/** Reports whether a measured value is beyond a range, by more than the solver's rounding. */
+export function isOutside(value: number, range: Partial<Range> | undefined): boolean {
+  const noise = 1e-9 * Math.max(Math.abs(value), 1);
+  return value < (range?.min ?? -Infinity) - noise || value > (range?.max ?? Infinity) + noise;
+}

@@ -4,7 +4,9 @@ import { useLoaded } from "../../api/load";
 import { keepTrying } from "../../api/retry";
 import type { BenchNewBuild, BenchRecordedBuild, BenchTrial, SolverBuild } from "../../api/types";
 import { t } from "../../language/language";
+import { own } from "../../state/model";
 import { useProject } from "../../state/project";
+import { isOutside } from "./range";
 import { currentScans, isOpenFault, setScans } from "./scans";
 import { isMistyped, numbersOf, type Typed } from "./typed";
 
@@ -42,6 +44,8 @@ export interface UnitOnBench {
   busy: boolean;
   error?: string;
   entered: Entered;
+  /** Says that a value which the fitter has measured is outside its limits. */
+  measuredOut: boolean;
   mayBeRecorded: boolean;
   recording: boolean;
   refusal: string;
@@ -133,6 +137,9 @@ export function useUnit(baseline: number | undefined): UnitOnBench {
     busy,
     error: answer.error,
     entered,
+    measuredOut: Object.entries(numbersOf(typed.measured)).some(([id, value]) =>
+      isOutside(value, own(trial?.unit?.requirements, id)?.limits),
+    ),
     mayBeRecorded: pieces.length > 0 && !busy && !trial?.obstacles && !inDoubt && !mistyped && !writing.recording,
     recording: writing.recording ?? false,
     refusal: writing.refusal ?? "",
