@@ -29,5 +29,5 @@ func permitInspector(edits []model.Edit) error {
 }
 
 func errInspector(place string) error {
-	return refuse(Forbidden, place, "team.inspector", "you are an inspector of this project, and may record measurements and builds, read and comment")
+	return refuse(Forbidden, place, "team.inspector", "you are an inspector of this project, and may record measurements and builds, ask for concessions, read and comment")
 }
