@@ -26,11 +26,11 @@ concessions:
   C1: {serial: S4, decision: use, reason: It came with the file, sizes: {collar: 50.07}}
 `
 
-// shopWith returns the owner of a project that has pieces, and a member of each of some roles.
-func shopWith(t *testing.T, file string, roles ...string) (*client, map[string]*client) {
+// numberedShop returns the owner of a project that has pieces, and a member of each of some roles.
+func numberedShop(t *testing.T, roles ...string) (*client, map[string]*client) {
 	t.Parallel()
 	c, people := start(t, server.Config{}), map[string]*client{}
-	c.do("PUT p/model", file)
+	c.do("PUT p/model", numberedStock)
 	for _, role := range roles {
 		people[role] = c.person(role, role)
 	}
@@ -44,7 +44,7 @@ func (c *client) approveAndMerge(proposal any) {
 }
 
 func TestAConcessionFromATrialToTheHistory(t *testing.T) {
-	c, people := shopWith(t, numberedStock, "inspector", "designer", "viewer")
+	c, people := numberedShop(t, "inspector", "designer", "viewer")
 	inspector, designer := people["inspector"], people["designer"]
 	released := c.do("POST p/baselines", `{"name": "A", "release": true}`).revision()
 
@@ -72,7 +72,7 @@ func TestAConcessionFromATrialToTheHistory(t *testing.T) {
 }
 
 func TestAConcessionReachesTheMainLineOnlyThroughAProposal(t *testing.T) {
-	c, people := shopWith(t, numberedStock, "designer")
+	c, people := numberedShop(t, "designer")
 	for _, patch := range []string{`{"C2": {"serial": "S3", "decision": "use", "reason": "r"}}`, `{"C1": {"decision": "scrap"}}`, `{"C1": null}`} {
 		contains(t, c.want(403, "PATCH p/model", `{"concessions": `+patch+"}").text, "only through an approved proposal")
 	}
@@ -94,7 +94,7 @@ func TestAConcessionReachesTheMainLineOnlyThroughAProposal(t *testing.T) {
 }
 
 func TestConcessionsThatAreAskedAtOnceAllMergeAndSuggestATolerance(t *testing.T) {
-	c, people := shopWith(t, numberedStock, "inspector")
+	c, people := numberedShop(t, "inspector")
 	inspector := people["inspector"]
 	var asking sync.WaitGroup
 	numbers := make([]float64, 4)
@@ -119,7 +119,7 @@ func TestConcessionsThatAreAskedAtOnceAllMergeAndSuggestATolerance(t *testing.T)
 }
 
 func TestAConcessionIsRefusedOnAValueThatHasChanged(t *testing.T) {
-	c, _ := shopWith(t, numberedStock)
+	c, _ := numberedShop(t)
 	c.do("PATCH p/model", `{"measurements": {"again": {"of": "collar", "serials": ["S3"], "values": [50.09]}}}`)
 	contains(t, c.want(409, "POST p/concessions?revision=1", `{"serial": "S3", "decision": "use", "reason": "r"}`).text, "have changed since you saw them")
 	same(t, "reason", c.want(422, "POST p/concessions", `{"serial": "S3", "decision": "use", "reason": " "}`).at("field"))
@@ -127,7 +127,7 @@ func TestAConcessionIsRefusedOnAValueThatHasChanged(t *testing.T) {
 }
 
 func TestAChangeOfToleranceIsTracedThroughARename(t *testing.T) {
-	c, _ := shopWith(t, numberedStock)
+	c, _ := numberedShop(t)
 	c.do("POST p/baselines", `{"name": "A"}`)
 	changed := c.do("PATCH p/model", `{"dimensions": {"collar": {"size": "50 ±0.03"}}}`).revision()
 	c.do("PATCH p/model", `{"builds": {"G2": {"serials": ["H1", "S1"]}, "G3": {"serials": ["H3"], "baseline": 1}}}`)

@@ -111,11 +111,12 @@ func (w *writer) verdict(verdict string) cell {
 
 // rejects is a text, also in a spreadsheet, where it is only a bound.
 func (w *writer) rejects(p *solver.Prediction, allowed float64) cell {
-	if p == nil {
+	switch {
+	case p == nil:
 		return cell{}
-	} else if w.printing {
+	case w.printing:
 		return w.rate(figures.Rate(p, allowed))
-	} else if p.UpperBound {
+	case p.UpperBound:
 		return cell{Text: w.number(figures.Rejects(p, allowed)), Class: "figure"}
 	}
 	return w.figure(figures.Rejects(p, allowed), &p.RejectPPM)
@@ -145,14 +146,15 @@ func (w *writer) provenance(p *solver.Prediction) string {
 }
 
 func (w *writer) method(r *solver.Requirement) string {
-	if r.Limits == nil {
+	switch {
+	case r.Limits == nil:
 		return ""
-	} else if r.Method == model.Statistical && w.printing {
+	case r.Method != model.Statistical:
+		return w.term(model.WorstCase)
+	case w.printing:
 		return w.term(r.Method) + ", ≤ " + w.say(figures.Allowance(r.Prediction, r.MaxRejectPPM))
-	} else if r.Method == model.Statistical {
-		return w.term(r.Method) + ", ≤ " + w.number(figures.Exact(r.MaxRejectPPM)) + " ppm"
 	}
-	return w.term(model.WorstCase)
+	return w.term(r.Method) + ", ≤ " + w.number(figures.Exact(r.MaxRejectPPM)) + " ppm"
 }
 
 func (w *writer) limits(r *solver.Requirement) string {
