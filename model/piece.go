@@ -31,6 +31,7 @@ type Piece struct {
 	// Readings holds every value of its sizes, the earliest first.
 	Readings    []Reading
 	Build       string        // that it is in, or ""
+	BuildName   string        // the name of that build, which is the serial of its unit
 	Concessions []*Concession // the last one counts
 }
 
@@ -160,7 +161,7 @@ func (m *Model) complete(p *Piece, sharesSerial bool) *Piece {
 	}
 	name := serialName{p.Part, p.Serial}
 	if builds := m.naming(entry.Builds, "serials", name); builds != nil {
-		p.Build = builds[0].id
+		p.Build, p.BuildName = builds[0].id, builds[0].text("name")
 	}
 	for _, e := range m.naming(entry.Concessions, "serial", name) {
 		p.Concessions = append(p.Concessions, m.Concession(e.id))

@@ -36,7 +36,9 @@ func TestMixedFaults(t *testing.T) {
 	for done := 0; done < total; done += roundsOfAnEpisode {
 		seed := *seed + uint64(done/roundsOfAnEpisode)
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
-			t.Parallel()
+			if total > roundsOfAnEpisode { // A lone episode would wait behind every other test, and then run by itself.
+				t.Parallel()
+			}
 			newEpisode(t, seed, figures).play(min(roundsOfAnEpisode, total-done))
 		})
 	}

@@ -29,6 +29,7 @@ test("a shaft that is over its limit gets a concession, and its batch is traced"
   await page.getByRole("link", { name: "collars" }).click();
   await page.getByRole("link", { name: "Units 6" }).click();
   await expect(page.locator("table.list tbody tr")).toHaveCount(6);
+  await expect(page.locator("table.list tbody")).toContainText("GB-1003");
   const download = page.waitForEvent("download");
   await page.getByRole("link", { name: "↓ XLSX" }).click();
   expect((await download).suggestedFilename()).toMatch(/trace.*\.xlsx$/);

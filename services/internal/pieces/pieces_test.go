@@ -27,7 +27,7 @@ measurements:
   shafts: {of: collar, date: 2031-01-01, serials: [S1, S2, S3, S4, S5, S11], values: [50.01, 50.02, 50.06, 49.9394, 50.3, 50.07]}
   again: {of: collar, date: 2031-01-02, serials: [S2], values: [50.04]}
 builds:
-  G1: {serials: [H2, S1]}
+  G1: {serials: [H2, S1], name: GB-77}
 concessions:
   a: {serial: S3, decision: use_with, with: ["007"], reason: r}
   b: {serial: S4, decision: use, reason: r}
@@ -64,6 +64,7 @@ func TestTheListIsFiltered(t *testing.T) {
 		"a page":                 {pieces.Filter{}, pieces.Page{Offset: 1, Limit: 2}, "S5 S4"},
 		"past the end":           {pieces.Filter{}, pieces.Page{Offset: 50, Limit: 2}, ""},
 		"the exact serial first": {pieces.Filter{Search: "s1"}, everything, "S1 S11"},
+		"by the unit's serial":   {pieces.Filter{Search: "gb-77"}, everything, "S1 H2"},
 		"by the unit":            {pieces.Filter{Search: "G1"}, everything, "S1 H2"},
 		"free, of a part":        {pieces.Filter{Part: "shaft", State: pieces.Free}, everything, "S11 S4 S3 S2"},
 		"out":                    {pieces.Filter{State: pieces.Out}, everything, "S11 S5 S4 S3"},

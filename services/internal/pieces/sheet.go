@@ -2,6 +2,7 @@ package pieces
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/csv"
 	"strconv"
 	"strings"
@@ -65,7 +66,7 @@ func (t *Trace) Table(l language.Language) [][]any {
 		if r.Concession != "" {
 			decided = r.Concession + ": " + l.Say(Decision(r.Decision))
 		}
-		cells := []any{r.Build, r.Date, baseline, r.Part, r.Serial, r.Of, value, r.Batch, said[r.State], decided}
+		cells := []any{cmp.Or(r.BuildName, r.Build), r.Date, baseline, r.Part, r.Serial, r.Of, value, r.Batch, said[r.State], decided}
 		switch {
 		case t.Changes != nil:
 			cells = append(cells, said[r.When], said[r.Within], limits[r.Of].Old, limits[r.Of].New)

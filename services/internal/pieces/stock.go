@@ -174,7 +174,7 @@ func matches(p *model.Piece, search string) bool {
 	if strings.Contains(search, ".") {
 		name = p.FullName()
 	}
-	return strings.Contains(strings.ToLower(name), search) || strings.Contains(strings.ToLower(p.Build), search)
+	return slices.ContainsFunc([]string{name, p.Build, p.BuildName}, func(text string) bool { return strings.Contains(strings.ToLower(text), search) })
 }
 
 // Listed returns a piece as a list shows it.

@@ -10,14 +10,15 @@ import (
 
 // A Row is one size of one piece, with the unit that it went into. In the trace of a change, it may be a unit whose size is not measured.
 type Row struct {
-	Build    string   `json:"build,omitempty"`
-	Date     string   `json:"date,omitempty"`     // of the build
-	Baseline int      `json:"baseline,omitempty"` // that it was built to
-	Part     string   `json:"part"`
-	Serial   string   `json:"serial,omitempty"`
-	Of       string   `json:"of,omitempty"`
-	Value    *float64 `json:"value,omitempty"`
-	Batch    string   `json:"batch,omitempty"`
+	Build     string   `json:"build,omitempty"`
+	BuildName string   `json:"build_name,omitempty"` // the serial of the unit
+	Date      string   `json:"date,omitempty"`       // of the build
+	Baseline  int      `json:"baseline,omitempty"`   // that it was built to
+	Part      string   `json:"part"`
+	Serial    string   `json:"serial,omitempty"`
+	Of        string   `json:"of,omitempty"`
+	Value     *float64 `json:"value,omitempty"`
+	Batch     string   `json:"batch,omitempty"`
 	// Superseded says that the value is not the one that counts, since the size was read again or the batch is retired.
 	Superseded bool   `json:"superseded,omitempty"`
 	State      string `json:"state"` // free, built or scrapped
@@ -83,7 +84,7 @@ func (t *Trace) Turn(page Page) { t.Rows = pageOf(t.Rows, page) }
 
 func (s *Stock) unitRow(build string) Row {
 	b := s.Model.Build(build)
-	return Row{Build: build, Date: b.Date, Baseline: b.Baseline, State: Built}
+	return Row{Build: build, BuildName: b.Name, Date: b.Date, Baseline: b.Baseline, State: Built}
 }
 
 // row returns that of a piece, and of one of its readings unless that is nil.

@@ -127,10 +127,10 @@ func TestTheFirstPageHasTheWarningsOfTheScreens(t *testing.T) {
 }
 
 // rawField finds a key of the model file before its value.
-var rawField = regexp.MustCompile(`\b(type|kind|size|hole|from|to|dimension|temperature|per_1000_hours|tolerance|parent|move|link): \S|map\[|%!`)
+var rawField = regexp.MustCompile(`\b(type|kind|size|hole|from|to|dimension|temperature|per_1000_hours|tolerance|parent|move|link): \S|\w_\w+ = \d|map\[|%!`)
 
 func TestPagesHaveNoRawFieldsAndNoTextOnText(t *testing.T) {
-	for _, name := range []string{"shimmed-gearbox", "pump", "carriage"} {
+	for _, name := range []string{"shimmed-gearbox", "pump", "carriage", "numbered-gearboxes"} {
 		s := sourceOf(t, examples.File(name))
 		for _, s.Language = range []string{"en", "ru"} {
 			for number, page := range reportPages(t, s) {

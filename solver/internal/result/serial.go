@@ -19,10 +19,11 @@ type Build struct {
 
 // A Piece is one part with a serial.
 type Piece struct {
-	Serial string                `json:"serial"` // as part.SERIAL, where two parts have the same
-	Part   string                `json:"part"`
-	Sizes  map[string]*PieceSize `json:"sizes,omitempty"` // by what was measured
-	Build  string                `json:"build,omitempty"` // that it is in
+	Serial    string                `json:"serial"` // as part.SERIAL, where two parts have the same
+	Part      string                `json:"part"`
+	Sizes     map[string]*PieceSize `json:"sizes,omitempty"` // by what was measured
+	Build     string                `json:"build,omitempty"` // that it is in
+	BuildName string                `json:"build_name,omitempty"`
 	// Concession is the id of the last decision on it, and Decision what that is.
 	Concession string `json:"concession,omitempty"`
 	Decision   string `json:"decision,omitempty"`

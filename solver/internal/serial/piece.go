@@ -20,7 +20,7 @@ func (bench *Bench) Describe(p *model.Piece) *result.Piece {
 }
 
 func (bench *Bench) describe(p *model.Piece) *result.Piece {
-	described := &result.Piece{Serial: p.Name, Part: p.Part, Build: p.Build, Sizes: map[string]*result.PieceSize{}}
+	described := &result.Piece{Serial: p.Name, Part: p.Part, Build: p.Build, BuildName: p.BuildName, Sizes: map[string]*result.PieceSize{}}
 	decided := p.Concession()
 	if decided != nil {
 		described.Concession, described.Decision = decided.ID, decided.Decision

@@ -3,7 +3,7 @@ import type { PiecesAssessment, Result, SolverLifeLost } from "../../api/types";
 import { exact, grouped, hours, margin, span, viewsOf, withUnit } from "../../figures/format";
 import { t } from "../../language/language";
 import { errorOf, warningsOf } from "../../language/server";
-import { nameOrId } from "../../state/names";
+import { nameOf, nameOrId } from "../../state/names";
 import { useProject } from "../../state/project";
 import { Badge } from "../../ui/Badge";
 import { Entry } from "../../ui/Entry";
@@ -23,11 +23,11 @@ function Rows({ id, result, life }: { id: string; result: Result; life?: SolverL
   const project = useProject();
   return (
     <>
-      {viewsOf(result).map(({ key, title, result: view }) => (
+      {viewsOf(result).map(({ key, title, condition, result: view }) => (
         <tr key={key}>
           <td class="piece-name">
             {key ? (
-              <span class="quiet piece-view">{title}</span>
+              <span class="quiet piece-view">{(condition && nameOf(project.model, `conditions/${condition}`)) || title}</span>
             ) : (
               <a href={project.entryUrl(`requirements/${id}`)}>
                 <Entry path={`requirements/${id}`} />

@@ -36,7 +36,7 @@ function Row({ piece }: { piece: PiecesListed }): VNode {
         </div>
       </td>
       <td>
-        <Whereabouts build={piece.build} decision={piece.decision} />
+        <Whereabouts build={piece.build} name={piece.build_name} decision={piece.decision} />
       </td>
       <td>
         <Decided piece={piece} fullName={piece.full_name} />

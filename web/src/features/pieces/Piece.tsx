@@ -171,7 +171,7 @@ export function Piece({ serial }: { serial: string }): VNode {
       {mate}
     </a>,
   ]);
-  const unit = <Whereabouts build={piece.build} decision={piece.decision} />;
+  const unit = <Whereabouts build={piece.build} name={piece.build_name} decision={piece.decision} />;
   const inStock = piece.decision === "scrap" ? t("It is scrapped.") : t("It is free: in no unit, and not scrapped.");
   const inUnit = mates ? rich("It is in the unit {0}, with {1}.", unit, mates) : rich("It is in the unit {0}.", unit);
   return (

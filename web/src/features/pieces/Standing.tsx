@@ -33,9 +33,9 @@ export function Decided({ piece, fullName }: { piece: SolverPiece; fullName: str
 }
 
 /** Shows the unit that a piece is in, or why it is in none. */
-export function Whereabouts({ build, decision }: { build?: string; decision?: string }): VNode {
+export function Whereabouts({ build, name, decision }: { build?: string; name?: string; decision?: string }): VNode {
   const project = useProject();
-  if (build) return <a href={project.url("builds", build)}>{build}</a>;
+  if (build) return <a href={project.url("builds", build)}>{name || build}</a>;
   return <span class="quiet">{decision === "scrap" ? t("scrapped|piece") : t("free|piece")}</span>;
 }
 

@@ -28,7 +28,7 @@ function Row({ row, ofChange }: { row: PiecesRow; ofChange: boolean }): VNode {
   return (
     <tr>
       <td>
-        <Whereabouts build={row.build} decision={row.decision} /> <span class="quiet">{row.date}</span>
+        <Whereabouts build={row.build} name={row.build_name} decision={row.decision} /> <span class="quiet">{row.date}</span>
       </td>
       {ofChange && <td>{whens[row.when ?? ""]}</td>}
       <td class="wrap">
