@@ -1,7 +1,8 @@
 import { expect, type Page } from "@playwright/test";
 import { addRow, begin, cell, enter, open, paste, test, toLastRow, typeKeys } from "./fixtures";
 
-const rowsOf = (page: Page) => page.locator("tr[data-path^='dimensions/'] > .id");
+/** Finds the id of each dimension, without the name that stands before it. */
+const rowsOf = (page: Page) => page.locator("tr[data-path^='dimensions/']").locator(".id:not(:has(.entry-id)), .id .entry-id");
 const undo = (page: Page) => page.keyboard.press("ControlOrMeta+Z");
 
 test("the last row overwrites nothing, and keeps what is typed", async ({ designer: page }, info) => {
@@ -24,7 +25,7 @@ test("the last row overwrites nothing, and keeps what is typed", async ({ design
   await cell(page, "+", "id").click();
   await paste(page, "x\t1\ny\t2\nx\t3");
   await expect(page.getByRole("alert")).toContainText("rows 1 and 3 both have the id x");
-  await expect(rowsOf(page)).toHaveText(["Plate 1 h1", "Plate 2 h2", "Plate 3 h3", "Plate 4 h4", "shim", "spacer"]);
+  await expect(rowsOf(page)).toHaveText(["h1", "h2", "h3", "h4", "shim", "spacer"]);
   await paste(page, "x\t1\nh2\t2");
   await expect(page.getByRole("alert")).toContainText("the id h2 is taken");
   await typeKeys(page, "washer\t");
