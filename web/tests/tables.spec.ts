@@ -26,6 +26,7 @@ test("the last row overwrites nothing, and keeps what is typed", async ({ design
   await paste(page, "x\t1\ny\t2\nx\t3");
   await expect(page.getByRole("alert")).toContainText("rows 1 and 3 both have the id x");
   await expect(rowsOf(page)).toHaveText(["h1", "h2", "h3", "h4", "shim", "spacer"]);
+  await expect(cell(page, "dimensions/h1", "id")).toHaveText("Plate 1 h1");
   await paste(page, "x\t1\nh2\t2");
   await expect(page.getByRole("alert")).toContainText("the id h2 is taken");
   await typeKeys(page, "washer\t");
