@@ -51,7 +51,7 @@ func (bench *Bench) Match(ctx context.Context, options MatchOptions) (*result.Ma
 	found.Count = len(found.Sets)
 	found.Exact, found.Random = found.Count == found.UpperBound, min(found.Random, float64(found.UpperBound))
 	found.WarningsCoded = bench.remarks(found, s, spent)
-	found.Warnings = textsOf(found.WarningsCoded)
+	found.Warnings = message.Texts(found.WarningsCoded)
 	return found, nil
 }
 

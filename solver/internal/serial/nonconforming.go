@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"tolchain/internal/message"
 	"tolchain/model"
 	"tolchain/solver/internal/analysis"
 	"tolchain/solver/internal/result"
@@ -23,7 +24,7 @@ func (bench *Bench) assess(ctx context.Context, p *model.Piece, search *rescue) 
 	}
 	n := &result.Nonconforming{Piece: *alone.Pieces[0], Verdict: alone.Verdict, Requirements: map[string]*result.Requirement{}, Life: map[string]*result.LifeLost{}}
 	n.WarningsCoded = doubts(p, &n.Piece)
-	n.Warnings = textsOf(n.WarningsCoded)
+	n.Warnings = message.Texts(n.WarningsCoded)
 	out := map[string]bool{}
 	for of, size := range n.Sizes {
 		if size.Excess > 0 || !IsOut(&n.Piece) {

@@ -113,7 +113,7 @@ func (bench *Bench) solveUnit(ctx context.Context, of Unit) (*result.Build, erro
 			u.warn("serial.closes_nothing", "%s is no shim, fitted size or setting of this design, so the size that is recorded for it is left out", id)
 		}
 	}
-	b.Warnings, b.WarningsCoded = textsOf(u.warnings), u.warnings
+	b.Warnings, b.WarningsCoded = message.Texts(u.warnings), u.warnings
 	return b, nil
 }
 
@@ -146,13 +146,6 @@ func onePiecePerPart(pieces []*model.Piece) error {
 func failed(err error) *result.Build {
 	fault := message.Of(err)
 	return &result.Build{Verdict: result.Error, Error: fault.Text, ErrorCoded: &fault}
-}
-
-func textsOf(messages []message.Message) (texts []string) {
-	for _, m := range messages {
-		texts = append(texts, m.Text)
-	}
-	return texts
 }
 
 // SolveBuild returns the results of a build, whose pieces are in a model that may be later than the bench's. A serial that stands
