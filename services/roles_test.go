@@ -2,6 +2,7 @@ package services_test
 
 import (
 	"fmt"
+	"maps"
 	"regexp"
 	"slices"
 	"strings"
@@ -35,6 +36,23 @@ func crew(t *testing.T, roles ...string) (*client, map[string]*client) {
 	return c, clients
 }
 
+// A row says who may take one route.
+type row struct {
+	route, body string
+	allowed     string   // the first letters of the roles, with x for the outsider
+	status      int      // for those
+	setup       []string // done by the admin
+}
+
+// A topic holds the rows that the test file of one feature adds.
+type topic struct {
+	rows   []row
+	bodies map[string]string // of the steps of their setups
+	values []string          // pairs of a wildcard in their routes and what stands for it
+}
+
+var topics []topic
+
 // It also holds each answer to the OpenAPI description.
 func TestEveryRouteAgainstEveryRole(t *testing.T) {
 	notIfShort(t)
@@ -54,12 +72,6 @@ func TestEveryRouteAgainstEveryRole(t *testing.T) {
 		build: `{"id": "u", "serials": ["2"]}`, batch: `{"measurements": {"m": {"of": "bore", "values": [80.3]}}}`,
 	}
 	draft := []string{open, "PATCH p/proposals/1/model"}
-	type row struct {
-		route, body string
-		allowed     string   // the first letters of the roles, with x for the outsider
-		status      int      // for those
-		setup       []string // done by the admin
-	}
 	rows := []row{
 		{"GET /session", "", "vidtox", 200, nil},
 		{"PUT /password", "{}", "vidtox", 422, nil},
@@ -163,6 +175,11 @@ func TestEveryRouteAgainstEveryRole(t *testing.T) {
 			row{"POST " + line + "/files/{file}/stack", "", "vidto", 409, uploaded}, row{"POST " + line + "/files/{file}/parts", "", "vidto", 409, uploaded},
 			row{"POST " + line + "/files/{file}/revision", "", "vidto", 404, uploaded})
 	}
+	var values []string
+	for _, more := range topics {
+		rows, values = append(rows, more.rows...), append(values, more.values...)
+		maps.Copy(bodies, more.bodies)
+	}
 	rows = append(rows, row{"DELETE /session", "", "vidtox", 204, nil})
 
 	untested, projects, conforms := gateway.Routes(), 0, conformance(t, c)
@@ -188,6 +205,7 @@ func TestEveryRouteAgainstEveryRole(t *testing.T) {
 			request := strings.NewReplacer(" ", " /api/v1", "{id}", id, "{proposal}", "1", "{number}", "1", "{name}", "spare", "{credential}", "x",
 				"{requirement}", "end_play", "{process}", "route", "{job}", "x", "{direction}", "x",
 				"{serial}", "1", "{dimension}", "collar", "{batch}", "m", "{build}", "u", "{file}", hashOf(drawing)).Replace(r.route)
+			request = strings.NewReplacer(values...).Replace(request)
 			want := 403
 			switch {
 			case name == "stranger":

@@ -7,6 +7,7 @@ import (
 	"embed"
 	"fmt"
 	"net/http"
+	"slices"
 	"strings"
 	"time"
 )
@@ -36,7 +37,7 @@ func Handler() http.Handler {
 // isView reports whether the app has a screen at a path. It matches the routes in src/main.tsx.
 func isView(path string) bool {
 	first, _, _ := strings.Cut(strings.TrimPrefix(path, "/"), "/")
-	return first == "" || first == "projects" || first == "join" || first == "account"
+	return slices.Contains([]string{"", "projects", "join", "account", "library", "notices", "search"}, first)
 }
 
 // cacheControl lets a browser keep a chunk for good, because a chunk's name holds a hash of its content. A page from before

@@ -7,7 +7,10 @@ import { Palette } from "./app/palette/Palette";
 import { Workspace } from "./app/Workspace";
 import { Account } from "./features/account/Account";
 import { SignIn } from "./features/account/SignIn";
+import { Library } from "./features/library/Library";
+import { Notices } from "./features/notices/Notices";
 import { Projects } from "./features/projects/Projects";
+import { Search } from "./features/search/Search";
 import { language } from "./language/language";
 import { countWaiting, resumeWrites } from "./state/lines";
 import { followLinks, segments } from "./state/router";
@@ -23,6 +26,14 @@ function Restart(): null {
   return null;
 }
 
+/** Holds the pages that lie in no project, by the first segment of their address. */
+const pages = new Map<string, () => VNode | null>([
+  ["account", Account],
+  ["library", Library],
+  ["notices", Notices],
+  ["search", Search],
+]);
+
 function Screen(): VNode | null {
   const [first, id, ...rest] = segments();
   if (isSessionReplaced()) return <Restart />;
@@ -30,9 +41,10 @@ function Screen(): VNode | null {
   if (user.value === undefined) return null;
   if (user.value === null) return <SignIn />;
   if (first === "projects" && id) return <Workspace key={id} id={id} author={user.value.name} view={rest} />;
+  const Shown = pages.get(first ?? "") ?? Projects;
   return (
     <>
-      {first === "account" ? <Account /> : <Projects />}
+      <Shown />
       <div class="tray">
         <RefusedElsewhere />
       </div>

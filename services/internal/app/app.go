@@ -29,6 +29,8 @@ type App struct {
 	designs            keptDesigns
 	searches           sync.Map // of each project's *breakSearch
 	health             health
+	library            libraryState
+	search             searchState
 }
 
 // New returns the use cases over a broker and its projections. The caller runs the projector.

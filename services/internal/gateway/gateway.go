@@ -76,6 +76,13 @@ func (g *Gateway) Run(ctx context.Context) error {
 	defer func() { _ = audits.Unsubscribe() }()
 	go g.app.Watch(ctx, g.hub.TellTrouble)
 	go g.tidy(ctx)
+	var tasks sync.WaitGroup
+	defer tasks.Wait()
+	ctx, stopTasks := context.WithCancel(ctx)
+	defer stopTasks()
+	tasks.Go(func() { g.runLibrary(ctx) })
+	tasks.Go(func() { g.runSearch(ctx) })
+	tasks.Go(func() { g.runNotices(ctx) })
 	return g.app.Projector.Run(ctx, g.hub)
 }
 

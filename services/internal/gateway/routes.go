@@ -16,7 +16,7 @@ import (
 
 // openRoutes need no sign-in, and lie outside /api/v1.
 func (g *Gateway) openRoutes() []route {
-	return append(healthRoutes(g.metrics, g.ready, g.damage), []route{
+	return slices.Concat(healthRoutes(g.metrics, g.ready, g.damage), g.signOnRoutes(), []route{
 		{pattern: "GET /openapi.json", handle: getOpenAPI, summary: "This description",
 			answer: object{}},
 		{pattern: "GET /model.schema.json", handle: getModelSchema, summary: "The JSON Schema of the model file",
@@ -27,7 +27,7 @@ func (g *Gateway) openRoutes() []route {
 			answer: http.StatusSeeOther},
 		{pattern: "POST /signin/{token}", handle: g.join, summary: "Makes an account from a link, or sets its password",
 			body: signIn{}, answer: accounts.User{}},
-	}...)
+	})
 }
 
 // userRoutes are about no one project.
@@ -214,9 +214,14 @@ func (g *Gateway) teamRoutes() []route {
 
 // apiRoutes returns all the routes under /api/v1, each with its whole pattern below that.
 func (g *Gateway) apiRoutes() []route {
-	ofProject := slices.Concat(g.teamRoutes(), g.buildRoutes(), g.pieceRoutes(), g.matchRoutes(), g.readingRoutes(), g.lineRoutes(), under("/proposals/{proposal}", g.lineRoutes()))
+	ofLine := func() []route { return slices.Concat(g.lineRoutes(), g.pinRoutes()) }
+	ofProject := slices.Concat(
+		g.teamRoutes(), g.groupRoutes(), g.guestRoutes(), g.copyRoutes(), g.sharingRoutes(),
+		g.buildRoutes(), g.pieceRoutes(), g.matchRoutes(), g.readingRoutes(),
+		ofLine(), under("/proposals/{proposal}", ofLine()),
+	)
 	for i, r := range ofProject {
 		ofProject[i].handle, ofProject[i].guard = g.memberOnly(r.guarded(), r.createsProject), nil
 	}
-	return append(g.userRoutes(), under("/projects/{id}", ofProject)...)
+	return slices.Concat(g.userRoutes(), g.libraryRoutes(), g.searchRoutes(), g.noticeRoutes(), under("/projects/{id}", ofProject))
 }

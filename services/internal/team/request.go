@@ -2,6 +2,7 @@ package team
 
 import (
 	"cmp"
+	"encoding/json"
 	"slices"
 	"strings"
 	"unicode"
@@ -62,6 +63,8 @@ type Request struct {
 	Size    int64       `json:",omitempty"`
 
 	Concession *Concession `json:",omitempty"`
+	// Details holds what the act of an extension needs beyond the fields above.
+	Details json.RawMessage `json:",omitempty"`
 }
 
 // Reviews reports whether the act is on an existing proposal, and depends on its branch.
@@ -77,6 +80,9 @@ func (r *Request) Reviews() bool {
 func (s *State) Decide(a Actor, r Request, m *model.Model, head int) (decided []events.Event, err error) {
 	role := s.RoleOf(a)
 	r.Name, r.Text, r.Waiver = strings.TrimSpace(r.Name), strings.TrimSpace(r.Text), strings.TrimSpace(r.Waiver)
+	if x, ok := extensionOf(string(r.Act)); ok {
+		return x.decide(s, a, r, m)
+	}
 	var e *events.Event
 	switch {
 	case r.Act == SetRole && role != Owner:

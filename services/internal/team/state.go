@@ -30,6 +30,11 @@ type State struct {
 	// Independence is the rule on independent approval, or "" if none was ever set.
 	Independence string
 	Base         int // of a branch: the revision of the main line that it starts from, or has last taken in
+
+	libraryState
+	originState
+	guestsState
+	groupsState
 }
 
 // A Signature says who did something, and when.
@@ -127,6 +132,9 @@ func event(kind string, section entry.Section, number int, f facts) events.Event
 
 // apply changes a copy of a state, and never what that shares with the original.
 func (s *State) apply(c *events.Change, e events.Event) (err error) {
+	if x, ok := extensionOf(e.Type); ok && e.Area == events.Team {
+		return x.apply(s, c, e)
+	}
 	var text string
 	var f facts
 	if len(e.New) > 0 && e.New[0] == '"' {

@@ -1,0 +1,4 @@
+package gateway
+
+// guestRoutes lie under a project.
+func (g *Gateway) guestRoutes() []route { return nil }
