@@ -59,6 +59,7 @@ type User struct {
 	Owner    bool   `json:"owner,omitempty"`
 	Demo     bool   `json:"demo,omitempty"` // the account only works while the server runs as a demo
 	Disabled bool   `json:"disabled,omitempty"`
+	Guest    bool   `json:"guest,omitempty"` // the account is that of someone from outside, whom a project's owner has invited
 	// Via is the kind of credential that they came with, or "" for the admin token.
 	Via string `json:"via,omitempty"`
 }
@@ -69,6 +70,7 @@ var admin = User{Name: "admin", Owner: true}
 type account struct {
 	User
 	Password string `json:"password,omitempty"`
+	Email    Email  `json:"email,omitzero"`
 }
 
 // A grant is what a session, a token or a link allows.

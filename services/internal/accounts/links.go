@@ -22,6 +22,8 @@ const (
 	ownerKey  = "owner" // exists once the owner's account does
 )
 
+var errNameTaken = badField("name", "accounts.name_taken", "this name is taken")
+
 // OwnerLink returns the token of a link that makes the owner's account, or "" if that exists.
 func (a *Accounts) OwnerLink(ctx context.Context) (string, error) {
 	if owned, err := a.owned(ctx); owned || err != nil {
@@ -38,6 +40,22 @@ func (a *Accounts) owned(ctx context.Context) (bool, error) {
 // Invite returns the token of a link that makes one account.
 func (a *Accounts) Invite(ctx context.Context) (string, error) {
 	return a.issue(ctx, linkKind, grant{}, linkLife)
+}
+
+// InviteGuest makes a guest's account without a password. It returns the token of a link that sets one, and the name as
+// it is stored. It refuses a name that is taken, so the link never opens an account that was there before.
+func (a *Accounts) InviteGuest(ctx context.Context, name string) (token, stored string, err error) {
+	name = tidyName(name)
+	if err := a.checkName(ctx, name); err != nil {
+		return "", "", err
+	}
+	if err := a.create(ctx, accountKey(name), account{User: User{Name: name, Guest: true}}); exists(err) {
+		return "", "", errNameTaken
+	} else if err != nil {
+		return "", "", err
+	}
+	token, err = a.issue(ctx, linkKind, grant{Name: name, Reset: true}, linkLife)
+	return token, name, err
 }
 
 // DemoLink returns the token of a link that signs in to a demo account, any number of times.
@@ -112,7 +130,7 @@ func (a *Accounts) Join(ctx context.Context, token, name, password, label string
 			err = a.setPassword(ctx, name, password, "")
 		}
 	} else {
-		err = a.admit(ctx, token, g, version, account{User{Name: name, Owner: g.Owner}, a.guard.hash(password)})
+		err = a.admit(ctx, token, g, version, account{User: User{Name: name, Owner: g.Owner}, Password: a.guard.hash(password)})
 	}
 	if err != nil {
 		return "", err
@@ -177,7 +195,7 @@ func (a *Accounts) checkName(ctx context.Context, name string) error {
 	case !printable(name) || strings.Trim(name, "./") == "":
 		return badField("name", "accounts.bad_name", "a name has 1 to 64 printable characters")
 	case taken > 0 || strings.EqualFold(name, admin.Name) || strings.EqualFold(name, "demo"):
-		return badField("name", "accounts.name_taken", "this name is taken")
+		return errNameTaken
 	}
 	return nil
 }

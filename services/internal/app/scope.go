@@ -9,9 +9,6 @@ import (
 	"tolchain/services/internal/team"
 )
 
-// ActorOf returns a user as the team's rules see them.
-func ActorOf(u accounts.User) team.Actor { return team.Actor{Name: u.Name, Admin: u.Owner} }
-
 // A Visit asks for the scope of a project, or of one of its proposals.
 type Visit struct {
 	User     accounts.User
