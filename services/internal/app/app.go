@@ -7,6 +7,7 @@ import (
 	"sync"
 	"time"
 
+	"tolchain/model"
 	"tolchain/projections"
 	"tolchain/services/internal/broker"
 	"tolchain/services/internal/fair"
@@ -24,9 +25,9 @@ type App struct {
 	solving, exporting *fair.Gate
 	decoding           *fair.Gate
 	assemblies         keptAssemblies
-	benches            keptBenches
-	stocks             keptStocks
-	designs            keptDesigns
+	benches            recent[benchKey, *keptBench]
+	stocks             recent[string, keptStock]
+	designs            recent[designKey, func() (*model.Model, error)]
 	searches           sync.Map // of each project's *breakSearch
 	health             health
 	library            libraryState

@@ -3,7 +3,6 @@ package app
 import (
 	"context"
 	"slices"
-	"sync"
 
 	"tolchain/model"
 	"tolchain/services/internal/background"
@@ -21,34 +20,15 @@ type benchKey struct {
 
 // A keptBench serves one request at a time.
 type keptBench struct {
-	key   benchKey
 	turn  chan struct{}
 	model *model.Model
 	bench *solver.Bench
 }
 
-// keptBenches holds those that were used last, the newest at the end.
-type keptBenches struct {
-	mu   sync.Mutex
-	kept []*keptBench
-}
-
-func (k *keptBenches) get(key benchKey) *keptBench {
-	k.mu.Lock()
-	defer k.mu.Unlock()
-	found := &keptBench{key: key, turn: make(chan struct{}, 1)}
-	if at := slices.IndexFunc(k.kept, func(b *keptBench) bool { return b.key == key }); at >= 0 {
-		found = k.kept[at]
-		k.kept = slices.Delete(k.kept, at, at+1)
-	}
-	k.kept = append(k.kept[max(len(k.kept)-maxBenches+1, 0):], found)
-	return found
-}
-
 // onBench does some short work on the bench of a line's model, which is kept from one request to the next. Long work, which would hold
 // up the scans, makes a bench of its own. A baseline's revision keeps its bench apart from that of the line, and is otherwise 0.
 func onBench[T any](ctx context.Context, a *App, line string, baselineRevision int, m *model.Model, work func(context.Context, *solver.Bench) (T, error)) (T, error) {
-	kept := a.benches.get(benchKey{line, baselineRevision})
+	kept := a.benches.use(benchKey{line, baselineRevision}, &keptBench{turn: make(chan struct{}, 1)}, maxBenches)
 	return OnDemand(ctx, a, func(ctx context.Context) (result T, err error) {
 		select {
 		case kept.turn <- struct{}{}:

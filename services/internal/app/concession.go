@@ -133,7 +133,7 @@ func (a *App) ConcessionsOf(ctx context.Context, s *Scope, revision int) (*Propo
 	return OnDemand(ctx, a, func(ctx context.Context) (*ProposedConcessions, error) {
 		var stock *pieces.Stock
 		if before != nil && len(ids) == 1 {
-			stock = a.stocks.get(s.Project, fork.Main, before).stock()
+			stock = a.stockOf(s.Project, fork.Main, before)
 		} else {
 			stock = pieces.NewStock(after, background.Solving())
 		}

@@ -2,7 +2,6 @@ package app
 
 import (
 	"context"
-	"slices"
 	"strings"
 	"sync"
 
@@ -36,36 +35,10 @@ type unitDesign struct {
 // maxDesigns is how many models of baselines a gateway keeps. Each would take seconds to read again where there are many pieces.
 const maxDesigns = 8
 
-// A keptDesign is the model of a baseline, after some number of the renames that have been made since.
-type keptDesign struct {
+// A designKey names the model of a baseline, after some number of the renames that have been made since.
+type designKey struct {
 	line              string
 	revision, renames int
-	model             func() (*model.Model, error)
-}
-
-type keptDesigns struct {
-	mu   sync.Mutex
-	kept []*keptDesign
-}
-
-// get returns the design that is like a wanted one, which it keeps if there is none.
-func (k *keptDesigns) get(wanted *keptDesign) (*model.Model, error) {
-	k.mu.Lock()
-	if at := slices.IndexFunc(k.kept, func(d *keptDesign) bool {
-		return d.line == wanted.line && d.revision == wanted.revision && d.renames == wanted.renames
-	}); at >= 0 {
-		wanted = k.kept[at]
-		k.kept = slices.Delete(k.kept, at, at+1)
-	}
-	k.kept = append(k.kept[max(len(k.kept)-maxDesigns+1, 0):], wanted)
-	k.mu.Unlock()
-	m, err := wanted.model()
-	if err != nil {
-		k.mu.Lock()
-		defer k.mu.Unlock()
-		k.kept = slices.DeleteFunc(k.kept, func(d *keptDesign) bool { return d == wanted })
-	}
-	return m, err
 }
 
 // designOf returns that of a baseline, or the workshop's own if it is nil. The pieces name their sizes by the present ids, so the
@@ -75,14 +48,18 @@ func (a *App) designOf(w Workshop, b *team.Baseline) (unitDesign, error) {
 		return unitDesign{model: w.Model}, nil
 	}
 	renames := w.Team.RenamesIn(b.Revision, w.Revision)
-	line := w.Line
-	m, err := a.designs.get(&keptDesign{line, b.Revision, len(renames), sync.OnceValues(func() (*model.Model, error) {
-		m, err := a.Projector.Store.Model(line, b.Revision)
+	key := designKey{w.Line, b.Revision, len(renames)}
+	read := sync.OnceValues(func() (*model.Model, error) {
+		m, err := a.Projector.Store.Model(key.line, key.revision)
 		if err != nil {
 			return nil, err
 		}
 		return renamed(m, renames), nil
-	})})
+	})
+	m, err := a.designs.use(key, read, maxDesigns)()
+	if err != nil {
+		a.designs.forget(key)
+	}
 	return unitDesign{&BuiltTo{b.Number, b.Name, b.Revision, b.Released != nil}, m}, err
 }
 

@@ -20,30 +20,16 @@ const maxStocks = 8
 
 // A keptStock is worked out by the first request that needs it.
 type keptStock struct {
-	project  string
 	revision int
 	model    *model.Model
 	stock    func() *pieces.Stock
 }
 
-// keptStocks holds the one that was used last of each project, the newest at the end.
-type keptStocks struct {
-	mu   sync.Mutex
-	kept []keptStock
-}
-
-func (k *keptStocks) get(project string, revision int, m *model.Model) keptStock {
-	k.mu.Lock()
-	defer k.mu.Unlock()
-	found := keptStock{project, revision, m, sync.OnceValue(func() *pieces.Stock { return pieces.NewStock(m, background.Solving()) })}
-	if at := slices.IndexFunc(k.kept, func(s keptStock) bool { return s.project == project }); at >= 0 {
-		if k.kept[at].revision == revision || k.kept[at].model == m {
-			found = k.kept[at]
-		}
-		k.kept = slices.Delete(k.kept, at, at+1)
-	}
-	k.kept = append(k.kept[max(len(k.kept)-maxStocks+1, 0):], found)
-	return found
+// stockOf returns the pieces of a model. One stock is kept for each project.
+func (a *App) stockOf(project string, revision int, m *model.Model) *pieces.Stock {
+	fresh := keptStock{revision, m, sync.OnceValue(func() *pieces.Stock { return pieces.NewStock(m, background.Solving()) })}
+	serves := func(kept keptStock) bool { return kept.revision == revision || kept.model == m }
+	return a.stocks.useIf(project, fresh, maxStocks, serves).stock()
 }
 
 // onStock does some work on the pieces of a revision of a project's main line.
@@ -52,7 +38,7 @@ func onStock[T any](ctx context.Context, a *App, project string, revision int, w
 	if err != nil {
 		return none, err
 	}
-	return OnDemand(ctx, a, func(ctx context.Context) (T, error) { return work(ctx, a.stocks.get(project, revision, m).stock()) })
+	return OnDemand(ctx, a, func(ctx context.Context) (T, error) { return work(ctx, a.stockOf(project, revision, m)) })
 }
 
 // A PieceList is a page of the pieces of a revision.
