@@ -37,14 +37,9 @@ func conclude(cmd *cobra.Command, file string, m *model.Model, results *solver.R
 	return nil
 }
 
-// conclusion gives the verdict of a whole model. One in which nothing is judged is a pass to a script, but must not read as one.
+// conclusion gives the verdict of a whole model.
 func conclusion(results *solver.Results) message.Message {
-	judged := results.Verdict != solver.Pass
-	for _, e := range results.Entries() {
-		verdict, _ := e.Standing()
-		judged = judged || verdict == solver.Pass
-	}
-	if !judged {
+	if figures.ShownVerdict(results) == solver.None {
 		return message.New("cli.no_verdict", "No verdict: no requirement has limits")
 	}
 	return message.New("cli.verdict", "Verdict: %v", figures.Verdict(results.Verdict))

@@ -7,7 +7,6 @@ import (
 
 	"tolchain/internal/entry"
 	"tolchain/services/internal/figures"
-	"tolchain/solver"
 )
 
 // maxListed is how many entries one sentence names.
@@ -18,15 +17,8 @@ func (w *writer) overview() part {
 	for _, id := range w.plans() {
 		plans.add(w.named(entry.Processes, id), w.partTitle(w.typed("processes", id, "part")), w.verdict(w.Results.Processes[id].Verdict))
 	}
-	isJudged := func(id string) bool {
-		verdict, _ := w.Results.Requirements[id].Standing()
-		return verdict != solver.None
-	}
-	p := part{Title: w.text("report.summary", "Summary"), Lead: w.typed("note"), Verdict: w.verdict(w.Results.Verdict)}
+	p := part{Title: w.text("report.summary", "Summary"), Lead: w.typed("note"), Verdict: w.verdict(figures.ShownVerdict(w.Results))}
 	p.Tables = w.printed(slices.Concat([]*table{w.summary()}, w.matrix(), []*table{w.yields(), plans})...)
-	if !slices.ContainsFunc(w.requirements(), isJudged) && len(plans.Rows) == 0 && w.Results.Verdict == solver.Pass {
-		p.Verdict = w.verdict(solver.None)
-	}
 	p.Notices = slices.Concat(w.waiverNotices(), w.frameFaults(), w.incapable(""), w.doubtfulRates(), w.warned())
 	if len(w.Results.Requirements) > maxDetailed {
 		p.Texts = []string{w.text("report.only_first_in_detail", "Only the first 200 requirements are shown in detail, with the failing ones first.")}
