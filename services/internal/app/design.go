@@ -102,8 +102,12 @@ func (a *App) onDesign(ctx context.Context, w Workshop, d unitDesign, work func(
 // solveBuild returns the results of a build by the design that it was built to. A model file may bring the number of a baseline
 // that the project lacks; the workshop's own design then judges it, with a warning.
 func (a *App) solveBuild(ctx context.Context, w Workshop, b *model.Build, quick bool) (*solver.Build, unitDesign, error) {
+	copied, err := a.builtInSource(w, b)
+	if err != nil {
+		return nil, unitDesign{}, err
+	}
 	var baseline *team.Baseline
-	if b.Baseline > 0 && b.Baseline <= len(w.Team.Baselines) {
+	if !copied && b.Baseline > 0 && b.Baseline <= len(w.Team.Baselines) {
 		baseline = w.Team.Baselines[b.Baseline-1]
 	}
 	d, err := a.designOf(w, baseline)
@@ -115,6 +119,9 @@ func (a *App) solveBuild(ctx context.Context, w Workshop, b *model.Build, quick 
 	})
 	if err == nil && b.Baseline > 0 && baseline == nil {
 		warning := message.New("bench.baseline_unknown", "this project has no baseline %d, so the unit is judged by the present design", b.Baseline)
+		if copied {
+			warning = message.New("bench.baseline_of_source", "the unit was built to baseline %d of %s, from which this project was copied, so it is judged by the present design", b.Baseline, w.Team.Origin.Project)
+		}
 		unit.Warnings, unit.WarningsCoded = append(unit.Warnings, warning.Text), append(unit.WarningsCoded, warning)
 	}
 	return unit, d, err

@@ -98,8 +98,13 @@ func (a *App) concludedAt(line string, revision int, m *model.Model, by report.C
 	if err != nil {
 		return nil, err
 	}
+	state, err := a.History.Team(line)
+	if err != nil {
+		return nil, err
+	}
 	by.Revision = revision
-	by.Outdated = slices.ContainsFunc(model.Diff(then, m), func(e model.Edit) bool {
+	copiedOutdated := revision == 1 && state.Origin != nil && state.Origin.OutdatedConclusion
+	by.Outdated = copiedOutdated || slices.ContainsFunc(model.Diff(then, m), func(e model.Edit) bool {
 		return e.Op != model.Reordered && !entry.Path(e.Path).OnlyDescribes(e.Field)
 	})
 	return &by, nil

@@ -33,6 +33,7 @@ type Team struct {
 	Stage               string          `json:"stage"`
 	IndependentApproval string          `json:"independent_approval"`
 	Archived            *team.Signature `json:"archived,omitempty"`
+	Origin              *team.Origin    `json:"origin,omitempty"` // if the project is a copy
 	Members             []Member        `json:"members"`
 	Baselines           []Baseline      `json:"baselines"`
 	Proposals           []Proposal      `json:"proposals"`
@@ -48,7 +49,7 @@ func (a *App) Team(s *Scope, revision int) (*Team, error) {
 	user := reader{ActorOf(s.User), s.Project, state}
 	t := &Team{
 		Revision: revision, Role: state.RoleOf(user.Actor), Stage: stageOf(state), IndependentApproval: state.Rule(), Archived: state.Archived,
-		Members: []Member{}, Proposals: []Proposal{}, Threads: append([]*team.Thread{}, state.Threads...),
+		Origin: state.Origin, Members: []Member{}, Proposals: []Proposal{}, Threads: append([]*team.Thread{}, state.Threads...),
 	}
 	for _, name := range slices.Sorted(maps.Keys(state.Members)) {
 		t.Members = append(t.Members, Member{name, state.Members[name]})

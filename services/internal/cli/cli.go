@@ -58,7 +58,7 @@ func rootCommand(s speaker) *cobra.Command {
 	root.AddCommand(serveCommand(s), checkCommand(s), allocateCommand(s), centreCommand(s), waysCommand(s), datumsCommand(s), schemeCommand(s))
 	root.AddCommand(matesCommand(s), intervalsCommand(s), matchCommand(s))
 	root.AddCommand(inspectCommand(s))
-	root.AddCommand(traceCommand(s))
+	root.AddCommand(traceCommand(s), copyCommand(s))
 	root.AddCommand(importCommand(s), measureCommand(s), exportCommand(s), reportCommand(s))
 	root.AddCommand(maintenanceCommands(s)...)
 	root.AddCommand(pushCommand(s), pullCommand(s), historyCommand(s), &cobra.Command{

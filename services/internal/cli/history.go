@@ -95,6 +95,8 @@ func (s speaker) editLines(all []events.Event) (lines []string) {
 	for _, e := range edits[:min(len(edits), shownEdits)] {
 		if _, name, isFile := team.FileOf(e); isFile {
 			lines = append(lines, s.text("cli.file_uploaded", "uploaded the file %q", name))
+		} else if source, isCopy := team.SourceOf(e); isCopy {
+			lines = append(lines, s.copiedFrom(source))
 		} else if deed, told := unitDeed(e); told {
 			lines = append(lines, s.say(deed))
 		} else if e.Field != "" {

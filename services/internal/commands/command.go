@@ -40,6 +40,7 @@ type Command struct {
 	Events          []events.Event       `json:",omitempty"`
 	Members         map[string]team.Role `json:",omitempty"` // of the project, if this makes it
 	Team            *team.Request        `json:",omitempty"`
+	Copy            *team.Copy           `json:",omitempty"` // what the project is copied from, if this makes it
 	Post            *gauging.Post        `json:",omitempty"`
 	Base            int                  `json:",omitempty"` // the revision of the main line that a branch starts from, or takes in
 	Since           int                  `json:",omitempty"` // the revision whose ids Events and From are in, or 0 for the newest
@@ -52,6 +53,9 @@ type Command struct {
 // size returns about how many bytes the command holds.
 func (c Command) size() int {
 	size := len(c.Body) + len(c.Results)
+	if c.Copy != nil {
+		size += 400 * len(c.Copy.Files)
+	}
 	if c.Post != nil {
 		size += 100 * len(c.Post.Readings)
 	}

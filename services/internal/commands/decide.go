@@ -57,6 +57,10 @@ func decideFirst(c *Command, file *model.Model) ([]events.Event, *model.Model, e
 	empty := &model.Model{}
 	next, edits, err := empty.Merge(model.Diff(empty, file))
 	decided := events.Of(edits)
+	if c.Copy != nil { // The note comes first, since a list of changes shows only the first events of each.
+		note, files := c.Copy.Events()
+		decided = slices.Concat([]events.Event{note}, decided, files)
+	}
 	for _, name := range slices.Sorted(maps.Keys(c.Members)) {
 		decided = append(decided, team.Joined(name, c.Members[name]))
 	}
