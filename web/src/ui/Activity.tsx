@@ -176,7 +176,8 @@ export function Activity({ items, most = 4, upToNow, tools }: Props): VNode {
         const submits = edits.some(({ type }) => type === "proposal.submitted"); // A concession's proposal is opened in the same change.
         const told = withoutDrawingEchoes(edits).filter((event) => !isBookkeeping(event) && !(submits && event.type === "proposal.opened"));
         if (told.length === 0 && notes.length === 0) return null;
-        const listed = told.slice(0, whole ? 1 : most);
+        const copied = told.filter(({ type }) => type === "origin.noted");
+        const listed = copied.length > 0 ? copied : told.slice(0, whole ? 1 : most);
         const more = (item.event_count ?? item.events.length) - item.events.length + told.length - listed.length;
         return (
           <li key={item.revision}>

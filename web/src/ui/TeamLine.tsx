@@ -1,7 +1,8 @@
 import type { VNode } from "preact";
-import type { Approval, ModelEvent } from "../api/types";
+import type { Approval, ModelEvent, TeamOrigin } from "../api/types";
+import { sourceOf } from "../features/overview/Copy";
 import { text } from "../figures/format";
-import { t, words } from "../language/language";
+import { rich, t, words } from "../language/language";
 import { useProject } from "../state/project";
 import { entryName, isRemoved } from "./record";
 
@@ -112,6 +113,8 @@ export function TeamLine({ event }: { event: ModelEvent }): VNode {
           </a>
         </li>
       );
+    case "origin":
+      return <li>{rich("copied it from {0}", sourceOf(event.new as unknown as TeamOrigin))}</li>;
     case "branch":
       return <li>{t("took in the main line up to revision {0}", facts.revision)}</li>;
     default:

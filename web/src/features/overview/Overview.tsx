@@ -31,6 +31,7 @@ import { Notice, Page } from "../../ui/Page";
 import { Matrix } from "../conditions/Matrix";
 import { faultsOf } from "../process/plan";
 import { exampleText } from "../projects/examples";
+import { CopiedFrom, CopyButton } from "./Copy";
 import { type Findings, findingsOf, ruleAndOthers, shownVerdict, subjectOf, urgency, worstView } from "./cause";
 
 function worstOf(result: Result | undefined): Verdict {
@@ -256,7 +257,8 @@ export function Overview(): VNode {
   const incomplete = project.standing?.yield?.incomplete;
   if (ids.length + project.results.of("processes").size === 0) {
     return (
-      <Page title={t("Overview")}>
+      <Page title={t("Overview")} tools={<CopyButton />}>
+        <CopiedFrom />
         <ol class="empty steps">
           <li>
             {rich(
@@ -279,7 +281,8 @@ export function Overview(): VNode {
   }
   const findings = findingsOf(project);
   return (
-    <Page title={t("Overview")} lead={exampleText(text(project.model.get("project")?.note))}>
+    <Page title={t("Overview")} lead={exampleText(text(project.model.get("project")?.note))} tools={<CopyButton />}>
+      <CopiedFrom />
       <Totals results={ids.map((id) => project.results.of("requirements").get(id))} findings={findings} />
       <Why findings={findings} />
       {incomplete && (
