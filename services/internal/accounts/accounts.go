@@ -59,7 +59,10 @@ type User struct {
 	Owner    bool   `json:"owner,omitempty"`
 	Demo     bool   `json:"demo,omitempty"` // the account only works while the server runs as a demo
 	Disabled bool   `json:"disabled,omitempty"`
-	Guest    bool   `json:"guest,omitempty"` // the account is that of someone from outside, whom a project's owner has invited
+	Guest    bool   `json:"guest,omitempty"`    // the account is that of someone from outside, whom a project's owner has invited
+	Provider bool   `json:"provider,omitempty"` // the account is linked to the sign-on provider
+	// Groups is nil unless the provider vouches for them now.
+	Groups *Groups `json:"-"`
 	// Via is the kind of credential that they came with, or "" for the admin token.
 	Via string `json:"via,omitempty"`
 }
@@ -71,6 +74,7 @@ type account struct {
 	User
 	Password string `json:"password,omitempty"`
 	Email    Email  `json:"email,omitzero"`
+	Tie      *tie   `json:"tie,omitempty"`
 }
 
 // A grant is what a session, a token or a link allows.
@@ -90,6 +94,7 @@ type Accounts struct {
 	tries      jetstream.KeyValue
 	adminToken string
 	demo       bool
+	policy     Policy
 	guard      *guard
 	seen       *sync.Map // of sightings, by the hash of a credential
 }
@@ -97,7 +102,7 @@ type Accounts struct {
 // New returns the accounts in a broker. An empty admin token admits no one.
 func New(b *broker.Broker, adminToken string, demo bool) *Accounts {
 	b.KeepBallast()
-	return &Accounts{b, b.Accounts, b.Tries, adminToken, demo, newGuard(), new(sync.Map)}
+	return &Accounts{b, b.Accounts, b.Tries, adminToken, demo, Policy{}, newGuard(), new(sync.Map)}
 }
 
 // key makes any text safe as a key, and keeps a secret out of the store.
@@ -218,8 +223,11 @@ func (a *Accounts) lookUp(ctx context.Context, token string) (User, error) {
 		return User{}, err
 	}
 	found, err := a.account(ctx, g.Name, ErrUnknown)
+	if err == nil && found.needsProvider() && !a.policy.vouches(found.Tie) {
+		return User{}, errLapsed
+	}
 	found.Via = kind
-	return found.User, err
+	return a.policy.userOf(found), err
 }
 
 // SignIn returns a new session. The label tells it from the user's others.

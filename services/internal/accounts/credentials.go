@@ -110,7 +110,7 @@ func (a *Accounts) Revoke(ctx context.Context, name, id string) error {
 
 // revoke removes some of a user's sessions, tokens and links, and with them anyone's that have expired.
 func (a *Accounts) revoke(ctx context.Context, name string, ended func(key string) bool) error {
-	grants, err := all[grant](ctx, a.bucket, Session, Token, linkKind)
+	grants, err := all[grant](ctx, a.bucket, Session, Token, linkKind, permitKind)
 	for k, g := range grants {
 		if err == nil && (g.Name == name && ended(k) || time.Now().After(g.Expires)) {
 			err = a.remove(ctx, k)
@@ -144,9 +144,10 @@ func Lasting(ctx context.Context, bucket *streams.Mirrored) (map[string]json.Raw
 	return values, err
 }
 
-// IsPassing reports whether a key is that of a session or a link, which no backup keeps.
+// IsPassing reports whether a key is that of a session, a link or a permit, which no backup keeps.
 func IsPassing(key string) bool {
-	return strings.HasPrefix(key, Session+".") || strings.HasPrefix(key, linkKind+".")
+	kind, _, _ := strings.Cut(key, ".")
+	return kind == Session || kind == linkKind || kind == permitKind
 }
 
 // Sweep removes the sessions, tokens and links that have expired.
@@ -167,7 +168,7 @@ func (a *Accounts) Users(ctx context.Context) ([]User, error) {
 	users := []User{}
 	for _, found := range accounts {
 		if a.demo || !found.Demo {
-			users = append(users, found.User)
+			users = append(users, a.policy.userOf(found))
 		}
 	}
 	slices.SortFunc(users, func(a, b User) int { return strings.Compare(strings.ToLower(a.Name), strings.ToLower(b.Name)) })
@@ -177,7 +178,7 @@ func (a *Accounts) Users(ctx context.Context) ([]User, error) {
 // Find returns the account with a name, in any case.
 func (a *Accounts) Find(ctx context.Context, name string) (User, error) {
 	found, err := a.account(ctx, tidyName(name), ErrMissing)
-	return found.User, err
+	return a.policy.userOf(found), err
 }
 
 // Disable shuts an account out and revokes all that it holds, or lets it in again.

@@ -88,7 +88,10 @@ func (a *Accounts) ResetLink(ctx context.Context, name string) (token, of string
 			return "", "", err
 		}
 	}
-	found, err := a.Find(ctx, name)
+	found, err := a.account(ctx, tidyName(name), ErrMissing)
+	if err == nil && found.needsProvider() {
+		err = errNoPassword(found.Name)
+	}
 	if err == nil {
 		token, err = a.issue(ctx, linkKind, grant{Name: found.Name, Reset: true}, resetLife)
 	}
@@ -187,6 +190,11 @@ func printable(name string) bool {
 
 func tidyName(name string) string { return norm.NFC.String(strings.Join(strings.Fields(name), " ")) }
 
+// isBuiltIn reports whether a name is that of an author who has no account.
+func isBuiltIn(name string) bool {
+	return strings.EqualFold(name, admin.Name) || strings.EqualFold(name, "demo")
+}
+
 func (a *Accounts) checkName(ctx context.Context, name string) error {
 	taken, err := a.get(ctx, accountKey(name), new(account), nil)
 	switch {
@@ -194,7 +202,7 @@ func (a *Accounts) checkName(ctx context.Context, name string) error {
 		return err
 	case !printable(name) || strings.Trim(name, "./") == "":
 		return badField("name", "accounts.bad_name", "a name has 1 to 64 printable characters")
-	case taken > 0 || strings.EqualFold(name, admin.Name) || strings.EqualFold(name, "demo"):
+	case taken > 0 || isBuiltIn(name):
 		return errNameTaken
 	}
 	return nil

@@ -45,6 +45,7 @@ func serveCommand(s speaker) *cobra.Command {
 	flags.StringVar(&logFormat, "log-format", "text", s.text("help.log_format", "text or json"))
 	flags.BoolVar(&config.Demo, "demo", false, s.text("help.demo", "add the examples, and print sign-in links for two demo accounts"))
 	flags.StringSliceVar(&config.Roles, "roles", server.Roles, s.text("help.roles", "the roles that this process takes"))
+	signOnFlags(flags, s, &config.SignOn)
 	return cmd
 }
 

@@ -7,10 +7,15 @@ import (
 	"tolchain/services/internal/broker"
 )
 
-// revoked has every gateway check a user's sockets, and answers a request that has ended some credential.
+// recheck has every gateway check a user's sockets.
+func (g *Gateway) recheck(name string) {
+	_ = g.app.Broker.Conn.Publish(broker.RevokedSubject, []byte(name)) // each socket also checks with every ping
+}
+
+// revoked has a user's sockets checked, and answers a request that has ended some credential.
 func (g *Gateway) revoked(w http.ResponseWriter, name string, err error) error {
 	if err == nil {
-		_ = g.app.Broker.Conn.Publish(broker.RevokedSubject, []byte(name)) // each socket also checks with every ping
+		g.recheck(name)
 		w.WriteHeader(http.StatusNoContent)
 	}
 	return err

@@ -28,6 +28,7 @@ import (
 type Gateway struct {
 	app              *app.App
 	accounts         *accounts.Accounts
+	signOn           signOn
 	keeper           *audit.Keeper
 	hub              *live.Hub
 	reads, writes    *fair.Gate

@@ -223,5 +223,5 @@ func (g *Gateway) apiRoutes() []route {
 	for i, r := range ofProject {
 		ofProject[i].handle, ofProject[i].guard = g.memberOnly(r.guarded(), r.createsProject), nil
 	}
-	return slices.Concat(g.userRoutes(), g.libraryRoutes(), g.searchRoutes(), g.noticeRoutes(), under("/projects/{id}", ofProject))
+	return slices.Concat(g.userRoutes(), g.linkRoutes(), g.libraryRoutes(), g.searchRoutes(), g.noticeRoutes(), under("/projects/{id}", ofProject))
 }

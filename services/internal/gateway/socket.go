@@ -52,6 +52,8 @@ func (g *Gateway) openSocket(w http.ResponseWriter, r *http.Request) error {
 		return refuse(http.StatusTooManyRequests, "", "gateway.too_many_sockets", "you are at the limit of %d sockets", socketShares.User)
 	}
 	defer end()
-	g.hub.Serve(w, r, &upgrader, live.Client{User: userOf(r), Token: tokenOf(r), Line: scopeOf(r).Line, Newest: newest, Since: since, Hash: hash, Lean: lean})
+	ctx, stop := g.whileGroupsHold(r)
+	defer stop()
+	g.hub.Serve(w, r.WithContext(ctx), &upgrader, live.Client{User: userOf(r), Token: tokenOf(r), Line: scopeOf(r).Line, Newest: newest, Since: since, Hash: hash, Lean: lean})
 	return nil
 }

@@ -45,6 +45,7 @@ type Config struct {
 	Roles                  []string
 	Demo                   bool
 	AdminToken             string
+	SignOn                 SignOn
 	Out                    io.Writer         // for the address and the sign-in links
 	Language               language.Language // of what is written to Out
 }
@@ -221,6 +222,9 @@ func (s *Server) startGateway(ctx context.Context, listener net.Listener) error 
 	people := accounts.New(s.broker, s.config.AdminToken, s.config.Demo)
 	g := gateway.New(s.broker, p, people, keeper, metrics.New())
 	s.store = p.Store
+	if err := s.useProvider(people, g); err != nil {
+		return errors.Join(err, p.Store.Close())
+	}
 	s.background(g.Run)
 	welcome, err := s.welcome(ctx, people)
 	if err != nil {

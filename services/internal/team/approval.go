@@ -14,13 +14,14 @@ type Approval struct {
 	Areas    []string `json:"areas"`
 	Revision int      `json:"revision"`
 	Text     string   `json:"text,omitempty"`
-	Own      bool     `json:"own,omitempty"` // it is by the proposal's author, or by someone who edited it
+	Own      bool     `json:"own,omitempty"`   // it is by the proposal's author, or by someone who edited it
+	Group    string   `json:"group,omitempty"` // through which its author had their role
 }
 
 // A project's rule says when an approval must be independent: by someone who neither opened nor edited the proposal.
 const (
 	Off        = "off"         // never, as in a project that an earlier release made
-	IfPossible = "if_possible" // when the project has several members, and another of them could approve the area
+	IfPossible = "if_possible" // when the project has several members or groups, and another of them could approve the area
 	Always     = "always"
 )
 
@@ -89,11 +90,17 @@ func (s *State) MayApprove(a Actor, p *Proposal, areas []string, editors []Signa
 		return owned
 	}
 	return slices.DeleteFunc(owned, func(area string) bool {
-		return s.Rule() == Always || len(s.Members) > 1 && s.hasIndependentApprover(p, area, editors)
+		return s.Rule() == Always || len(s.Members)+len(s.Groups) > 1 && s.hasIndependentApprover(p, area, editors)
 	})
 }
 
+// hasIndependentApprover counts any group whose role owns the area, since the log does not say who is in it.
 func (s *State) hasIndependentApprover(p *Proposal, area string, editors []Signature) bool {
+	for _, role := range s.Groups {
+		if slices.Contains(areasOf[role], area) {
+			return true
+		}
+	}
 	for name, role := range s.Members {
 		if slices.Contains(areasOf[role], area) && !p.writtenBy(name, editors) {
 			return true
@@ -114,6 +121,7 @@ func (s *State) approve(a Actor, p *Proposal, r Request) (*events.Event, error) 
 	}) {
 		return nil, nil
 	}
-	f := facts{Title: p.Title, Text: r.Text, Areas: areas, Revision: r.Revision, Own: p.writtenBy(a.Name, r.Editors)}
+	_, group := s.roleAndGroup(a)
+	f := facts{Name: group, Title: p.Title, Text: r.Text, Areas: areas, Revision: r.Revision, Own: p.writtenBy(a.Name, r.Editors)}
 	return new(event(string(Approve), proposals, p.Number, f)), p.roomForApproval()
 }

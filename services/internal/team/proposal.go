@@ -58,7 +58,7 @@ func (p *Proposal) apply(act Act, f facts, signed Signature, revision int) {
 	case Retitle:
 		p.Title = f.Title
 	case Approve:
-		p.Approvals = append(slices.Clip(p.Approvals), Approval{signed, f.Areas, f.Revision, f.Text, f.Own})
+		p.Approvals = append(slices.Clip(p.Approvals), Approval{signed, f.Areas, f.Revision, f.Text, f.Own, f.Name})
 	case Submit:
 		p.State, p.Reason, p.Decline, p.Emptied, p.Approvals = Submitted, f.Text, nil, nil, nil
 	case Decline:

@@ -53,14 +53,29 @@ func (r Role) Owns(areas []string) []string {
 type Actor struct {
 	Name  string
 	Admin bool `json:",omitempty"` // the server's owner or the admin token, who count as an owner of every project
+	// Groups are theirs at the sign-on provider. Everywhere is the role that the server gives those in every project.
+	Groups     []string `json:",omitempty"`
+	Everywhere Role     `json:",omitempty"`
 }
 
-// RoleOf returns someone's role.
+// RoleOf returns someone's role. A member has their own, whatever their groups. Anyone else has the strongest of their groups'.
 func (s *State) RoleOf(a Actor) Role {
+	role, _ := s.roleAndGroup(a)
+	return role
+}
+
+// roleAndGroup returns someone's role, and the group to which the project gives it if they have it that way.
+func (s *State) roleAndGroup(a Actor) (role Role, group string) {
 	if a.Admin {
-		return Owner
+		return Owner, ""
 	}
-	return s.Members[a.Name]
+	if role, isMember := s.Members[a.Name]; isMember {
+		return role, ""
+	}
+	if role, group = StrongestRole(s.Groups, a.Groups); role.strength() >= a.Everywhere.strength() {
+		return role, group
+	}
+	return a.Everywhere, ""
 }
 
 // Touched returns the areas that some edits touch, sorted.
