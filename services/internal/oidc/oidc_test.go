@@ -43,7 +43,9 @@ func newTrip(t *testing.T, login oidctest.Login, adjust func(*oidc.Config)) *tri
 	return &trip{t, remote, client, attempt, remote.Authorize(address, login).Query()}
 }
 
-func (r *trip) finish() (oidc.Person, error) { return r.client.Finish(r.t.Context(), r.attempt, r.answer) }
+func (r *trip) finish() (oidc.Person, error) {
+	return r.client.Finish(r.t.Context(), r.attempt, r.answer)
+}
 
 func TestWhatIsTakenFromTheClaims(t *testing.T) {
 	for name, c := range map[string]struct {
