@@ -93,6 +93,9 @@ func (a *App) Files(s *Scope) (FileList, error) {
 
 // File returns a file of a scope's project. It refuses that of another project just as one that does not exist.
 func (a *App) File(ctx context.Context, s *Scope, id string) (*team.File, error) {
+	if s.Guest != nil {
+		return a.guestFile(s, id)
+	}
 	file := s.Team.File(id)
 	if file == nil && !a.InTrouble() { // Another gateway may just have answered its upload.
 		end, _ := a.Broker.Log.End(ctx)
@@ -104,9 +107,13 @@ func (a *App) File(ctx context.Context, s *Scope, id string) (*team.File, error)
 		file = state.File(id)
 	}
 	if file == nil {
-		return nil, refuse(NotFound, "file", "app.no_file", "the project has no file %.80q", id)
+		return nil, noFile(id)
 	}
 	return file, nil
+}
+
+func noFile(id string) error {
+	return refuse(NotFound, "file", "app.no_file", "the project has no file %.80q", id)
 }
 
 // OpenFile returns the content of a file. It reads it through once before that, so that damage is a refusal, and not an

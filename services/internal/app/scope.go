@@ -2,6 +2,7 @@ package app
 
 import (
 	"context"
+	"time"
 
 	"tolchain/events"
 	"tolchain/projections"
@@ -18,6 +19,8 @@ type Visit struct {
 	Creates bool
 	// NamesRevision is set if the user knows of a revision, so that it is worth waiting beyond the present end of the log.
 	NamesRevision bool
+	// AdmitsGuests lets a guest in, who is otherwise a non-member.
+	AdmitsGuests bool
 }
 
 // A Scope is the project that a request is about, and what its user is there.
@@ -28,6 +31,7 @@ type Scope struct {
 	Proposal *team.Proposal // or nil
 	Team     *team.State
 	Role     team.Role
+	Guest    *team.Guest // or nil; a guest has no role
 }
 
 // Enter returns the scope of a visit. It refuses a non-member just as it refuses a project that does not exist, in word
@@ -41,6 +45,7 @@ func (a *App) Enter(ctx context.Context, v Visit) (*Scope, error) {
 	}
 	s := &Scope{User: v.User, Project: v.Project, Line: v.Project}
 	var err error
+	var guest *team.Guest
 	found := func() bool {
 		exists := a.Projector.Store.Summary(s.Project).Revision > 0
 		s.Team, err = a.History.Team(s.Project)
@@ -49,6 +54,10 @@ func (a *App) Enter(ctx context.Context, v Visit) (*Scope, error) {
 		}
 		if exists {
 			s.Role = s.Team.RoleOf(ActorOf(v.User))
+		}
+		if s.Role == "" && v.AdmitsGuests && v.Proposal == nil {
+			guest = s.Team.GuestNamed(v.User.Name, time.Now())
+			return guest != nil
 		}
 		return s.Role != "" && (v.Proposal == nil || *v.Proposal <= len(s.Team.Proposals))
 	}
@@ -62,6 +71,8 @@ func (a *App) Enter(ctx context.Context, v Visit) (*Scope, error) {
 	switch {
 	case err != nil:
 		return nil, err
+	case s.Role == "" && guest != nil:
+		s.confineTo(guest)
 	case s.Role == "" && (!v.Creates || v.Proposal != nil):
 		return nil, noProject(s.Project)
 	case v.Proposal != nil:
@@ -74,8 +85,11 @@ func (a *App) Enter(ctx context.Context, v Visit) (*Scope, error) {
 	return s, nil
 }
 
-// Baseline returns the baseline with a number.
+// Baseline returns the baseline with a number. A guest gets their own, whatever the number.
 func (s *Scope) Baseline(number int) (*team.Baseline, error) {
+	if s.Guest != nil {
+		return s.shared(), nil
+	}
 	if s.Proposal != nil || s.Role == "" {
 		return nil, refuse(BadRequest, "baseline", "app.baseline_of_branch", "only the main line has baselines")
 	}
@@ -86,7 +100,11 @@ func (s *Scope) Baseline(number int) (*team.Baseline, error) {
 const Newest = -1
 
 // Revision returns a wanted revision, or the newest, once the scope's line has it. A refusal names the given field.
+// A guest gets that of their baseline, whichever they want.
 func (a *App) Revision(ctx context.Context, s *Scope, field string, wanted int) (int, error) {
+	if s.Guest != nil {
+		return s.shared().Revision, nil
+	}
 	if s.Role == "" {
 		return 0, noProject(s.Project)
 	}

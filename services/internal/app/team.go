@@ -38,6 +38,7 @@ type Team struct {
 	Baselines           []Baseline      `json:"baselines"`
 	Proposals           []Proposal      `json:"proposals"`
 	Threads             []*team.Thread  `json:"threads"`
+	Guests              []*team.Guest   `json:"guests,omitempty"`
 }
 
 // Team returns the team of a project, which is at least as new as a revision that its line has.
@@ -50,6 +51,7 @@ func (a *App) Team(s *Scope, revision int) (*Team, error) {
 	t := &Team{
 		Revision: revision, Role: state.RoleOf(user.Actor), Stage: stageOf(state), IndependentApproval: state.Rule(), Archived: state.Archived,
 		Origin: state.Origin, Members: []Member{}, Proposals: []Proposal{}, Threads: append([]*team.Thread{}, state.Threads...),
+		Guests: state.Guests,
 	}
 	for _, name := range slices.Sorted(maps.Keys(state.Members)) {
 		t.Members = append(t.Members, Member{name, state.Members[name]})

@@ -46,7 +46,7 @@ func openAPI(version string) object {
 		return operation
 	}
 	var g Gateway
-	for _, r := range under(apiPrefix, g.apiRoutes()) {
+	for _, r := range under(apiPrefix, g.allRoutes()) {
 		add(r)
 	}
 	for _, r := range g.openRoutes() {

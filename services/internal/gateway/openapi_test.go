@@ -92,7 +92,7 @@ func TestEveryFactIsOfAFieldThatExists(t *testing.T) {
 
 func TestEveryRouteIsDescribed(t *testing.T) {
 	var g Gateway
-	for _, r := range append(g.apiRoutes(), g.openRoutes()...) {
+	for _, r := range append(g.allRoutes(), g.openRoutes()...) {
 		if r.summary == "" {
 			t.Errorf("%s has no summary", r.pattern)
 		}

@@ -59,10 +59,13 @@ type jsonOrFile struct {
 	types []string
 }
 
+// allRoutes returns the routes under /api/v1.
+func (g *Gateway) allRoutes() []route { return slices.Concat(g.apiRoutes(), g.shareRoutes()) }
+
 // Routes lists the patterns under /api/v1, such as "GET /projects/{id}/model".
 func Routes() []string {
 	var patterns []string
-	for _, r := range new(Gateway).apiRoutes() {
+	for _, r := range new(Gateway).allRoutes() {
 		patterns = append(patterns, r.pattern)
 	}
 	slices.Sort(patterns)
@@ -71,10 +74,10 @@ func Routes() []string {
 
 // api returns the handler of /api/v1. It answers a wrong path or method with a problem document too.
 func (g *Gateway) api() http.Handler {
-	mux, routes := http.NewServeMux(), under(apiPrefix, g.apiRoutes())
+	mux, routes := http.NewServeMux(), under(apiPrefix, g.allRoutes())
 	methods := map[string][]string{}
 	for _, r := range routes {
-		mux.Handle(r.pattern, g.shared(r))
+		mux.Handle(r.pattern, guardFromGuests(g.shared(r)))
 		method, path, _ := strings.Cut(r.pattern, " ")
 		methods[path] = append(methods[path], method)
 	}

@@ -17,10 +17,10 @@ func scopeOf(r *http.Request) *app.Scope {
 	return s
 }
 
-// memberOnly gives a request its scope, or refuses a non-member.
+// memberOnly gives a request its scope, or refuses a non-member. On a route that admits guests, it holds one to their baseline.
 func (g *Gateway) memberOnly(handle handler, createsProject bool) handler {
 	return func(w http.ResponseWriter, r *http.Request) error {
-		visit := app.Visit{User: userOf(r), Project: r.PathValue("id"), Creates: createsProject, NamesRevision: r.URL.Query().Has("revision")}
+		visit := app.Visit{User: userOf(r), Project: r.PathValue("id"), Creates: createsProject, NamesRevision: r.URL.Query().Has("revision"), AdmitsGuests: admitsGuests(r)}
 		if text := r.PathValue("proposal"); text != "" {
 			number, _ := strconv.Atoi(text) // there is no proposal 0
 			visit.Proposal = &number
@@ -28,6 +28,10 @@ func (g *Gateway) memberOnly(handle handler, createsProject bool) handler {
 		s, err := g.app.Enter(r.Context(), visit)
 		if err != nil {
 			return err
+		}
+		if s.Guest != nil {
+			r = r.Clone(r.Context())
+			r.URL.RawQuery = forcedQuery(r.URL.Query(), s.Guest)
 		}
 		return g.repeatable(w, r.WithContext(context.WithValue(r.Context(), scopeKey{}, s)), handle)
 	}

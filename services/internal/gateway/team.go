@@ -2,11 +2,8 @@ package gateway
 
 import (
 	"cmp"
-	"errors"
 	"net/http"
-	"strconv"
 
-	"tolchain/services/internal/accounts"
 	"tolchain/services/internal/app"
 	"tolchain/services/internal/team"
 )
@@ -19,9 +16,9 @@ func (g *Gateway) getTeam(w http.ResponseWriter, r *http.Request) error {
 	return respond(w)(g.app.Team(scopeOf(r), revision))
 }
 
-// act sends a request of the team, about the baseline or the thread whose number is in the path if there is one.
+// act sends a request of the team, about the baseline, the thread or the guest whose number is in the path if there is one.
 func (g *Gateway) act(w http.ResponseWriter, r *http.Request, request team.Request) error {
-	request.Number, _ = strconv.Atoi(r.PathValue("number"))
+	request.Number = numberOf(r)
 	return respond(w)(g.app.Act(r.Context(), writeOf(r), request))
 }
 
@@ -39,11 +36,13 @@ func (g *Gateway) setRole(w http.ResponseWriter, r *http.Request) error {
 	if err := form(w, r, &given); err != nil {
 		return err
 	}
-	user, err := g.accounts.Find(r.Context(), r.PathValue("name"))
-	if errors.Is(err, accounts.ErrMissing) {
-		return refuse(http.StatusUnprocessableEntity, "name", "gateway.no_account", "there is no account %.100q; the server's owner can invite them", r.PathValue("name"))
-	} else if err != nil {
+	user, err := g.findAccount(r, r.PathValue("name"))
+	if err != nil {
 		return err
+	}
+	if user.Guest {
+		return refuse(http.StatusUnprocessableEntity, "name", "guest.not_a_member",
+			"%s is a guest's account, which cannot be a member; share a baseline with them, or ask the server's owner to invite them", user.Name)
 	}
 	return g.act(w, r, team.Request{Act: team.SetRole, Name: user.Name, Role: cmp.Or(given.Role, "none")})
 }
@@ -117,7 +116,7 @@ func (g *Gateway) startThread(w http.ResponseWriter, r *http.Request) error {
 	if err := form(w, r, &given); err != nil {
 		return err
 	}
-	return g.act(w, r, team.Request{Act: team.Start, Name: given.Entry, Text: given.Text})
+	return respond(w)(g.app.StartThread(r.Context(), writeOf(r), given.Entry, given.Text))
 }
 
 type commentBody = struct{ Text string }
@@ -127,5 +126,5 @@ func (g *Gateway) answerThread(w http.ResponseWriter, r *http.Request) error {
 	if err := form(w, r, &given); err != nil {
 		return err
 	}
-	return g.act(w, r, team.Request{Act: team.Reply, Text: given.Text})
+	return respond(w)(g.app.AnswerThread(r.Context(), writeOf(r), numberOf(r), given.Text))
 }

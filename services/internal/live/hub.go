@@ -2,6 +2,7 @@
 package live
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"log/slog"
@@ -14,12 +15,12 @@ import (
 	"github.com/gorilla/websocket"
 	"github.com/prometheus/client_golang/prometheus"
 
+	"tolchain/events"
 	"tolchain/internal/message"
 	"tolchain/projections"
 	"tolchain/services/internal/app"
 	"tolchain/services/internal/fair"
 	"tolchain/services/internal/metrics"
-	"tolchain/services/internal/team"
 )
 
 // Before a crowd, a change waits this long for its results, so that each socket gets both in one write.
@@ -112,12 +113,25 @@ func (h *Hub) TellTrouble(trouble message.Message) {
 	}
 }
 
-// expel closes the sockets of someone who has been removed from a project. They get no more of it.
-func (h *Hub) expel(project, name string) {
-	for _, s := range h.socketsOf(name) {
-		if main, _, _ := strings.Cut(s.project, "/"); main == project && !s.user.Owner {
+// mayTakeAccess reports whether an event may leave someone without a role.
+func mayTakeAccess(e events.Event) bool {
+	return e.Area == events.Team && (strings.HasPrefix(e.Type, "member.") || strings.HasPrefix(e.Type, "group."))
+}
+
+// expel closes the sockets of all who no longer have a role in a project, also those on its proposals. They get no more of it.
+func (h *Hub) expel(project string) {
+	sockets := slices.DeleteFunc(h.all(), func(s *socket) bool {
+		main, _, _ := strings.Cut(s.project, "/")
+		return main != project
+	})
+	if len(sockets) == 0 {
+		return
+	}
+	state, err := h.app.History.Team(project)
+	for _, s := range sockets {
+		if err != nil || state.RoleOf(app.ActorOf(s.user)) == "" {
 			h.leave(s)
-			s.end(errRemoved)
+			s.end(cmp.Or(err, errRemoved))
 		}
 	}
 }
@@ -163,10 +177,8 @@ func (h *Hub) Changed(a projections.Applied) {
 	if h.unsolved[a.Project].IsZero() {
 		h.unsolved[a.Project] = time.Now()
 	}
-	for _, e := range a.Change.Events {
-		if name, left := team.Leaver(e); left {
-			h.expel(a.Project, name)
-		}
+	if slices.ContainsFunc(a.Change.Events, mayTakeAccess) {
+		h.expel(a.Project)
 	}
 	h.mu.Lock()
 	defer h.mu.Unlock()

@@ -19,6 +19,8 @@ type Thread struct {
 	Comments []Comment  `json:"comments"`
 	Resolved *Signature `json:"resolved,omitempty"`
 	Removed  *Removal   `json:"removed,omitempty"`
+	// Guest is set if a guest has started the thread. They see all of it.
+	Guest *GuestTopic `json:"guest,omitempty"`
 }
 
 // A Comment is plain text.
