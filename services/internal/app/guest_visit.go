@@ -58,6 +58,8 @@ func (a *App) Shares(ctx context.Context, user accounts.User) ([]Share, error) {
 		}
 		shares = append(shares, share)
 	}
+	// The order of the projects would tell which was last edited.
+	slices.SortFunc(shares, func(x, y Share) int { return cmp.Compare(x.Project, y.Project) })
 	return shares, err
 }
 

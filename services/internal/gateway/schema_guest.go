@@ -10,6 +10,7 @@ import (
 func init() {
 	schemaNames[reflect.TypeFor[team.Guest]()] = "team.Guest"
 	schemaNames[reflect.TypeFor[team.GuestTopic]()] = "team.GuestTopic"
+	schemaNames[reflect.TypeFor[team.Baseline]()] = "guest.Baseline"
 	schemaNames[reflect.TypeFor[app.Share]()] = "guest.Share"
 	schemaNames[reflect.TypeFor[app.Invitation]()] = "guest.Invitation"
 	schemaNames[reflect.TypeFor[shareList]()] = "guest.ShareList"
