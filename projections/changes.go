@@ -7,6 +7,7 @@ import (
 	"go.etcd.io/bbolt"
 
 	"tolchain/events"
+	"tolchain/internal/boltsum"
 	"tolchain/internal/message"
 	"tolchain/model"
 )
@@ -121,9 +122,9 @@ func (p *project) writeChange(bucket *bbolt.Bucket, a Applied) error {
 	}
 	p.Credit -= len(a.JSON)
 	if p.Credit > 0 {
-		return putBytes(changes, key, a.JSON)
+		return boltsum.Put(changes, key, a.JSON)
 	}
 	checkpoint, err := a.Model.MarshalJSON()
 	p.Credit = max(2*len(checkpoint), leastCredit)
-	return errors.Join(err, putBytes(changes, key, a.JSON), putBytes(bucket.Bucket(checkpointsBucket), key, checkpoint))
+	return errors.Join(err, boltsum.Put(changes, key, a.JSON), boltsum.Put(bucket.Bucket(checkpointsBucket), key, checkpoint))
 }

@@ -8,6 +8,7 @@ import (
 	"go.etcd.io/bbolt"
 
 	"tolchain/events"
+	"tolchain/internal/boltsum"
 	"tolchain/model"
 )
 
@@ -35,7 +36,7 @@ func (s *Store) TeamChanges(id string, after int) (changes []*events.Change, err
 		cursor := bucketOf(tx, id).Bucket(teamBucket).Cursor()
 		for key, value := cursor.Seek(revisionKey(after + 1)); key != nil && revisionOf(key) <= last; key, value = cursor.Next() {
 			changes = append(changes, new(events.Change))
-			if err := json.Unmarshal(checked(key, value), changes[len(changes)-1]); err != nil {
+			if err := json.Unmarshal(boltsum.Checked(key, value), changes[len(changes)-1]); err != nil {
 				return err
 			}
 		}
@@ -52,7 +53,7 @@ func (s *Store) Search(id string, from int, texts ...[]byte) (found json.RawMess
 		err = s.view(func(tx *bbolt.Tx) error {
 			cursor, stop := bucketOf(tx, id).Bucket(changesBucket).Cursor(), max(from-perTransaction, 0)
 			for _, value := cursor.Seek(revisionKey(from)); from > stop; _, value = cursor.Prev() {
-				value = checked(revisionKey(from), value)
+				value = boltsum.Checked(revisionKey(from), value)
 				for _, text := range texts {
 					if bytes.Contains(value, text) {
 						found = bytes.Clone(value)

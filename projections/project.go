@@ -10,6 +10,7 @@ import (
 	"go.etcd.io/bbolt"
 
 	"tolchain/events"
+	"tolchain/internal/boltsum"
 	"tolchain/internal/message"
 	"tolchain/model"
 )
@@ -109,6 +110,19 @@ func (s *Store) Model(id string, revision int) (*model.Model, error) {
 	return m, nil
 }
 
+// UncachedModel is Model for a reader that passes through many projects. It keeps nothing in memory that was not there.
+func (s *Store) UncachedModel(id string, revision int) (*model.Model, error) {
+	p := s.copyOf(id)
+	if revision < 1 || revision > p.Revision {
+		return nil, ErrNotFound
+	}
+	if m := cmp.Or(p.recent.at(revision), p.past.at(revision)); m != nil {
+		return m, nil
+	}
+	folded, err := s.fold(id, revision, p.past)
+	return folded.at(revision), err
+}
+
 // fold builds the window that ends at a revision. It starts from the last checkpoint before that, or from a known window that is nearer.
 func (s *Store) fold(id string, revision int, known window) (window, error) {
 	var checkpoint []byte
@@ -121,7 +135,7 @@ func (s *Store) fold(id string, revision int, known window) (window, error) {
 			step = cursor.Last
 		}
 		if key, value := step(); key != nil && (known.last < revisionOf(key) || known.last > revision) {
-			from, checkpoint = revisionOf(key), bytes.Clone(checked(key, value))
+			from, checkpoint = revisionOf(key), bytes.Clone(boltsum.Checked(key, value))
 		}
 		return nil
 	})
@@ -179,7 +193,7 @@ func (s *Store) Changes(id string, from, to, limit int) (changes []json.RawMessa
 		limit = min(limit, max(to-from, from-to)+1)
 		_, value := cursor.Seek(revisionKey(from))
 		for from >= 1 && from <= newest && len(changes) < limit && size < maxPageBytes {
-			changes = append(changes, bytes.Clone(checked(revisionKey(from), value)))
+			changes = append(changes, bytes.Clone(boltsum.Checked(revisionKey(from), value)))
 			size += len(value)
 			from += next
 			_, value = step()

@@ -9,6 +9,7 @@ import (
 
 	"go.etcd.io/bbolt"
 
+	"tolchain/internal/boltsum"
 	"tolchain/internal/message"
 	"tolchain/solver"
 )
@@ -55,7 +56,7 @@ func (s *Store) withResults(id string) (project, error) {
 	p.results = map[string]result{}
 	err := s.view(func(tx *bbolt.Tx) error {
 		err := bucketOf(tx, id).Bucket(resultsBucket).ForEach(func(path, value []byte) error {
-			p.results[string(path)] = result{revisionOf(value), bytes.Clone(checked(path, value)[8:])}
+			p.results[string(path)] = result{revisionOf(value), bytes.Clone(boltsum.Checked(path, value)[8:])}
 			return nil
 		})
 		if len(p.results) != p.Solved {
@@ -123,7 +124,7 @@ func (p *project) save(bucket *bbolt.Bucket) error {
 	results, err := bucket.Bucket(resultsBucket), put(bucket, stateKey, p.state)
 	for _, path := range sortedKeys(p.unsaved) { // bbolt is slow with many keys in no order
 		if r, there := p.results[path]; there {
-			err = errors.Join(err, putBytes(results, []byte(path), append(revisionKey(r.stamp), r.data...)))
+			err = errors.Join(err, boltsum.Put(results, []byte(path), append(revisionKey(r.stamp), r.data...)))
 		} else {
 			err = errors.Join(err, results.Delete([]byte(path)))
 		}

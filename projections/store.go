@@ -15,6 +15,7 @@ import (
 	"go.etcd.io/bbolt"
 
 	"tolchain/events"
+	"tolchain/internal/boltsum"
 	"tolchain/internal/message"
 )
 
@@ -97,7 +98,7 @@ func (s *Store) load(tx *bbolt.Tx, solver string) error {
 		return err
 	}
 	if tx.Size() <= checkedAtStart {
-		_ = checkAll(projects) // It fails only by a panic.
+		boltsum.CheckAll(projects)
 	}
 	var at position
 	if meta.Get(cursorKey) != nil {

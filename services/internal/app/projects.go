@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"slices"
 
 	"tolchain/events"
 	"tolchain/internal/message"
@@ -23,13 +24,19 @@ type Project struct {
 
 // Projects lists those of which a user is a member: either the archived ones, or the others.
 func (a *App) Projects(ctx context.Context, user accounts.User, archived bool) ([]Project, error) {
+	projects, err := a.ownProjects(ctx, user)
+	return slices.DeleteFunc(projects, func(p Project) bool { return archived != (p.Archived != nil) }), err
+}
+
+// ownProjects lists those in which a user has a role, archived or not, the latest changed first.
+func (a *App) ownProjects(ctx context.Context, user accounts.User) ([]Project, error) {
 	if err := a.awaitReady(ctx); err != nil {
 		return nil, err
 	}
 	all, err := a.allProjects()
-	projects := []Project{}
+	projects, actor := make([]Project, 0, len(all)), ActorOf(user)
 	for _, p := range all {
-		if p.Role = p.team.RoleOf(ActorOf(user)); p.Role != "" && archived == (p.Archived != nil) {
+		if p.Role = p.team.RoleOf(actor); p.Role != "" {
 			projects = append(projects, p)
 		}
 	}
@@ -38,7 +45,9 @@ func (a *App) Projects(ctx context.Context, user accounts.User, archived bool) (
 
 // allProjects lists the server's projects, without roles. One whose team events are damaged is listed as it last stood.
 func (a *App) allProjects() (projects []Project, err error) {
-	for _, s := range a.Projector.Store.Projects() {
+	summaries := a.Projector.Store.Projects()
+	projects = make([]Project, 0, len(summaries))
+	for _, s := range summaries {
 		if !events.IsProjectID(s.ID) {
 			continue
 		}

@@ -57,7 +57,7 @@ func rootCommand(s speaker) *cobra.Command {
 	root.PersistentFlags().String("lang", "", s.text("help.lang", "the `language` of texts and documents: en or ru (default TOLCHAIN_LANG, or the locale)"))
 	root.AddCommand(serveCommand(s), checkCommand(s), allocateCommand(s), centreCommand(s), waysCommand(s), datumsCommand(s), schemeCommand(s))
 	root.AddCommand(matesCommand(s), intervalsCommand(s), matchCommand(s))
-	root.AddCommand(inspectCommand(s))
+	root.AddCommand(inspectCommand(s), searchCommand(s))
 	root.AddCommand(traceCommand(s), copyCommand(s))
 	root.AddCommand(importCommand(s), measureCommand(s), exportCommand(s), reportCommand(s))
 	root.AddCommand(maintenanceCommands(s)...)

@@ -74,17 +74,25 @@ func refusedWith(err error, status int) bool {
 	return errors.As(err, &r) && r.Status == status
 }
 
-// send makes a request under the project's path. It tries again, with the same key, while the outcome is unknown.
-func (r *remote) send(ctx context.Context, method, path, contentType string, body []byte) (data []byte, header http.Header, err error) {
-	token := cmp.Or(os.Getenv("TOLCHAIN_TOKEN"), os.Getenv("TOLCHAIN_ADMIN_TOKEN"))
+func apiToken() string { return cmp.Or(os.Getenv("TOLCHAIN_TOKEN"), os.Getenv("TOLCHAIN_ADMIN_TOKEN")) }
+
+// send makes a request under the project's path.
+func (r *remote) send(ctx context.Context, method, path, contentType string, body []byte) ([]byte, http.Header, error) {
+	if r.project == "" && apiToken() != "" { // A missing token is named first.
+		return nil, nil, message.Errorf("cli.no_project", "name the project with --project")
+	}
+	return r.sendTo(ctx, method, "projects/"+url.PathEscape(r.project)+"/"+path, contentType, body)
+}
+
+// sendTo makes a request under /api/v1. It tries again, with the same key, while the outcome is unknown.
+func (r *remote) sendTo(ctx context.Context, method, path, contentType string, body []byte) (data []byte, header http.Header, err error) {
+	token := apiToken()
 	if token == "" {
 		return nil, nil, message.Errorf("cli.no_token", "set TOLCHAIN_TOKEN to an API token; make one under Account in the browser")
-	} else if r.project == "" {
-		return nil, nil, message.Errorf("cli.no_project", "name the project with --project")
 	}
 	key := rand.Text()
 	for try := 1; ; try++ {
-		request, err := http.NewRequestWithContext(ctx, method, r.address()+"/api/v1/projects/"+url.PathEscape(r.project)+"/"+path, bytes.NewReader(body))
+		request, err := http.NewRequestWithContext(ctx, method, r.address()+"/api/v1/"+path, bytes.NewReader(body))
 		if err != nil {
 			return nil, nil, err
 		}

@@ -30,7 +30,7 @@ var parameters = map[string]parameter{
 	"hash":     {"query", "", "Of the change that base, revision or since names"},
 	"baseline": {"query", 0, "The number of a baseline, in place of a revision"},
 	"before":   {"query", 0, "Start below this revision"},
-	"limit":    {"query", 0, "Of changes, up to 1,000"},
+	"limit":    {"query", 0, "The length of a page: up to 1,000 changes, or 200 hits of a search"},
 	"events":   {"query", 0, "The most to list of each change"},
 	"entry":    {"query", "", "A path such as dimensions/bore"},
 	"of":       {"query", "", "Revisions, with commas between"},

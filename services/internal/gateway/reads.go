@@ -3,6 +3,7 @@ package gateway
 import (
 	"cmp"
 	"encoding/json"
+	"math"
 	"net/http"
 	"strconv"
 	"strings"
@@ -19,18 +20,34 @@ func etag(revision int) string { return `"` + strconv.Itoa(revision) + `"` }
 
 type projectList struct {
 	Projects []app.Project `json:"projects"`
+	Total    int           `json:"total"` // that pass the filters, on all pages
 }
 
 func (g *Gateway) listProjects(w http.ResponseWriter, r *http.Request) error {
-	archived, err := strconv.ParseBool(cmp.Or(r.URL.Query().Get("archived"), "false"))
+	query := r.URL.Query()
+	archived, err := strconv.ParseBool(cmp.Or(query.Get("archived"), "false"))
 	if err != nil {
-		return refuse(http.StatusBadRequest, "archived", "gateway.archived_not_boolean", "archived is %.40q, and must be true or false", r.URL.Query().Get("archived"))
+		return refuse(http.StatusBadRequest, "archived", "gateway.archived_not_boolean", "archived is %.40q, and must be true or false", query.Get("archived"))
 	}
-	projects, err := g.app.Projects(r.Context(), userOf(r), archived)
+	offset, errOffset := number(r, "offset", 0)
+	limit, errLimit := number(r, "limit", math.MaxInt)
+	if err := cmp.Or(errOffset, errLimit); err != nil {
+		return err
+	}
+	projects, err := g.app.ListProjects(r.Context(), userOf(r), app.Listing{
+		Archived: archived, Text: query.Get("q"), Sort: query.Get("sort"),
+		Verdicts: choices(r, "verdict"), Stages: choices(r, "stage"), Roles: choices(r, "role"),
+	})
 	if err != nil {
 		return err
 	}
-	return reply(w, projectList{projects})
+	page := projects[min(offset, len(projects)):]
+	return reply(w, projectList{page[:min(limit, len(page))], len(projects)})
+}
+
+// choices reads a query parameter that may be repeated, and may hold several values with commas between.
+func choices(r *http.Request, name string) []string {
+	return strings.FieldsFunc(strings.Join(r.URL.Query()[name], ","), func(c rune) bool { return c == ',' })
 }
 
 func (g *Gateway) listNeeds(w http.ResponseWriter, r *http.Request) error {

@@ -56,7 +56,7 @@ func (g *Gateway) userRoutes() []route {
 		{pattern: "GET /examples/{name}", handle: getExample, summary: "Gives an example",
 			answer: file{"application/yaml"}},
 		{pattern: "GET /projects", handle: g.listProjects, summary: "Lists your projects",
-			parameters: "archived", answer: projectList{}},
+			parameters: "archived q verdict stage role sort offset limit", answer: projectList{}},
 		{pattern: "GET /needs", handle: g.listNeeds, summary: "Lists what waits for you",
 			parameters: "project", answer: app.Inbox{}},
 		{pattern: "POST /sheets", handle: g.previewSheet, summary: "Reads a stack-up sheet as a new model, and stores nothing",

@@ -117,6 +117,9 @@ func (p *Projector) logDamage() {
 	}
 }
 
+// Dir returns the folder of the projections.
+func (p *Projector) Dir() string { return p.dir }
+
 // Ready reports whether the projections hold all that the log held at the start.
 func (p *Projector) Ready() bool { return p.Store.Cursor().Sequence >= p.start }
 
