@@ -92,6 +92,8 @@ func TestGroupsGiveRolesAndLoseThem(t *testing.T) {
 	bob.want(403, "POST /api/v1/invitations", "")
 	c.signOn(provider, employee("bob", "it"), "/")
 	bob.do("POST /api/v1/invitations", "")
+	c.do("POST "+linkPath.FindString(c.said), login("founder", password))
+	bob.want(403, "POST /api/v1/accounts/founder/reset", "")
 }
 
 func TestASignOnIsBoundToItsBrowserAndEndsOnAnyGateway(t *testing.T) {

@@ -61,6 +61,8 @@ type User struct {
 	Disabled bool   `json:"disabled,omitempty"`
 	Guest    bool   `json:"guest,omitempty"`    // the account is that of someone from outside, whom a project's owner has invited
 	Provider bool   `json:"provider,omitempty"` // the account is linked to the sign-on provider
+	// Administrator is set if they count as the owner only through a group.
+	Administrator bool `json:"administrator,omitempty"`
 	// Groups is nil unless the provider vouches for them now.
 	Groups *Groups `json:"-"`
 	// Via is the kind of credential that they came with, or "" for the admin token.

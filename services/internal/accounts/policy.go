@@ -61,7 +61,8 @@ func (p Policy) userOf(found account) User {
 		groups := found.Tie.Groups
 		everywhere, _ := team.StrongestRole(p.Roles, groups)
 		user.Groups = &Groups{groups, everywhere}
-		user.Owner = user.Owner || slices.Contains(groups, p.AdminGroup)
+		user.Administrator = !user.Owner && slices.Contains(groups, p.AdminGroup)
+		user.Owner = user.Owner || user.Administrator
 	}
 	return user
 }

@@ -100,6 +100,10 @@ type link struct {
 }
 
 func (g *Gateway) createResetLink(w http.ResponseWriter, r *http.Request) error {
+	// The owner's password would outlast the group that makes someone an administrator.
+	if target, _ := g.accounts.Find(r.Context(), r.PathValue("name")); userOf(r).Administrator && target.Owner && !target.Administrator {
+		return refuse(http.StatusForbidden, "name", "gateway.owners_password", "an administrator cannot reset the owner's password; run tolchain recover on the server")
+	}
 	token, _, err := g.accounts.ResetLink(r.Context(), r.PathValue("name"))
 	if err != nil {
 		return err

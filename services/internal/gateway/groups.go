@@ -35,13 +35,20 @@ func groupRolesOf(roles map[string]team.Role) []groupRole {
 }
 
 func (g *Gateway) listGroups(w http.ResponseWriter, r *http.Request) error {
+	if _, err := g.revision(r, "revision"); err != nil { // Another gateway may just have answered that write.
+		return err
+	}
+	state, err := g.app.History.Team(scopeOf(r).Project)
+	if err != nil {
+		return err
+	}
 	policy := g.accounts.Policy()
 	everywhere := map[string]team.Role{}
 	maps.Copy(everywhere, policy.Roles)
 	if policy.AdminGroup != "" {
 		everywhere[policy.AdminGroup] = team.Owner
 	}
-	return reply(w, groupList{groupRolesOf(scopeOf(r).Team.Groups), groupRolesOf(everywhere)})
+	return reply(w, groupList{groupRolesOf(state.Groups), groupRolesOf(everywhere)})
 }
 
 func (g *Gateway) setGroupRole(w http.ResponseWriter, r *http.Request) error {

@@ -34,7 +34,7 @@ func (g *Gateway) linkRoutes() []route {
 func (g *Gateway) groupRoutes() []route {
 	return []route{
 		{pattern: "GET /groups", handle: g.listGroups, summary: "Lists the groups that have a role",
-			answer: groupList{}},
+			parameters: "revision", answer: groupList{}},
 		{pattern: "PUT /groups/{group}", handle: g.setGroupRole, summary: "Sets a group's role",
 			parameters: writes, body: roleBody{}, answer: app.Written{}},
 		{pattern: "DELETE /groups/{group}", handle: g.removeGroup, summary: "Takes a group's role away",

@@ -64,6 +64,10 @@ export function TeamLine({ event }: { event: ModelEvent }): VNode {
           <b>{id}</b> {verb === "removed" ? t("is no longer a member") : t("is now: {0}", words(text(event.new)))}
         </li>
       );
+    case "group":
+      return (
+        <li>{verb === "removed" ? t("removed the group {0}", id) : t("gave the group {0} the role {1}", id, words(text(event.new)))}</li>
+      );
     case "stage":
       return <li>{t("stage {0} → {1}", words(text(event.old)), words(text(event.new)))}</li>;
     case "approval":

@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { call, user } from "../../api/client";
 import { useDocument } from "../../api/load";
-import type { AccountsCredential, GatewayCredentialList, GatewayNewToken } from "../../api/types";
+import type { AccountsCredential, AccountsStanding, GatewayCredentialList, GatewayNewToken } from "../../api/types";
 import { when } from "../../figures/format";
 import { t } from "../../language/language";
 import { go } from "../../state/router";
@@ -10,6 +10,8 @@ import { useAction, useSubmit } from "../../ui/form";
 import { Failure, Page, Section } from "../../ui/Page";
 import { TopBar } from "../../ui/TopBar";
 import { Secret } from "./People";
+import { useProvider } from "./provider";
+import { SignOn } from "./SignOn";
 
 function Credentials({ list, changed }: { list: AccountsCredential[]; changed: () => void }): VNode {
   const { run, error } = useAction();
@@ -79,6 +81,9 @@ export function Account(): VNode {
   const [token, setToken] = useState("");
   const { data, error: unloaded, reload: changed } = useDocument<GatewayCredentialList>("credentials");
   const all = data?.credentials ?? [];
+  const provider = useProvider();
+  const { demo, guest, owner = false, provider: linked } = user.value ?? {};
+  const { data: standing } = useDocument<AccountsStanding>(linked || (provider && !demo && !guest) ? "signon" : null);
   const leaving = useAction();
   const { onSubmit, busy, error } = useSubmit(async (value, _, form) => {
     setToken((await call<GatewayNewToken>("POST", "credentials", { label: value("label"), days: Number(value("days")) })).token);
@@ -92,12 +97,20 @@ export function Account(): VNode {
         <Page
           title={user.value?.name ?? ""}
           tools={
-            <button type="button" onClick={() => leaving.run(signOut)}>
-              {t("Sign out")}
-            </button>
+            <>
+              {!guest && (
+                <a class="button" href="/notices">
+                  {t("Choose your notices")}
+                </a>
+              )}
+              <button type="button" onClick={() => leaving.run(signOut)}>
+                {t("Sign out")}
+              </button>
+            </>
           }
         >
           <Failure error={leaving.error || unloaded} />
+          {provider && standing && <SignOn provider={provider} standing={standing} owner={owner} />}
           <Section title={t("Sessions")}>
             <Credentials list={all.filter(({ kind }) => kind === "session")} changed={changed} />
           </Section>
@@ -122,7 +135,7 @@ export function Account(): VNode {
             {token && <Secret label={t("The new token. Copy it now: it is not shown again.")} value={token} />}
             <Failure error={error} />
           </Section>
-          {!user.value?.demo && <Password changed={changed} />}
+          {!demo && (!linked || standing?.has_password) && <Password changed={changed} />}
         </Page>
       </main>
     </>

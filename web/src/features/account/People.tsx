@@ -5,6 +5,7 @@ import { useDocument, useRefresh } from "../../api/load";
 import type { GatewayAccountList, GatewayLink } from "../../api/types";
 import { t } from "../../language/language";
 import { Avatar } from "../../ui/Avatar";
+import { ask } from "../../ui/confirm";
 import { useAction } from "../../ui/form";
 import { Failure, Section } from "../../ui/Page";
 
@@ -36,6 +37,12 @@ export function People(): VNode {
   const makeLink = (route: string, label: string): Promise<void> =>
     run(async () => setLink({ label, value: location.origin + (await call<GatewayLink>("POST", route)).path }));
   const route = (name: string): string => `accounts/${encodeURIComponent(name)}`;
+  async function unlink(name: string): Promise<void> {
+    const text = t("Their sessions and API tokens end. The account then needs a password, and their next sign-on makes a new one.");
+    if (await ask({ title: t("Unlink {0} from the provider?", name), text, action: t("Unlink|account") })) {
+      await run(() => call("DELETE", `${route(name)}/signon`).then(list.reload));
+    }
+  }
   return (
     <Section
       title={t("People")}
@@ -50,14 +57,22 @@ export function People(): VNode {
       <Failure error={error} />
       <table class="list">
         <tbody>
-          {accounts.map(({ name, owner, disabled }) => (
+          {accounts.map(({ name, owner, administrator, disabled, provider, guest }) => (
             <tr key={name}>
               <td>
-                <Avatar name={name} /> <b>{name}</b>{" "}
-                <span class="quiet">{owner ? t("the server's owner") : disabled && t("disabled")}</span>
+                <Avatar name={name} /> <b>{name}</b> {provider && <span class="badge">{t("single sign-on")}</span>}
+                {guest && <span class="badge">{t("guest|account")}</span>}{" "}
+                <span class="quiet">
+                  {disabled ? t("disabled") : administrator ? t("administrator, by their group") : owner && t("the server's owner")}
+                </span>
               </td>
               <td class="right">
-                {!owner && !disabled && (
+                {provider && (
+                  <button type="button" class="flat" onClick={() => unlink(name)}>
+                    {t("Unlink|account")}
+                  </button>
+                )}
+                {!owner && !disabled && !provider && (
                   <button
                     type="button"
                     class="flat"
@@ -66,7 +81,7 @@ export function People(): VNode {
                     {t("Reset the password")}
                   </button>
                 )}
-                {!owner && (
+                {(!owner || administrator) && (
                   <button
                     type="button"
                     class="flat"

@@ -4,40 +4,27 @@ import { useDocument, useRefresh } from "../../api/load";
 import type { GatewayAccountList, Role } from "../../api/types";
 import { t, words } from "../../language/language";
 import { useProject } from "../../state/project";
-import { isOpen, owns, roles } from "../../state/team";
 import { Avatar } from "../../ui/Avatar";
 import { ask } from "../../ui/confirm";
 import { useAction, useSubmit } from "../../ui/form";
 import { Failure, Section } from "../../ui/Page";
+import { lapsingApprovals, rights, roleOptions } from "./roles";
 
-const rights: Record<Role, string> = {
-  viewer: t("reads and comments"),
-  inspector: t("records measurements and builds"),
-  designer: t("edits and approves the design"),
-  technologist: t("edits and approves plans, measurements and costs"),
-  owner: t("does all, and chooses the members"),
-};
-
-export function Members(): VNode {
+export function Members({ provider }: { provider: string | undefined }): VNode {
   const project = useProject();
   const members = project.team?.members ?? [];
   const owner = project.role === "owner";
   const list = useDocument<GatewayAccountList>(owner ? "accounts" : null);
   useRefresh(list, owner ? 5000 : undefined);
   const accounts = list.data?.accounts ?? [];
-  const others = accounts.filter(({ name, disabled }) => !disabled && !members.some((member) => member.name === name));
+  const others = accounts.filter(({ name, disabled, guest }) => !disabled && !guest && !members.some((member) => member.name === name));
   const { run, error } = useAction();
   const set = (name: string, role: string): Promise<unknown> => project.teamAction("PUT", `members/${encodeURIComponent(name)}`, { role });
   /** Gives a member another role, or with none removes them. It asks first if that cannot simply be put right again. */
   async function change(name: string, role?: Role): Promise<void> {
-    const lapsing = (project.team?.proposals ?? []).filter(
-      (proposal) =>
-        isOpen(proposal) &&
-        proposal.approvals?.some(({ author, areas }) => author === name && !areas.every((area) => role && owns(role, area))),
-    );
     const losses = [
       name === project.author && !user.value?.owner && t("You will no longer be an owner, and only another owner can undo that."),
-      lapsing.length > 0 && t("Their approval of these will no longer count: {0}.", lapsing.map(({ title }) => title).join("; ")),
+      lapsingApprovals(project.team, ({ author }) => author === name, role),
     ].filter(Boolean);
     const title = role ? t("Make {0} a {1}?", name, words(role)) : t("Remove {0} from the project?", name);
     const agreed = losses.length === 0 || (await ask({ title, text: losses.join(" "), action: role ? t("Change the role") : t("Remove") }));
@@ -45,14 +32,12 @@ export function Members(): VNode {
     await run(async () => agreed && (role ? set(name, role) : project.teamAction("DELETE", `members/${encodeURIComponent(name)}`)));
   }
   const adding = useSubmit(async (value) => void (await set(value("name"), value("role"))));
-  const options = roles.map((role) => (
-    <option key={role} value={role}>
-      {words(role)}
-    </option>
-  ));
   return (
-    <Section title={t("Members")} lead={t("Only they and the server's owner can see the project.")}>
-      <table class="list">
+    <Section
+      title={t("Members")}
+      lead={provider ? t("A member has this role, whatever their groups.") : t("Only they and the server's owner can see the project.")}
+    >
+      <table class="list people">
         <tbody>
           {members.map(({ name, role }) => (
             <tr key={name}>
@@ -66,7 +51,7 @@ export function Members(): VNode {
                     value={role}
                     onChange={(event) => change(name, event.currentTarget.value as Role)}
                   >
-                    {options}
+                    {roleOptions()}
                   </select>
                 ) : (
                   words(role)
@@ -95,7 +80,7 @@ export function Members(): VNode {
             ))}
           </select>
           <select name="role" aria-label={t("Their role")}>
-            {options}
+            {roleOptions()}
           </select>
           <button type="submit" disabled={adding.busy}>
             {t("Add")}

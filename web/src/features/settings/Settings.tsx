@@ -6,12 +6,15 @@ import { choice } from "../../ui/grid/column";
 import { Grid } from "../../ui/grid/Grid";
 import { defaulted, name, note } from "../../ui/grid/sharedColumns";
 import { Page, Section } from "../../ui/Page";
+import { useProvider } from "../account/provider";
 import { ApprovalRule } from "./ApprovalRule";
 import { Archive } from "./Archive";
+import { Groups } from "./Groups";
 import { Members } from "./Members";
 
 export function Settings(): VNode {
   const project = useProject();
+  const provider = useProvider();
   return (
     <Page title={t("Settings")}>
       <Section title={t("Project")} lead={t("The units cannot change once there are sizes.")}>
@@ -53,7 +56,8 @@ export function Settings(): VNode {
       </Section>
       {!project.place && (
         <>
-          <Members />
+          <Members provider={provider} />
+          <Groups provider={provider} />
           <ApprovalRule />
           <Archive />
         </>
