@@ -97,7 +97,7 @@ export function Account(): VNode {
         <Page
           title={user.value?.name ?? ""}
           tools={
-            <>
+            <div class="inline account-tools">
               {!guest && (
                 <a class="button" href="/notices">
                   {t("Choose your notices")}
@@ -106,7 +106,7 @@ export function Account(): VNode {
               <button type="button" onClick={() => leaving.run(signOut)}>
                 {t("Sign out")}
               </button>
-            </>
+            </div>
           }
         >
           <Failure error={leaving.error || unloaded} />

@@ -13,7 +13,7 @@ import { lapsingApprovals, rights, roleOptions } from "./roles";
 export function Groups({ provider }: { provider: string | undefined }): VNode | null {
   const project = useProject();
   const owner = project.role === "owner";
-  const list = useDocument<GatewayGroupList>(project.api(`groups?revision=${project.team?.revision ?? 0}`));
+  const list = useDocument<GatewayGroupList>(project.team ? project.api("groups", { revision: project.team.revision }) : null);
   const own = useDocument<AccountsStanding>(owner && user.value?.provider ? "signon" : null).data?.groups ?? [];
   const { groups = [], everywhere = [] } = list.data ?? {};
   const { run, error } = useAction();
@@ -46,7 +46,7 @@ export function Groups({ provider }: { provider: string | undefined }): VNode | 
       }
     >
       {!isEmpty && (
-        <table class="list people">
+        <table class="list">
           <tbody>
             {groups.map(({ name, role }) => (
               <tr key={name}>

@@ -23,7 +23,10 @@ export function Members({ provider }: { provider: string | undefined }): VNode {
   /** Gives a member another role, or with none removes them. It asks first if that cannot simply be put right again. */
   async function change(name: string, role?: Role): Promise<void> {
     const losses = [
-      name === project.author && !user.value?.owner && t("You will no longer be an owner, and only another owner can undo that."),
+      name === project.author &&
+        role !== "owner" &&
+        !user.value?.owner &&
+        t("You will no longer be an owner, and only another owner can undo that."),
       lapsingApprovals(project.team, ({ author }) => author === name, role),
     ].filter(Boolean);
     const title = role ? t("Make {0} a {1}?", name, words(role)) : t("Remove {0} from the project?", name);
@@ -31,13 +34,13 @@ export function Members({ provider }: { provider: string | undefined }): VNode {
     // The action also runs when the user declines, so that the list is drawn again with the role that holds.
     await run(async () => agreed && (role ? set(name, role) : project.teamAction("DELETE", `members/${encodeURIComponent(name)}`)));
   }
-  const adding = useSubmit(async (value) => void (await set(value("name"), value("role"))));
+  const adding = useSubmit((value) => change(value("name"), value("role") as Role));
   return (
     <Section
       title={t("Members")}
       lead={provider ? t("A member has this role, whatever their groups.") : t("Only they and the server's owner can see the project.")}
     >
-      <table class="list people">
+      <table class="list">
         <tbody>
           {members.map(({ name, role }) => (
             <tr key={name}>
@@ -87,7 +90,7 @@ export function Members({ provider }: { provider: string | undefined }): VNode {
           </button>
         </form>
       )}
-      <Failure error={error || adding.error || list.error} />
+      <Failure error={error || list.error} />
     </Section>
   );
 }
