@@ -69,6 +69,7 @@ func TestGroupsGiveRolesAndLoseThem(t *testing.T) {
 	c.do("PUT "+design, `{"role": "designer"}`)
 	same(t, "/eng/design", ada.do("GET p/groups", "").at("groups/0/name"))
 	same(t, "designer", ada.do("GET /api/v1/projects", "").at("projects/0/role"))
+	contains(t, ada.do("GET /api/v1/search?q=height", "").text, `"project":"p"`)
 	same(t, false, strings.Contains(ada.do("GET /api/v1/accounts", "").text, "/eng/design"))
 	script := c.with("Authorization", fmt.Sprint("Bearer ", ada.do("POST /api/v1/credentials", `{"label": "script"}`).at("token")))
 	script.do("PATCH p/model", resize("a", 50))

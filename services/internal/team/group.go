@@ -14,10 +14,11 @@ import (
 // SetGroupRole gives a role to a group of the sign-on provider. It uses Name and Role, and with no role takes that away.
 const SetGroupRole Act = "group.changed"
 
+const groups entry.Section = "groups"
+
 const (
-	groups       entry.Section = "groups"
-	maxGroups                  = 100 // that have a role in one project
-	maxGroupName               = 256
+	maxGroups    = 100 // that have a role in one project
+	maxGroupName = 256
 )
 
 // groupsState is the part of a State that holds the roles of groups. Who is in a group is not in the log.
