@@ -3,10 +3,13 @@ import { render, type VNode } from "preact";
 import { useEffect } from "preact/hooks";
 import { isSessionReplaced, user } from "./api/client";
 import { followSession } from "./api/session";
+import { GuestWorkspace } from "./app/GuestWorkspace";
 import { Palette } from "./app/palette/Palette";
 import { Workspace } from "./app/Workspace";
 import { Account } from "./features/account/Account";
 import { SignIn } from "./features/account/SignIn";
+import { GuestAccount } from "./features/guest/GuestAccount";
+import { SharedLink, Shares } from "./features/guest/Shares";
 import { Library } from "./features/library/Library";
 import { Notices } from "./features/notices/Notices";
 import { Projects } from "./features/projects/Projects";
@@ -40,6 +43,9 @@ function Screen(): VNode | null {
   if (first === "join") return <SignIn token={id} />;
   if (user.value === undefined) return null;
   if (user.value === null) return <SignIn />;
+  if (first === "shared" && id) return <GuestWorkspace key={id} id={id} author={user.value.name} view={rest} />;
+  if (user.value.guest && first === "account") return <GuestAccount />;
+  if (user.value.guest || first === "shared") return <Shares opensOnlyOne={first !== "shared"} />;
   if (first === "projects" && id) return <Workspace key={id} id={id} author={user.value.name} view={rest} />;
   const Shown = pages.get(first ?? "") ?? Projects;
   return (
@@ -47,6 +53,7 @@ function Screen(): VNode | null {
       <Shown />
       <div class="tray">
         <RefusedElsewhere />
+        {Shown === Projects && <SharedLink />}
       </div>
       <Palette />
     </>

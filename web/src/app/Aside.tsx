@@ -14,7 +14,7 @@ import { Section } from "../ui/Page";
 import { entryName, mayExplain } from "../ui/record";
 import { isPanelFolded, togglePanel } from "./panel";
 
-function Fold({ waiting }: { waiting: number }): VNode {
+export function Fold({ waiting }: { waiting: number }): VNode {
   const folded = isPanelFolded();
   const action = folded ? t("Show the side panel") : t("Hide the side panel");
   const counted = folded && waiting > 0;

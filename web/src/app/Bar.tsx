@@ -47,7 +47,7 @@ function Reverse({ direction, title, keys }: { direction: Direction; title: stri
 }
 
 /** Shows the verdict, the rule that decides it if it is no pass, and the reject rates. */
-function Summary(): VNode {
+export function Summary(): VNode {
   const project = useProject();
   const { standing } = project;
   const findings = findingsOf(project);

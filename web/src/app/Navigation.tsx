@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { type Feature, isOffered, urlOf } from "../features/feature";
+import { isEmptyForGuest } from "../features/guest/screens";
 import { groups } from "../features/registry";
 import { t } from "../language/language";
 import { useProject } from "../state/project";
@@ -20,12 +21,13 @@ export function Navigation({ current }: { current: string }): VNode {
   const project = useProject();
   return (
     <nav class="side" aria-label={t("Views|navigation")}>
-      {groups.flatMap(({ title, features }) => [
-        title && <h2 key={title}>{title}</h2>,
-        ...features
-          .filter((feature) => isOffered(feature, project))
-          .map((feature) => <Link key={feature.route} feature={feature} current={feature.route === current} />),
-      ])}
+      {groups.flatMap(({ title, features }) => {
+        const offered = features.filter((feature) => isOffered(feature, project) && !isEmptyForGuest(feature, project));
+        return [
+          title && offered.length > 0 && <h2 key={title}>{title}</h2>,
+          ...offered.map((feature) => <Link key={feature.route} feature={feature} current={feature.route === current} />),
+        ];
+      })}
     </nav>
   );
 }

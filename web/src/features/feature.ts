@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import type { Project } from "../state/project";
 import type { Section } from "../state/sections";
+import { isOpenToGuests } from "./guest/screens";
 
 /** Describes one screen of a project. The navigation, the routes and the links to entries all follow from these. */
 export interface Feature {
@@ -20,6 +21,7 @@ export interface Feature {
 }
 
 export function isOffered(feature: Feature, project: Project): boolean {
+  if (project.isShared) return isOpenToGuests(feature.route);
   return feature.offered?.(project) ?? true;
 }
 

@@ -235,3 +235,8 @@ export function inView(drawn: Result | undefined, key: View["key"]): Result | un
 export function capital(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
+
+/** Writes a day, such as 2027-03-31, as the user's language does. */
+export function day(date: string): string {
+  return new Date(date).toLocaleDateString(language === "en" ? "en-GB" : language, { dateStyle: "medium", timeZone: "UTC" });
+}

@@ -2,11 +2,24 @@ import { batch, computed, signal } from "@preact/signals";
 import { createContext } from "preact";
 import { useContext } from "preact/hooks";
 import { call, problemOf } from "../api/client";
-import type { GatewayHistoryPage, GatewayWritten, Message, Proposal, Results, Role, Size, Sizes, Standing, Team } from "../api/types";
+import type {
+  GatewayHistoryPage,
+  GatewayWritten,
+  GuestInvitation,
+  Message,
+  Proposal,
+  Results,
+  Role,
+  Size,
+  Sizes,
+  Standing,
+  Team,
+} from "../api/types";
 import { translateServerMessage } from "../language/server";
 import { Editor } from "./editor";
 import { EntriesBySection } from "./entries";
 import { Feed } from "./feed";
+import { teamOfGuest } from "./guest";
 import { historyOf } from "./lines";
 import { BatchLists } from "./lists";
 import { Model, split } from "./model";
@@ -17,9 +30,9 @@ import { type Listener, Socket } from "./socket";
 import { isOpen, isRecord, ownsAny } from "./team";
 import { Trail } from "./trail";
 
-/** Names what is open, if that is not the main line. */
+/** Names what is open, if that is not the main line. A guest has a baseline that is shared with them, and no main line. */
 export interface Place {
-  kind: "proposals" | "revisions" | "baselines";
+  kind: "proposals" | "revisions" | "baselines" | "shared";
   number: number;
 }
 
@@ -48,6 +61,7 @@ export class Project implements Listener {
     fault: signal(""),
     trouble: signal(""),
     team: signal<Team | undefined>(undefined),
+    invitation: signal<GuestInvitation | undefined>(undefined),
     selected: signal({ path: "", revision: 0 }),
   };
   private readonly hasLoaded = computed((): boolean => this.revision > 0 && this.main.team !== undefined);
@@ -114,6 +128,21 @@ export class Project implements Listener {
     return this.place !== undefined && this.place.kind !== "proposals";
   }
 
+  /** Reports whether the user is a guest, who has this baseline and nothing else of the project. */
+  get isShared(): boolean {
+    return this.place?.kind === "shared";
+  }
+
+  /** Returns what a guest has been given. Its baseline may have become another than the one that is open. */
+  get invitation(): GuestInvitation | undefined {
+    return this.state.invitation.value;
+  }
+
+  /** Reports whether comments are taken. */
+  get takesComments(): boolean {
+    return !this.main.team?.archived && !this.invitation?.closed;
+  }
+
   get role(): Role {
     return this.main.team?.role ?? "viewer";
   }
@@ -167,6 +196,7 @@ export class Project implements Listener {
 
   /** Returns the address of a screen of what is open. */
   url(...segments: string[]): string {
+    if (this.isShared) return ["/shared", this.id, ...segments.map(encodeURIComponent)].join("/");
     const place = this.place ? [this.place.kind, this.place.number] : [];
     return ["/projects", this.id, ...place, ...segments.map(encodeURIComponent)].join("/");
   }
@@ -184,7 +214,7 @@ export class Project implements Listener {
   /** Returns the path of a request about what is open. */
   api(path: string, query: Record<string, string | number> = {}): string {
     const parameters = new URLSearchParams();
-    if (this.frozen) parameters.set(this.place?.kind === "baselines" ? "baseline" : "revision", String(this.place?.number));
+    if (this.frozen) parameters.set(this.place?.kind === "revisions" ? "revision" : "baseline", String(this.place?.number));
     for (const [key, value] of Object.entries(query)) parameters.set(key, String(value));
     return `${this.route}/${path}?${parameters}`;
   }
@@ -197,6 +227,7 @@ export class Project implements Listener {
   }
 
   async loadTeam(): Promise<void> {
+    if (this.isShared) return this.loadInvitation();
     const request = ++this.teamRequests;
     const team = await call<Team>("GET", this.api("team")).catch(() => undefined); // The socket's next start asks again.
     if (team && (request === this.teamRequests || team.revision > (this.team?.revision ?? 0))) this.state.team.value = team;
@@ -273,7 +304,22 @@ export class Project implements Listener {
     }
   }
 
+  private async loadInvitation(): Promise<void> {
+    const request = ++this.teamRequests;
+    try {
+      const invitation = await call<GuestInvitation>("GET", `${this.route}/invitation`);
+      if (request !== this.teamRequests) return;
+      batch(() => {
+        this.state.invitation.value = invitation;
+        this.state.team.value = teamOfGuest(invitation);
+      });
+    } catch (error) {
+      if (problemOf(error).status === 404) this.state.gone.value = true; // After any other failure, the next look will do.
+    }
+  }
+
   private async loadHistory(): Promise<void> {
+    if (this.isShared) return;
     try {
       this.feed.add((await call<GatewayHistoryPage>("GET", this.api("history", { limit: 50, events: 50 }))).changes);
     } catch (error) {

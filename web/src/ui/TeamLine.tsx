@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import type { Approval, ModelEvent, TeamOrigin } from "../api/types";
+import { GuestLine } from "../features/baselines/GuestLine";
 import { sourceOf } from "../features/overview/Copy";
 import { text } from "../figures/format";
 import { rich, t, words } from "../language/language";
@@ -108,6 +109,8 @@ export function TeamLine({ event }: { event: ModelEvent }): VNode {
         </li>
       );
     }
+    case "guest":
+      return <GuestLine event={event} />;
     case "file":
       return (
         <li>

@@ -24,7 +24,7 @@ export function entryName(path: string, model?: Model): string {
 /** Reports whether an event is only the server's bookkeeping, which tells a reader nothing. */
 export function isBookkeeping({ type, old }: ModelEvent): boolean {
   if (type === "change.explained" || type === "approval.changed") return old == null;
-  return type === "thread.detached" || type === "thread.attached";
+  return type === "thread.detached" || type === "thread.attached" || type === "guest.commented";
 }
 
 /** Returns what an event adds to the end of a list, as a machine's post does to a batch, or undefined if it does anything else. */

@@ -9,6 +9,7 @@ import { Badge } from "../../ui/Badge";
 import { useDraftForm } from "../../ui/draft";
 import { useAction } from "../../ui/form";
 import { Failure, Page, Section } from "../../ui/Page";
+import { Guests } from "./Guests";
 import { Release } from "./Release";
 
 function Row({ baseline }: { baseline: Team["baselines"][number] }): VNode {
@@ -93,6 +94,7 @@ export function Baselines(): VNode {
           </tbody>
         </table>
       )}
+      {baselines.length > 0 && <Guests />}
       <Section title={t("Stage")} lead={t("Where the product is in its life. It changes no one's rights.")}>
         <div class="stages">
           {stages.map((stage) => (

@@ -108,7 +108,7 @@ export function ClosingForm({ path, links }: { path: string; links: string[] }):
       ])}
       {isWay(way) && shownFields(way, inputs.typed).map((name) => field(inputs, name, links))}
       {dirty && (
-        <button type="submit" class="primary" disabled={project.readOnly}>
+        <button type="submit" class="primary" disabled={project.readOnly} hidden={project.isShared}>
           {t("Save")}
         </button>
       )}

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import type { Thread } from "../../api/types";
+import type { TeamGuestTopic, Thread } from "../../api/types";
 import { when } from "../../figures/format";
 import { rich, t } from "../../language/language";
 import { split } from "../../state/model";
@@ -35,12 +35,31 @@ function CommentBox({ form, prompt, path, entry }: BoxProps): VNode {
   );
 }
 
-function Conversation({ thread: { number, comments, resolved, removed } }: { thread: Thread }): VNode {
+/** Tells the team that someone from outside reads a thread. */
+function GuestMark({ topic }: { topic: TeamGuestTopic }): VNode | null {
+  const { main } = useProject();
+  const guest = main.team?.guests?.[topic.guest - 1];
+  const baseline = main.team?.baselines[topic.baseline - 1];
+  if (!guest) return null;
+  return (
+    <p class={guest.revoked ? "guest-mark ended" : "guest-mark"}>
+      <b>{guest.revoked ? t("Was visible to the guest {0}", guest.name) : t("Visible to the guest {0}", guest.name)}</b>{" "}
+      <a href={main.url("baselines", String(topic.baseline), ...main.model.sections.segmentsOf(topic.entry))}>
+        {t("Baseline {0}", baseline?.name)}
+      </a>
+    </p>
+  );
+}
+
+function Conversation({ thread: { number, comments, resolved, removed, guest } }: { thread: Thread }): VNode {
   const project = useProject();
   const { run, error } = useAction();
   const form = `reply ${number}`;
   const replying = !useDraft(form).isEmpty;
-  const archived = project.main.team?.archived;
+  const { takesComments, isShared } = project;
+  const reader = guest && project.main.team?.guests?.[guest.guest - 1];
+  const prompt = reader && !reader.revoked ? t("Reply to the guest") : t("Reply");
+  const takesReply = takesComments && (!resolved || isShared); // A guest reopens a thread by answering it.
   const body = (
     <>
       <ol class="activity">
@@ -51,7 +70,7 @@ function Conversation({ thread: { number, comments, resolved, removed } }: { thr
               <p>
                 <b>{author}</b>
                 <time class="quiet">{when(time)}</time>
-                {i === 0 && !archived && (
+                {i === 0 && takesComments && !isShared && (
                   <span class="tools">
                     <button
                       type="button"
@@ -73,6 +92,7 @@ function Conversation({ thread: { number, comments, resolved, removed } }: { thr
   );
   return (
     <div class="thread">
+      {guest && <GuestMark topic={guest} />}
       {removed && (
         <p class="quiet">
           {rich(
@@ -85,16 +105,14 @@ function Conversation({ thread: { number, comments, resolved, removed } }: { thr
         </p>
       )}
       {resolved ? (
-        <details>
+        <details open={isShared}>
           <summary>{t("✓ Resolved by {0}: {1}", resolved.author, comments[0]?.text)}</summary>
           {body}
         </details>
       ) : (
         body
       )}
-      {((!resolved && !archived) || replying) && (
-        <CommentBox key={form} form={form} prompt={t("Reply")} path={`threads/${number}/comments`} />
-      )}
+      {(takesReply || replying) && <CommentBox key={form} form={form} prompt={prompt} path={`threads/${number}/comments`} />}
     </div>
   );
 }
@@ -125,6 +143,8 @@ export function Threads({ entry }: { entry: string }): VNode {
   const isOnIt = (thread: Thread): boolean => thread.entry === entry || (!exists && thread.removed?.entry === entry);
   const threads = project.main.team?.threads.filter(isOnIt) ?? [];
   const form = commentForm(entry);
+  // Beside a guest's thread, the box for a new one must not look like a way to answer them.
+  const prompt = threads.some(({ guest }) => guest) ? t("Comment for the team only") : t("Comment");
   const begun = !useDraft(form).isEmpty;
   useDraftOfEarlierId(entry);
   return (
@@ -132,7 +152,7 @@ export function Threads({ entry }: { entry: string }): VNode {
       {threads.map((thread) => (
         <Conversation key={thread.number} thread={thread} />
       ))}
-      {((exists && !project.main.team?.archived) || begun) && <CommentBox form={form} prompt={t("Comment")} path="threads" entry={entry} />}
+      {((exists && project.takesComments) || begun) && <CommentBox form={form} prompt={prompt} path="threads" entry={entry} />}
     </div>
   );
 }
@@ -158,7 +178,7 @@ export function Comments(): VNode {
         <Section
           key={entry}
           title={entryName(entry, project.model)}
-          lead={!isRemoved(entry) && <a href={project.historyUrl(entry)}>{t("History")}</a>}
+          lead={!isRemoved(entry) && !project.isShared && <a href={project.historyUrl(entry)}>{t("History")}</a>}
         >
           <Threads entry={entry} />
         </Section>

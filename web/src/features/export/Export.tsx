@@ -74,7 +74,10 @@ export function Export(): VNode {
     },
   ];
   return (
-    <Page title={t("Export")} lead={t("Each is of what is open. To export a baseline or a past revision, open it first.")}>
+    <Page
+      title={t("Export")}
+      lead={!project.isShared && t("Each is of what is open. To export a baseline or a past revision, open it first.")}
+    >
       <table class="list exports">
         <tbody>
           {offers.map((offer) => (
@@ -86,8 +89,8 @@ export function Export(): VNode {
           ))}
         </tbody>
       </table>
-      <TitleBlock />
-      <Conclusion />
+      {!project.isShared && <TitleBlock />}
+      {!project.isShared && <Conclusion />}
     </Page>
   );
 }

@@ -6,7 +6,7 @@ import { useProject } from "../../state/project";
 /** Leads from a batch that has serials to its pieces, and so to the units that they are in. */
 export function PiecesLink({ path }: { path: string }): VNode | null {
   const project = useProject();
-  if (!project.model.get(path)?.serials) return null;
+  if (project.isShared || !project.model.get(path)?.serials) return null;
   return (
     <a href={`${project.url("pieces")}?batch=${encodeURIComponent(split(path)[1])}`} tabIndex={-1}>
       {t("List them")}

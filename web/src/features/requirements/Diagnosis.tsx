@@ -34,6 +34,10 @@ function Advice({ result, range }: { result: Result; range: Range }): VNode | nu
     return <>{t("Its spread fits between the limits, so it is off centre. “Find nominals”, below, offers the changes that centre it.")}</>;
   }
   const [, width] = outward({ min: 0, max: spread }, placesOf(result), { max: room });
+  if (project.isShared) {
+    const text = "It spreads over {0} and the limits are {1} apart, so centring it is not enough.";
+    return <>{t(text, withUnit(local(width), result.unit), exact(room))}</>;
+  }
   return (
     <>
       {rich(

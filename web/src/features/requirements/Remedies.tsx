@@ -33,7 +33,7 @@ function Other({ id, effect: { before, after } }: { id: string; effect: Outcomes
 
 function Row({ id, remedy, apply }: { id: string; remedy: SolverRemedy; apply?: () => void }): VNode {
   const after = own(remedy.effects, id)?.after;
-  const { readOnly, results } = useProject();
+  const { readOnly, isShared, results } = useProject();
   const others = Object.entries(remedy.effects).filter(([other]) => other !== id);
   return (
     <tr>
@@ -63,7 +63,13 @@ function Row({ id, remedy, apply }: { id: string; remedy: SolverRemedy; apply?: 
         {remedy.breaks && <Breaks breaks={remedy.breaks} breaks_coded={remedy.breaks_coded} />}
       </td>
       <td class="right">
-        <button type="button" disabled={!apply || readOnly} onClick={apply} aria-label={t("Apply the change of {0}", remedy.dimension)}>
+        <button
+          type="button"
+          disabled={!apply || readOnly}
+          hidden={isShared}
+          onClick={apply}
+          aria-label={t("Apply the change of {0}", remedy.dimension)}
+        >
           {t("Apply")}
         </button>
       </td>

@@ -34,7 +34,7 @@ export function Reversal({ path, onMeant }: { path: string; onMeant: () => void 
         <b>{text(from)}</b>,
       )}
       <span class="buttons">
-        <button type="button" class="primary" disabled={project.readOnly} onClick={swap}>
+        <button type="button" class="primary" disabled={project.readOnly} hidden={project.isShared} onClick={swap}>
           {t("Swap them")}
         </button>
         <button type="button" onClick={onMeant}>

@@ -45,7 +45,7 @@ export function Fit({ link, fit }: { link: string; fit: SolverWearFit }): VNode 
     );
   }
   const button = (
-    <button type="button" disabled={project.readOnly} onClick={use}>
+    <button type="button" disabled={project.readOnly} hidden={project.isShared} onClick={use}>
       {t("Use the fitted rate")}
     </button>
   );

@@ -77,7 +77,13 @@ export function Overhaul(): VNode {
             {busy ? t("Searching…") : t("Find the intervals")}
           </button>
           {data?.patch && (
-            <button type="button" class={current ? "primary" : undefined} disabled={!current || busy || project.readOnly} onClick={apply}>
+            <button
+              type="button"
+              class={current ? "primary" : undefined}
+              disabled={!current || busy || project.readOnly}
+              hidden={project.isShared}
+              onClick={apply}
+            >
               {t("Apply as one change")}
             </button>
           )}
