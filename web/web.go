@@ -37,7 +37,7 @@ func Handler() http.Handler {
 // isView reports whether the app has a screen at a path. It matches the routes in src/main.tsx.
 func isView(path string) bool {
 	first, _, _ := strings.Cut(strings.TrimPrefix(path, "/"), "/")
-	return slices.Contains([]string{"", "projects", "join", "account", "library", "notices", "search"}, first)
+	return slices.Contains([]string{"", "projects", "join", "account", "library", "notices", "search", "shared"}, first)
 }
 
 // cacheControl lets a browser keep a chunk for good, because a chunk's name holds a hash of its content. A page from before

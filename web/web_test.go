@@ -19,6 +19,7 @@ func TestHandler(t *testing.T) {
 		cacheControl       string
 	}{
 		{"a view gets the page", "GET", "/projects/gearbox/process", http.StatusOK, "no-cache"},
+		{"so does that of a guest", "GET", "/shared/gearbox", http.StatusOK, "no-cache"},
 		{"the entry point is checked at each load", "GET", "/assets/app.js", http.StatusOK, "no-cache"},
 		{"a chunk is kept", "GET", "/assets/" + path.Base(chunks[0]), http.StatusOK, "max-age=31536000, immutable"},
 		{"a chunk of another version is not found", "GET", "/assets/chunk-00000000.js", http.StatusNotFound, ""},

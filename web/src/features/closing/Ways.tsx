@@ -53,6 +53,7 @@ interface RowProps {
 }
 
 function Row({ id, drawn, way, apply }: RowProps): VNode {
+  const { isShared } = useProject();
   const after = own(way.effects, id)?.after;
   if (!after) {
     const [obstacle = ""] = translateServerMessages([way.obstacle ?? ""], way.obstacle_coded && [way.obstacle_coded]);
@@ -87,7 +88,7 @@ function Row({ id, drawn, way, apply }: RowProps): VNode {
       <td class="right">{way.worst_case && rangeOf(drawn, way.worst_case)}</td>
       <td class="right">{rate(after.prediction, criterion)}</td>
       <td class="right">
-        <button type="button" disabled={!apply} onClick={apply} aria-label={t("Apply: {0}", titles[way.way])}>
+        <button type="button" disabled={!apply} hidden={isShared} onClick={apply} aria-label={t("Apply: {0}", titles[way.way])}>
           {t("Apply")}
         </button>
       </td>

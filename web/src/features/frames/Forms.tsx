@@ -176,11 +176,16 @@ export function MapForm({ path, field, layout, datum, removable }: Props): VNode
   return (
     <form class="inline" aria-label={words(field)} onSubmit={onSubmit}>
       {layout.draw(inputs, datum)}
-      <button type="submit" class={dirty ? "primary" : undefined} disabled={!dirty || project.readOnly}>
+      <button type="submit" class={dirty ? "primary" : undefined} disabled={!dirty || project.readOnly} hidden={project.isShared}>
         {stored ? t("Save") : t("Add")}
       </button>
       {stored && removable && (
-        <button type="button" disabled={project.readOnly} onClick={() => project.editor.write([{ path, field, value: null }])}>
+        <button
+          type="button"
+          disabled={project.readOnly}
+          hidden={project.isShared}
+          onClick={() => project.editor.write([{ path, field, value: null }])}
+        >
           {t("Remove")}
         </button>
       )}

@@ -44,7 +44,7 @@ function NewRequirement({ frame }: { frame: string }): VNode {
         others.map((other) => [other, other]),
       )}
       {layout.draw(inputs, kind.typed.datum ?? "")}
-      <button type="submit" disabled={busy || project.readOnly}>
+      <button type="submit" disabled={busy || project.readOnly} hidden={project.isShared}>
         {t("Add the requirement")}
       </button>
       <Failure error={error} />

@@ -96,7 +96,7 @@ function Controls({ geometry, part, shape }: { geometry: Geometry; part: PartSha
   // Until the geometry has caught up with an edit, its controls are not those of the model.
   const locked = project.readOnly || (!project.frozen && geometry.revision !== project.revision);
   const button = (title: string, onClick: () => void): VNode => (
-    <button type="button" disabled={locked} onClick={onClick}>
+    <button type="button" disabled={locked} hidden={project.isShared} onClick={onClick}>
       {title}
     </button>
   );
@@ -208,7 +208,7 @@ export function Features({ part: namedPart, feature: namedFeature }: { part?: st
       title={t("Features")}
       lead={t("Faces, holes and pins with the control frames of their drawings, and the mates that seat one part on another.")}
       tools={
-        <button type="button" disabled={project.readOnly} onClick={() => setAdding(true)}>
+        <button type="button" disabled={project.readOnly} hidden={project.isShared} onClick={() => setAdding(true)}>
           {t("Add a feature")}
         </button>
       }

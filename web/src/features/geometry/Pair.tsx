@@ -64,7 +64,7 @@ function NewMate({ geometry, picked, onDone }: { geometry: Geometry; picked: Pic
       {select("way", t("Place {0} on {1}", toPart ?? "", fromPart ?? ""), ways)}
       {fastened && input("fastener", t("Its diameter"), true, false, { placeholder: "7.8..8", list })}
       <Suggestions id={list} values={project.model.ids("dimensions")} />
-      <button type="submit" disabled={busy || project.readOnly}>
+      <button type="submit" disabled={busy || project.readOnly} hidden={project.isShared}>
         {t("Add the mate")}
       </button>
       <Failure error={error} />
@@ -90,7 +90,7 @@ function NewMeasure({ picked }: { picked: Picked }): VNode {
         measures.map((key) => [key, words(key)]),
       )}
       {input("limits", t("Limits"), false, false, { name: "limits" })}
-      <button type="submit" disabled={busy || project.readOnly}>
+      <button type="submit" disabled={busy || project.readOnly} hidden={project.isShared}>
         {t("Add the requirement")}
       </button>
       <span class="quiet">{meanings.get(measure)}</span>
