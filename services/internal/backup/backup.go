@@ -19,6 +19,7 @@ import (
 	"tolchain/services/internal/audit"
 	"tolchain/services/internal/broker"
 	"tolchain/services/internal/files"
+	"tolchain/services/internal/notices"
 	"tolchain/services/internal/version"
 )
 
@@ -33,6 +34,8 @@ type line struct {
 	Format  int       `json:"tolchain_backup,omitempty"`
 	Version string    `json:"version,omitempty"`
 	Time    time.Time `json:"time,omitzero"`
+	// Notices holds their settings and the users' choices. An earlier release passes over it, and restores all else.
+	Notices map[string]json.RawMessage `json:"notices,omitempty"`
 
 	Log    string          `json:"log,omitempty"`
 	Hash   string          `json:"hash,omitempty"`
@@ -98,6 +101,12 @@ func Write(ctx context.Context, b *broker.Broker, w io.Writer) (c Contents, err 
 	} else if len(stored) > 0 {
 		first.Format = format
 	}
+	if err := c.mendAccounts(ctx, b); err != nil {
+		return c, err
+	}
+	if first.Notices, err = notices.Lasting(ctx, b); err != nil {
+		return c, err
+	}
 	zipped, named := gzip.NewWriter(w), files.Index{}
 	lines := json.NewEncoder(zipped)
 	err = lines.Encode(first)
@@ -150,18 +159,19 @@ func (c *Contents) writeLog(ctx context.Context, b *broker.Broker, w io.Writer, 
 	return err
 }
 
-// writeAccounts mends them first, or a lost tail would put a revoked token into the backup.
-func (c *Contents) writeAccounts(ctx context.Context, b *broker.Broker, lines *json.Encoder) error {
+// mendAccounts comes before they are read, or a lost tail would put a revoked token or a removed webhook into the backup.
+func (c *Contents) mendAccounts(ctx context.Context, b *broker.Broker) error {
 	harm, err := b.Accounts.Mend(ctx)
-	if err != nil {
-		return err
-	}
 	c.Warnings = append(c.Warnings, audit.Findings{MendedAccounts: len(harm.Mendable)}.Messages()...)
+	c.LostKeys = len(slices.DeleteFunc(harm.Lost, accounts.IsPassing))
+	return err
+}
+
+func (c *Contents) writeAccounts(ctx context.Context, b *broker.Broker, lines *json.Encoder) error {
 	values, err := accounts.Lasting(ctx, b.Accounts)
 	for _, key := range slices.Sorted(maps.Keys(values)) {
 		err = errors.Join(err, lines.Encode(line{Key: key, Value: values[key]}))
 	}
 	c.Keys = len(values)
-	c.LostKeys = len(slices.DeleteFunc(harm.Lost, accounts.IsPassing))
 	return err
 }

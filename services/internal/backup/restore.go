@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"errors"
 	"io"
+	"maps"
 	"regexp"
 
 	"tolchain/events"
@@ -14,6 +15,7 @@ import (
 	"tolchain/services/internal/broker"
 	"tolchain/services/internal/commands"
 	"tolchain/services/internal/files"
+	"tolchain/services/internal/notices"
 )
 
 var (
@@ -37,6 +39,9 @@ func read(file io.ReadSeeker, visit func(line) error) (c Contents, err error) {
 		return c, message.Errorf("backup.not_a_backup", "this is not a backup of tolchain")
 	} else if first.Format > format {
 		return c, message.Errorf("backup.newer_format", "the backup is in format %d, from tolchain %.40s, and this release reads format %d; upgrade tolchain", first.Format, first.Version, format)
+	}
+	if err := visitNotices(first, visit); err != nil {
+		return c, message.Errorf("backup.at_line", "line %d: %w", 1, err)
 	}
 	for number := 2; ; number++ {
 		var e line
@@ -65,6 +70,18 @@ func read(file io.ReadSeeker, visit func(line) error) (c Contents, err error) {
 			return c, message.Errorf("backup.at_line", "line %d: %w", number, err)
 		}
 	}
+}
+
+// visitNotices shows visit each value of the notices as one of the accounts, among which it is stored.
+func visitNotices(first line, visit func(line) error) error {
+	for key, value := range first.Notices {
+		if !notices.IsKey(key) {
+			return message.Errorf("backup.damaged", "the backup is damaged")
+		} else if err := visit(line{Key: key, Value: value}); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // Restore writes a backup that has passed Check to a broker. That must be empty, or hold only what a restore of this
@@ -106,8 +123,11 @@ func Restore(ctx context.Context, b *broker.Broker, file io.ReadSeeker) (Content
 func restoredHeads(ctx context.Context, b *broker.Broker, file io.ReadSeeker) (map[string]events.Head, error) {
 	heads, foreign := map[string]events.Head{}, map[string]bool{}
 	ids, errLogs := b.Log.Projects(ctx)
-	values, err := accounts.Lasting(ctx, b.Accounts)
-	err = errors.Join(err, errLogs)
+	ofAccounts, errAccounts := accounts.Lasting(ctx, b.Accounts)
+	ofNotices, errNotices := notices.Lasting(ctx, b)
+	values, err := map[string]json.RawMessage{}, errors.Join(errLogs, errAccounts, errNotices)
+	maps.Copy(values, ofAccounts)
+	maps.Copy(values, ofNotices)
 	for _, id := range ids {
 		foreign[id] = true
 		err = errors.Join(err, b.Log.Read(ctx, id, events.Head{}, func(r events.Record) error {

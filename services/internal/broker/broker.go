@@ -57,6 +57,7 @@ type Broker struct {
 	Readings    *streams.Objects // of CAD files, as a cache
 	Answers     *streams.Bucket  // to writes with an idempotency key that left nothing in the log
 	parcels     events.Parcels
+	replicas    int
 	embedded    *embedded
 }
 

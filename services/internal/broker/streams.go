@@ -19,18 +19,12 @@ func (b *Broker) openStreams(ctx context.Context, replicas int, patience time.Du
 	if b.Log, err = events.Open(ctx, b.JS, replicas); err != nil {
 		return err
 	}
-	stream := func(config jetstream.StreamConfig) streams.Stream {
-		var s jetstream.Stream
-		config.Replicas = replicas
+	b.replicas = replicas
+	stream := func(config jetstream.StreamConfig) (s streams.Stream) {
 		if err == nil {
-			if s, err = b.JS.Stream(ctx, config.Name); errors.Is(err, jetstream.ErrStreamNotFound) {
-				s, err = b.JS.CreateStream(ctx, config)
-			}
+			s, err = b.openStream(ctx, config)
 		}
-		if err != nil {
-			return streams.Stream{}
-		}
-		return streams.Of(b.JS, s)
+		return s
 	}
 	bucket := func(name string, life time.Duration) (kv *streams.Bucket) {
 		if err == nil {
@@ -64,10 +58,24 @@ func (b *Broker) openStreams(ctx context.Context, replicas int, patience time.Du
 	return err
 }
 
+// openStream returns a stream, and makes it if it does not exist.
+func (b *Broker) openStream(ctx context.Context, config jetstream.StreamConfig) (streams.Stream, error) {
+	config.Replicas = b.replicas
+	s, err := b.JS.Stream(ctx, config.Name)
+	if errors.Is(err, jetstream.ErrStreamNotFound) {
+		s, err = b.JS.CreateStream(ctx, config)
+	}
+	if err != nil {
+		return streams.Stream{}, err
+	}
+	return streams.Of(b.JS, s), nil
+}
+
 // disposable names the streams whose loss takes nothing that users have stored.
 var disposable = []string{
 	"TOLCHAIN_ALLOCATE", "KV_tolchain_tries", "KV_tolchain_starts", "KV_tolchain_answers", "KV_tolchain_allocations",
 	"OBJ_tolchain_parcels", "OBJ_tolchain_snapshots", "OBJ_tolchain_readings",
+	"TOLCHAIN_NOTICES", "TOLCHAIN_DELIVERIES", "KV_tolchain_notices",
 }
 
 // dropCorrupt deletes the disposable streams that a damaged message has stopped, so that the next start makes them anew.

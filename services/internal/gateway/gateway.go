@@ -20,6 +20,7 @@ import (
 	"tolchain/services/internal/fair"
 	"tolchain/services/internal/live"
 	"tolchain/services/internal/metrics"
+	"tolchain/services/internal/notices"
 	"tolchain/services/internal/projector"
 	"tolchain/web"
 )
@@ -31,6 +32,7 @@ type Gateway struct {
 	signOn           signOn
 	keeper           *audit.Keeper
 	hub              *live.Hub
+	notices          *notices.Service
 	reads, writes    *fair.Gate
 	openSockets      *fair.Gate
 	handler, metrics http.Handler
@@ -43,6 +45,7 @@ func New(b *broker.Broker, p *projector.Projector, a *accounts.Accounts, keeper 
 		app: app.New(b, p, registry), accounts: a, keeper: keeper, metrics: registry.Handler(),
 		reads: fair.NewGate(readShares), writes: fair.NewGate(writeShares), openSockets: fair.NewGate(socketShares),
 	}
+	g.notices = notices.New(g.app, a, registry)
 	g.hub = live.NewHub(g.app, g.signedOut, registry)
 	registry.Gauge("damaged", "Logs and records that are known to be damaged, or have been mended since the start.", func() float64 { return float64(g.damage().count()) })
 	mux := http.NewServeMux()
