@@ -23,11 +23,12 @@ var costFields = schema.Fields{
 	{Key: "fixed", Shape: boolean},
 }
 
-// Cost returns that of the dimension, frame, cut, blank size or service link at a path.
+// Cost returns that of the dimension, frame, cut, blank size or service link at a path. A pinned entry is fixed.
 func (m *Model) Cost(path string) Cost {
 	fields := m.fields(entry.Path(path))
 	cost := fields.Get("cost")
 	c := Cost{A: numberOr(cost.Get("a"), 0), B: numberOr(cost.Get("b"), 0), K: numberOr(cost.Get("k"), 1.5), Fixed: fields.Get("fixed").String() == "true"}
+	c.Fixed = c.Fixed || m.PinOf(path) != ""
 	if bounds := fields.Get("range").Members(); len(bounds) == 2 {
 		c.Min, c.Max = numberOr(bounds[0], 0), numberOr(bounds[1], 0)
 	}

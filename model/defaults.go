@@ -19,7 +19,11 @@ var (
 	maxRejectField    = schema.Field{Key: "max_reject_ppm", Shape: number(1e-6, 999_999)}
 	distributionField = schema.Field{Key: "distribution", Shape: schema.OneOf{Normal, Uniform, Triangular, Screened, Rayleigh, Beta, Gamma, Lognormal, Weibull}}
 	sigmaLevelField   = schema.Field{Key: "sigma_level", Shape: number(0.1, 30)}
+	standardField     = schema.Field{Key: "standard", Shape: schema.OneOf{"asme", "iso"}}
 )
+
+// noGeneralClass is the class of a dimension that stays exact with no tolerance, whatever the defaults say.
+const noGeneralClass = "none"
 
 func init() {
 	register(&kind{
@@ -30,7 +34,7 @@ func init() {
 			distributionField,
 			sigmaLevelField,
 			{Key: "general", Shape: schema.Text{Limit: maxID, Test: checkGeneralClass}},
-			{Key: "standard", Shape: schema.OneOf{"asme", "iso"}},
+			standardField,
 		}),
 		dependants: readersOfDefault,
 		unitless:   always,
@@ -46,6 +50,13 @@ func checkGeneralClass(typed string) error {
 		return message.Errorf("field.not_general_class", "must be ISO 2768-f, ISO 2768-m, ISO 2768-c or ISO 2768-v")
 	}
 	return nil
+}
+
+func checkOwnGeneralClass(typed string) error {
+	if typed == noGeneralClass {
+		return nil
+	}
+	return checkGeneralClass(typed)
 }
 
 // readersOfDefault returns the entries whose checks read the default that an edit changes.
@@ -69,8 +80,10 @@ func (m *Model) setting(e *record, key string) *tree.Node {
 }
 
 // GeneralClass returns that of the general tolerance, such as m, or "".
-func (m *Model) GeneralClass() string {
-	if match := generalClass.FindStringSubmatch(m.fields(defaultsPath).Get("general").String()); match != nil {
+func (m *Model) GeneralClass() string { return classOf(m.fields(defaultsPath).Get("general")) }
+
+func classOf(general *tree.Node) string {
+	if match := generalClass.FindStringSubmatch(general.String()); match != nil {
 		return strings.ToLower(match[1])
 	}
 	return ""
@@ -78,3 +91,11 @@ func (m *Model) GeneralClass() string {
 
 // FollowsISO reports whether the model's controls are read by ISO, where that differs from ASME.
 func (m *Model) FollowsISO() bool { return m.fields(defaultsPath).Get("standard").String() == "iso" }
+
+// PartFollowsISO is FollowsISO for one part, which may name a standard of its own.
+func (m *Model) PartFollowsISO(part string) bool {
+	if own := m.fields(entry.Parts.Path(part)).Get("standard"); own != nil {
+		return own.Text == "iso"
+	}
+	return m.FollowsISO()
+}

@@ -10,7 +10,7 @@ import (
 )
 
 // Diff returns the edits that turn one model into another, order included. The other may be a file that has never had
-// what the model records itself, so a batch keeps a made_with that the other lacks.
+// what the model records itself, so a batch keeps a made_with that the other lacks, unless it is pinned there.
 func Diff(from, to *Model) []Edit {
 	d := differ{from: from, to: to, keepsRecorded: true}
 	return published(d.differences())
@@ -118,7 +118,7 @@ func withoutShared(from, to []*record, lastRank int) (ownFrom, ownTo []*record) 
 func (d *differ) fields(path entry.Path, prefix string, from, to *tree.Node, fields schema.Fields) {
 	for _, f := range fields {
 		a, b := from.Get(f.Key), to.Get(f.Key)
-		if tree.Equal(a, b) || d.keepsRecorded && f.Recorded && b == nil {
+		if tree.Equal(a, b) || d.keepsRecorded && f.Recorded && b == nil && d.to.PinOf(string(path)) == "" {
 			continue
 		}
 		members := f.Members

@@ -51,6 +51,7 @@ func init() {
 			{Key: "direction", Shape: directions},
 			{Key: "angle", Shape: idText, Refers: toDimension},
 			{Key: "reference", Shape: boolean},
+			{Key: "general", Shape: schema.Text{Limit: maxID, Test: checkOwnGeneralClass}},
 			{Key: "edge", Shape: boolean},
 			{Key: "side", Shape: positive},
 		}, importFields, costFields),
@@ -119,7 +120,7 @@ func (m *Model) dimension(e *record) (*Dimension, error) {
 		d.warn(message.New("model.bare_reference", "%s is a reference dimension with no tolerance, and counts as exact", e.id))
 	case size.Bare && e.direction() == entry.Radial && d.From != "" && size.Nominal >= 0: // This is how a drawing gives a runout.
 		d.Size.Nominal, d.Size.Min = 0, 0
-	case size.Bare && m.GeneralClass() != "":
+	case size.Bare && classOf(m.setting(e, "general")) != "":
 		if err := m.applyGeneral(d, e); err != nil {
 			return nil, message.Errorf("size.no_general_tolerance", `size %q has no tolerance, and %w; give it one, or "±0" if it is exact`, d.Size.Text, err)
 		}
@@ -152,7 +153,7 @@ func (m *Model) applyGeneral(d *Dimension, e *record) error {
 				`%s takes the widest general tolerance for an angle; give "side", the length of its shorter side`, e.id))
 		}
 	}
-	half, err := iso.General(feature, m.GeneralClass(), length)
+	half, err := iso.General(feature, classOf(m.setting(e, "general")), length)
 	d.Size.Min, d.Size.Max = d.Size.Nominal-half/divisor, d.Size.Nominal+half/divisor
 	return err
 }

@@ -20,7 +20,7 @@ var usualGrades = map[string]int{
 	"drilling": 11, "rough_turning": 12, "die_casting": 14, "sand_casting": 16,
 }
 
-const methods entry.Section = "methods"
+const methods = entry.Methods
 
 func init() {
 	register(&kind{

@@ -33,6 +33,7 @@ func init() {
 			revisionField,
 			{Key: "material", Shape: idText, Refers: toMaterial},
 			expansionField,
+			standardField,
 			{Key: "move", Shape: point},
 			{Key: "turn", Shape: point},
 			{Key: "cad_file", Shape: schema.Text{Limit: 64}},

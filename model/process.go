@@ -91,6 +91,8 @@ func init() {
 			{Key: "part", Shape: idText, Refers: toPart, Required: true},
 			{Key: "direction", Shape: directions},
 			methodField,
+			distributionField, // This and the next are those of its setup errors.
+			sigmaLevelField,
 			{Key: "form_errors", Keys: checkSurfaceName, Shape: widthText},
 			{Key: "diameter_tolerances", Keys: checkSurfaceName, Shape: widthText},
 		}, setupFields),

@@ -67,14 +67,21 @@ var madeWithField = schema.Field{
 	Refers: toOperation, Area: processArea, Recorded: true,
 }
 
-// toOperation names the operation with which a line of made_with starts.
+// toOperation names the operation with which a line of made_with starts, and the method with which it may end.
 var toOperation = &schema.Reference{
 	Names: func(text string) []string {
-		operation, _, _ := strings.Cut(text, " ")
-		return toMeasured.Names(operation)
+		operation, rest, _ := strings.Cut(text, " ")
+		names := toMeasured.Names(operation)
+		if method, found := strings.CutPrefix(rest, "method: "); found && method != unset {
+			names = append(names, string(methods.Path(method)))
+		}
+		return names
 	},
 	Rename: func(text, name, id string) string {
 		operation, rest, _ := strings.Cut(text, " ")
+		if method, isMethod := entry.Path(name).In(methods); isMethod && rest == "method: "+method {
+			return operation + " method: " + id
+		}
 		if !slices.Contains(toMeasured.Names(operation), name) {
 			return text
 		}
@@ -130,6 +137,7 @@ func (g *merger) processChangesOf(e edit, before *Model) (changes []fieldChange)
 	case inPlan && e.field == "op" && before.at(e.path) != nil:
 		resetting = []*record{before.at(e.path)}
 	case e.field == "method" && g.renames(methods.Path(e.old.String())):
+	case e.field == "method" && g.next.PinOf(string(e.path)) != "" && g.next.copiesMethod(before, e):
 	case inPlan && outcomeOf(e.field) != 0:
 		return []fieldChange{{e.path, e.field, cmp.Or(e.old.String(), unset)}}
 	}
@@ -143,6 +151,7 @@ func (g *merger) processChangesOf(e edit, before *Model) (changes []fieldChange)
 }
 
 // noteProcessChanges gives the earlier batches a line for each field of an operation that the applied edits have changed.
+// A pinned batch has its lines from its source.
 func (g *merger) noteProcessChanges(before *Model) {
 	lines := map[entry.Path][]ProcessChange{}
 	var batches []entry.Path
@@ -162,10 +171,16 @@ func (g *merger) noteProcessChanges(before *Model) {
 		}
 	}
 	for _, batch := range batches {
-		if before.at(batch) != nil && !settled[batch] && g.next.at(batch).text("retired") != "true" {
+		if before.at(batch) != nil && !settled[batch] && g.next.at(batch).text("retired") != "true" && g.next.PinOf(string(batch)) == "" {
 			g.addMadeWith(batch, lines[batch])
 		}
 	}
+}
+
+// copiesMethod reports whether an edit of a pinned operation only gives it another local copy of the same method of its source.
+func (m *Model) copiesMethod(before *Model, e edit) bool {
+	was, now := before.sourceID(e.path, methods.Path(e.old.String())), m.sourceID(e.path, methods.Path(e.new.String()))
+	return was != "" && was == now
 }
 
 func (g *merger) renames(path entry.Path) bool {

@@ -67,7 +67,7 @@ func decideFirst(c *Command, file *model.Model) ([]events.Event, *model.Model, e
 	return append(decided, team.FirstRule()), next, err
 }
 
-// edited returns the line's model after a command, and the edits that change something.
+// edited returns the line's model after a command, and the edits that change something. It refuses those that alter what is pinned.
 func (l *line) edited(c *Command, file *model.Model) (_ *model.Model, edits []model.Edit, err error) {
 	switch {
 	case file != nil:
@@ -84,7 +84,11 @@ func (l *line) edited(c *Command, file *model.Model) (_ *model.Model, edits []mo
 	if err != nil {
 		return nil, nil, err
 	}
-	return l.model.Merge(edits)
+	next, edits, err := l.model.Merge(edits)
+	if err != nil {
+		return nil, nil, err
+	}
+	return next, edits, next.CheckPins(l.model, edits)
 }
 
 // decideAct decides an act of the team. Branch is nil if the act needs none.

@@ -26,7 +26,7 @@ func (a *Assembly) frameOf(f *feature, c control.Frame) *frame {
 		cells, shifts = append(cells, strings.ReplaceAll(d.String(), " ", "")), shifts || d.Material != ""
 	}
 	name := f.Part + "." + strings.Join(cells, "|")
-	shared := (c.Characteristic == control.Position || c.Characteristic == control.Profile) && !c.Separate && !c.Composite && (c.Simultaneous || !a.model.FollowsISO())
+	shared := (c.Characteristic == control.Position || c.Characteristic == control.Profile) && !c.Separate && !c.Composite && (c.Simultaneous || !a.model.PartFollowsISO(f.Part))
 	if shifts && !shared {
 		name += "." + f.ID
 	}
