@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"tolchain/internal/entry"
+	"tolchain/internal/message"
 	"tolchain/services/internal/accounts"
 	"tolchain/services/internal/history"
 	"tolchain/services/internal/team"
@@ -22,6 +23,9 @@ const (
 	NeedEmptied  = "emptied"  // nothing is left of their proposal, and it has left review
 	NeedDamaged  = "damaged"  // an open proposal that they may withdraw cannot be read
 	NeedBroken   = "broken"   // another's change has broken a requirement
+
+	NeedUnreleased = "unreleased" // an item that their project publishes has changed since its last revision
+	NeedUpdate     = "update"     // an item that their project uses has a new revision, for which no proposal could be opened
 )
 
 // A Need is something that waits for a user.
@@ -33,9 +37,15 @@ type Need struct {
 	Requirement     string    `json:"requirement,omitempty"`
 	RequirementName string    `json:"requirement_name,omitempty"`
 	Revision        int       `json:"revision,omitempty"` // that broke it
-	Text            string    `json:"text"`               // the proposal's title, or the change's reason
+	Text            string    `json:"text"`               // the proposal's title, the change's reason, or the item's name
 	Author          string    `json:"author"`
 	Time            time.Time `json:"time"`
+
+	Item int    `json:"item,omitempty"` // the number of the published item that has unreleased changes
+	Pin  string `json:"pin,omitempty"`  // that is not updated
+	// Obstacle says why no proposal could be opened for an update.
+	Obstacle      string           `json:"obstacle,omitempty"`
+	ObstacleCoded *message.Message `json:"obstacle_coded,omitempty"`
 }
 
 // An Inbox lists what waits for a user, newest first.
@@ -55,7 +65,7 @@ func (a *App) Inbox(ctx context.Context, user accounts.User, only string) (*Inbo
 		if !p.Role.Edits() || only != "" && only != p.ID {
 			continue
 		}
-		found := a.proposalNeeds(reader{ActorOf(user), p.ID, p.team})
+		found := append(a.proposalNeeds(reader{ActorOf(user), p.ID, p.team}), a.libraryNeeds(p)...)
 		breaks, current := a.breaksOf(ctx, p)
 		for _, b := range breaks {
 			if b.Author != user.Name {
@@ -105,6 +115,10 @@ func needOf(p Proposal, user reader) (kind string, by team.Signature) {
 		return NeedDamaged, p.Signature
 	case len(p.MayApprove) > 0:
 		return NeedReview, p.Signature
+	case p.Offer != nil: // Its author need not be a member, so it is for the project to merge.
+		if p.State == team.Submitted && len(p.Awaited) == 0 && len(p.Approvals) > 0 {
+			return NeedMerge, p.Approvals[len(p.Approvals)-1].Signature
+		}
 	case own && p.Emptied != nil:
 		return NeedEmptied, *p.Emptied
 	case own && p.State == team.Declined:

@@ -45,7 +45,7 @@ func (a *App) repeated(line string, answer commands.Answer) (Written, error) {
 		return a.edited(line, answer), nil
 	}
 	first := change.Events[0]
-	if !slices.Contains([]team.Act{team.CreateBaseline, team.Propose, team.Start}, team.Act(first.Type)) {
+	if !slices.Contains(numberedActs, team.Act(first.Type)) {
 		return a.edited(line, answer), nil
 	}
 	number, _ := strconv.Atoi(entry.Path(first.Path).ID())

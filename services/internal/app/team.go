@@ -80,12 +80,15 @@ func (a *App) Act(ctx context.Context, w Write, request team.Request) (Written, 
 	return a.act(ctx, w, request, commands.Command{})
 }
 
-// act sends a command of the team. Its answer has the number of the baseline, the proposal or the thread that it made.
+// numberedActs are those whose answer has the number of what they made.
+var numberedActs = []team.Act{team.CreateBaseline, team.Propose, team.Start, team.Publish}
+
+// act sends a command of the team.
 func (a *App) act(ctx context.Context, w Write, request team.Request, c commands.Command) (Written, error) {
 	c.Op, c.Team = commands.Act, &request
 	revision, err := a.send(ctx, w, w.Project, c)
 	written := Written{Revision: revision}
-	if err != nil || !slices.Contains([]team.Act{team.CreateBaseline, team.Propose, team.Start}, request.Act) {
+	if err != nil || !slices.Contains(numberedActs, request.Act) {
 		return written, err
 	}
 	change, err := a.History.Change(w.Project, revision)

@@ -138,7 +138,7 @@ func (a *App) Revert(ctx context.Context, w Write, revision, newest int) (Writte
 		c = commands.Command{Op: commands.Rename, From: edits[at].Path, To: strings.Trim(string(edits[at].New), `"`)}
 	}
 	c.Reverts, c.Since = revision, newest
-	return a.edit(ctx, w, c)
+	return a.edit(ctx, a.forUndo(w, change, newest, edits), c)
 }
 
 func mergeOf(edits []model.Edit) commands.Command {

@@ -59,6 +59,7 @@ func rootCommand(s speaker) *cobra.Command {
 	root.AddCommand(matesCommand(s), intervalsCommand(s), matchCommand(s))
 	root.AddCommand(inspectCommand(s), searchCommand(s))
 	root.AddCommand(traceCommand(s), copyCommand(s))
+	root.AddCommand(libraryCommand(s))
 	root.AddCommand(importCommand(s), measureCommand(s), exportCommand(s), reportCommand(s))
 	root.AddCommand(maintenanceCommands(s)...)
 	root.AddCommand(pushCommand(s), pullCommand(s), historyCommand(s), &cobra.Command{

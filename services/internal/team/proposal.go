@@ -31,6 +31,7 @@ type Proposal struct {
 	Emptied   *Signature  `json:"emptied,omitempty"` // it has left review, since nothing was left of it
 	Reverts   int         `json:"reverts,omitempty"` // the revision of the main line that it was opened to take back
 	Piece     string      `json:"piece,omitempty"`   // for which it was opened to ask a concession, as part.SERIAL
+	Offer     *Offer      `json:"offer,omitempty"`   // that the library opened it for
 }
 
 // A Merge says which revision of a branch became which of the main line.

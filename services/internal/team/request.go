@@ -25,7 +25,7 @@ const (
 	Explain        Act = "change.explained"   // Revision, Name (of that change's author), Text, Was
 	CreateBaseline Act = "baseline.created"   // Name, Text, Revision, Verdict, Version, Release, Waiver
 	Release        Act = "baseline.released"  // Number, Waiver
-	Propose        Act = "proposal.opened"    // Name, Text, Branch, Reverts
+	Propose        Act = "proposal.opened"    // Name, Text, Branch, Reverts; or for an Offer Details, Areas, Editors
 	Retitle        Act = "proposal.retitled"  // Number, Name
 	Empty          Act = "proposal.emptied"   // Number, Revision
 	Submit         Act = "proposal.submitted" // Number, Text, Seen, Areas, Editors, Revision
@@ -115,6 +115,8 @@ func (s *State) Decide(a Actor, r Request, m *model.Model, head int) (decided []
 		return s.createBaseline(r)
 	case r.Act == Release:
 		e, err = s.release(r)
+	case r.Act == Propose && r.Details != nil:
+		return s.offer(a, r)
 	case r.Act == Propose:
 		e, err = s.propose(a, r)
 	case r.Act == Retitle:

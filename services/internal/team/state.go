@@ -102,6 +102,7 @@ type facts struct {
 	Reverts   int         `json:"reverts,omitempty"`
 	NoWaiver  bool        `json:"no_waiver,omitempty"`
 	Size      int64       `json:"size,omitempty"`
+	Offer     *Offer      `json:"offer,omitempty"`
 }
 
 func raw(value any) json.RawMessage {
@@ -176,7 +177,7 @@ func (s *State) apply(c *events.Change, e events.Event) (err error) {
 	case e.Type == "baseline.released":
 		return amend(&s.Baselines, number, func(b *Baseline) { b.Released, b.Waiver, b.NoWaiver = &signed, f.Text, b.lacksWaiver(f.Text) })
 	case e.Type == "proposal.opened":
-		s.Proposals = append(slices.Clip(s.Proposals), &Proposal{Number: number, Title: f.Title, Reason: f.Text, Signature: signed, Branch: f.Branch, State: Draft, Reverts: f.Reverts, Piece: f.Name})
+		s.Proposals = append(slices.Clip(s.Proposals), &Proposal{Number: number, Title: f.Title, Reason: f.Text, Signature: signed, Branch: f.Branch, State: Draft, Reverts: f.Reverts, Piece: f.Name, Offer: f.Offer})
 	case noun == "proposal":
 		return amend(&s.Proposals, number, func(p *Proposal) { p.apply(Act(e.Type), f, signed, c.Revision) })
 	case noun == "thread":
@@ -220,6 +221,7 @@ func memberName(e events.Event) string { return strings.TrimPrefix(e.Path, strin
 func (s *State) rename(revision int, path entry.Path, id string) {
 	s.Renames = append(slices.Clip(s.Renames), Rename{revision, string(path), id})
 	s.requalifyPieces(path, id)
+	s.renameItem(path, id)
 	renamed := path.Section().Path(id)
 	for _, t := range s.Threads {
 		if path.Contains(entry.Path(t.Entry)) {
