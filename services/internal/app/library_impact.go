@@ -229,7 +229,8 @@ func (a *App) solveAssembly(ctx context.Context, s *substitution) (outcome Affec
 	failed := func(state string, err error) AffectedAssembly {
 		return AffectedAssembly{State: state, Problem: err.Error(), ProblemCoded: new(message.Of(err))}
 	}
-	outcome, err := OnDemand(ctx, a, func(ctx context.Context) (AffectedAssembly, error) {
+	outcome, err := OnDemand(ctx, a, func(ctx context.Context) (_ AffectedAssembly, err error) {
+		defer refuseOnPanic(&err)
 		before, err := a.Projector.Store.Model(s.ID, s.Revision)
 		if err != nil {
 			return AffectedAssembly{}, err
@@ -302,16 +303,11 @@ func (k *keptImpacts) taskFor(ctx context.Context, key string, solve func(contex
 	k.tasks[key] = task
 	go func() {
 		defer close(task.done)
-		defer func() { // A request's panic is caught by its server, but this one would end the process.
-			if cause := recover(); cause != nil {
-				task.outcome = AffectedAssembly{State: ImpactUnsolved, Problem: fmt.Sprint(cause)}
-			}
-		}()
 		outcome, lasting := solve(context.WithoutCancel(ctx))
 		k.mu.Lock()
 		defer k.mu.Unlock()
 		if task.outcome = outcome; !lasting {
-			task.expires = time.Now().Add(5 * solveTime)
+			task.expires = time.Now().Add(solveTime)
 		}
 	}()
 	return task

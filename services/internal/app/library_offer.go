@@ -9,6 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"sync"
@@ -17,7 +18,6 @@ import (
 
 	"tolchain/events"
 	"tolchain/model"
-	"tolchain/services/internal/accounts"
 	"tolchain/services/internal/background"
 	"tolchain/services/internal/broker"
 	"tolchain/services/internal/commands"
@@ -110,9 +110,16 @@ func titleOfUpdate(latest *team.ItemRevision, pins []library.Pin) string {
 	return strings.Join(strings.FieldsFunc(fmt.Sprintf("%s: %s → %s", shortened(name, 100), pins[0].Label, latest.Label), unicode.IsControl), " ")
 }
 
-// onBehalfOf returns a write of the server in the name of someone who need not be a member of the project.
-func onBehalfOf(name string, p *library.Project) Write {
-	return Write{Scope: &Scope{User: accounts.User{Name: name, Owner: true}, Project: p.ID, Line: p.ID, Team: p.Team, Role: team.Owner}}
+// actFor sends an act of the server in the name of someone who need not be a member of the project. Unlike a user's write, it is given
+// up when the server stops, since the next start finds it undone.
+func (a *App) actFor(ctx context.Context, name, project string, c commands.Command) error {
+	c.Op, c.Project, c.Actor = commands.Act, project, team.Actor{Name: name, Admin: true}
+	answer := commands.Send(ctx, a.Broker, c)
+	if answer.Refusal != "" {
+		return refusalOfAnswer(project, answer)
+	}
+	a.awaitRevision(ctx, project, answer.Revision, catchUp) // This spares the next round the same work.
+	return nil
 }
 
 func (a *App) openOffer(ctx context.Context, item *library.Item, p *library.Project, pins []library.Pin, title string) (err error) {
@@ -132,13 +139,12 @@ func (a *App) openOffer(ctx context.Context, item *library.Item, p *library.Proj
 		Act: team.Propose, Name: title, Text: cmp.Or(latest.Note, title), Branch: hex.EncodeToString(branch), Details: details,
 		Areas: team.Touched(model.Diff(before, after)), Editors: []team.Signature{latest.Signature},
 	}
-	start := commands.Command{Op: commands.Act, Team: &request, Base: p.Revision, Events: events.Of(model.Diff(&model.Model{}, after))}
-	_, err = a.send(ctx, onBehalfOf(latest.Author, p), p.ID, start)
-	return err
+	return a.actFor(ctx, latest.Author, p.ID, commands.Command{Team: &request, Base: p.Revision, Events: events.Of(model.Diff(&model.Model{}, after))})
 }
 
 // updatedModel returns the model of a project, and the same with some pins at the latest revision of their item.
 func (a *App) updatedModel(item *library.Item, p *library.Project, pins []library.Pin) (before, after *model.Model, err error) {
+	defer refuseOnPanic(&err)
 	before, errModel := a.Projector.Store.Model(p.ID, p.Revision)
 	release, errContent := a.release(item, item.Latest())
 	if err := cmp.Or(errModel, errContent); err != nil {
@@ -148,6 +154,14 @@ func (a *App) updatedModel(item *library.Item, p *library.Project, pins []librar
 		return nil, nil, refuseFor(Invalid, "", err)
 	}
 	return before, after, nil
+}
+
+// refuseOnPanic is deferred by work that no request carries. One model must not end the process, and then again at every start.
+func refuseOnPanic(err *error) {
+	if cause := recover(); cause != nil {
+		slog.Error("a shared item could not be put into a model", "cause", cause, "stack", string(debug.Stack()))
+		*err = refuse(Invalid, "", "library.failed", "tolchain has failed on this model; the server's log says how")
+	}
 }
 
 // withdrawOutworn withdraws those offers of a project that no one has edited or approved, once a later one has been opened, or no pin is
@@ -165,7 +179,7 @@ func (a *App) withdrawOutworn(ctx context.Context, catalog *library.Catalog, p *
 		if !replaced && len(item.Before(proposal.Offer.Label, p.Pins)) > 0 {
 			continue
 		}
-		_, err := a.Act(ctx, onBehalfOf(proposal.Author, p), team.Request{Act: team.Withdraw, Number: proposal.Number, Seen: 1})
+		err := a.actFor(ctx, proposal.Author, p.ID, commands.Command{Team: &team.Request{Act: team.Withdraw, Number: proposal.Number, Seen: 1}})
 		if refusal := AsRefusal(err); refusal == nil || refusal.Kind == Unavailable { // Any other says that someone has come first.
 			failure = errors.Join(failure, err)
 		}

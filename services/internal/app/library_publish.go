@@ -23,13 +23,13 @@ type NewPublication struct {
 }
 
 // Publish puts an entry of the main line into the library as it is at a revision, which may be that of a baseline. A part whose own
-// field revision says otherwise gets the label first, by an ordinary edit.
+// field revision says otherwise gets the label first, by an ordinary edit. The answer's notes say what the item leaves out.
 func (a *App) Publish(ctx context.Context, w Write, revision int, baseline *team.Baseline, asked NewPublication) (Written, error) {
 	kind, err := team.KindOfItem(asked.Entry)
 	if err = cmp.Or(err, w.Team.MayPublish(w.Role, kind)); err != nil {
 		return Written{}, err
 	}
-	published, own, err := a.draftRevision(w.Scope, revision, asked)
+	published, content, err := a.draftRevision(w.Scope, revision, asked)
 	if err != nil {
 		return Written{}, err
 	}
@@ -39,7 +39,7 @@ func (a *App) Publish(ctx context.Context, w Write, revision int, baseline *team
 	if _, err := w.Team.CheckPublication(w.Role, published); err != nil {
 		return Written{}, err
 	}
-	if own != "" && own != published.Label {
+	if own := strings.TrimSpace(content.Revision); own != "" && own != published.Label {
 		if revision, err = a.relabel(ctx, w, published, own); err != nil {
 			return Written{}, err
 		}
@@ -52,29 +52,31 @@ func (a *App) Publish(ctx context.Context, w Write, revision int, baseline *team
 	if err != nil {
 		return Written{}, err
 	}
-	return a.Act(ctx, w, team.Request{Act: team.Publish, Details: details})
+	written, err := a.Act(ctx, w, team.Request{Act: team.Publish, Details: details})
+	for _, note := range content.Notes {
+		written.Notes = append(written.Notes, model.Problem{Field: asked.Entry, Message: note.Text, Coded: &note})
+	}
+	return written, err
 }
 
-// draftRevision returns what publishing an entry would record, and what the part's own field revision says.
-func (a *App) draftRevision(s *Scope, revision int, asked NewPublication) (r team.ItemRevision, own string, err error) {
+// draftRevision returns what publishing an entry would record, and the content that this stands for.
+func (a *App) draftRevision(s *Scope, revision int, asked NewPublication) (r team.ItemRevision, content *sharing.Item, err error) {
 	m, err := a.Projector.Store.Model(s.Project, revision)
 	if err != nil {
-		return r, "", err
+		return r, nil, err
 	}
 	path := s.Team.PathAt(asked.Entry, revision)
 	if path == "" {
-		return r, "", refuse(Invalid, "entry", "library.no_entry", "there is no %.100s at revision %d", asked.Entry, revision)
+		return r, nil, refuse(Invalid, "entry", "library.no_entry", "there is no %.100s at revision %d", asked.Entry, revision)
 	}
-	content, err := sharing.Extract(m, path)
-	if err != nil {
-		return r, "", err
+	if content, err = sharing.Extract(m, path); err != nil {
+		return r, nil, err
 	}
-	own = strings.TrimSpace(content.Revision)
 	return team.ItemRevision{
-		Label: cmp.Or(strings.TrimSpace(asked.Label), own, library.NextLabel(s.Team.ItemAt(asked.Entry))),
+		Label: cmp.Or(strings.TrimSpace(asked.Label), strings.TrimSpace(content.Revision), library.NextLabel(s.Team.ItemAt(asked.Entry))),
 		Name:  cmp.Or(content.Name, entry.Path(path).ID()), PartNumber: content.Number, Entry: path,
 		Revision: revision, ProjectName: m.Name(), Digest: content.Digest, Note: strings.TrimSpace(asked.Note),
-	}, own, nil
+	}, content, nil
 }
 
 // relabel sets the field revision of a part to the label that it is being published with, and returns the project's revision then.

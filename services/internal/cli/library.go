@@ -113,6 +113,9 @@ func publishCommand(s speaker) *cobra.Command {
 			if err := r.call(cmd.Context(), http.MethodPost, path, asked, &written); err != nil {
 				return err
 			}
+			for _, note := range written.Notes {
+				cmd.PrintErrln(printable(s.say(figures.Coded(note.Message, note.Coded))))
+			}
 			var item app.PublicationChange
 			err := r.call(cmd.Context(), http.MethodGet, fmt.Sprint("publications/", written.Number), nil, &item)
 			if err == nil {
