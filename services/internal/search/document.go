@@ -110,7 +110,7 @@ func entryDocument(project string, path entry.Path, data json.RawMessage) *docum
 		Codes: texts(codeFields...), Texts: texts(textFields...), Parts: texts("part"),
 	}
 	for _, surface := range texts(surfaceFields...) {
-		if part, _, onPart := strings.Cut(surface, "."); onPart && d.Kind == Size && !slices.Contains(d.Parts, part) {
+		if part, _, onPart := strings.Cut(surface, "."); onPart && (d.Kind == Size || section == entry.Joints) && !slices.Contains(d.Parts, part) {
 			d.Parts = append(d.Parts, part)
 		}
 	}

@@ -60,7 +60,7 @@ type ranking struct {
 }
 
 func (r *ranking) add(m match) {
-	if r.worst != nil && byRank(m, *r.worst) > 0 {
+	if r.worst != nil && (m.score < r.worst.score || byRank(m, *r.worst) > 0) {
 		return
 	}
 	if r.matches = append(r.matches, m); len(r.matches) > 2*r.most+100 && r.most > 0 {
@@ -131,70 +131,4 @@ func (f *Found) fill(ctx context.Context, tx *bbolt.Tx, q Query, scopes []Scope,
 		f.Hits = append(f.Hits, hitOf(project, d, q))
 	}
 	return nil
-}
-
-// A matcher finds the documents of one project after another. It keeps its buffers.
-type matcher struct {
-	lookups     [][]lookup // of each term
-	sofar, next []match
-}
-
-func newMatcher(q Query) *matcher {
-	m := &matcher{}
-	for _, t := range q.terms {
-		m.lookups = append(m.lookups, t.lookups())
-	}
-	return m
-}
-
-// matchAll returns the documents that have every term. The next call overwrites them.
-func (m *matcher) matchAll(cursor *bbolt.Cursor) []match {
-	m.sofar = matchOne(cursor, m.lookups[0], m.sofar[:0])
-	for _, lookups := range m.lookups[1:] {
-		if len(m.sofar) == 0 {
-			break
-		}
-		m.next = matchOne(cursor, lookups, m.next[:0])
-		m.sofar = intersect(m.sofar, m.next)
-	}
-	return m.sofar
-}
-
-// matchOne appends the best match of one term in each document, in the order of their numbers.
-func matchOne(cursor *bbolt.Cursor, lookups []lookup, matches []match) []match {
-	for _, l := range lookups {
-		for key, postings := range withPrefix(cursor, l.prefix) {
-			for data := range slices.Chunk(postings, postingBytes) {
-				p := postingAt(data)
-				matches = append(matches, match{score: l.share * float32(p.weight), number: numberOf(key, p), kind: p.kind, place: p.place})
-			}
-		}
-	}
-	slices.SortFunc(matches, func(a, b match) int {
-		if a.number != b.number {
-			return cmp.Compare(a.number, b.number)
-		}
-		return cmp.Compare(b.score, a.score)
-	})
-	return slices.CompactFunc(matches, func(a, b match) bool { return a.number == b.number })
-}
-
-// intersect keeps those of some matches whose documents also match the next term, and adds its score.
-func intersect(sofar, next []match) []match {
-	kept := sofar[:0]
-	for _, m := range sofar {
-		for len(next) > 0 && next[0].number < m.number {
-			next = next[1:]
-		}
-		if len(next) == 0 || next[0].number != m.number {
-			continue
-		}
-		both := next[0]
-		if both.place == m.place+1 {
-			both.score *= neighbourFactor
-		}
-		both.score += m.score
-		kept = append(kept, both)
-	}
-	return kept
 }

@@ -43,7 +43,7 @@ func hitOf(project string, d *document, q Query) Hit {
 		h.TitleRanges = q.rangesIn(h.Title)
 	}
 	var shown []string
-	if d.Name != "" && len(q.rangesIn(d.ID)) > 0 {
+	if d.Name != "" && !strings.EqualFold(d.Name, d.ID) && len(q.rangesIn(d.ID)) > 0 {
 		shown = append(shown, d.ID)
 	}
 	shown = append(shown, d.Codes...)

@@ -41,18 +41,21 @@ type posting struct {
 	place  byte // of the word in the document, modulo 256
 }
 
-const postingBytes = 4
+const (
+	postingBytes   = 4
+	blockDocuments = 256
+)
 
-// postingsKey returns the key of the postings of a term in 256 neighbouring documents. An edit thus rewrites a kilobyte at most
+// postingsKey returns the key of the postings of a term in one block of documents. An edit thus rewrites a kilobyte at most
 // for each word, however common that is.
 func postingsKey(term string, number uint32) string {
 	return term + "\x00" + numberBytes(number)[:3]
 }
 
-// numberOf returns the number of the document of a posting under a key.
-func numberOf(key []byte, p posting) uint32 {
+// blockOf returns the number of the block in a key of postings.
+func blockOf(key []byte) uint32 {
 	high := key[len(key)-3:]
-	return uint32(high[0])<<24 | uint32(high[1])<<16 | uint32(high[2])<<8 | uint32(p.number)
+	return uint32(high[0])<<16 | uint32(high[1])<<8 | uint32(high[2])
 }
 
 func postingAt(data []byte) posting { return posting{data[0], data[1], data[2], data[3]} }
