@@ -3,6 +3,7 @@ package projector
 import (
 	"context"
 	"log/slog"
+	"slices"
 	"strings"
 	"time"
 
@@ -14,6 +15,10 @@ import (
 
 // askEvery is how often results that are still missing are asked for again.
 const askEvery = 500 * time.Millisecond
+
+// mostAsked bounds the requests of one round for projects that no one is using. After an upgrade the results of all are missing,
+// and a request for each in every round would take more time than the solving.
+const mostAsked = 50
 
 // A reportState is where a project's run of reports stands.
 type reportState struct {
@@ -69,15 +74,38 @@ func (p *Projector) askFor(ctx context.Context, records []events.Record) {
 // askForMissing asks for the results that are missing, until ctx ends. It makes up for any message that is lost.
 func (p *Projector) askForMissing(ctx context.Context) {
 	for p.Await(ctx, p.Ready) && ctx.Err() == nil {
-		for _, s := range p.Store.Projects() {
-			var state reportState
-			p.withReportState(s.ID, func(r *reportState) { state = *r })
-			if !s.Settled() && time.Since(state.heard) > askEvery && (events.IsProjectID(s.ID) || time.Since(state.wanted) < time.Hour) {
-				p.ask(ctx, s.ID, state.last == 0)
-			}
+		for _, m := range p.missing() {
+			p.ask(ctx, m.project, m.last == 0)
 		}
 		broker.Pause(ctx, askEvery)
 	}
+}
+
+// A missingResult is a project whose results are due to be asked for.
+type missingResult struct {
+	project string
+	reportState
+}
+
+// missing returns all that are due and in use, and some of the others: those that have waited longest.
+func (p *Projector) missing() []missingResult {
+	var inUse, others []missingResult
+	for _, s := range p.Store.Projects() {
+		if s.Settled() {
+			continue
+		}
+		m := missingResult{project: s.ID}
+		p.withReportState(s.ID, func(r *reportState) { m.reportState = *r })
+		switch {
+		case time.Since(m.heard) <= askEvery:
+		case time.Since(m.wanted) < time.Hour:
+			inUse = append(inUse, m)
+		case events.IsProjectID(s.ID):
+			others = append(others, m)
+		}
+	}
+	slices.SortStableFunc(others, func(a, b missingResult) int { return a.heard.Compare(b.heard) })
+	return append(inUse, others[:min(len(others), mostAsked)]...)
 }
 
 func (p *Projector) followResults(ctx context.Context) error {
