@@ -7,7 +7,9 @@ import { t } from "../../language/language";
 import { ProjectContext } from "../../state/project";
 import { Dialog } from "../../ui/Dialog";
 import { isSearching } from "../../ui/TopBar";
+import { useArrival } from "./arrival";
 import { type Command, generalCommands, projectCommands } from "./commands";
+import { searchAllCommand, searchAllKey, useHits } from "./everywhere";
 import { Index } from "./search";
 
 const mostShown = 50;
@@ -40,7 +42,9 @@ function Search(): VNode {
   const [query, setQuery] = useState("");
   const [chosen, setChosen] = useState<string>(); // It is a key, so that another's edit does not move the choice to a neighbour.
   const found = useMemo(() => index.find(query), [index, query]);
-  const shown = found.slice(0, mostShown);
+  const listed = found.slice(0, mostShown);
+  const hits = useHits(query, listed, useContext(ProjectContext)?.id);
+  const shown = query.trim() ? [...listed, searchAllCommand(query), ...hits] : listed;
   const active = Math.max(
     shown.findIndex(({ key }) => key === chosen),
     0,
@@ -92,6 +96,7 @@ function Search(): VNode {
             key={command.key}
             id={`${id}-${i}`}
             role="option"
+            class={command.key === searchAllKey ? "search-all" : undefined}
             aria-selected={i === active}
             onPointerMove={() => setChosen(command.key)}
             onClick={() => choose(command)}
@@ -105,9 +110,9 @@ function Search(): VNode {
       </div>
       <footer>
         <output>
-          {found.length > shown.length
-            ? t("The first {0} of {1, number} matches", shown.length, found.length)
-            : t("{0, plural, =0 {Nothing matches} one {# match} other {# matches}}", found.length)}
+          {found.length > listed.length
+            ? t("The first {0} of {1, number} matches", listed.length, found.length)
+            : t("{0, plural, =0 {Nothing matches} one {# match} other {# matches}}", found.length + hits.length)}
         </output>
         <span>{t("↑ ↓ choose · Enter opens · Esc closes")}</span>
       </footer>
@@ -129,6 +134,7 @@ function onBackdrop(event: MouseEvent): void {
 
 /** Finds and runs any command by a few of its letters. It opens on Ctrl+K, or from the top bar. */
 export function Palette(): VNode | null {
+  useArrival();
   useLayoutEffect(() => {
     const listening = new AbortController();
     addEventListener("keydown", onShortcut, { capture: true, signal: listening.signal });

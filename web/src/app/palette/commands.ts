@@ -83,16 +83,19 @@ function sectionPaths({ model }: Project): string[] {
     });
 }
 
+/** Returns the ids of a section as its table lists them. A part needs no entry of its own, and those that have one come first. */
+export function rowIds({ model }: Project, section: string): string[] {
+  return section === "parts" ? [...new Set([...model.ids(section), ...model.parts()])] : model.ids(section);
+}
+
 function entries(project: Project): Command[] {
   const { model } = project;
   return sectionPaths(project).flatMap((section) => {
     const [holder, name] = split(section);
     const kind = capital(words(name));
     const prefix = holder.includes("/") ? `${split(holder)[1]}.` : "";
-    // A part needs no entry of its own. Those that have one come first, as they do in their table.
-    const ids = section === "parts" ? [...new Set([...model.ids(section), ...model.parts()])] : model.ids(section);
     const fields = model.section(section);
-    return ids.map((id, place) => {
+    return rowIds(project, section).map((id, place) => {
       const path = `${section}/${id}`;
       const title = text(fields.get(id)?.name);
       const run = (): void => {
@@ -121,6 +124,8 @@ export function generalCommands(projects: GatewayListedProject[]): Command[] {
       run: () => go(`/projects/${id}`),
     })),
     { key: "projects", title: t("All projects"), kind: t("Screen"), synonyms: t("New project"), run: () => go("/") },
+    { key: "search", title: t("Search all projects"), kind: t("Screen"), run: () => go("/search") },
+    { key: "library", title: t("Library|link"), kind: t("Screen"), run: () => go("/library") },
     { key: "account", title: t("Your account"), kind: t("Screen"), run: () => go("/account") },
     { key: "language", title, kind: t("Language"), synonyms: "language язык russian английский", run: () => switchLanguage(other) },
   ];

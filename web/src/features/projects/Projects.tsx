@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { useRef } from "preact/hooks";
 import { user } from "../../api/client";
 import { useDocument, useRefresh } from "../../api/load";
 import type { GatewayListedProject, GatewayProjectList, Standing } from "../../api/types";
@@ -13,7 +14,9 @@ import { Failure, Page } from "../../ui/Page";
 import { TopBar } from "../../ui/TopBar";
 import { People } from "../account/People";
 import { ruleAndOthers, shownVerdict, subjectOf } from "../overview/cause";
+import { Pager } from "../pieces/Paging";
 import { sections } from "../registry";
+import { isFiltered, ListFilters, SortingHeading, useListing } from "./Listing";
 import { Needs, useNeeds } from "./Needs";
 import { focusNewProject, NewProject } from "./NewProject";
 
@@ -70,18 +73,21 @@ function Row({ id, name, revision, author, time, results, damage, damage_coded, 
   );
 }
 
-function List({ projects }: { projects: GatewayListedProject[] }): VNode | null {
-  if (projects.length === 0) return null;
+function Table({ projects }: { projects: GatewayListedProject[] }): VNode {
   return (
     <table class="list projects">
       <thead>
         <tr>
-          <th>{t("Project")}</th>
-          <th>{t("Verdict")}</th>
-          <th class="right">{t("Rejects")}</th>
-          <th>{t("Stage")}</th>
-          <th>{t("Your role")}</th>
-          <th class="right">{t("Last change")}</th>
+          <SortingHeading column="name">{t("Project")}</SortingHeading>
+          <SortingHeading column="verdict">{t("Verdict")}</SortingHeading>
+          <SortingHeading column="rejects" figures>
+            {t("Rejects")}
+          </SortingHeading>
+          <SortingHeading column="stage">{t("Stage")}</SortingHeading>
+          <SortingHeading column="role">{t("Your role")}</SortingHeading>
+          <SortingHeading column="time" figures>
+            {t("Last change")}
+          </SortingHeading>
         </tr>
       </thead>
       <tbody>
@@ -93,12 +99,26 @@ function List({ projects }: { projects: GatewayListedProject[] }): VNode | null 
   );
 }
 
+/** Shows one page. A list that is short enough to be taken in at a glance has no filters. */
+function List({ list, none }: { list: GatewayProjectList | undefined; none: string }): VNode {
+  const isLong = useRef(false); // The filters stay while a cleared one is answered, as they hold the focus.
+  isLong.current ||= isFiltered() || (list?.total ?? 0) > mostAboveForm;
+  return (
+    <>
+      {isLong.current && <ListFilters />}
+      {list?.total === 0 && <p class="empty">{isLong.current ? t("No project passes these filters.") : none}</p>}
+      {list && list.projects.length > 0 && <Table projects={list.projects} />}
+      {list && <Pager total={list.total} />}
+    </>
+  );
+}
+
 export function Projects(): VNode {
   return parameter("archived") === null ? <Current /> : <Archived />;
 }
 
 function Archived(): VNode {
-  const { data, error } = useDocument<GatewayProjectList>("projects?archived=true");
+  const { data, error } = useListing(true);
   return (
     <>
       <TopBar />
@@ -109,8 +129,7 @@ function Archived(): VNode {
           tools={<a href="/">{t("Current projects")}</a>}
         >
           <Failure error={error} />
-          {data?.projects.length === 0 && <p class="empty">{t("None of your projects is archived.")}</p>}
-          <List projects={data?.projects ?? []} />
+          <List list={data} none={t("None of your projects is archived.")} />
         </Page>
       </main>
     </>
@@ -118,8 +137,8 @@ function Archived(): VNode {
 }
 
 function Current(): VNode {
-  const list = useDocument<GatewayProjectList>("projects");
-  const archived = useDocument<GatewayProjectList>("projects?archived=true").data?.projects.length;
+  const list = useListing(false);
+  const archived = useDocument<GatewayProjectList>("projects?archived=true&limit=0").data?.total;
   const { data, error } = list;
   const needs = useNeeds(data);
   const solving = data?.projects.some(({ results, revision }) => results?.revision !== revision || results.refining);
@@ -133,7 +152,7 @@ function Current(): VNode {
           tools={
             <div class="buttons end">
               {Boolean(archived) && <a href="/?archived">{t("Archived: {0}", archived)}</a>}
-              {(data?.projects.length ?? 0) > mostAboveForm && (
+              {(isFiltered() || (data?.total ?? 0) > mostAboveForm) && (
                 <button type="button" onClick={focusNewProject}>
                   {t("New project")}
                 </button>
@@ -143,10 +162,7 @@ function Current(): VNode {
         >
           <Needs needs={needs} />
           <Failure error={error} />
-          {data?.projects.length === 0 && (
-            <p class="empty">{t("You are in no project yet. Start one below, or ask the owner of one to add you.")}</p>
-          )}
-          <List projects={data?.projects ?? []} />
+          <List list={data} none={t("You are in no project yet. Start one below, or ask the owner of one to add you.")} />
           <NewProject />
           {user.value?.owner && <People />}
         </Page>
