@@ -263,7 +263,7 @@ func TestMembers(t *testing.T) {
 	t.Parallel()
 	c, people := crew(t, "designer", "outsider")
 	designer, outsider := people["designer"], people["outsider"]
-	same(t, "{\"projects\":[]}\n", outsider.do("GET /api/v1/projects", "").text)
+	same(t, "{\"projects\":[],\"total\":0}\n", outsider.do("GET /api/v1/projects", "").text)
 	outsider.want(404, "PUT p/model?base=0", plates)
 	outsider.do("PUT own/model", plates)
 	same(t, "owner", outsider.do("GET /api/v1/projects", "").at("projects/0/role"))
