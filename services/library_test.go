@@ -248,6 +248,8 @@ func TestWhoMayChangeAPin(t *testing.T) {
 	same(t, before, c.do("GET p/model", "").text)
 	designer.do("POST p/revert", fmt.Sprintf(`{"revision": %d}`, undone))
 
+	designer.do("POST p/revert", fmt.Sprintf(`{"revision": %d}`, designer.do("DELETE p/pins/spacer", "").revision()))
+
 	// Once it is detached, the plan is the technologist's, and a pin does not take it back.
 	designer.do("DELETE p/pins/spacer", "")
 	designer.want(403, "PATCH p/model", `{"processes": null}`)

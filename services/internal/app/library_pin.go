@@ -160,13 +160,18 @@ func pinChange(kind string, before *model.Model, edits []model.Edit, err error) 
 	return &PinChange{kind, before, after, edits}, err
 }
 
+// replaced returns what the change does to the project's own entries.
+func (c *PinChange) replaced() []model.Edit {
+	return append(team.OwnEdits(c.before, c.edits), team.TakenOver(c.before, c.after, c.edits)...)
+}
+
 // permit returns a refusal unless the user may make the change on the scope's line. What it replaces of the project's own entries must
 // be of their areas, so a designer cannot do away with the technologist's plan by using a part in its place.
 func (c *PinChange) permit(s *Scope) error {
 	if err := mayPin(s, c.kind); err != nil || s.Proposal != nil {
 		return err
 	}
-	return s.Team.Permit(s.Role, library.OwnEdits(c.before, c.after, c.edits))
+	return s.Team.Permit(s.Role, c.replaced())
 }
 
 // A PinPreview is what a change of a pin would do.
@@ -186,7 +191,7 @@ func (a *App) PreviewPin(ctx context.Context, s *Scope, revision int, c *PinChan
 		return nil, err
 	}
 	preview := &PinPreview{Revision: revision, Replaces: []string{}, MayChange: c.permit(s) == nil, Difference: differenceOf(events.Of(c.edits))}
-	for _, e := range library.OwnEdits(c.before, c.after, c.edits) {
+	for _, e := range c.replaced() {
 		preview.Replaces = append(preview.Replaces, e.Path)
 	}
 	slices.Sort(preview.Replaces)
@@ -212,11 +217,7 @@ func (a *App) forUndo(w Write, change *events.Change, newest int, edits []model.
 		return w
 	}
 	before, err := a.Projector.Store.Model(w.Line, newest)
-	if err != nil {
-		return w
-	}
-	after, _, err := before.Merge(edits)
-	if err != nil || w.Team.Permit(w.Role, library.OwnEdits(before, after, edits)) != nil {
+	if err != nil || w.Team.Permit(w.Role, team.OwnEdits(before, edits)) != nil {
 		return w
 	}
 	return acrossAreas(w)

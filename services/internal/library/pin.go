@@ -71,27 +71,3 @@ func (r Release) Updated(m *model.Model, pins []Pin) (*model.Model, error) {
 	}
 	return m, nil
 }
-
-// OwnEdits returns what a change of pins does to the entries that were a model's own until then: its edits of them, and a removal for
-// each that a pin takes over. Only those are for the owners of their areas to allow. The rest is the publisher's.
-func OwnEdits(before, after *model.Model, edits []model.Edit) (own []model.Edit) {
-	wasOwn := func(path string) bool {
-		return entry.Path(path).Top() != entry.Pins && before.Has(path) && before.PinOf(path) == ""
-	}
-	for _, e := range edits {
-		if wasOwn(e.Path) {
-			own = append(own, e)
-		}
-		id, isPin := entry.Path(e.Path).In(entry.Pins)
-		if !isPin || after.PinnedItem(id) == nil {
-			continue
-		}
-		pin := after.PinnedItem(id)
-		for _, path := range pin.Entries {
-			if wasOwn(path) && !slices.Contains(pin.Borrowed, path) {
-				own = append(own, model.Edit{Op: model.Removed, Path: path})
-			}
-		}
-	}
-	return own
-}
