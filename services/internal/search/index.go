@@ -95,8 +95,13 @@ func (x *Index) close() {
 	x.mu.Lock()
 	x.reached = nil
 	x.mu.Unlock()
-	_ = x.db.Close() // Each transaction was synced.
+	db := x.db
 	x.db = nil
+	if x.damaged.Load() { // A panic while a transaction is rolled back leaves bbolt locked, and Close would then never return.
+		go func() { _ = db.Close() }()
+		return
+	}
+	_ = db.Close() // Each transaction was synced.
 }
 
 // reach records the revisions that the file now holds of some projects.
