@@ -140,7 +140,7 @@ func (e *episode) damage(folder, suffix string, bytes int) {
 // damageProjections kills a process, and damages many bytes of its projections, since much of that file is free space.
 func (e *episode) damageProjections(s *site, victim string) {
 	s.processes[victim].kill()
-	e.damage(filepath.Join(s.folderOf(victim), "projections"), ".db", 8)
+	e.damage(filepath.Join(s.folderOf(victim), "projections"), "projections-1.db", 8)
 }
 
 func (e *episode) damageSingleProjections(s *site) time.Duration {
