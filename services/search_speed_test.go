@@ -164,3 +164,27 @@ func BenchmarkAThousandProjects(b *testing.B) {
 	report("first-needs", timed(needs).Seconds()*1000)
 	sinceStart("restarted-needs", needs, "complete", true)
 }
+
+// BenchmarkIndexOfALongLog times the indexing of the large project with 100,000 changes, from a start with no index.
+func BenchmarkIndexOfALongLog(b *testing.B) {
+	data := b.TempDir()
+	longLog(b, data, 10_000, 100_000)
+	c, process := spawn(b, data)
+	c.awaitStatus(200, "GET /readyz")
+	c.do("GET p/results", "")
+	_ = process.Process.Signal(os.Interrupt)
+	_ = process.Wait()
+	same(b, nil, os.RemoveAll(filepath.Join(data, "projections", "search-1.db")))
+	c, _ = spawn(b, data)
+	began := time.Now()
+	same(b, "p:dimensions/d9876", c.found(searchFor("d9876")))
+	b.ReportMetric(time.Since(began).Seconds(), "s/indexed")
+	var afterEdit []time.Duration
+	for i := range 20 {
+		c.do("PATCH p/model", resize("d1", 50+i))
+		began = time.Now()
+		c.do(searchFor("d1 15"), "")
+		afterEdit = append(afterEdit, time.Since(began))
+	}
+	b.ReportMetric(percentile(afterEdit, 0.5), "ms/after-edit")
+}
