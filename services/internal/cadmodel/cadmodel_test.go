@@ -17,6 +17,7 @@ import (
 	"tolchain/internal/cad/steptest"
 	"tolchain/model"
 	"tolchain/services/internal/cadmodel"
+	"tolchain/services/internal/sharing"
 	"tolchain/solver"
 )
 
@@ -225,6 +226,21 @@ func TestANewRevisionMovesTheSizesAndKeepsWhatWasTyped(t *testing.T) {
 	if fault := solver.NewLive(lost.Model, solver.Options{}).Results().Requirements["stack"].Error; !strings.Contains(fault, "is not in the latest CAD file") {
 		t.Errorf("a chain through a lost part gives %q", fault)
 	}
+}
+
+func TestANewRevisionLeavesASharedPartAlone(t *testing.T) {
+	old, now := tubes(t, "a", steptest.At(0, 0, 0), 5, 20), tubes(t, "b", steptest.At(0, 0, 0), 6, 22)
+	m := chain(t, old, nil, cad.FaceOf{Instance: instanceOf(old, "tube 1"), Face: bottom}, cad.FaceOf{Instance: instanceOf(old, "tube 2"), Face: top}).Model
+	m = must(m.Apply(must(sharing.Use(m, must(sharing.Extract(m, "parts/tube_2")), sharing.Source{Project: "tubes"}, ""))))
+	revision := must(cadmodel.Revise(t.Context(), old, now, m))
+	same(t, "6 ±0.1", must(revision.Model.Dimension("tube_1_L5")).Size.Text)
+	same(t, true, revision.Model.PinMatches("tube_2"))
+	file, _ := revision.Model.PartSource("tube_2")
+	same(t, "b", file)
+	same(t, []string{
+		"tube_2 is a copy of tube_2 from the project tubes, so it takes no sizes or tolerances from the file",
+		"tube_2.face2 has changed in the new file, but the chains keep the pinned size; update the pin, or detach it",
+	}, revision.Notes)
 }
 
 func TestAPartKeepsTheNameThatItsIDCannotHold(t *testing.T) {

@@ -76,8 +76,14 @@ func (d *draft) note(note message.Message) {
 	}
 }
 
-// set changes some fields of an entry, or adds it. With no fields it removes it. After an error, the draft is as it was.
+// set changes some fields of an entry, or adds it. With no fields it removes it. After an error, the draft is as it was. Of a pinned
+// entry, it changes only the local fields.
 func (d *draft) set(path entry.Path, changed fields) error {
+	if pin := d.pinOf(path); pin != nil {
+		if changed = d.unlocked(pin, path, changed); len(changed) == 0 {
+			return d.ctx.Err()
+		}
+	}
 	var value any
 	if changed != nil {
 		value = changed

@@ -35,7 +35,7 @@ func (d *draft) partOf(instance int) (*part, error) {
 	placed := d.Instances[instance]
 	name := placed.Name[strings.LastIndexByte(placed.Name, '/')+1:]
 	p := &part{draft: d, Part: d.PartOf(instance), id: idOf(name, "part"), instance: instance}
-	if file, _ := d.model.PartSource(p.id); file != "" || len(p.features()) > 0 {
+	if file, _ := d.model.PartSource(p.id); file != "" || len(p.features()) > 0 || d.pinOf(p.path()) != nil {
 		p.id = d.freeID(p.id, entry.Parts)
 	}
 	d.parts[instance] = p

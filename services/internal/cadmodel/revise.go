@@ -148,6 +148,9 @@ func (r *reviser) update(p, was *part, became []int) error {
 	if err := p.place(); err != nil {
 		return err
 	}
+	if pin := r.pinOf(p.path()); pin != nil {
+		return r.followPinned(pin, p, was, became)
+	}
 	for _, f := range was.features() {
 		if err := r.reshape(p, was, f, became); err != nil {
 			return err
@@ -170,14 +173,7 @@ func (r *reviser) update(p, was *part, became []int) error {
 
 // reshape gives a feature its new faces, its new place and its new size, and takes away the controls that the old file gave it.
 func (r *reviser) reshape(p, was *part, f *model.Feature, became []int) error {
-	var faces []int
-	for _, face := range was.facesOf(f) {
-		if next := became[face]; next >= 0 && p.Faces[next].Cylinder != nil {
-			faces = append(faces, p.Faces[next].Group)
-		} else if next >= 0 {
-			faces = append(faces, next)
-		}
-	}
+	faces := p.successors(was.facesOf(f), became)
 	if len(faces) == 0 || f.IsRound() && len(faces) < len(f.At) {
 		return r.lose(p, f)
 	}
@@ -192,6 +188,18 @@ func (r *reviser) reshape(p, was *part, f *model.Feature, became []int) error {
 		return err
 	}
 	return p.writeSize(f.Dimension, p.statedSize(faces), size, nil)
+}
+
+// successors returns the faces of the part that some faces of the old file have become.
+func (p *part) successors(old, became []int) (faces []int) {
+	for _, face := range old {
+		if next := became[face]; next >= 0 && p.Faces[next].Cylinder != nil {
+			faces = append(faces, p.Faces[next].Group)
+		} else if next >= 0 {
+			faces = append(faces, next)
+		}
+	}
+	return faces
 }
 
 // dropLabels takes away the old file's datum labels, unless a control that stays needs them.

@@ -49,7 +49,7 @@ func readModel(cmd *cobra.Command, name string, options ...intake.Options) (*mod
 	m, err := model.Read(data)
 	var remarks intake.Remarks
 	if err == nil {
-		remarks.Notes = m.Warnings()
+		remarks.Notes = append(m.Warnings(), m.PinWarnings()...)
 	} else if !errors.As(err, &remarks.Errors) {
 		return nil, err
 	}

@@ -108,7 +108,7 @@ func (bs *batches) stored(s series) *batch {
 		if found == nil || found.Values == nil || s != (series{found.Of, found.Date, found.Accuracy, found.Serials != nil, found.Times != nil, found.Subgroups != nil}) {
 			continue
 		}
-		if found.Retired || len(bs.model.ProcessChanges(found.ID)) > 0 {
+		if found.Retired || len(bs.model.ProcessChanges(found.ID)) > 0 || bs.model.PinOf(string(entry.Measurements.Path(found.ID))) != "" {
 			return nil
 		}
 		// Its accuracy is left out, so that it stays as it was written.

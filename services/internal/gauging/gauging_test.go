@@ -91,6 +91,8 @@ func TestABatchThatIsClosedTakesNoMore(t *testing.T) {
 		"retired":           `{"measurements": {"collar_20260331": {"retired": true}}}`,
 		"of an old process": `{"processes": {"route": {"cuts": {"S5": {"datum": "A"}}}}}`,
 		"put in subgroups":  `{"measurements": {"collar_20260331": {"subgroup_size": 2}}}`,
+		"pinned": `{"pins": {"shaft": {"kind": "part", "project": "stock", "item": 1, "entry": "parts/shaft",
+			"entries": ["parts/shaft = shaft", "measurements/collar_20260331 = lot"], "digest": "` + strings.Repeat("a", 64) + `"}}}`,
 	} {
 		t.Run(name, func(t *testing.T) {
 			s := newShop(t)

@@ -152,6 +152,14 @@ func TestAWideningCoversOnlyThePiecesThatWereLetThrough(t *testing.T) {
 	same(t, 0, len(stockOf(strings.Replace(shop, "decision: use,", "decision: rework,", 1)).Widenings()))
 }
 
+func TestASharedPartGetsNoWidening(t *testing.T) {
+	stock := stockOf(shop + "pins: {shaft: {kind: part, project: stock, item: 1, entry: parts/shaft, entries: [parts/shaft = shaft, dimensions/collar = collar], digest: " +
+		strings.Repeat("a", 64) + "}}")
+	same(t, 0, len(stock.Widenings()))
+	_, _, _, err := stock.Widen("collar")
+	same(t, "collar belongs to a copy of shaft from the project stock, so only its owner can change it", err.Error())
+}
+
 func TestABatchIsTracedToItsUnitsAndItsFreePieces(t *testing.T) {
 	trace := must(stockOf(shop).TraceBatch("shafts"))
 	same(t, []int{1, 4, 1}, []int{trace.Counts[pieces.Built], trace.Counts[pieces.Free], trace.Counts[pieces.Scrapped]})

@@ -31,7 +31,7 @@ type Widening struct {
 }
 
 // Widenings returns the suggestions, the most repeated first. Only a piece that may be used counts, and not one that is to be reworked
-// or is scrapped. A size that is written as a feature control frame gets none.
+// or is scrapped. A size that is written as a feature control frame gets none, and neither does that of a shared part.
 func (s *Stock) Widenings() []*Widening {
 	var all []*Widening
 	byDimension := map[string]*Widening{}
@@ -54,13 +54,18 @@ func (s *Stock) Widenings() []*Widening {
 	}
 	suggested := []*Widening{}
 	for _, w := range all {
-		if d, _ := s.Model.Dimension(w.Dimension); w.Count >= leastRepeats && d != nil && d.Control == nil {
+		if d, _ := s.Model.Dimension(w.Dimension); w.Count >= leastRepeats && d != nil && d.Control == nil && s.pinOf(d.ID) == nil {
 			w.Size, w.Suggested = d.Size.Text, covering(d.Size, w.least, w.most)
 			suggested = append(suggested, w)
 		}
 	}
 	slices.SortStableFunc(suggested, func(a, b *Widening) int { return b.Count - a.Count })
 	return suggested
+}
+
+// pinOf returns the pin that holds a dimension, or nil.
+func (s *Stock) pinOf(dimension string) *model.PinnedItem {
+	return s.Model.PinnedItem(s.Model.PinOf(string(entry.Dimensions.Path(dimension))))
 }
 
 func (w *Widening) add(p *model.Piece, value float64) {
@@ -92,6 +97,9 @@ func covering(size model.Size, least, most float64) string {
 
 // Widen returns the suggestion for a dimension, with the model that has it and the edits that lead there.
 func (s *Stock) Widen(dimension string) (*Widening, *model.Model, []model.Edit, error) {
+	if pin := s.pinOf(dimension); pin != nil {
+		return nil, nil, nil, message.Errorf("pin.cannot_change", "%s belongs to a copy of %s, so only its owner can change it", dimension, pin.Label())
+	}
 	all := s.Widenings()
 	at := slices.IndexFunc(all, func(w *Widening) bool { return w.Dimension == dimension })
 	if at < 0 {

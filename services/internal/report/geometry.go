@@ -151,9 +151,18 @@ func (w *writer) mateTable() *table {
 
 // explainFeatures returns the assumptions of chains through features.
 func (w *writer) explainFeatures() string {
-	standard := "ASME Y14.5"
+	standard, other := "ASME Y14.5", "ISO 1101"
 	if w.Model.FollowsISO() {
-		standard = "ISO 1101"
+		standard, other = other, standard
+	}
+	var exceptions []string
+	for _, id := range w.Model.IDs(string(entry.Parts)) {
+		if w.Model.PartFollowsISO(id) != w.Model.FollowsISO() {
+			exceptions = append(exceptions, w.partTitle(id))
+		}
+	}
+	if exceptions != nil {
+		standard = w.text("report.standard_but", "%s (those of %s by %s)", standard, w.listed(exceptions), other)
 	}
 	return w.text("report.explains_features", "Controls are read by %s. Parts are rigid, motions are small, and errors of form move nothing. A feature shifts and leans within its zones, which hold 99.73 %% of parts, and a float is even over the poses that are allowed. A mate or a datum that has too few freedoms left to lie flat is met at its centre. Centres and axes are those of the assembly.", standard)
 }

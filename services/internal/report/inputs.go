@@ -78,7 +78,7 @@ func (w *writer) inputs() []*table {
 	if stop := w.typed("service/stop_cost"); stop != "" {
 		links.add(w.text("report.stop_cost", "Cost of a stop"), stop)
 	}
-	tables := []*table{w.parts(), w.dimensions(), w.entries(headCorrelations, entry.Correlations), w.entries(headJoints, entry.Joints), w.entries(headFrames, entry.Frames)}
+	tables := []*table{w.parts(), w.pins(), w.dimensions(), w.entries(headCorrelations, entry.Correlations), w.entries(headJoints, entry.Joints), w.entries(headFrames, entry.Frames)}
 	tables = append(tables, w.featureTable(), w.mateTable(), links)
 	tables = append(tables, w.entries(message.New("report.stripdowns", "Strip-downs"), entry.Stripdowns))
 	return append(tables, w.conditionInputs()...)

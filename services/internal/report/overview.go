@@ -19,7 +19,7 @@ func (w *writer) overview() part {
 	}
 	p := part{Title: w.text("report.summary", "Summary"), Lead: w.typed("note"), Verdict: w.verdict(figures.ShownVerdict(w.Results))}
 	p.Tables = w.printed(slices.Concat([]*table{w.summary()}, w.matrix(), []*table{w.yields(), plans})...)
-	p.Notices = slices.Concat(w.waiverNotices(), w.frameFaults(), w.incapable(""), w.doubtfulRates(), w.warned())
+	p.Notices = slices.Concat(w.waiverNotices(), w.alteredPins(), w.frameFaults(), w.incapable(""), w.doubtfulRates(), w.warned())
 	if len(w.Results.Requirements) > maxDetailed {
 		p.Texts = []string{w.text("report.only_first_in_detail", "Only the first 200 requirements are shown in detail, with the failing ones first.")}
 		p.Tables = append(p.Tables, w.printed(w.furtherWarnings())...)

@@ -70,7 +70,8 @@ func (c *itemCopy) match(path, local string) {
 	case owner != "" && c.local[owner] != string(sectionOf(local).Owner()):
 	case sectionOf(path).Key() == "features" && idOf(path) != idOf(local) && (c.isPlanned(idOf(path)) || c.isPlanned(idOf(local))):
 	case isNeed(path):
-		if c.canServe(path, local) {
+		// New figures go to the entry with the source's id if that has them already, so that they are not doubled.
+		if c.hasFigures(path, local) || c.canServe(path, local) && !c.hasFigures(path, path) {
 			c.giveNeed(path, local)
 		}
 	case c.outgoing[local] || !c.model.Has(local) && c.old != nil && c.old.SourceIDs[local] != "":

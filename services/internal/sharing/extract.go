@@ -49,13 +49,14 @@ func extractPart(m *model.Model, part string) (*model.Model, []message.Message, 
 	batches = slices.DeleteFunc(batches, func(path string) bool { return m.Measurement(idOf(path)).Retired })
 	paths := slices.Concat(b.paths, batches)
 	var edits []model.Edit
+	assumed := b.assumed()
 	for _, path := range slices.Clone(paths) {
 		f := fieldsOf(m, path)
 		f.MadeWith = slices.DeleteFunc(f.MadeWith, func(line string) bool { // The operations of other lines are gone.
 			operation, _, _ := strings.Cut(line, " ")
 			return !b.makes(operation)
 		})
-		edits = append(edits, b.cleaning(path, f)...)
+		edits = append(edits, b.cleaning(path, f, assumed[path])...)
 		for _, need := range needsOf(m, path, f) {
 			if !slices.Contains(paths, need) {
 				paths = append(paths, need)
@@ -86,29 +87,35 @@ func (b *belongings) checkStandsAlone() error {
 	return nil
 }
 
-// cleaning returns the edits that take from an entry what is its project's alone, and that tie a dimension to the part.
-func (b *belongings) cleaning(path string, f fields) (edits []model.Edit) {
-	dropped, assumed := []string{"cost", "range", "fixed"}, false
-	switch sectionOf(path).Key() {
-	case "dimensions":
-		d, _ := b.model.Dimension(idOf(path))
-		assumed = d != nil && d.Imported == model.Assumed
-		if f.From == "" {
-			edits = append(edits, setting(path, "part", b.part))
-		}
-	case "features":
-		features, _ := b.model.Features(b.part) // One that cannot be read is refused when the item is judged.
-		assumed = slices.ContainsFunc(features, func(f *model.Feature) bool { return f.ID == idOf(path) && f.Imported == model.Assumed })
-	case "measurements":
-		if len(f.MadeWith) > 0 {
-			return []model.Edit{setting(path, "made_with", f.MadeWith)}
-		}
-		return []model.Edit{setting(path, "made_with", nil)}
-	case "parts", "processes", "correlations":
-		return nil
+// assumed returns the paths of the dimensions and the features whose tolerances an import has assumed.
+func (b *belongings) assumed() map[string]bool {
+	assumed := map[string]bool{}
+	features, _ := b.model.Features(b.part) // What cannot be read is refused when the item is judged.
+	for _, f := range features {
+		assumed[pathOf(entry.Parts.Path(b.part).Within("features"), f.ID)] = f.Imported == model.Assumed
 	}
-	if !assumed { // A tolerance that an import has assumed stays marked as such.
+	for _, path := range b.paths {
+		if d, _ := b.model.Dimension(idOf(path)); d != nil && sectionOf(path) == entry.Dimensions {
+			assumed[path] = d.Imported == model.Assumed
+		}
+	}
+	return assumed
+}
+
+// cleaning returns the edits that take from an entry what is its project's alone, and that tie a dimension to the part. A tolerance
+// that is assumed stays marked as such.
+func (b *belongings) cleaning(path string, f fields, assumed bool) (edits []model.Edit) {
+	dropped := []string{"cost", "range", "fixed"}
+	if !assumed {
 		dropped = append(dropped, "imported", "assumed")
+	}
+	switch section := sectionOf(path); {
+	case section == entry.Dimensions && f.From == "":
+		edits = append(edits, setting(path, "part", b.part))
+	case section == entry.Measurements && len(f.MadeWith) > 0:
+		return []model.Edit{setting(path, "made_with", f.MadeWith)}
+	case section == entry.Measurements:
+		dropped = []string{"made_with"}
 	}
 	for _, field := range dropped {
 		edits = append(edits, setting(path, field, nil))
@@ -134,8 +141,11 @@ func needsOf(m *model.Model, path string, f fields) (paths []string) {
 
 // notes says what the model has about the part that its item leaves out.
 func (b *belongings) notes(batches []string) (notes []message.Message) {
-	var costed, numbered, retired, between, correlations, links []string
+	var tied, costed, numbered, retired, between, correlations, links, closed []string
 	for _, path := range slices.Concat(b.paths, batches) {
+		if sectionOf(path) == entry.Dimensions && partOf(b.model, path) == "" {
+			tied = append(tied, idOf(path))
+		}
 		switch f := fieldsOf(b.model, path); {
 		case f.Cost != nil || f.Range != nil:
 			costed = append(costed, idOf(path))
@@ -153,6 +163,8 @@ func (b *belongings) notes(batches []string) (notes []message.Message) {
 				correlations = append(correlations, idOf(user))
 			case section == entry.ServiceLinks:
 				links = append(links, idOf(user))
+			case section == entry.Requirements && slices.Contains(b.model.ClosingLinks(idOf(user)), idOf(path)):
+				closed = append(closed, idOf(path))
 			}
 		}
 	}
@@ -161,6 +173,9 @@ func (b *belongings) notes(batches []string) (notes []message.Message) {
 			notes = append(notes, say(message.List(slices.Compact(ids))))
 		}
 	}
+	note(tied, func(list message.Message) message.Message {
+		return message.New("sharing.note_tied", "sizes that it uses, and that name no part, become its own and so follow its temperature: %s", list)
+	})
 	note(costed, func(list message.Message) message.Message {
 		return message.New("sharing.note_costs", "the costs and the ranges of %s are left out, since a project that uses the part cannot change its tolerances", list)
 	})
@@ -178,6 +193,9 @@ func (b *belongings) notes(batches []string) (notes []message.Message) {
 	})
 	note(links, func(list message.Message) message.Message {
 		return message.New("sharing.note_service", "service links are left out, since wear depends on the assembly: %s", list)
+	})
+	note(closed, func(list message.Message) message.Message {
+		return message.New("sharing.note_closed", "sizes that are sorted, shimmed, fitted or set at assembly are shared only as drawn: %s", list)
 	})
 	return notes
 }

@@ -2,8 +2,8 @@ package sharing
 
 import (
 	"cmp"
+	"fmt"
 	"maps"
-	"reflect"
 	"slices"
 	"strconv"
 	"strings"
@@ -102,21 +102,27 @@ func byNominal(m *model.Model, path string) string {
 // matchBatches matches each batch of the item with one that holds the very same figures, as the copy of a project has. Its values
 // would otherwise count twice. The project's other batches are its own, and stay.
 func (c *itemCopy) matchBatches(batches []string) {
-	figuresOf := func(m *model.Model, path string) []any {
-		b := m.Measurement(idOf(path))
-		return []any{b.Date, b.Values, b.Count, b.Mean, b.Deviation, b.Retired}
+	keyOf := func(size string, b *model.Measurement) string {
+		return fmt.Sprintln(size, b.Date, b.Values, b.Count, b.Mean, b.Deviation, b.Retired)
+	}
+	ours := map[string][]string{}
+	for _, local := range batches {
+		b := c.model.Measurement(idOf(local))
+		key := keyOf(sizePath(c.model, b.Of), b)
+		ours[key] = append(ours[key], local)
 	}
 	for _, path := range pathsIn(c.content, entry.Measurements) {
-		sizes, figures := sizePaths(c.content.Measurement(idOf(path)).Of), figuresOf(c.content, path)
-		for _, local := range batches {
-			sameSize := slices.ContainsFunc(sizes, func(size string) bool {
-				return slices.Contains(c.model.Referrers(c.local[size]), local)
-			})
-			if sameSize && !c.given[local] && reflect.DeepEqual(figures, figuresOf(c.model, local)) {
-				c.outgoing[local] = true
-				c.match(path, local)
-				break
-			}
+		b := c.content.Measurement(idOf(path))
+		if key := keyOf(c.local[sizePath(c.content, b.Of)], b); len(ours[key]) > 0 {
+			c.outgoing[ours[key][0]] = true
+			c.match(path, ours[key][0])
+			ours[key] = ours[key][1:]
 		}
 	}
+}
+
+// sizePath returns the path of a dimension, or of an operation as "plan.id".
+func sizePath(m *model.Model, size string) string {
+	paths := sizePaths(size)
+	return paths[max(slices.IndexFunc(paths, m.Has), 0)]
 }

@@ -24,10 +24,15 @@ func isKnown(m *model.Model, path string) bool {
 // canServe reports whether a method or a material of the item can lie at a local path without changing what that means.
 func (c *itemCopy) canServe(path, local string) bool {
 	m := c.model
-	if c.outgoing[local] {
+	if c.outgoing[local] { // Only the usual meaning of its id is left.
 		m = &model.Model{}
 	}
-	return !isKnown(m, local) || figuresAt(c.content, path) == figuresAt(c.model, local) || figuresAt(c.content, path) == figuresAt(m, local)
+	return !isKnown(m, local) || c.hasFigures(path, local) || figuresAt(c.content, path) == figuresAt(m, local)
+}
+
+// hasFigures reports whether a local method or material has the figures of one of the item.
+func (c *itemCopy) hasFigures(path, local string) bool {
+	return figuresAt(c.content, path) == figuresAt(c.model, local)
 }
 
 func (c *itemCopy) giveNeed(path, local string) {
@@ -44,7 +49,7 @@ func (c *itemCopy) giveNeed(path, local string) {
 // sparingOtherPins returns the edits that give the pinned parts a copy of a method or a material whose figures are about to change.
 // Each of those parts keeps the figures with which it was published.
 func (c *itemCopy) sparingOtherPins() []model.Edit {
-	if !isNeed(c.path) || figuresAt(c.content, c.item.Path) == figuresAt(c.model, c.path) {
+	if !isNeed(c.path) || c.hasFigures(c.item.Path, c.path) {
 		return nil
 	}
 	var users []string

@@ -13,6 +13,7 @@ import (
 	"tolchain/solver/internal/chain"
 	"tolchain/solver/internal/live"
 	"tolchain/solver/internal/result"
+	"tolchain/solver/internal/whatif"
 )
 
 const (
@@ -59,6 +60,7 @@ func Allocate(ctx context.Context, m *model.Model, options Options) (*result.All
 	if err != nil {
 		return nil, err
 	}
+	a.notes = append(a.notes, whatif.KeptByPins(a.pinned)...)
 	found.Warnings, found.WarningsCoded = message.Texts(a.notes), a.notes
 	return found, nil
 }

@@ -39,7 +39,8 @@ type catalogue struct {
 	all    []*tolerance
 	index  map[string]int
 	fixed  []*tolerance
-	rounds bool // the tolerances are to have two digits
+	pinned []string // the ids of those among them that belong to shared parts
+	rounds bool     // the tolerances are to have two digits
 	// followers holds the links that have no tolerance of their own, but whose widths follow from some, by their owners.
 	followers map[string][]leader
 }
@@ -51,6 +52,9 @@ func (c *catalogue) add(owner string, path entry.Path, size float64, t *toleranc
 
 func (c *catalogue) addAtCost(owner string, path entry.Path, size float64, cost model.Cost, t *tolerance) {
 	t.path = append(path.Keys(), t.path...)
+	if c.model.PinOf(string(path)) != "" {
+		cost.Fixed, c.pinned = true, append(c.pinned, t.id)
+	}
 	standard := func(grade int, otherwise float64) float64 {
 		if width, err := c.model.StandardTolerance(size, grade); size > 0 && err == nil {
 			return width

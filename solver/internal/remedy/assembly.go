@@ -46,7 +46,8 @@ func (c *comparison) isFixed(id string) bool {
 }
 
 // closingLinks returns the dimensions that could close the chain. The one that closes it now goes first, and bought parts last.
-// Otherwise the thinnest go first, since a shim or a spacer is most often the thinnest part of its chain.
+// Otherwise the thinnest go first, since a shim or a spacer is most often the thinnest part of its chain. A shared part is not made
+// into shims, fitted or set, unless it closes the chain already.
 func (c *comparison) closingLinks() []string {
 	rank := func(link *chain.Link) int {
 		switch {
@@ -62,7 +63,9 @@ func (c *comparison) closingLinks() []string {
 	links, ids := c.movers(), []string{}
 	slices.SortStableFunc(links, func(a, b *chain.Link) int { return cmp.Or(rank(a)-rank(b), cmp.Compare(a.Nominal, b.Nominal)) })
 	for _, link := range links {
-		ids = append(ids, link.ID)
+		if !isPinned(c.present, link.ID) || rank(link) == 0 {
+			ids = append(ids, link.ID)
+		}
 	}
 	return ids
 }
@@ -74,6 +77,8 @@ func (c *comparison) chooseLinks(possible []string) error {
 		c.links = possible[:min(len(possible), mostLinksTried)]
 	case slices.Contains(possible, c.Link):
 		c.links = []string{c.Link}
+	case isPinned(c.present, c.Link):
+		return errPinned(c.present, entry.Dimensions.Path(c.Link))
 	default:
 		return message.Errorf("ways.not_a_link", "%.100q cannot close %s; choose one of %s", c.Link, c.id, message.List(possible))
 	}
@@ -84,7 +89,7 @@ func (c *comparison) chooseLinks(possible []string) error {
 func (c *comparison) byEachLink(closeBy func(context.Context, *model.Dimension) (*trial, error)) func(context.Context) (*trial, error) {
 	return func(ctx context.Context) (*trial, error) {
 		if len(c.links) == 0 {
-			return nil, message.Errorf("ways.no_link", "its chain has no dimension that could close it")
+			return nil, c.withPins(message.New("ways.no_link", "its chain has no dimension that could close it"))
 		}
 		var attempts []func() (*trial, error)
 		for _, id := range c.links {

@@ -47,10 +47,14 @@ func Centre(ctx context.Context, m *model.Model, id string, options live.Options
 	centring.Offset = result.Digits(offset, 6)
 	for _, warning := range a.Chain.Warnings {
 		if warning.Code == compile.ReversedCode {
-			centring.Warnings, centring.WarningsCoded = []string{warning.Text}, []message.Message{warning}
+			centring.WarningsCoded = []message.Message{warning}
 		}
 	}
-	for _, i := range a.levers() {
+	centring.WarningsCoded = append(centring.WarningsCoded, keptByPins(m, a.Chain)...)
+	if centring.WarningsCoded != nil {
+		centring.Warnings = message.Texts(centring.WarningsCoded)
+	}
+	for _, i := range a.levers(m) {
 		remedy, ok := a.remedy(i, room)
 		if !ok {
 			continue
@@ -135,11 +139,14 @@ func (a subject) offset(key string, move float64) (offset, room float64) {
 	return 2*room - above, room
 }
 
-// levers returns the links whose nominals can move the chain, those with most effect for their tolerance first.
-func (a subject) levers() []int {
+// levers returns the links whose nominals can move the chain, those with most effect for their tolerance first. A pinned one is none.
+func (a subject) levers(m *model.Model) []int {
 	var levers []int
 	effect := map[int]float64{}
 	for i, link := range a.Chain.Listed() {
+		if isPinned(m, link.ID) {
+			continue
+		}
 		if slope := a.Result.Links[link.ID].Sensitivity; link.Kind == chain.Dimension && !link.Magnitude && !link.Controlled && link.Unit != model.Per100 && slope != nil && *slope != 0 {
 			levers, effect[i] = append(levers, i), math.Abs(*slope)*link.Limits.Width()
 		}

@@ -3,6 +3,7 @@ package remedy
 import (
 	"context"
 
+	"tolchain/internal/entry"
 	"tolchain/internal/message"
 	"tolchain/model"
 	"tolchain/solver/internal/process"
@@ -35,6 +36,9 @@ const (
 
 // ChooseDatums searches the datums that each cut of a process allows, for the acceptable plan of least cost, least stock or fewest passes.
 func ChooseDatums(ctx context.Context, m *model.Model, id, least string) (*result.DatumChoice, error) {
+	if path := entry.Processes.Path(id); m.PinOf(string(path)) != "" {
+		return nil, errPinned(m, path)
+	}
 	plan, present, err := solvePlan(m, id)
 	if err != nil {
 		return nil, err

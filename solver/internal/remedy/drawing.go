@@ -18,7 +18,7 @@ func (c *comparison) centre(context.Context) (*trial, error) {
 	case c.centring.Offset == 0:
 		return nil, message.Errorf("ways.centred", "it is centred already")
 	case c.centred == nil:
-		return nil, message.Errorf("ways.no_nominal", "no one nominal centres it")
+		return nil, c.withPins(message.New("ways.no_nominal", "no one nominal centres it"))
 	}
 	return c.centred, nil
 }
@@ -45,7 +45,7 @@ func (c *comparison) tighten(ctx context.Context) (*trial, error) {
 		return nil, err
 	}
 	if !best.passes() {
-		return nil, message.Errorf("ways.cannot_tighten", "it fails even with every free tolerance at the tight end of its range")
+		return nil, c.withPins(message.New("ways.cannot_tighten", "it fails even with every free tolerance at the tight end of its range"))
 	}
 	holds, fails := leastShare, 1.0
 	for range halvings {
@@ -59,6 +59,9 @@ func (c *comparison) tighten(ctx context.Context) (*trial, error) {
 		} else {
 			fails = share
 		}
+	}
+	if from == c.open { // A centred trial says so already.
+		best.warnings = append(best.warnings, keptByPins(c.present, from.drawn.Chain)...)
 	}
 	return best, nil
 }

@@ -13,7 +13,7 @@ import (
 	"tolchain/solver/internal/result"
 )
 
-// Patched returns a model with a merge patch applied.
+// Patched returns a model with a merge patch applied. It refuses one that alters what is pinned, as the server would.
 func Patched(m *model.Model, patch any) (*model.Model, error) {
 	data, err := json.Marshal(patch)
 	if err != nil {
@@ -23,8 +23,11 @@ func Patched(m *model.Model, patch any) (*model.Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	m, _, err = m.Merge(edits)
-	return m, err
+	next, edits, err := m.Merge(edits)
+	if err != nil {
+		return nil, err
+	}
+	return next, next.CheckPins(m, edits)
 }
 
 func outcomeOf(r *result.Requirement) result.Outcome {
