@@ -16,6 +16,7 @@ import { framesFeature } from "./frames/feature";
 import { geometryFeature } from "./geometry/feature";
 import { historyFeature } from "./history/feature";
 import { importFeature } from "./import/feature";
+import { sharedFeature } from "./library/feature";
 import { matchingFeature } from "./matching/feature";
 import { measurementsFeature } from "./measurements/feature";
 import { overviewFeature } from "./overview/feature";
@@ -55,7 +56,7 @@ export const groups: Group[] = [
     features: [measurementsFeature, piecesFeature, matchingFeature, benchFeature, buildsFeature, serviceFeature],
   },
   { title: t("Team|group"), features: [historyFeature, proposalsFeature, baselinesFeature, commentsFeature] },
-  { title: t("Project"), features: [importFeature, exportFeature, settingsFeature] },
+  { title: t("Project"), features: [sharedFeature, importFeature, exportFeature, settingsFeature] },
 ];
 
 export const features = groups.flatMap((group) => group.features);

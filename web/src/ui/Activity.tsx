@@ -1,6 +1,7 @@
 import type { ComponentChildren, VNode } from "preact";
 import type { Effect, ModelEvent, Moved, Result } from "../api/types";
 import { drawingDeed, withoutDrawingEchoes } from "../features/drawings/deeds";
+import { pinDeed, withPinsFirst } from "../features/library/deeds";
 import { unitDeed } from "../features/pieces/deeds";
 import { type Criterion, grouped, inView, rateChange, shown, text, type View, viewsOf, when } from "../figures/format";
 import { wornYield } from "../figures/worn";
@@ -33,7 +34,7 @@ function EventLine({ event, proposer, nameAt }: { event: ModelEvent; proposer?: 
   if (event.area === "team") return <TeamLine event={event} />;
   const credit = creditOf(event, proposer);
   const by = credit && <span class="quiet"> {t("by {0}|edit", credit)}</span>;
-  const deed = drawingDeed(project.model, event) ?? unitDeed(project, event);
+  const deed = drawingDeed(project.model, event) ?? unitDeed(project, event) ?? pinDeed(project, event);
   if (deed)
     return (
       <li>
@@ -174,7 +175,9 @@ export function Activity({ items, most = 4, upToNow, tools }: Props): VNode {
         const whole = item.events[0]?.type === "project.created";
         const { edits, notes } = separateNotes(item.events);
         const submits = edits.some(({ type }) => type === "proposal.submitted"); // A concession's proposal is opened in the same change.
-        const told = withoutDrawingEchoes(edits).filter((event) => !isBookkeeping(event) && !(submits && event.type === "proposal.opened"));
+        const told = (whole ? edits : withPinsFirst(withoutDrawingEchoes(edits))).filter(
+          (event) => !isBookkeeping(event) && !(submits && event.type === "proposal.opened"),
+        );
         if (told.length === 0 && notes.length === 0) return null;
         const copied = told.filter(({ type }) => type === "origin.noted");
         const listed = copied.length > 0 ? copied : told.slice(0, whole ? 1 : most);

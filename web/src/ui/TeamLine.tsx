@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import type { Approval, ModelEvent, TeamOrigin } from "../api/types";
 import { GuestLine } from "../features/baselines/GuestLine";
+import { publicationDeed } from "../features/library/deeds";
 import { sourceOf } from "../features/overview/Copy";
 import { text } from "../figures/format";
 import { rich, t, words } from "../language/language";
@@ -120,6 +121,8 @@ export function TeamLine({ event }: { event: ModelEvent }): VNode {
           </a>
         </li>
       );
+    case "publication":
+      return <li>{publicationDeed(main, event)}</li>;
     case "origin":
       return <li>{rich("copied it from {0}", sourceOf(event.new as unknown as TeamOrigin))}</li>;
     case "branch":

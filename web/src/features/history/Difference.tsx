@@ -1,4 +1,4 @@
-import type { VNode } from "preact";
+import type { ComponentChildren, VNode } from "preact";
 import type { Difference as Comparison, Effect, ModelEvent, Result } from "../../api/types";
 import { capital, goodShare, margin, rateAfter, shown } from "../../figures/format";
 import { wornYield } from "../../figures/worn";
@@ -12,6 +12,7 @@ import { Figure, Rejects } from "../../ui/Figure";
 import { Section } from "../../ui/Page";
 import { creditOf } from "../../ui/record";
 import { drawingDeed, withoutDrawingEchoes } from "../drawings/deeds";
+import { pinDeed, withPinsFirst } from "../library/deeds";
 import { unitDeed } from "../pieces/deeds";
 
 function Totals({ effect: { before, after } }: { effect: Effect }): VNode {
@@ -100,14 +101,14 @@ function Results({ effect }: { effect: Effect }): VNode {
 function Input({ event, credited }: { event: ModelEvent; credited: boolean }): VNode {
   const project = useProject();
   const { type, path, field, area, old, new: value } = event;
-  const deed = drawingDeed(project.model, event) ?? unitDeed(project, event);
+  const deed = drawingDeed(project.model, event) ?? unitDeed(project, event) ?? pinDeed(project, event);
   return (
     <tr>
       <td class="wrap">
         <a href={project.historyUrl(path)}>
           <Entry path={path} />
         </a>{" "}
-        <span class="quiet">{words(type.split(".")[0] ?? "")}</span>
+        <span class="quiet">{type.startsWith("pin.") ? t("shared item") : words(type.split(".")[0] ?? "")}</span>
       </td>
       {deed ? (
         <td class="wrap" colSpan={3}>
@@ -134,10 +135,17 @@ function partOf(first: number, all: number): string {
   return first < all ? t("The first {0} of {1}.", first, all) : "";
 }
 
+interface Props {
+  difference: Comparison;
+  lead?: string;
+  /** These stand between the inputs and the results. */
+  children?: ComponentChildren;
+}
+
 /** Shows how two models differ, in their inputs and their results. */
-export function Difference({ difference: { events, event_count, effect }, lead }: { difference: Comparison; lead?: string }): VNode {
+export function Difference({ difference: { events, event_count, effect }, lead, children }: Props): VNode {
   const { edits, notes } = separateNotes(events);
-  const told = withoutDrawingEchoes(edits);
+  const told = withPinsFirst(withoutDrawingEchoes(edits));
   const listed = told.slice(0, 300);
   const credited = listed.some(({ author }) => author);
   return (
@@ -166,6 +174,7 @@ export function Difference({ difference: { events, event_count, effect }, lead }
         )}
         {notes.length > 0 && <p class="quiet">{capital(notesText(notes))}.</p>}
       </Section>
+      {children}
       {effect && events.length > 0 && (
         <Section title={t("Effect")} lead={`${lead ?? ""} ${partOf(effect.moved.length, effect.moved_count)}`}>
           <Totals effect={effect} />

@@ -13,6 +13,8 @@ import { onDemand } from "../../ui/onDemand";
 import { Failure, Notice, Page, Section } from "../../ui/Page";
 import { Threads } from "../comments/Comments";
 import { Difference } from "../history/Difference";
+import { itemPath } from "../library/items";
+import { useImpact } from "../library/useImpact";
 import { ProposalState } from "../proposals/Proposals";
 import { Approvals } from "./Approvals";
 import { Conflicts } from "./Conflicts";
@@ -21,6 +23,8 @@ import { Retitle } from "./Title";
 import { mayTakeIn } from "./voiding";
 
 const Proposed = onDemand(async () => (await import("../pieces/Proposed")).Proposed);
+const Impact = onDemand(async () => (await import("../library/Impact")).Impact);
+const ItemSteps = onDemand(async () => (await import("../library/InReview")).ItemSteps);
 
 const mostNamed = 12;
 const viewTitles: Record<string, string> = { made: t("as made"), worn: t("worn") };
@@ -109,12 +113,19 @@ function Behind({ review }: { review: GatewayReviewed }): VNode {
   );
 }
 
-function Origin({ review: { author, time, base, editors, reverts } }: { review: GatewayReviewed }): VNode {
+function Origin({ review: { author, time, base, editors, reverts, offer } }: { review: GatewayReviewed }): VNode {
   const { main } = useProject();
   const others = (editors ?? []).map((editor) => editor.author).filter((name) => name !== author);
   return (
     <>
-      {t("Proposed by {0}, {1}, from revision {2}.", author, when(time), base)}{" "}
+      {offer
+        ? rich(
+            "Opened when {0} released {1}, {2}. This project keeps its pinned revision until this is merged.",
+            author,
+            <a href={`/${itemPath(offer, offer.label)}`}>{t("revision {0} in the library", offer.label)}</a>,
+            when(time),
+          )
+        : t("Proposed by {0}, {1}, from revision {2}.", author, when(time), base)}{" "}
       {others.length > 0 && t("Also edited by {0}.", others.join(", "))}{" "}
       {reverts &&
         rich(
@@ -129,6 +140,9 @@ export function Review(): VNode {
   const project = useProject();
   const query = `revision=${project.revision}&main=${project.main.revision}&team=${project.main.team?.revision}`;
   const { data: review, error, busy } = useDocument<GatewayReviewed>(`${project.route}?${query}`);
+  const mayMatter = review && review.event_count > 0 && review.state !== "withdrawn" && !review.damage;
+  const impact = useImpact(mayMatter ? `${project.route}/impact?${query}` : null);
+  const shared = impact.data?.items.length ? impact.data : undefined;
   if (!review) return <Page title={project.proposal?.title ?? ""} lead={error ?? t("Solving…")} />;
   const open = isOpen(review);
   const concedes = review.events.some(({ path }) => path.startsWith("concessions/"));
@@ -147,6 +161,9 @@ export function Review(): VNode {
       {review.reason && <blockquote>{review.reason}</blockquote>}
       <Approvals review={review} />
       {open && <WouldBreak breaks={review.breaks} />}
+      {shared && <ItemSteps impact={shared} review={review} />}
+      {impact.error && <Failure error={t("Its effect on other projects is not known: {0}", impact.error)} />}
+      {open && impact.busy && !impact.data && <p class="refining checking-users">{t("Checking which other projects it touches…")}</p>}
       <Failure error={translateServerMessage(review.damage, review.damage_coded)} />
       {!project.readOnly && <Steps review={review} stale={busy} />}
       {review.merge && review.merge.from < review.revision && (
@@ -159,7 +176,9 @@ export function Review(): VNode {
           <Difference
             difference={concedes && review.effect?.moved_count === 0 ? { ...review, effect: undefined } : review}
             lead={review.merge ? t("That its merge had.") : t("Of merging it into revision {0} of the main line.", review.main)}
-          />
+          >
+            {open && shared?.items.some(({ problem }) => !problem) && <Impact loaded={impact} />}
+          </Difference>
         )}
       </div>
       {!project.readOnly && review.behind && review.effect && <Behind review={review} />}

@@ -8,6 +8,7 @@ import { colourOf } from "../Avatar";
 import { Named } from "../Entry";
 import type { Column } from "./column";
 import { newRow } from "./newRow";
+import { SharedMark } from "./SharedNote";
 import type { Sheet } from "./sheet";
 
 interface Props {
@@ -41,7 +42,8 @@ export function Cell({ id, sheet, path, column, index, name, prompt }: Props): V
     index === 0 && project.main.team?.threads.some(({ entry, resolved }) => entry === path && !resolved) && "commented",
     id && "active",
   ];
-  const placeholder = path === newRow ? prompt : editable && column.placeholder?.(sheet.fields(path), path);
+  const placeholder =
+    path === newRow ? prompt : (editable || sheet.isLocked(path, column)) && column.placeholder?.(sheet.fields(path), path);
   return (
     <td
       id={id}
@@ -55,6 +57,7 @@ export function Cell({ id, sheet, path, column, index, name, prompt }: Props): V
           <span class="placeholder">{placeholder}</span>
         )}
       </div>
+      {index === 0 && sheet.isPinned(path) && <SharedMark />}
       {visitor && <span class="visitor">{visitor.name}</span>}
     </td>
   );

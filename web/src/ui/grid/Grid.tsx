@@ -2,6 +2,7 @@ import type { TargetedClipboardEvent, TargetedFocusEvent, TargetedKeyboardEvent,
 import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { t, words } from "../../language/language";
 import { split } from "../../state/model";
+import { isClosed } from "../../state/pins";
 import { useProject } from "../../state/project";
 import { Cell } from "./Cell";
 import { CellEditor } from "./CellEditor";
@@ -14,6 +15,7 @@ import { Notes } from "./Notes";
 import { type Adds, newRow } from "./newRow";
 import { cellsOf } from "./paste";
 import { afterExit, afterTab, type Exit, type Move, type Run } from "./run";
+import { SharedNote } from "./SharedNote";
 import { type Seen, Sheet } from "./sheet";
 
 /** This must match grid.css, because only the rows in view are drawn. */
@@ -48,7 +50,7 @@ const steps: Record<string, [number, number]> = {
 /** Shows a table of entries with the habits of a spreadsheet. */
 export function Grid({ label, columns, rows: entries, adds: allowed }: Props): VNode {
   const project = useProject();
-  const adds = allowed && project.mayEdit(allowed.section) ? allowed : undefined;
+  const adds = allowed && project.mayEdit(allowed.section) && !isClosed(project.model, allowed.section) ? allowed : undefined;
   const activeId = useId();
   const scroller = useRef<HTMLDivElement>(null);
   const table = useRef<HTMLTableElement>(null);
@@ -115,6 +117,8 @@ export function Grid({ label, columns, rows: entries, adds: allowed }: Props): V
   function begin(start?: string): void {
     if (mustWait()) return;
     if (start && column && !column.field) setRefusal(t("{0} is worked out, and cannot be typed in.", column.title));
+    if (path && column && sheet.mayEdit(path) && sheet.isLocked(path, column))
+      setRefusal(t("This row is shared, and cannot be changed here."));
     if (!cursor || !path || !column || !sheet.editable(path, column)) return;
     const before = sheet.text(path, column);
     setEditing({ path, revision: project.revision, row, column: cursor.column, start: start ?? before, before, seen: sheet.see(path) });
@@ -140,6 +144,10 @@ export function Grid({ label, columns, rows: entries, adds: allowed }: Props): V
   }
 
   function remove(entry: string): void {
+    if (sheet.isPinned(entry)) {
+      setRefusal(t("This row is shared, and cannot be changed here."));
+      return;
+    }
     sheet.discard(entry);
     if (entry === newRow) return;
     project.editor.remove(entry);
@@ -268,7 +276,7 @@ export function Grid({ label, columns, rows: entries, adds: allowed }: Props): V
                 ))}
                 {adds && (
                   <td class="actions">
-                    {entry !== newRow && project.editor.entry(entry) && (
+                    {entry !== newRow && project.editor.entry(entry) && !sheet.isPinned(entry) && (
                       <button
                         type="button"
                         tabIndex={-1}
@@ -302,6 +310,7 @@ export function Grid({ label, columns, rows: entries, adds: allowed }: Props): V
         )}
       </div>
       <Notes sheet={sheet} columns={columns} rows={listed} current={focused ? path : undefined} refusal={refusal} />
+      <SharedNote rows={listed} current={path} />
     </>
   );
 }

@@ -2,6 +2,7 @@ import type { Fields } from "../../api/types";
 import { t } from "../../language/language";
 import { unloadedCount } from "../../state/lists";
 import { fieldOf, split, withField } from "../../state/model";
+import { isLocked, pinOf } from "../../state/pins";
 import type { Project } from "../../state/project";
 import type { UndoHistory } from "../../state/undo";
 import type { Half, PartialRow } from "../../state/unsent";
@@ -55,8 +56,18 @@ export class Sheet {
   }
 
   editable(path: string, column: Column): boolean {
-    if (!column.field || !this.mayEdit(path) || this.isRemoved(path)) return false;
+    if (!column.field || !this.mayEdit(path) || this.isRemoved(path) || this.isLocked(path, column)) return false;
     return path === newRow || (column.applies?.(path) ?? true);
+  }
+
+  /** Reports whether a row is a copy of a shared item. */
+  isPinned(path: string): boolean {
+    return pinOf(this.project.model, path) !== undefined;
+  }
+
+  /** Reports whether a cell is one that only the owner of a shared item can change. */
+  isLocked(path: string, { field }: Column): boolean {
+    return field !== undefined && isLocked(this.project.model, path, field);
   }
 
   /** Reports whether a cell shows only the length of its list. It can then be pasted over, and neither typed in nor copied. */

@@ -1,0 +1,173 @@
+import type { ComponentChildren, VNode } from "preact";
+import { useEffect, useState } from "preact/hooks";
+import { call } from "../../api/client";
+import { useDocument, useLoaded } from "../../api/load";
+import type { LibraryEntry, LibraryPinPreview, LibraryRevision } from "../../api/types";
+import { rich, t } from "../../language/language";
+import { split } from "../../state/model";
+import { useProject } from "../../state/project";
+import { parameter } from "../../state/router";
+import { useSubmit } from "../../ui/form";
+import { Failure, Notice, Page } from "../../ui/Page";
+import { Difference } from "../history/Difference";
+import { decidesOn, type ItemKey, itemPath, titleOf } from "./items";
+import { usePins } from "./Pins";
+import { usePinWrite } from "./pinWrite";
+
+/** A preview waits until typing has paused for this many milliseconds. */
+const typingPause = 300;
+
+interface Props {
+  title: string;
+  /** The action is the title of the button that makes the change, if the user may make it on this line. */
+  action: string;
+  mayChange: boolean;
+  previewPath: string;
+  writePath: string;
+  body: object;
+  /** Says that the form holds something that has not reached the body yet. */
+  typing?: boolean;
+  /** These are the controls of the form. */
+  children: ComponentChildren;
+}
+
+/** Shows what a change of a pin would do, and makes it at the revision that the preview is of. */
+function Preview({ title, action, mayChange, previewPath, writePath, body, typing, children }: Props): VNode {
+  const project = useProject();
+  const path = `${project.route}/${previewPath}?base=${project.revision}`;
+  const { data, error, busy } = useLoaded(path + JSON.stringify(body), () => call<LibraryPinPreview>("POST", path, body));
+  const write = usePinWrite();
+  const ready = data && data.event_count > 0 && !busy && !typing;
+  const form = useSubmit(async () => {
+    if (ready) await write({ method: "POST", path: writePath, body, base: data.revision, proposal: mayChange ? undefined : title });
+  });
+  return (
+    <>
+      <form class="inline" onSubmit={form.onSubmit}>
+        {children}
+        {!project.readOnly && (
+          <button type="submit" class="primary" disabled={!ready || form.busy}>
+            {mayChange ? action : t("Start a proposal")}
+          </button>
+        )}
+      </form>
+      {!project.readOnly && !mayChange && <p class="quiet">{t("This change needs an approval, so it goes into a proposal.")}</p>}
+      <Failure error={form.error || error} />
+      <div class="stack" data-stale={busy}>
+        {data ? <Difference difference={data} /> : busy && <p class="refining">{t("Solving…")}</p>}
+      </div>
+    </>
+  );
+}
+
+function LabelChoice({
+  revisions,
+  label,
+  onChange,
+}: {
+  revisions: LibraryRevision[];
+  label: string;
+  onChange: (label: string) => void;
+}): VNode {
+  return (
+    <label>
+      {t("Revision|item")}
+      <select value={label} onChange={(event) => onChange(event.currentTarget.value)}>
+        {revisions.toReversed().map((revision) => (
+          <option key={revision.label}>{revision.label}</option>
+        ))}
+      </select>
+    </label>
+  );
+}
+
+function Frame({ title, entry, children }: { title: string; entry?: LibraryEntry; children: ComponentChildren }): VNode {
+  const project = useProject();
+  const link = entry && <a href={`/${itemPath(entry)}`}>{titleOf(entry.latest)}</a>;
+  return (
+    <Page
+      title={title}
+      lead={entry && rich("{0} is published by {1}. Nothing is stored until you agree.", link, entry.latest.project_name || entry.project)}
+      tools={<a href={project.url("shared")}>{t("Shared parts")}</a>}
+    >
+      {children}
+    </Page>
+  );
+}
+
+/** Puts an item of the library into the open project. */
+export function NewUse(key: ItemKey): VNode {
+  const project = useProject();
+  const { data: entry, error } = useDocument<LibraryEntry>(itemPath(key));
+  const [chosen, setChosen] = useState(parameter("label"));
+  const [typed, setTyped] = useState("");
+  const [id, setId] = useState("");
+  useEffect(() => {
+    const timer = setTimeout(() => setId(typed), typingPause);
+    return () => clearTimeout(timer);
+  }, [typed]);
+  if (!entry) {
+    return (
+      <Frame title={t("Add from the library")}>
+        <Failure error={error} />
+      </Frame>
+    );
+  }
+  const label = chosen ?? entry.latest.label;
+  const title = t("Use {0}", titleOf(entry.latest));
+  const released = project.main.team?.baselines.some((baseline) => baseline.released);
+  return (
+    <Frame title={title} entry={entry}>
+      <Preview
+        title={title}
+        action={t("Use it")}
+        mayChange={Boolean(project.place) || (!released && decidesOn(project.role, entry.kind))}
+        previewPath="pins/preview"
+        writePath="pins"
+        body={{ project: key.project, item: key.item, label, as: id }}
+        typing={typed !== id}
+      >
+        <LabelChoice revisions={entry.revisions} label={label} onChange={setChosen} />
+        <label>
+          {t("Its id here")}
+          <input value={typed} placeholder={split(entry.latest.entry)[1]} onInput={(event) => setTyped(event.currentTarget.value.trim())} />
+        </label>
+      </Preview>
+    </Frame>
+  );
+}
+
+/** Brings a pin to another revision of its item. */
+export function Update({ id }: { id: string }): VNode {
+  const pins = usePins();
+  const pin = pins.data?.pins.find((each) => each.pin === id);
+  const { data: entry, error } = useDocument<LibraryEntry>(pin ? itemPath(pin, pin.latest?.label) : null);
+  const [chosen, setChosen] = useState<string>();
+  if (!pin || !entry) {
+    return (
+      <Frame title={t("Update a shared part")}>
+        <Failure error={pins.error ?? error} />
+        {pins.data && !pin && <Notice kind="warning">{t("Nothing is pinned as {0} here.", id)}</Notice>}
+      </Frame>
+    );
+  }
+  const label = chosen ?? entry.latest.label;
+  const title = `${titleOf(entry.latest)}: ${pin.label} → ${label}`;
+  const note = entry.revisions.find((revision) => revision.label === label)?.note;
+  const path = `pins/${encodeURIComponent(id)}`;
+  return (
+    <Frame title={title} entry={entry}>
+      {note && <blockquote>{note}</blockquote>}
+      <Preview
+        title={title}
+        action={t("Update")}
+        mayChange={pin.may_change}
+        previewPath={`${path}/preview`}
+        writePath={`${path}/update`}
+        body={{ label }}
+      >
+        <LabelChoice revisions={entry.revisions} label={label} onChange={setChosen} />
+      </Preview>
+    </Frame>
+  );
+}
