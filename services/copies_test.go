@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+
+	"tolchain/services/internal/server"
 )
 
 func init() {
@@ -100,4 +102,21 @@ func TestTheRecordsOfACopy(t *testing.T) {
 	unit := c.do("GET all/builds/renamed", "").text
 	contains(t, unit, "baseline 1 of p, from which this project was copied")
 	same(t, false, strings.Contains(unit, "Another design"))
+}
+
+func TestACopyKeepsItsSharedPartsWhole(t *testing.T) {
+	t.Parallel()
+	c := start(t, server.Config{})
+	c.do("PUT stock/model", `{"tolchain": 1, "parts": {"ring": {"name": "Ring"}}, "dimensions": {"width": {"size": "5 ±0.1", "part": "ring"}},
+		"measurements": {"lot": {"of": "width", "values": [5, 5.01, 4.98]}}}`)
+	c.do("POST stock/publications", `{"entry": "parts/ring"}`)
+	c.do("PUT p/model", plates)
+	c.do("POST p/pins", `{"project": "stock", "item": 1}`)
+	c.do("POST p/copy", `{"to": "variant", "records": "none"}`)
+	same(t, c.do("GET p/model", "").text, c.do("GET variant/model", "").text)
+	contains(t, c.do("GET variant/model", "").text, "4.98")
+	same(t, "current", c.do("GET variant/pins", "").at("pins/0/state"))
+
+	c.do("POST stock/copy", `{"to": "more-stock"}`)
+	same(t, []any{}, c.do("GET more-stock/publications", "").at("publications"))
 }

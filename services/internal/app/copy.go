@@ -116,7 +116,12 @@ func copiedModel(m *model.Model, order CopyOrder) (*model.Model, error) {
 		patch["measurements"] = each(entry.Measurements, func(string) any { return object{"serials": nil} })
 	}
 	if order.Records == team.NoRecords {
-		patch["measurements"] = each(entry.Measurements, remove)
+		patch["measurements"] = each(entry.Measurements, func(id string) any {
+			if m.PinOf(string(entry.Measurements.Path(id))) != "" { // It is part of what another project has published.
+				return object{"serials": nil}
+			}
+			return nil
+		})
 		patch["service"] = object{"stripdowns": each(entry.Stripdowns, remove)}
 	}
 	data, _ := json.Marshal(patch) // It holds only texts and nulls.

@@ -70,7 +70,7 @@ function CopyDialog({ onClose }: { onClose: () => void }): VNode {
 export function CopyButton(): VNode | null {
   const project = useProject();
   const [open, setOpen] = useState(false);
-  if (project.place?.kind === "proposals") return null;
+  if (project.place?.kind === "proposals" || project.isShared) return null;
   return (
     <>
       <button type="button" aria-haspopup="dialog" onClick={() => setOpen(true)}>
