@@ -6,13 +6,13 @@ const bearings = `
 tolchain: 1
 name: Bearings
 parts:
-  bearing: {name: Ball bearing, number: "6205", revision: A}
+  bearing: {name: Ball bearing, number: "6310", revision: A}
 dimensions:
   width: {name: Width, size: 15 0/-0.12, from: bearing.left, to: bearing.right}
 `;
 
-function assembly(name: string, limits: number[]) {
-  const gap = { name: "End play", from: "bearing.right", to: "housing.cover", min: limits[0], max: limits[1] };
+function assembly(name: string, limits: string) {
+  const gap = { name: "End play", from: "bearing.right", to: "housing.cover", limits };
   return { name, joints: { seat: { from: "housing.seat", to: "bearing.left" } }, requirements: { gap } };
 }
 
@@ -26,37 +26,37 @@ async function expectAccessible(page: Page) {
 test("a shared part is published, used, changed with its effect in view, released and taken in", async ({ designer: page, server }) => {
   const button = (name: string) => page.getByRole("button", { name, exact: true });
   const main = page.locator("main");
-  await create(page, "bearings", bearings);
-  for (const id of ["pump", "fan"]) await create(page, id, JSON.stringify({ ...housing, name: id }));
+  await create(page, "stock", bearings);
+  for (const id of ["blower", "winch"]) await create(page, id, JSON.stringify({ ...housing, name: id }));
   await server.admin("PUT", "secret/model", housing);
 
-  await open(page, "bearings/shared");
+  await open(page, "stock/shared");
   await button("Publish…").click();
   await button("Publish").click();
-  await expect(main.getByRole("row", { name: /Ball bearing 6205/ })).toContainText("Released");
+  await expect(main.getByRole("row", { name: /Ball bearing 6310/ })).toContainText("Released");
 
   await page.goto(new URL("/library", page.url()).href);
-  await page.getByRole("searchbox", { name: "Filter the library" }).fill("6205");
+  await page.getByRole("searchbox", { name: "Filter the library" }).fill("6310");
   await expect(main.getByRole("row")).toHaveCount(2);
   await button("Use in…").click();
-  await page.getByRole("dialog").getByLabel("Project").selectOption("pump");
+  await page.getByRole("dialog").getByLabel("Project").selectOption("blower");
   await button("See the effect").click();
   await expect(main).toContainText("15 0/-0.12");
   await button("Use it").click();
-  await expect(main.getByRole("row", { name: /Ball bearing/ })).toContainText("Up to date");
+  await expect(page.getByRole("region", { name: "Used here" })).toContainText("Up to date");
   await expectAccessible(page);
-  for (const id of ["fan", "secret"]) await server.admin("POST", `${id}/pins`, { project: "bearings", item: 1 });
-  await server.admin("PATCH", "pump/model", assembly("Pump", [0.1, 0.4]));
-  await server.admin("PATCH", "fan/model", assembly("Fan", [0.1, 0.6]));
-  await server.admin("PATCH", "secret/model", assembly("Turbine", [0.1, 0.4]));
+  for (const id of ["winch", "secret"]) await server.admin("POST", `${id}/pins`, { project: "stock", item: 1 });
+  await server.admin("PATCH", "blower/model", assembly("Blower", "0.1..0.4"));
+  await server.admin("PATCH", "winch/model", assembly("Winch", "0.1..0.6"));
+  await server.admin("PATCH", "secret/model", assembly("Turbine", "0.1..0.4"));
 
   await page.getByRole("link", { name: "Dimensions", exact: true }).click();
   const shared = page.locator("tr", { has: page.getByRole("img", { name: "Shared" }) });
   await shared.locator('[data-field="size"]').dblclick();
   await expect(main.getByRole("alert")).toHaveText("This row is shared, and cannot be changed here.");
-  await expect(main).toContainText("Width comes with Ball bearing, revision A, of the project bearings.");
+  await expect(main).toContainText("Width comes with Ball bearing, revision A, of the project stock.");
 
-  await open(page, "bearings/proposals");
+  await open(page, "stock/proposals");
   await page.getByLabel("Title").fill("Skip the face grinding");
   await button("Start a proposal").click();
   await expect(page).toHaveURL(/proposals\/1\/review$/);
@@ -65,9 +65,9 @@ test("a shared part is published, used, changed with its effect in view, release
   await page.getByRole("link", { name: "Review", exact: true }).click();
   const impact = page.getByRole("region", { name: "Effect on the assemblies that use it" });
   await expect(impact).toContainText("With new failures: 1 · Moved, with no new failure: 1 · Hidden from you: 1");
-  await expect(impact.locator("tr.whole a")).toHaveText(["Pump", "Fan"]);
-  // The widest gap is 15.25 - 14.88 = 0.37 before, and 15.25 - 14.75 = 0.5 after. The pump allows 0.4.
-  await expect(impact.getByRole("row", { name: /End play/ }).first()).toContainText(/✓ Pass → ✕ Fail\+?0\.030* → [-−]0\.1/);
+  await expect(impact.locator("tr.whole a")).toHaveText(["Blower", "Winch"]);
+  // The widest gap is 15.25 - 14.88 = 0.37 before, and 15.25 - 14.75 = 0.5 after. The blower allows 0.4.
+  await expect(impact.getByRole("row", { name: /End play/ }).first()).toContainText("✓ Pass → ✕ Fail+0.030 mm → −0.100 mm");
   await expect(main).not.toContainText(/Turbine|secret/);
   await expectAccessible(page);
 
@@ -75,9 +75,9 @@ test("a shared part is published, used, changed with its effect in view, release
   for (const step of ["Submit", "Approve", "Merge", "Release as revision B…"]) await button(step).click();
   await expect(page.getByLabel("What has changed, and why")).toHaveValue("It saves an operation");
   await button("Release").click();
-  await expect(main).toContainText("released Ball bearing 6205 as revision B");
+  await expect(main).toContainText("released Ball bearing 6310 as revision B");
 
-  await open(page, "fan/shared");
+  await open(page, "winch/shared");
   await expect(main).toContainText("Revision B is out");
   await main.getByRole("link", { name: "Review proposal 1" }).click();
   await expect(main).toContainText("released revision B in the library");
@@ -85,13 +85,13 @@ test("a shared part is published, used, changed with its effect in view, release
   for (const step of ["Approve", "Merge"]) await button(step).click();
   await expect(main).toContainText("merged it as revision");
 
-  await page.goto(new URL("/library/bearings/1", page.url()).href);
+  await page.goto(new URL("/library/stock/1", page.url()).href);
   const users = page.getByRole("region", { name: "Where it is used" });
-  await expect(users.getByRole("row")).toHaveText([/Fan.*Revision B.*Up to date/, /Pump.*Revision A.*Revision B is out/]);
+  await expect(users.getByRole("row")).toHaveText([/Blower.*Revision A.*Revision B is out/, /Winch.*Revision B.*Up to date/]);
   await expect(users).toContainText("1 project of which you are no member.");
   await expectAccessible(page);
 
-  await users.getByRole("link", { name: "Pump" }).click();
+  await users.getByRole("link", { name: "Blower" }).click();
   await button("Detach…").click();
   await button("Detach").click();
   await expect(main).toContainText("This project uses nothing from the library.");

@@ -138,18 +138,27 @@ function partOf(first: number, all: number): string {
 interface Props {
   difference: Comparison;
   lead?: string;
+  /** Puts the results above the inputs, for a change that brings many. */
+  effectFirst?: boolean;
   /** These stand between the inputs and the results. */
   children?: ComponentChildren;
 }
 
 /** Shows how two models differ, in their inputs and their results. */
-export function Difference({ difference: { events, event_count, effect }, lead, children }: Props): VNode {
+export function Difference({ difference: { events, event_count, effect }, lead, effectFirst, children }: Props): VNode {
   const { edits, notes } = separateNotes(events);
   const told = withPinsFirst(withoutDrawingEchoes(edits));
   const listed = told.slice(0, 300);
   const credited = listed.some(({ author }) => author);
+  const outcome = effect && events.length > 0 && (
+    <Section title={t("Effect")} lead={`${lead ?? ""} ${partOf(effect.moved.length, effect.moved_count)}`}>
+      <Totals effect={effect} />
+      <Results effect={effect} />
+    </Section>
+  );
   return (
     <>
+      {effectFirst && outcome}
       <Section title={t("Inputs")} lead={partOf(listed.length, event_count - events.length + told.length)}>
         {events.length === 0 ? (
           <p class="quiet">{t("Nothing differs.")}</p>
@@ -175,12 +184,7 @@ export function Difference({ difference: { events, event_count, effect }, lead, 
         {notes.length > 0 && <p class="quiet">{capital(notesText(notes))}.</p>}
       </Section>
       {children}
-      {effect && events.length > 0 && (
-        <Section title={t("Effect")} lead={`${lead ?? ""} ${partOf(effect.moved.length, effect.moved_count)}`}>
-          <Totals effect={effect} />
-          <Results effect={effect} />
-        </Section>
-      )}
+      {!effectFirst && outcome}
     </>
   );
 }

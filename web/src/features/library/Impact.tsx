@@ -24,7 +24,7 @@ export function ImpactWarning({ impact }: { impact: LibraryImpact | undefined })
       {t(
         "Something would newly fail in {0, plural, one {# assembly that uses} other {# assemblies that use}} it: {1}.",
         broken.length,
-        names.join(", ") + more,
+        names.join("; ") + more,
       )}
     </Notice>
   );

@@ -5,12 +5,13 @@ import { useDocument, useLoaded } from "../../api/load";
 import type { LibraryEntry, LibraryPinPreview, LibraryRevision } from "../../api/types";
 import { rich, t } from "../../language/language";
 import { split } from "../../state/model";
+import { nameAndId } from "../../state/names";
 import { useProject } from "../../state/project";
 import { parameter } from "../../state/router";
 import { useSubmit } from "../../ui/form";
 import { Failure, Notice, Page } from "../../ui/Page";
 import { Difference } from "../history/Difference";
-import { decidesOn, type ItemKey, itemPath, titleOf } from "./items";
+import { type ItemKey, itemPath, titleOf } from "./items";
 import { usePins } from "./Pins";
 import { usePinWrite } from "./pinWrite";
 
@@ -21,7 +22,6 @@ interface Props {
   title: string;
   /** The action is the title of the button that makes the change, if the user may make it on this line. */
   action: string;
-  mayChange: boolean;
   previewPath: string;
   writePath: string;
   body: object;
@@ -32,11 +32,12 @@ interface Props {
 }
 
 /** Shows what a change of a pin would do, and makes it at the revision that the preview is of. */
-function Preview({ title, action, mayChange, previewPath, writePath, body, typing, children }: Props): VNode {
+function Preview({ title, action, previewPath, writePath, body, typing, children }: Props): VNode {
   const project = useProject();
   const path = `${project.route}/${previewPath}?base=${project.revision}`;
   const { data, error, busy } = useLoaded(path + JSON.stringify(body), () => call<LibraryPinPreview>("POST", path, body));
   const write = usePinWrite();
+  const mayChange = data?.may_change ?? true;
   const ready = data && data.event_count > 0 && !busy && !typing;
   const form = useSubmit(async () => {
     if (ready) await write({ method: "POST", path: writePath, body, base: data.revision, proposal: mayChange ? undefined : title });
@@ -52,9 +53,15 @@ function Preview({ title, action, mayChange, previewPath, writePath, body, typin
         )}
       </form>
       {!project.readOnly && !mayChange && <p class="quiet">{t("This change needs an approval, so it goes into a proposal.")}</p>}
+      {data && data.replaces.length > 0 && (
+        <Notice kind="warning">
+          {t("It takes the place of this project's own {0}.", data.replaces.map((each) => nameAndId(project.model, each)).join(", "))}{" "}
+          {writePath === "pins" && t("To add it beside them, give it another id.")}
+        </Notice>
+      )}
       <Failure error={form.error || error} />
       <div class="stack" data-stale={busy}>
-        {data ? <Difference difference={data} /> : busy && <p class="refining">{t("Solving…")}</p>}
+        {data ? <Difference difference={data} effectFirst /> : busy && <p class="refining">{t("Solving…")}</p>}
       </div>
     </>
   );
@@ -97,7 +104,6 @@ function Frame({ title, entry, children }: { title: string; entry?: LibraryEntry
 
 /** Puts an item of the library into the open project. */
 export function NewUse(key: ItemKey): VNode {
-  const project = useProject();
   const { data: entry, error } = useDocument<LibraryEntry>(itemPath(key));
   const [chosen, setChosen] = useState(parameter("label"));
   const [typed, setTyped] = useState("");
@@ -115,14 +121,12 @@ export function NewUse(key: ItemKey): VNode {
   }
   const label = chosen ?? entry.latest.label;
   const title = t("Use {0}", titleOf(entry.latest));
-  const released = project.main.team?.baselines.some((baseline) => baseline.released);
   return (
     <Frame title={title} entry={entry}>
       <Preview
         title={title}
         action={t("Use it")}
-        mayChange={Boolean(project.place) || (!released && decidesOn(project.role, entry.kind))}
-        previewPath="pins/preview"
+        previewPath="preview/pins"
         writePath="pins"
         body={{ project: key.project, item: key.item, label, as: id }}
         typing={typed !== id}
@@ -158,14 +162,7 @@ export function Update({ id }: { id: string }): VNode {
   return (
     <Frame title={title} entry={entry}>
       {note && <blockquote>{note}</blockquote>}
-      <Preview
-        title={title}
-        action={t("Update")}
-        mayChange={pin.may_change}
-        previewPath={`${path}/preview`}
-        writePath={`${path}/update`}
-        body={{ label }}
-      >
+      <Preview title={title} action={t("Update")} previewPath={`preview/${path}`} writePath={`${path}/update`} body={{ label }}>
         <LabelChoice revisions={entry.revisions} label={label} onChange={setChosen} />
       </Preview>
     </Frame>

@@ -19,7 +19,7 @@ export function usePins(): Reloadable<LibraryPinList> {
   return useDocument<LibraryPinList>(project.api("pins", { ...revision, main: project.main.revision }));
 }
 
-function State({ pin: { state, latest, withdrawn, proposal } }: { pin: LibraryPin }): VNode {
+function State({ pin: { state, latest, withdrawn, proposal, altered } }: { pin: LibraryPin }): VNode {
   const project = useProject();
   if (state === "unknown") {
     return (
@@ -31,8 +31,10 @@ function State({ pin: { state, latest, withdrawn, proposal } }: { pin: LibraryPi
   }
   return (
     <>
-      {state === "outdated" ? <span class="badge error">{t("Revision {0} is out", latest?.label)}</span> : t("Up to date")}{" "}
-      {withdrawn && <span class="badge none">{t("Withdrawn|item")}</span>}
+      {altered && <span class="badge fail">{t("Altered here")}</span>}{" "}
+      {state === "outdated" && <span class="badge error">{t("Revision {0} is out", latest?.label)}</span>}
+      {state === "current" && !altered && t("Up to date")} {withdrawn && <span class="badge none">{t("Withdrawn|item")}</span>}
+      {altered && <small>{t("Its entries differ from what was published. Take the revision again, or detach it.")}</small>}
       {state === "outdated" && <small class="clamped">{latest?.note}</small>}
       {proposal && <a href={project.main.url("proposals", String(proposal), "review")}>{t("Review proposal {0}", proposal)}</a>}
     </>
@@ -61,7 +63,7 @@ function Row({ pin, onDetach }: { pin: LibraryPin; onDetach: () => void }): VNod
       <td>
         {!project.readOnly && (
           <div class="buttons library-actions">
-            {pin.state === "outdated" && (
+            {pin.state !== "unknown" && (pin.state === "outdated" || pin.altered) && (
               <a class="button" href={project.url("shared", "pins", pin.pin)}>
                 {t("Update…")}
               </a>

@@ -9,18 +9,19 @@ import { pinTitle } from "../../state/pins";
 import type { Project } from "../../state/project";
 import { itemPath, titleOf } from "./items";
 
+/** These fields of a pin follow from its revision and its entries, and tell a reader nothing. */
+const bookkeeping = ["digest", "entries", "borrowed", "release"];
+
 function isOfPin({ type }: ModelEvent): boolean {
   return type.startsWith("pin.");
 }
 
-/** Puts what happens to a pin before the edits that it brings, and leaves out its digest and its lists, which tell a reader nothing. */
+/** Puts what happens to a pin before the edits that it brings, and leaves out its bookkeeping unless there is nothing else. */
 export function withPinsFirst(events: ModelEvent[]): ModelEvent[] {
   const pins = events.filter(isOfPin);
-  const told = pins.filter(({ field }) => !field || field === "revision");
-  // A digest that changes by itself is no update, and stays in sight.
-  const lone = pins.filter(({ path, field }) => field === "digest" && !told.some((event) => event.path === path));
+  const told = pins.filter(({ field = "" }) => !bookkeeping.includes(field));
   const others = events.filter((event) => !isOfPin(event));
-  return told.length + lone.length + others.length === 0 ? events : [...told, ...lone, ...others];
+  return told.length + others.length === 0 ? events : [...told, ...others];
 }
 
 /** Says what an event did to a pin, or returns undefined if the usual words will do. */

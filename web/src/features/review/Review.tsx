@@ -174,7 +174,7 @@ export function Review(): VNode {
       <div class="stack" data-stale={busy}>
         {review.event_count > 0 && (
           <Difference
-            difference={concedes && review.effect?.moved_count === 0 ? { ...review, effect: undefined } : review}
+            difference={(concedes || shared) && review.effect?.moved_count === 0 ? { ...review, effect: undefined } : review}
             lead={review.merge ? t("That its merge had.") : t("Of merging it into revision {0} of the main line.", review.main)}
           >
             {open && shared?.items.some(({ problem }) => !problem) && <Impact loaded={impact} />}

@@ -33,8 +33,8 @@ export function SharedNote({ rows, current }: { rows: string[]; current: string 
               text(pin.fields.revision),
               text(pin.fields.project),
             )
-          : t("These rows come from the library, and are read only.")}{" "}
-        {!project.readOnly && rich("To change one, ask its owner, or detach it under {0}.", link)}
+          : t("Rows with a lock come from the library, and are read only.")}{" "}
+        {!project.readOnly && rich("For a change, ask the owner, or detach under {0}.", link)}
       </span>
     </p>
   );
