@@ -1,6 +1,7 @@
 package services_test
 
 import (
+	"encoding/json"
 	"fmt"
 	"math"
 	"strings"
@@ -251,8 +252,10 @@ func TestWhoMayChangeAPin(t *testing.T) {
 	designer.do("POST p/revert", fmt.Sprintf(`{"revision": %d}`, designer.do("DELETE p/pins/spacer", "").revision()))
 
 	// Once it is detached, the plan is the technologist's, and a pin does not take it back.
+	pins, _ := json.Marshal(map[string]any{"pins": c.do("GET p/model", "").at("pins")})
 	designer.do("DELETE p/pins/spacer", "")
 	designer.want(403, "PATCH p/model", `{"processes": null}`)
+	designer.want(403, "PATCH p/model", string(pins))
 	same(t, "team.not_your_area", designer.want(403, "POST p/pins", useSpacer).refusalCode())
 	same(t, false, designer.do("POST p/preview/pins", useSpacer).at("may_change"))
 

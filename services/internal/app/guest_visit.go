@@ -149,7 +149,7 @@ func (a *App) StartThread(ctx context.Context, w Write, place, text string) (Wri
 		return Written{}, err
 	}
 	topic := team.GuestTopic{Baseline: b.Number, Entry: place, Gone: replaced != ""}
-	return a.actNumbered(ctx, vouchedFor(w), team.Request{Act: team.GuestComment, Text: text}, topic)
+	return a.actNumbered(ctx, withoutReason(w), team.Request{Act: team.GuestComment, Text: text}, topic)
 }
 
 // AnswerThread adds a comment to a thread, which for a guest must be one of their own.
@@ -157,14 +157,11 @@ func (a *App) AnswerThread(ctx context.Context, w Write, number int, text string
 	if w.Guest == nil {
 		return a.Act(ctx, w, team.Request{Act: team.Reply, Number: number, Text: text})
 	}
-	return a.Act(ctx, vouchedFor(w), team.Request{Act: team.GuestComment, Number: number, Text: text})
+	return a.Act(ctx, withoutReason(w), team.Request{Act: team.GuestComment, Number: number, Text: text})
 }
 
-// vouchedFor returns a guest's write with the server's own authority, since the command service hears no one who has no role.
-// It must go with team.GuestComment only, which takes no account of that authority and checks the invitation itself.
-func vouchedFor(w Write) Write {
-	w.Scope = new(*w.Scope)
-	w.User.Owner = true
-	w.Reason = "" // A guest writes comments, and nothing else into the history.
+// withoutReason returns a guest's write, which brings a comment and nothing else into the history.
+func withoutReason(w Write) Write {
+	w.Reason = ""
 	return w
 }

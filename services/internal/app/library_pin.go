@@ -225,9 +225,8 @@ func (a *App) forUndo(w Write, change *events.Change, newest int, edits []model.
 
 // acrossAreas returns a write that the command service takes whichever areas it touches. A part brings its plan and its measurements,
 // which its publisher answers for, and not the designer who uses it. The caller has checked the role, and has made the edits itself from
-// published content. An archive and a release are still for the command service to judge.
+// published content. The membership, an archive and a release are still for the command service to judge.
 func acrossAreas(w Write) Write {
-	w.Scope = new(*w.Scope)
-	w.User.Owner = true
+	w.acrossAreas = true
 	return w
 }

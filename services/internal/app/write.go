@@ -28,6 +28,8 @@ type Write struct {
 	Reason string
 	Key    string // a repeat with the same one gets the first answer
 	Digest []byte // of the request, which a repeat must match
+
+	acrossAreas bool
 }
 
 // Written is the answer to a write.
@@ -186,6 +188,7 @@ func (a *App) dispatch(ctx context.Context, w Write, line string, c commands.Com
 		return none, refuse(Unavailable, "", "app.not_stored_in_trouble", "this write was not stored: %s; send it again later", trouble)
 	}
 	c.Project, c.Actor, c.Reason = w.Project, ActorOf(w.User), w.Reason
+	c.AcrossAreas = w.acrossAreas
 	// A write that has been sent is seen through, also if the server is stopping.
 	ctx = context.WithoutCancel(ctx)
 	began := time.Now()

@@ -46,6 +46,8 @@ type Command struct {
 	Since           int                  `json:",omitempty"` // the revision whose ids Events and From are in, or 0 for the newest
 	Reverts         int                  `json:",omitempty"`
 	Results         json.RawMessage      `json:",omitempty"` // of a baseline
+	// AcrossAreas lets any role that edits make these edits, whichever areas they touch. The gateway has made them from published content.
+	AcrossAreas bool `json:",omitempty"`
 
 	branchModel *model.Model // that Events lead to, if the service has made them itself
 }

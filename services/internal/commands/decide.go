@@ -18,6 +18,8 @@ func (p *project) decide(c *Command, file *model.Model, branch *line) ([]events.
 	switch {
 	case p.main.head.Revision == 0 && file != nil && c.Proposal == 0:
 		return decideFirst(c, file)
+	case p.main.head.Revision > 0 && c.Op == Act && c.Team.Act == team.GuestComment: // A guest has an invitation in place of a role.
+		return p.decideAct(c, branch)
 	case p.main.head.Revision == 0 || role == "":
 		return nil, nil, errMissing
 	case c.Op == Create:
@@ -44,9 +46,12 @@ func (p *project) decide(c *Command, file *model.Model, branch *line) ([]events.
 	if err != nil {
 		return nil, nil, err
 	}
-	judged := edits
+	judged := slices.Concat(edits, team.TakenOver(p.main.model, next, edits))
 	if c.Op == Rename && len(edits) > 0 { // The references follow, whoever owns them.
 		judged = []model.Edit{{Op: model.Renamed, Path: c.From}}
+	}
+	if c.AcrossAreas && role.Edits() {
+		role = team.Owner
 	}
 	decided := append(events.Of(edits), p.main.team.MoveThreads(p.main.model, next, edits, c.Reverts)...)
 	return decided, next, cmp.Or(team.KeepConcessions(judged), p.main.team.Permit(role, judged))

@@ -158,11 +158,6 @@ func Joined(name string, role Role) events.Event {
 	return events.Event{Type: "member.added", Area: events.Team, Path: string(members.Path(name)), New: raw(role)}
 }
 
-// Leaver returns the name of the member whom an event removes, if it does.
-func Leaver(e events.Event) (name string, ok bool) {
-	return memberName(e), e.Type == "member.removed"
-}
-
 func (s *State) setRole(name string, role Role) (*events.Event, error) {
 	before, owners := s.Members[name], 0
 	for _, r := range s.Members {
@@ -175,7 +170,7 @@ func (s *State) setRole(name string, role Role) (*events.Event, error) {
 	case role == before:
 		return nil, nil
 	case role != "" && areasOf[role] == nil:
-		return nil, refuse(Invalid, "role", "team.bad_role", "the roles are viewer, inspector, designer, technologist and owner")
+		return nil, errBadRole
 	case before == Owner && owners == 1:
 		return nil, refuse(Untimely, "role", "team.only_owner", "%s is the project's only owner; make someone else an owner first", name)
 	case role == "":
