@@ -123,8 +123,10 @@ func TestAWebhookIsTriedAgainAfter500AndNotAfterARefusal(t *testing.T) {
 	c.person("ann", "viewer")
 	c.setTiming(0, 0, 0.2)
 	h := c.hook(500, "")
-	c.remark("@ann")
+	c.person("outsider", "")
+	c.remark("@ann @outsider")
 	first := h.next()
+	same(t, "[ann]", first.joined("data/mentioned"))
 	h.status.Store(200)
 	same(t, first.text, h.taken().text)
 	list := c.lastDelivery("sent", 0)
@@ -206,8 +208,14 @@ func TestARestoredCopyHasTheSettingsAndSendsNothingUntilItIsResumed(t *testing.T
 	same(t, "ru | []", c.as(c.do("POST /signin", login("ann", "long enough now"))).do("GET /api/v1/notices", "").joined("language", "kinds"))
 	c.remark("@ann, while paused")
 	c.do("PATCH "+noticeSettings, `{"paused": false}`)
+	h.status.Store(500)
+	c.setTiming(0, 0, 3600)
 	c.remark("@ann, resumed")
 	same(t, "@ann, resumed", h.next().at("data/text"))
+
+	c.lastDelivery("retrying", 1)
+	same(t, "[]", c.do("DELETE /api/v1/notices/webhooks/"+h.id, "").joined("webhooks"))
+	c.lastDelivery("retrying", 0)
 }
 
 func TestTwoGatewaysSendEachNoticeOnce(t *testing.T) {
@@ -280,15 +288,29 @@ func TestMailsGoToThoseWhomTheyConcernInTheirLanguage(t *testing.T) {
 	same(t, 0, len(office.letters))
 }
 
+func TestAProposalOfTheLibraryIsMailedToAGroupAtItsFixedAddress(t *testing.T) {
+	t.Parallel()
+	c, provider := withProvider(t, server.Config{})
+	office, login := newPostOffice(t, "none"), employee("ada", "design")
+	login.Claims["email"], login.Claims["email_verified"] = "ada@example.com", true
+	ada, _ := c.signOn(provider, login, "/")
+	same(t, "address", ada.want(409, "PATCH /api/v1/notices", `{"address": "home@example.com"}`).at("field"))
+	shareSpacer(c, "pump")
+	c.do("PUT pump/groups/design", `{"role": "designer"}`)
+	c.do("PUT /api/v1/notices/mail", office.json())
+	c.do("PATCH spacers/model", widenSpacer)
+	c.do("POST spacers/publications", releaseB)
+	got := office.next()
+	same(t, "ada@example.com", got.to)
+	contains(t, got.body, c.url+"/projects/pump/proposals/1/review")
+}
+
 func TestAMemberWhoIsRemovedWhileAMailWaitsDoesNotGetIt(t *testing.T) {
 	c, office := mailed(t)
-	c.setTiming(0, 0, 0.3)
+	c.setTiming(0, 0, 0.5)
 	office.subscribe(c.person("ann", "viewer"), "ann@example.com", "")
-	office.subscribe(c.person("outsider", ""), "outsider@example.com", "")
-	h := c.hook(200, "")
 	office.refusal.Store(451)
-	c.remark("@ann @outsider")
-	same(t, "[ann]", h.next().joined("data/mentioned"))
+	c.remark("@ann")
 	c.lastDelivery("retrying", 1)
 	c.do("DELETE p/members/ann", "")
 	list := c.lastDelivery("retrying", 0)
@@ -296,7 +318,6 @@ func TestAMemberWhoIsRemovedWhileAMailWaitsDoesNotGetIt(t *testing.T) {
 
 	office.refusal.Store(550)
 	c.do("PUT p/members/ann", `{"role": "viewer"}`)
-	c.do("DELETE /api/v1/notices/webhooks/"+h.id, "")
 	c.remark("@ann")
 	same(t, "ann | 1", c.lastDelivery("failed", 0).joined("deliveries/0/to", "deliveries/0/try"))
 }

@@ -24,7 +24,12 @@ func (s *Service) isFor(n notice, user accounts.User, state *team.State) bool {
 		return readsAll(state.RoleOf(actor))
 	case ProposalWaits:
 		p, err := team.Numbered(state.Proposals, "proposal", n.Data.Proposal.Number)
-		return err == nil && user.Name != n.Data.Author && s.app.AwaitsReview(user, n.Data.Project, state, p)
+		if err != nil {
+			return false
+		}
+		// The library submits in the name of whoever released the item, who need not know of this project's proposal.
+		submitted := user.Name == n.Data.Author && p.Offer == nil
+		return !submitted && s.app.AwaitsReview(user, n.Data.Project, state, p)
 	}
 	return slices.Contains(n.Data.Mentioned, user.Name)
 }
