@@ -91,7 +91,13 @@ test("a shared part is published, used, changed with its effect in view, release
   await expect(users).toContainText("1 project of which you are no member.");
   await expectAccessible(page);
 
+  // After a release, an update goes into a proposal, and the part can be detached there.
+  await server.admin("POST", "blower/baselines", { name: "Issue 1", release: true });
   await users.getByRole("link", { name: "Blower" }).click();
+  await main.getByRole("link", { name: "Update…" }).click();
+  await button("Start a proposal").click();
+  await expect(main).toContainText("Merging it would make these fail: End play");
+  await page.getByRole("navigation").getByRole("link", { name: "Shared parts" }).click();
   await button("Detach…").click();
   await button("Detach").click();
   await expect(main).toContainText("This project uses nothing from the library.");

@@ -143,6 +143,7 @@ export function NewUse(key: ItemKey): VNode {
 
 /** Brings a pin to another revision of its item. */
 export function Update({ id }: { id: string }): VNode {
+  const { model } = useProject();
   const pins = usePins();
   const pin = pins.data?.pins.find((each) => each.pin === id);
   const { data: entry, error } = useDocument<LibraryEntry>(pin ? itemPath(pin, pin.latest?.label) : null);
@@ -158,10 +159,20 @@ export function Update({ id }: { id: string }): VNode {
   const label = chosen ?? entry.latest.label;
   const title = `${titleOf(entry.latest)}: ${pin.label} → ${label}`;
   const note = entry.revisions.find((revision) => revision.label === label)?.note;
+  const others = (pins.data?.pins ?? []).filter((each) => each !== pin && itemPath(each) === itemPath(pin) && each.label !== label);
   const path = `pins/${encodeURIComponent(id)}`;
   return (
     <Frame title={title} entry={entry}>
       {note && <blockquote>{note}</blockquote>}
+      {others.length > 0 && (
+        <Notice kind="warning">
+          {t(
+            "This updates only {0}. The effect below leaves these other uses at their revision: {1}.",
+            nameAndId(model, pin.entry),
+            others.map((each) => nameAndId(model, each.entry)).join(", "),
+          )}
+        </Notice>
+      )}
       <Preview title={title} action={t("Update")} previewPath={`preview/${path}`} writePath={`${path}/update`} body={{ label }}>
         <LabelChoice revisions={entry.revisions} label={label} onChange={setChosen} />
       </Preview>
