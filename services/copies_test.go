@@ -78,7 +78,10 @@ func TestACopyOfThePast(t *testing.T) {
 	}
 	same(t, "origin.noted", c.do("GET a/history", "").at("changes/0/events/1/type"))
 
-	c.do("POST p/copy", `{"to": "now", "name": "Heavy"}`)
+	env := []string{"TOLCHAIN_SERVER=" + c.url, "TOLCHAIN_TOKEN=" + token}
+	contains(t, run(t, 0, env, "copy", "e", "--project", "p", "--baseline", "1"), `e: copied from p, baseline "A" (revision 3)`)
+	contains(t, run(t, 0, env, "history", "--project", "e"), `copied from p, baseline "A"`)
+	run(t, 0, env, "copy", "now", "--project", "p", "--name", "Heavy")
 	same(t, "Heavy", c.do("GET now/model", "").at("name"))
 	const warning = "The model has changed since this conclusion was written"
 	contains(t, c.do("GET now/report", "").text, warning)
