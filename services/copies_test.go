@@ -100,7 +100,9 @@ func TestTheRecordsOfACopy(t *testing.T) {
 		same(t, records == "all", strings.Contains(m.text, `"serials"`))
 		same(t, records != "none", strings.Contains(m.text, `"values"`))
 	}
+	c.do("PATCH all/model", `{"dimensions": {"collar": "50 ±0.08"}}`)
 	c.do("POST all/baselines", `{"name": "Another design"}`)
+	same(t, []any{2.0, "unit"}, c.do("GET all/trace?change=2&only=before", "").all("total", "rows/1/build"))
 	c.do("POST all/rename", `{"from": "builds/unit", "to": "renamed"}`)
 	unit := c.do("GET all/builds/renamed", "").text
 	contains(t, unit, "baseline 1 of p, from which this project was copied")

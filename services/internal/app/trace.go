@@ -32,6 +32,9 @@ func (a *App) Trace(ctx context.Context, s *Scope, revision int, of TraceOf) (*p
 		if change, err = a.changeOf(s.Project, revision, of); err != nil {
 			return nil, err
 		}
+		if change.BuiltElsewhere, err = a.builtInSource(Workshop{Scope: s, Revision: revision}); err != nil {
+			return nil, err
+		}
 	}
 	return onStock(ctx, a, s.Project, revision, func(ctx context.Context, stock *pieces.Stock) (trace *pieces.Trace, err error) {
 		switch {

@@ -51,6 +51,8 @@ type Change struct {
 	From, To  End
 	Dimension string           // the only one to trace, by its present id, or ""
 	Baselines []*team.Baseline // of the project
+	// BuiltElsewhere, unless it is nil, reports whether the baseline that a unit names is one of another project.
+	BuiltElsewhere func(build string, baseline int) bool
 }
 
 // Limits says how those of a dimension have changed.
@@ -185,7 +187,8 @@ func within(old, now bool) string {
 // when places a unit by the baseline that it was built to or, if it names none, by when it was recorded.
 func (c Change) when(unit Row, from, to *drawing) string {
 	before, after := from.builds[unit.Build] != "", to.builds[unit.Build] == ""
-	if baseline, err := team.Numbered(c.Baselines, "baseline", unit.Baseline); err == nil {
+	elsewhere := c.BuiltElsewhere != nil && c.BuiltElsewhere(unit.Build, unit.Baseline)
+	if baseline, err := team.Numbered(c.Baselines, "baseline", unit.Baseline); err == nil && !elsewhere {
 		before, after = baseline.Revision <= from.Revision, baseline.Revision >= to.Revision
 	}
 	switch {
