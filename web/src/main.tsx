@@ -9,7 +9,7 @@ import { Workspace } from "./app/Workspace";
 import { Account } from "./features/account/Account";
 import { SignIn } from "./features/account/SignIn";
 import { GuestAccount } from "./features/guest/GuestAccount";
-import { SharedLink, Shares } from "./features/guest/Shares";
+import { Shares } from "./features/guest/Shares";
 import { Library } from "./features/library/Library";
 import { Notices } from "./features/notices/Notices";
 import { Projects } from "./features/projects/Projects";
@@ -53,7 +53,6 @@ function Screen(): VNode | null {
       <Shown />
       <div class="tray">
         <RefusedElsewhere />
-        {Shown === Projects && <SharedLink />}
       </div>
       <Palette />
     </>

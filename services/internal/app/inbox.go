@@ -62,7 +62,11 @@ func (a *App) Inbox(ctx context.Context, user accounts.User, only string) (*Inbo
 	}
 	needs, complete := []Need{}, true
 	for _, p := range projects {
-		if !p.Role.Edits() || only != "" && only != p.ID {
+		if only != "" && only != p.ID {
+			continue
+		}
+		needs = append(needs, p.MentionNeeds(user.Name)...)
+		if !p.Role.Edits() {
 			continue
 		}
 		found := append(a.proposalNeeds(reader{ActorOf(user), p.ID, p.team}), a.libraryNeeds(p)...)

@@ -60,7 +60,7 @@ var (
 	readingStates   = enumOf("gateway.readingState", append([]string{app.Unread}, jobStates.values...)...)
 	faceKinds       = enumOf("scene.FaceKind", brep.KindPlane, brep.KindCylinder, brep.KindCone, brep.KindSphere, brep.KindTorus, brep.KindSpline, brep.KindExtrusion, brep.KindRevolution, brep.KindTessellated, brep.KindOther)
 	credentialKinds = enumOf("accounts.CredentialKind", accounts.Session, accounts.Token)
-	needKinds       = enumOf("gateway.needKind", app.NeedReview, app.NeedMerge, app.NeedDeclined, app.NeedBroken, app.NeedEmptied, app.NeedDamaged, app.NeedUnreleased, app.NeedUpdate)
+	needKinds       = enumOf("gateway.needKind", app.NeedReview, app.NeedMerge, app.NeedDeclined, app.NeedBroken, app.NeedEmptied, app.NeedDamaged, app.NeedUnreleased, app.NeedUpdate, app.NeedMention)
 	approvalRules   = enumOf("team.ApprovalRule", team.Rules...)
 	sides           = enumOf("gateway.side", app.ProposalSide, app.MainSide)
 	fileFormats     = enumOf("intake.Format", "qif", "dfq", intake.ByPart, intake.ByCharacteristic, intake.BySubgroup, intake.SubgroupColumns)

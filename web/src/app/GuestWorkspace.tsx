@@ -88,7 +88,7 @@ function Screen({ view, replaced }: { view: string[]; replaced: boolean }): VNod
   const current = features.find((feature) => feature.route === route && isOffered(feature, project));
   useLayoutEffect(() => project.select(""), [project, view.join("/")]);
   return (
-    <div class="workspace as-guest" data-screen={route}>
+    <div class="workspace">
       <GuestBar>
         <b class="title" title={project.name}>
           {project.name}

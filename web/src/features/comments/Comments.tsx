@@ -12,6 +12,7 @@ import { draftOf } from "../../ui/draftStore";
 import { useAction } from "../../ui/form";
 import { Failure, Page, Section } from "../../ui/Page";
 import { entryName, isRemoved } from "../../ui/record";
+import { MentionOffer } from "../notices/MentionOffer";
 
 interface BoxProps {
   /** Names the draft. */
@@ -27,6 +28,7 @@ function CommentBox({ form, prompt, path, entry }: BoxProps): VNode {
   return (
     <form class="comment-box" onSubmit={onSubmit}>
       <textarea {...field("text")} rows={1} required aria-label={prompt} placeholder={`${prompt}…`} onKeyDown={submitOnEnter} />
+      <MentionOffer />
       <button type="submit" disabled={busy}>
         {t("Send")}
       </button>

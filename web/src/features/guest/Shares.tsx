@@ -66,9 +66,5 @@ export function Shares({ opensOnlyOne }: { opensOnlyOne: boolean }): VNode | nul
 export function SharedLink(): VNode | null {
   const count = useDocument<GuestShareList>("shared").data?.shared.length;
   if (!count) return null;
-  return (
-    <a class="button shared-link" href="/shared">
-      {t("Baselines shared with you: {0}", count)}
-    </a>
-  );
+  return <a href="/shared">{t("Baselines shared with you: {0}", count)}</a>;
 }

@@ -259,7 +259,7 @@ export function Overview(): VNode {
     return (
       <Page title={t("Overview")} tools={<CopyButton />}>
         <CopiedFrom />
-        <ol class="empty steps">
+        <ol class="empty steps" hidden={project.isShared}>
           <li>
             {rich(
               "{0}, or {1}.",

@@ -118,7 +118,7 @@ export function Datums({ id }: { id: string }): VNode {
         <>
           <Comparison choice={choice} />
           <div class="buttons">
-            <button type="button" class="primary" disabled={!current || project.readOnly} onClick={apply}>
+            <button type="button" class="primary" disabled={!current || project.readOnly} hidden={project.isShared} onClick={apply}>
               {t("Apply the proposed plan")}
             </button>
           </div>

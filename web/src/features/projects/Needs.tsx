@@ -4,8 +4,13 @@ import { useDocument } from "../../api/load";
 import type { GatewayInbox, Need } from "../../api/types";
 import { t } from "../../language/language";
 import { Section } from "../../ui/Page";
+import { LibraryNeedLine } from "../library/NeedLine";
+import { MentionNeed } from "../notices/MentionNeed";
 
-function Line({ need: { kind, project, proposal, requirement, requirement_name, text, author } }: { need: Need }): VNode {
+function Line({ need }: { need: Need }): VNode {
+  const { kind, project, proposal, requirement, requirement_name, text, author } = need;
+  if (kind === "unreleased" || kind === "update") return <LibraryNeedLine need={need} />;
+  if (kind === "mention") return <MentionNeed need={need} />;
   const what = {
     review: t("{0} asks you to review", author),
     merge: t("{0} has approved", author),
@@ -49,7 +54,7 @@ export function Needs({ needs, inProject }: { needs: Need[]; inProject?: boolean
     <Section title={t("Needs you")}>
       <ul class="needs">
         {needs.slice(0, inProject ? 5 : 30).map((need) => (
-          <li key={[need.project, need.proposal, need.requirement].join()} class={need.kind}>
+          <li key={[need.project, need.proposal, need.requirement, need.item, need.pin, need.time].join()} class={need.kind}>
             {!inProject && <b>{need.project_name || need.project}: </b>}
             <Line need={need} />
           </li>

@@ -13,6 +13,7 @@ import { Rejects } from "../../ui/Figure";
 import { Failure, Page } from "../../ui/Page";
 import { TopBar } from "../../ui/TopBar";
 import { People } from "../account/People";
+import { SharedLink } from "../guest/Shares";
 import { ruleAndOthers, shownVerdict, subjectOf } from "../overview/cause";
 import { Pager } from "../pieces/Paging";
 import { sections } from "../registry";
@@ -151,6 +152,7 @@ function Current(): VNode {
           title={t("Projects")}
           tools={
             <div class="buttons end">
+              <SharedLink />
               {Boolean(archived) && <a href="/?archived">{t("Archived: {0}", archived)}</a>}
               {(isFiltered() || (data?.total ?? 0) > mostAboveForm) && (
                 <button type="button" onClick={focusNewProject}>
