@@ -73,8 +73,9 @@ func (f *follower) follow(ctx context.Context) error {
 				continue
 			}
 		} else if len(f.unchecked) > 0 {
-			err = f.checkSome()
-			continue
+			if err = f.checkSome(); err != nil {
+				return err
+			}
 		}
 		select {
 		case <-ctx.Done():
@@ -113,20 +114,18 @@ func (f *follower) takeStock() error {
 }
 
 // checkSome reads some buckets through. A query would not notice a damaged key, as it would simply not find it.
-func (f *follower) checkSome() (err error) {
+// It takes some milliseconds in each idle round, so that a start does not pay for the whole file.
+func (f *follower) checkSome() error {
 	some := f.unchecked[:min(len(f.unchecked), batchProjects)]
 	f.unchecked = f.unchecked[len(some):]
-	background.Run(func() {
-		err = f.catchDamage(func() error {
-			return f.db.View(func(tx *bbolt.Tx) error {
-				for _, id := range some {
-					boltsum.CheckAll(tx.Bucket([]byte(id)))
-				}
-				return nil
-			})
+	return f.catchDamage(func() error {
+		return f.db.View(func(tx *bbolt.Tx) error {
+			for _, id := range some {
+				boltsum.CheckAll(tx.Bucket([]byte(id)))
+			}
+			return nil
 		})
 	})
-	return err
 }
 
 // behind returns the projects that have changes to be indexed, the latest changed first.
