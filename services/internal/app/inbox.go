@@ -60,7 +60,7 @@ func (a *App) Inbox(ctx context.Context, user accounts.User, only string) (*Inbo
 	if err != nil {
 		return nil, err
 	}
-	needs, complete := []Need{}, true
+	needs, complete, searches := []Need{}, true, mostSearches
 	for _, p := range projects {
 		if only != "" && only != p.ID {
 			continue
@@ -70,7 +70,7 @@ func (a *App) Inbox(ctx context.Context, user accounts.User, only string) (*Inbo
 			continue
 		}
 		found := append(a.proposalNeeds(reader{ActorOf(user), p.ID, p.team}), a.libraryNeeds(p)...)
-		breaks, current := a.breaksOf(ctx, p)
+		breaks, current := a.breaksOf(ctx, p, &searches)
 		for _, b := range breaks {
 			if b.Author != user.Name {
 				found = append(found, Need{
@@ -141,8 +141,13 @@ type breakSearch struct {
 	found    []history.Break
 }
 
-// breaksOf returns what has just been broken in a project, and whether that is known for its newest revision.
-func (a *App) breaksOf(ctx context.Context, p Project) ([]history.Break, bool) {
+// mostSearches is how many projects one request searches for breaks. After a start, hundreds may be due; the answer is then not
+// complete, and the next request goes on.
+const mostSearches = 10
+
+// breaksOf returns what has just been broken in a project, and whether that is known for its newest revision. A new search takes
+// one of those that are left.
+func (a *App) breaksOf(ctx context.Context, p Project, left *int) ([]history.Break, bool) {
 	if p.Revision == 1 || p.Settled() && p.Results.Verdict == solver.Pass {
 		return nil, true
 	}
@@ -150,7 +155,8 @@ func (a *App) breaksOf(ctx context.Context, p Project) ([]history.Break, bool) {
 	s := stored.(*breakSearch)
 	s.Lock()
 	defer s.Unlock()
-	if start := time.Now(); s.revision < p.Revision && p.Settled() && start.After(s.rest) {
+	if start := time.Now(); s.revision < p.Revision && p.Settled() && start.After(s.rest) && *left > 0 {
+		*left--
 		found, err := OnDemand(ctx, a, func(ctx context.Context) ([]history.Break, error) {
 			results, err := a.Projector.Store.Results(p.ID, 0)
 			if err != nil {
