@@ -47,6 +47,14 @@ func (s *summary) merge(other summary) {
 	s.rejects += other.rejects
 }
 
+// seen returns the range of the values so far, which is empty at first.
+func (s *summary) seen() expr.Interval {
+	if s.n == 0 {
+		return expr.Interval{Lo: math.Inf(1), Hi: math.Inf(-1)}
+	}
+	return expr.Interval{Lo: s.least, Hi: s.greatest}
+}
+
 // A run is plain Monte Carlo over some chains, which share their samples.
 type run struct {
 	*space
@@ -154,7 +162,7 @@ func (r *run) chunk(core *counter, number int) []summary {
 		var failed [width / 64]uint64 // a bit for each sample
 		for c := range parts {
 			values := core.evalChain(c)[:min(left, width)]
-			parts[c].merge(r.samples[c].addBlock(values, r.limits[c], (*[bins]int64)(core.counts[c]), &failed))
+			parts[c].merge(r.samples[c].addBlock(values, r.limits[c], parts[c].seen(), (*[bins]int64)(core.counts[c]), &failed))
 		}
 		for _, word := range failed {
 			core.anyReject += bits.OnesCount64(word)
@@ -163,18 +171,20 @@ func (r *run) chunk(core *counter, number int) []summary {
 	return parts
 }
 
-// addBlock sums up one block of values, and counts them into bins.
-func (s *Sample) addBlock(values []float64, limits expr.Interval, counts *[bins]int64, failed *[width / 64]uint64) summary {
-	part := summary{least: math.Inf(1), greatest: math.Inf(-1)}
+// addBlock sums up one block of values, and counts them into bins. The range that it gives includes the one seen before, since
+// a value is then seldom outside it. A conversion to float64 keeps the compiler from fusing a product with a sum, so that all
+// processors round alike.
+func (s *Sample) addBlock(values []float64, limits, seen expr.Interval, counts *[bins]int64, failed *[width / 64]uint64) summary {
+	part := summary{least: seen.Lo, greatest: seen.Hi}
 	centre, scale, open := s.span.Middle(), bins/s.span.Width(), 0
-	// A usual value passes and has a bin of its own.
-	usual := expr.Interval{Lo: max(limits.Lo, s.span.Lo), Hi: min(limits.Hi, s.span.Hi-1/scale)}
+	// A usual value passes, has a bin of its own, and is within the range so far.
+	inner := expr.Interval{Lo: max(limits.Lo, s.span.Lo), Hi: min(limits.Hi, s.span.Hi-1/scale)}
+	lo, hi := max(inner.Lo, part.least), min(inner.Hi, part.greatest)
 	var sum, squares float64
-	least, greatest := part.least, part.greatest
 	for i, y := range values {
 		d := y - centre // This keeps the digits of a small scatter on a large size.
-		at := d*scale + bins/2
-		if !(y >= usual.Lo && y <= usual.Hi) {
+		at := float64(d*scale) + bins/2
+		if !(y >= lo && y <= hi) {
 			if !limits.Has(y) {
 				part.rejects++
 				failed[i/64] |= 1 << (i % 64)
@@ -183,14 +193,15 @@ func (s *Sample) addBlock(values []float64, limits expr.Interval, counts *[bins]
 				open++
 				continue
 			}
+			part.least, part.greatest = min(part.least, y), max(part.greatest, y)
+			lo, hi = max(inner.Lo, part.least), min(inner.Hi, part.greatest)
 			at = min(max(at, 0), bins-1)
 		}
 		sum += d
-		squares += d * d
-		least, greatest = min(least, y), max(greatest, y)
+		squares += float64(d * d)
 		counts[min(uint(int(at)), bins-1)]++
 	}
-	part.n, part.least, part.greatest = float64(len(values)-open), least, greatest
+	part.n = float64(len(values) - open)
 	if part.n > 0 {
 		part.mean, part.squares = centre+sum/part.n, max(squares-sum*sum/part.n, 0)
 	}

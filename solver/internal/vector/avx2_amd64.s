@@ -7,6 +7,15 @@
 #define STEP 32
 #define ROTATE(by, x, spare) VPSLLQ $(by), x, spare; VPSRLQ $(64-(by)), x, x; VPOR spare, x, x
 #define EXCEEDS(x, limit) VCMPPD $30, limit, x, x; VMOVMSKPD x, CX
+#define ANY(x) XORL CX, CX; VPTEST x, x; SETNE CX
+
+// ZEROS takes the leading zeros from the exponent of a word's upper 24 bits. It gives too many where those are all zero.
+#define ZEROS(word, k) VPSRLD $8, word, k; VCVTDQ2PS k, k; VPSRLD $23, k, k; VMOVUPS S(const_sTopPower), V7; VPSUBD k, V7, k
+
+#define SWAP_SINGLES(word, x, y, newX) VPSLLD $30, word, word; VBLENDVPS word, y, x, newX; VBLENDVPS word, x, y, y
+#define SWAP_DOUBLES(signs, x, y, newX) VBLENDVPD signs, y, x, newX; VBLENDVPD signs, x, y, y
+#define FLIP(signs, x) VANDPD D(const_dSign), signs, signs; VXORPD signs, x, x
+
 #define V0 Y0
 #define V1 Y1
 #define V2 Y2
@@ -65,10 +74,12 @@ TEXT ·uniform256(SB), NOSPLIT, $0-16
 	VZEROUPPER
 	RET
 
-TEXT ·normal256(SB), NOSPLIT, $0-16
+TEXT ·normal256(SB), NOSPLIT, $0-28
 	MOVQ two+0(FP), BX
 	MOVQ state+8(FP), SI
+	MOVQ work+16(FP), R8
 	NORMAL
+	MOVL CX, far+24(FP)
 	VZEROUPPER
 	RET
 

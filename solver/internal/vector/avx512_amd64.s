@@ -7,6 +7,12 @@
 #define STEP 64
 #define ROTATE(by, x, spare) VPROLQ $(by), x, x
 #define EXCEEDS(x, limit) VCMPPD $30, limit, x, K1; KMOVW K1, CX
+#define ANY(x) VPTESTMD x, x, K1; KMOVW K1, CX
+#define ZEROS(word, k) VPLZCNTD word, k
+#define SWAP_SINGLES(word, x, y, newX) VPSLLD $30, word, word; VPMOVD2M word, K1; VBLENDMPS y, x, K1, newX; VBLENDMPS x, y, K1, y
+#define SWAP_DOUBLES(signs, x, y, newX) VPMOVQ2M signs, K1; VBLENDMPD y, x, K1, newX; VBLENDMPD x, y, K1, y
+#define FLIP(signs, x) VPTERNLOGQ $0x78, D(const_dSign), signs, x
+
 #define V0 Z0
 #define V1 Z1
 #define V2 Z2
@@ -65,10 +71,12 @@ TEXT ·uniform512(SB), NOSPLIT, $0-16
 	VZEROUPPER
 	RET
 
-TEXT ·normal512(SB), NOSPLIT, $0-16
+TEXT ·normal512(SB), NOSPLIT, $0-28
 	MOVQ two+0(FP), BX
 	MOVQ state+8(FP), SI
+	MOVQ work+16(FP), R8
 	NORMAL
+	MOVL CX, far+24(FP)
 	VZEROUPPER
 	RET
 

@@ -1,19 +1,29 @@
 // The bodies of the vector functions, for any width of register. They follow portable.go step by step.
 //
-// The file that uses them defines V0 to V15, STEP (the bytes in one), ROTATE and EXCEEDS. The results are at DI and DX,
-// and the arguments at SI and BX.
+// The results are at DI and DX, and the arguments at SI and BX. The file that uses the bodies defines V0 to V15, and these:
+//
+//	STEP                             the bytes in a register
+//	ROTATE(by, x, spare)             rotates each 64 bits to the left
+//	EXCEEDS(x, limit), ANY(x)        set CX to other than 0 if any double is above a limit; if any bit is set
+//	ZEROS(word, k)                   counts the leading zeros of each 32 bits, and may use V7
+//	SWAP_SINGLES(word, x, y, newX)   gives x and y in newX and y, exchanged where bit 1 of the word is set; spoils the word
+//	SWAP_DOUBLES(signs, x, y, newX)  likewise, where the sign bit is set
+//	FLIP(signs, x)                   negates x where the sign bit is set; spoils the signs
 
 #define BYTES (const_Width*8)
-#define C(row) ·table+((row)*64)(SB)
+#define D(row) ·doubles+((row)*64)(SB)
+#define S(row) ·singles+((row)*64)(SB)
 
 #define EACH(label) \
 	XORQ AX, AX; \
 label:
 
-#define NEXT(label) \
+#define NEXT_BELOW(bytes, label) \
 	ADDQ $STEP, AX; \
-	CMPQ AX, $BYTES; \
+	CMPQ AX, $(bytes); \
 	JLT label
+
+#define NEXT(label) NEXT_BELOW(BYTES, label)
 
 #define PAIRWISE(op) \
 	EACH(each); \
@@ -78,9 +88,9 @@ lanes: \
 	MOVQ CX, AX; \
 each:
 
-#define NEXT_LANE \
+#define NEXT_LANE(bytes) \
 	ADDQ $64, AX; \
-	CMPQ AX, $BYTES; \
+	CMPQ AX, $(bytes); \
 	JLT each; \
 	VMOVUPD V8, 0(SI)(CX*1); \
 	VMOVUPD V9, 64(SI)(CX*1); \
@@ -90,13 +100,11 @@ each:
 	CMPQ CX, $64; \
 	JLT lanes
 
-// DRAW gives the next word, and its mantissa. It uses V7.
-#define DRAW(word, mantissa) \
+// DRAW gives the next 64 bits. It uses V7.
+#define DRAW(word) \
 	VPADDQ V8, V11, word; \
 	ROTATE(23, word, V7); \
 	VPADDQ V8, word, word; \
-	VPSRLQ $12, word, mantissa; \
-	VORPD C(const_cOne), mantissa, mantissa; \
 	VPSLLQ $17, V9, V7; \
 	VXORPD V8, V10, V10; \
 	VXORPD V9, V11, V11; \
@@ -106,125 +114,176 @@ each:
 	ROTATE(45, V11, V7)
 
 #define UNIFORM \
+	VMOVUPD D(const_dOne), V12; \
+	VMOVUPD D(const_dNearOne), V13; \
 	EACH_LANE \
-	DRAW(V0, V0); \
-	VSUBPD C(const_cNearOne), V0, V0; \
+	DRAW(V0); \
+	VPSRLQ $12, V0, V0; \
+	VORPD V12, V0, V0; \
+	VSUBPD V13, V0, V0; \
 	VMOVUPD V0, (DI)(AX*1); \
-	NEXT_LANE
+	NEXT_LANE(BYTES)
 
-// SERIES sets sum to the polynomial in x of seven rows, and TERM goes on by one.
-#define TERM(row, x, sum) VFMADD213PD C(row), x, sum
-#define SERIES(row, x, sum) \
-	VMOVUPD C(row), sum; \
-	TERM(row+1, x, sum); \
-	TERM(row+2, x, sum); \
-	TERM(row+3, x, sum); \
-	TERM(row+4, x, sum); \
-	TERM(row+5, x, sum); \
-	TERM(row+6, x, sum)
+// SHORT_TERM takes one step of Horner's rule in single precision: sum = (sum + c)·q.
+#define SHORT_TERM(c, q, sum) VADDPS c, sum, sum; VMULPS q, sum, sum
 
-// RADIUS turns u into sqrt(-2 ln u). It uses V2 to V4.
-#define RADIUS(u) \
-	VPADDQ C(const_cExponent), u, u; \
-	VPSRLQ $52, u, V4; \
-	VORPD C(const_cWhole), V4, V4; \
-	VSUBPD C(const_cWholeBias), V4, V4 /* k */; \
-	VANDPD C(const_cMantissa), u, u; \
-	VPADDQ C(const_cRootHalf), u, u /* m */; \
-	VADDPD C(const_cOne), u, V2; \
-	VSUBPD C(const_cOne), u, u; \
-	VDIVPD V2, u, u /* s */; \
-	VMULPD u, u, V2; \
-	SERIES(const_cLog, V2, V3); \
-	TERM(const_cLog+7, V2, V3); \
-	TERM(const_cLog+8, V2, V3); \
-	TERM(const_cLog+9, V2, V3); \
-	VMULPD V3, u, u; \
-	VFMADD231PD C(const_cLnFactor), V4, u; \
-	VSQRTPD u, u
+// SPLIT draws the words into the pairs at R8, and splits the lengths. It leaves in CX whether any is far.
+#define SPLIT \
+	VMOVUPS S(const_sMinusTwo), V12; \
+	VMOVUPS S(const_sPerZero), V13; \
+	VXORPS V14, V14, V14; \
+	EACH_LANE \
+	DRAW(V0); \
+	VMOVUPS V0, pairs_lengths(R8)(AX*1); \
+	ZEROS(V0, V2); \
+	VPSLLVD V2, V0, V0; \
+	VCVTDQ2PS V0, V0 /* -w */; \
+	DRAW(V1); \
+	VMOVUPS V1, pairs_angles(R8)(AX*1); \
+	VSUBPS V0, V12, V3; \
+	VDIVPS V3, V0, V0 /* s */; \
+	VPMAXUD V2, V14, V14; \
+	VCVTDQ2PS V2, V2; \
+	VMULPS V13, V2, V2; \
+	VMOVUPS V2, pairs_first(R8)(AX*1); \
+	VMOVUPS V0, pairs_second(R8)(AX*1); \
+	NEXT_LANE(BYTES/2); \
+	VPSRLD $4, V14, V14 /* farZeros is 2^4 */; \
+	ANY(V14)
 
-// NEAR_ZERO gives the sine of V0 in V3, and its cosine in V4. It uses V2.
-#define NEAR_ZERO \
-	VMULPD V0, V0, V2; \
-	SERIES(const_cSin, V2, V3); \
-	SERIES(const_cCos, V2, V4); \
-	TERM(const_cCos+7, V2, V4); \
-	TERM(const_cOne, V2, V4); \
-	VMULPD V2, V3, V3; \
-	VFMADD213PD V0, V0, V3
+// SCORES turns the split lengths and the angles into scores. The series of the radius is in V1, that of the sine in V4, and that
+// of the cosine in V5. Their steps alternate, so that the processor always has one that is ready.
+#define SCORES \
+	VMOVUPS S(const_sOne), V15; \
+	VMOVUPS S(const_sLowBit), V14; \
+	VMOVUPS S(const_sPerStep), V13; \
+	EACH(scores); \
+	VMOVUPS pairs_second(R8)(AX*1), V8 /* s */; \
+	VMOVUPS pairs_angles(R8)(AX*1), V6; \
+	VMULPS V8, V8, V0; \
+	VORPS V14, V6, V2; \
+	VCVTDQ2PS V2, V2; \
+	VMULPS S(const_sLog), V0, V1; \
+	VMULPS V13, V2, V2 /* the angle */; \
+	SHORT_TERM(S(const_sLog+1), V0, V1); \
+	VMULPS V2, V2, V3; \
+	VMULPS S(const_sSin), V3, V4; \
+	VMULPS S(const_sCos), V3, V5; \
+	SHORT_TERM(S(const_sLog+2), V0, V1); \
+	SHORT_TERM(S(const_sCos+1), V3, V5); \
+	SHORT_TERM(S(const_sSin+1), V3, V4); \
+	SHORT_TERM(S(const_sLog+3), V0, V1); \
+	SHORT_TERM(S(const_sCos+2), V3, V5); \
+	SHORT_TERM(S(const_sSin+2), V3, V4); \
+	SHORT_TERM(S(const_sLog+4), V8, V1); \
+	VADDPS pairs_first(R8)(AX*1), V1, V1; \
+	VSQRTPS V1, V1 /* the radius */; \
+	SHORT_TERM(S(const_sCos+3), V3, V5); \
+	SHORT_TERM(V15, V2, V4); \
+	VADDPS V15, V5, V5; \
+	VPSLLD $31, V6, V7; \
+	SWAP_SINGLES(V6, V4, V5, V3); \
+	VXORPS V7, V1, V1; \
+	VMULPS V1, V3, V3; \
+	VMULPS V1, V5, V5; \
+	VMOVUPS V3, pairs_first(R8)(AX*1); \
+	VMOVUPS V5, pairs_second(R8)(AX*1); \
+	NEXT_BELOW(BYTES/2, scores)
 
-// SWAP sets V7 to what exchanges V3 and V4 where the lowest bit of V1 is set, and V5 to that bit as a sign. It uses V6.
-#define SWAP \
-	VPSLLQ $63, V1, V5; \
-	VPSRLQ $63, V5, V7; \
-	VXORPD V6, V6, V6; \
-	VPSUBQ V7, V6, V6; \
-	VXORPD V3, V4, V7; \
-	VANDPD V6, V7, V7
-
-// NORMAL fills the two orders at BX. The radii come first, and wait in the first column: their chain of steps is so long that
-// the processor could not overlap enough of them with the angles.
-#define NORMAL \
+// FILL fills the two orders at BX from the scores. AX counts the bytes of singles.
+#define FILL \
 	MOVQ order_to(BX), DI; \
 	MOVQ (order__size+order_to)(BX), DX; \
 	VBROADCASTSD order_mean(BX), V12; \
 	VBROADCASTSD order_sigma(BX), V13; \
 	VBROADCASTSD (order__size+order_mean)(BX), V14; \
 	VBROADCASTSD (order__size+order_sigma)(BX), V15; \
-	EACH_LANE \
-	DRAW(V0, V0); \
-	VSUBPD C(const_cNearOne), V0, V0; \
-	RADIUS(V0); \
-	VMOVUPD V0, (DI)(AX*1); \
-	DRAW(V1, V0); \
-	VMOVUPD V1, (DX)(AX*1); \
-	NEXT_LANE; \
-	EACH(angle); \
-	VMOVUPD (DX)(AX*1), V1; \
-	VPSRLQ $12, V1, V0; \
-	VORPD C(const_cOne), V0, V0; \
-	VSUBPD C(const_cMiddle), V0, V0; \
-	VMULPD C(const_cQuarter0), V0, V0; \
-	NEAR_ZERO; \
-	VPSLLQ $62, V1, V0; \
-	VANDPD C(const_cSign), V0, V0; \
-	VXORPD V0, V4, V4; \
-	SWAP; \
-	VXORPD V7, V3, V3; \
-	VXORPD V7, V4, V4; \
-	VMOVUPD (DI)(AX*1), V0; \
-	VMULPD V0, V3, V3; \
-	VMULPD V0, V4, V4; \
-	VFMADD213PD V12, V13, V3; \
-	VFMADD213PD V14, V15, V4; \
-	VMOVUPD V3, (DI)(AX*1); \
-	VMOVUPD V4, (DX)(AX*1); \
-	NEXT(angle)
+	EACH(fill); \
+	VCVTPS2PD pairs_first(R8)(AX*1), V0; \
+	VCVTPS2PD (pairs_first+STEP/2)(R8)(AX*1), V1; \
+	VCVTPS2PD pairs_second(R8)(AX*1), V2; \
+	VCVTPS2PD (pairs_second+STEP/2)(R8)(AX*1), V3; \
+	VFMADD213PD V12, V13, V0; \
+	VFMADD213PD V12, V13, V1; \
+	VFMADD213PD V14, V15, V2; \
+	VFMADD213PD V14, V15, V3; \
+	VMOVUPD V0, (DI)(AX*2); \
+	VMOVUPD V1, STEP(DI)(AX*2); \
+	VMOVUPD V2, (DX)(AX*2); \
+	VMOVUPD V3, STEP(DX)(AX*2); \
+	NEXT_BELOW(BYTES/2, fill)
 
-// SINCOS leaves in CX whether any angle is beyond its reach.
-#define SINCOS \
-	VMOVUPD C(const_cSign), V12; \
-	VMOVUPD C(const_cRound), V13; \
+#define NORMAL SPLIT; SCORES; FILL
+
+// REDUCE leaves each reduced angle in the place of its sine, and its quarters in that of its cosine. It leaves in CX whether any
+// angle is beyond its reach.
+#define REDUCE \
+	VMOVUPD D(const_dPerQuarter), V8; \
+	VMOVUPD D(const_dQuarter0), V9; \
+	VMOVUPD D(const_dQuarter1), V10; \
+	VMOVUPD D(const_dQuarter2), V11; \
+	VMOVUPD D(const_dSign), V12; \
+	VMOVUPD D(const_dRound), V13; \
 	VXORPD V14, V14, V14; \
-	EACH(each); \
+	EACH(reduce); \
 	VMOVUPD (SI)(AX*1), V0; \
 	VANDNPD V0, V12, V1; \
 	VMAXPD V14, V1, V14 /* a NaN leaves V14 as it is */; \
 	VMOVAPD V13, V1; \
-	VFMADD231PD C(const_cPerQuarter), V0, V1 /* the quarters, in the low bits */; \
+	VFMADD231PD V8, V0, V1 /* the quarters, in the low bits */; \
 	VSUBPD V13, V1, V2 /* k */; \
-	VFNMADD231PD C(const_cQuarter0), V2, V0; \
-	VFNMADD231PD C(const_cQuarter1), V2, V0; \
-	VFNMADD231PD C(const_cQuarter2), V2, V0 /* r */; \
-	NEAR_ZERO; \
-	SWAP; \
-	VPSLLQ $62, V1, V1; \
-	VANDPD V12, V1, V1 /* sign */; \
-	VXORPD V1, V7, V7; \
-	VXORPD V7, V3, V3; \
-	VXORPD V5, V7, V7; \
-	VXORPD V7, V4, V4; \
-	VMOVUPD V3, (DI)(AX*1); \
-	VMOVUPD V4, (DX)(AX*1); \
-	NEXT(each); \
-	EXCEEDS(V14, C(const_cReach))
+	VFNMADD231PD V9, V2, V0; \
+	VFNMADD231PD V10, V2, V0; \
+	VFNMADD231PD V11, V2, V0; \
+	VMOVUPD V1, (DX)(AX*1); \
+	VMOVUPD V0, (DI)(AX*1); \
+	NEXT(reduce); \
+	EXCEEDS(V14, D(const_dReach))
+
+// TERMS takes one step of Horner's rule for two registers of angles, whose squares are in V2 and V3. It uses V8.
+#define TERMS(row, sum, other) VMOVUPD D(row), V8; VFMADD213PD V8, V2, sum; VFMADD213PD V8, V3, other
+
+// PLACE stores a sine and a cosine, swapped and signed for their quarters. It uses V8 to V10.
+#define PLACE(offset, sin, cos) \
+	VMOVUPD offset(DX)(AX*1), V8; \
+	VPSLLQ $63, V8, V9; \
+	VPSLLQ $62, V8, V8; \
+	SWAP_DOUBLES(V9, sin, cos, V10); \
+	VXORPD V8, V9, V9; \
+	FLIP(V8, V10); \
+	FLIP(V9, cos); \
+	VMOVUPD V10, offset(DI)(AX*1); \
+	VMOVUPD cos, offset(DX)(AX*1)
+
+// SINCOS takes two registers of angles at a time, with their sines in V4 and V5, and their cosines in V6 and V7.
+#define SINCOS \
+	REDUCE; \
+	EACH(series); \
+	VMOVUPD (DI)(AX*1), V0; \
+	VMOVUPD STEP(DI)(AX*1), V1; \
+	VMULPD V0, V0, V2; \
+	VMULPD V1, V1, V3; \
+	VMOVUPD D(const_dSin), V4; \
+	VMOVUPD D(const_dCos), V6; \
+	VMOVAPD V4, V5; \
+	VMOVAPD V6, V7; \
+	TERMS(const_dSin+1, V4, V5); \
+	TERMS(const_dCos+1, V6, V7); \
+	TERMS(const_dSin+2, V4, V5); \
+	TERMS(const_dCos+2, V6, V7); \
+	TERMS(const_dSin+3, V4, V5); \
+	TERMS(const_dCos+3, V6, V7); \
+	TERMS(const_dSin+4, V4, V5); \
+	TERMS(const_dCos+4, V6, V7); \
+	TERMS(const_dSin+5, V4, V5); \
+	TERMS(const_dCos+5, V6, V7); \
+	VMULPD V2, V4, V4; \
+	VMULPD V3, V5, V5; \
+	TERMS(const_dCos+6, V6, V7); \
+	VFMADD213PD V0, V0, V4; \
+	VFMADD213PD V1, V1, V5; \
+	TERMS(const_dOne, V6, V7); \
+	PLACE(0, V4, V6); \
+	PLACE(STEP, V5, V7); \
+	ADDQ $STEP, AX; \
+	NEXT(series)

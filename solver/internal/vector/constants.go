@@ -2,68 +2,59 @@ package vector
 
 import "math"
 
-// reach is the greatest angle that three parts of π/2 reduce to the last bit.
-const reach = 1e8
-
-// The rows of the table. The assembly reads them by these names.
+// The constants of sinCos.
 const (
-	cOne        = iota
-	cSign       // the sign bit
-	cNearOne    // 1 - 2^-53
-	cRound      // 1.5·2^52: a sum with it has a whole number in its low bits
-	cPerQuarter // 2/π
-	cQuarter0   // π/2, in three parts
-	cQuarter1
-	cQuarter2
-	cMiddle // of the angles that a uniform mantissa gives
-	cReach
-	cRootHalf                    // √½
-	cExponent                    // the bits of 1 less those of √½
-	cMantissa                    // its mask
-	cWhole                       // 2^52: a whole number in its low bits is added to it
-	cWholeBias                   // 2^52 + 1023
-	cLnFactor                    // -2 ln 2
-	cSin                         // the series of (sin r - r)/r³ in r², highest power first
-	cCos       = cSin + sinTerms // of (cos r - 1)/r²
-	cLog       = cCos + cosTerms // of -2 ln m / s in s², where s = (m-1)/(m+1)
-	cRows      = cLog + logTerms
+	reach      = 1e8      // the greatest angle that three parts of π/2 reduce to the last bit
+	round      = 0x1.8p52 // a sum with it has a whole number in its low bits
+	perQuarter = 2 / math.Pi
+	quarter0   = 884279719003555.0 / (1 << 49) // the float64 nearest to π/2
+	quarter1   = 4967757600021511.0 / (1 << 106)
+	quarter2   = math.Pi/2 - quarter0 - quarter1
 )
 
-// Each series is cut where its rest is below half of the last bit: for |r| up to π/4, and m from √½ to √2.
+// The coefficients of each power in the sine and the cosine, for angles up to π/4. They are those of Moshier's Cephes library,
+// as in package math.
 const (
-	sinTerms = 7
-	cosTerms = 8
-	logTerms = 10
+	sin3  = -1.66666666666666307295e-1
+	sin5  = 8.33333333332211858878e-3
+	sin7  = -1.98412698295895385996e-4
+	sin9  = 2.75573136213857245213e-6
+	sin11 = -2.50507477628578072866e-8
+	sin13 = 1.58962301576546568060e-10
+	cos2  = -0.5
+	cos4  = 4.16666666666665929218e-2
+	cos6  = -1.38888888888730564116e-3
+	cos8  = 2.48015872888517045348e-5
+	cos10 = -2.75573141792967388112e-7
+	cos12 = 2.08757008419747316778e-9
+	cos14 = -1.13585365213876817300e-11
 )
 
-// table has each constant once for each lane.
-var table = func() (rows [cRows][lanes]float64) {
-	const (
-		quarter0 = 884279719003555.0 / (1 << 49) // the float64 nearest to π/2
-		quarter1 = 4967757600021511.0 / (1 << 106)
-	)
-	c := [cRows]float64{
-		cOne: 1, cSign: math.Copysign(0, -1), cNearOne: 1 - 0x1p-53, cRound: 0x1.8p52, cPerQuarter: 2 / math.Pi,
-		cQuarter0: quarter0, cQuarter1: quarter1, cQuarter2: math.Pi/2 - quarter0 - quarter1, cMiddle: 1.5, cReach: reach,
-		cRootHalf: math.Sqrt2 / 2, cExponent: math.Float64frombits(math.Float64bits(1) - math.Float64bits(math.Sqrt2/2)),
-		cMantissa: math.Float64frombits(1<<52 - 1), cWhole: 0x1p52, cWholeBias: 0x1p52 + 1023, cLnFactor: -2 * math.Ln2,
-	}
-	factorial := 1.0
-	for k := range cosTerms {
-		factorial *= -float64(2*k + 2)
-		c[cCos+cosTerms-1-k] = 1 / factorial
-		factorial *= float64(2*k + 3)
-		if k < sinTerms {
-			c[cSin+sinTerms-1-k] = 1 / factorial
-		}
-	}
-	for k := range logTerms {
-		c[cLog+logTerms-1-k] = -4 / float64(2*k+1)
-	}
-	for row := range rows {
-		for lane := range lanes {
-			rows[row][lane] = c[row]
-		}
-	}
-	return rows
-}()
+// The constants of uniform.
+const (
+	oneBits = 0x3ff << 52 // the bits of 1
+	nearOne = 1 - 0x1p-53
+)
+
+// The constants of the normal scores, which are used in single precision.
+const (
+	perZero  = 2 * math.Ln2         // what each halving of u adds to -2 ln u
+	minusTwo = -0x1p33              // in units of the last bit of a word
+	perStep  = math.Pi / 4 / 0x1p31 // the angle of the last bit of a word
+)
+
+// The coefficients of each power in the series of single precision. Each series is right to 1e-8 of its value. That of
+// 4·artanh interpolates it at Chebyshev's points, for arguments up to 1/3. The other two hold for angles up to π/4.
+const (
+	log1      = 4
+	log3      = 1.3333265
+	log5      = 0.8004919
+	log7      = 0.55930316
+	log9      = 0.5631556
+	shortSin3 = -0.16666651
+	shortSin5 = 0.0083320355
+	shortSin7 = -0.00019503904
+	shortCos4 = 4.166664568298827e-2
+	shortCos6 = -1.388731625493765e-3
+	shortCos8 = 2.443315711809948e-5
+)

@@ -5,8 +5,9 @@ import (
 	"math/bits"
 )
 
-// portable is the definition that the assembly follows. A conversion to float64 keeps the compiler from fusing a product
-// with a sum where the assembly does not.
+// portable is the definition that the assembly follows. An explicit conversion keeps the compiler from fusing a product
+// with a sum where the assembly does not, as it would on arm64. Go has no fused operation in single precision, so there no
+// path fuses.
 var portable = path{
 	name: "portable",
 	mul: func(to, x, y *Column) {
@@ -27,102 +28,120 @@ var portable = path{
 	combine: combine, uniform: uniform, normal: normal, sinCos: sinCos,
 }
 
+// combine keeps eight sums in registers while it goes through the terms.
 func combine(to *Column, constant float64, terms []Term) {
-	var sum Column
-	for i := range sum {
-		sum[i] = constant
-	}
-	for _, t := range terms {
-		for i, x := range t.Column {
-			sum[i] = math.FMA(t.Weight, x, sum[i])
+	for i := 0; i <= Width-8; i += 8 {
+		a, b, c, d, e, f, g, h := constant, constant, constant, constant, constant, constant, constant, constant
+		for _, t := range terms {
+			x, w := (*[8]float64)(t.Column[i:]), t.Weight
+			a, b, c, d = math.FMA(w, x[0], a), math.FMA(w, x[1], b), math.FMA(w, x[2], c), math.FMA(w, x[3], d)
+			e, f, g, h = math.FMA(w, x[4], e), math.FMA(w, x[5], f), math.FMA(w, x[6], g), math.FMA(w, x[7], h)
 		}
-	}
-	*to = sum
-}
-
-func constant(row int) float64 { return table[row][0] }
-
-func bitsOf(row int) uint64 { return math.Float64bits(constant(row)) }
-
-// A generator is one lane of a Source.
-type generator struct{ a, b, c, d uint64 }
-
-// eachLane visits the places of a column, each with the generator of its lane.
-func (s *Source) eachLane(visit func(i int, g *generator)) {
-	for lane := range lanes {
-		g := generator{s[0][lane], s[1][lane], s[2][lane], s[3][lane]}
-		for i := lane; i < Width; i += lanes {
-			visit(i, &g)
-		}
-		s[0][lane], s[1][lane], s[2][lane], s[3][lane] = g.a, g.b, g.c, g.d
+		sums := (*[8]float64)(to[i:])
+		sums[0], sums[1], sums[2], sums[3], sums[4], sums[5], sums[6], sums[7] = a, b, c, d, e, f, g, h
 	}
 }
-
-// next takes one step of xoshiro256++.
-func (g *generator) next() uint64 {
-	word, c, d := bits.RotateLeft64(g.a+g.d, 23)+g.a, g.c^g.a, g.d^g.b
-	*g = generator{g.a ^ d, g.b ^ c, c ^ g.b<<17, bits.RotateLeft64(d, 45)}
-	return word
-}
-
-// mantissa returns the number from 1 to 2 that the high bits of a word give.
-func mantissa(word uint64) float64 { return math.Float64frombits(word>>12 | bitsOf(cOne)) }
 
 func uniform(to *Column, s *Source) {
-	s.eachLane(func(i int, g *generator) { to[i] = mantissa(g.next()) - constant(cNearOne) })
-}
-
-// normal is the transform of Box and Muller: √(-2 ln u) times the sine and the cosine of a uniform angle. It draws the angle
-// within one quarter turn, and two more bits then choose the quarter.
-func normal(two *[2]order, s *Source) {
-	s.eachLane(func(i int, g *generator) {
-		r, word := radius(mantissa(g.next())-constant(cNearOne)), g.next()
-		sin, cos := nearZero(float64((mantissa(word) - constant(cMiddle)) * constant(cQuarter0)))
-		cos ^= word >> 1 << 63
-		swap := (sin ^ cos) & -(word & 1)
-		two[0].to[i] = math.FMA(math.Float64frombits(sin^swap)*r, two[0].sigma, two[0].mean)
-		two[1].to[i] = math.FMA(math.Float64frombits(cos^swap)*r, two[1].sigma, two[1].mean)
-	})
-}
-
-// series evaluates, by Horner's rule, a polynomial whose coefficients are some rows of the table.
-func series(x float64, first, terms int) float64 {
-	sum := constant(first)
-	for row := first + 1; row < first+terms; row++ {
-		sum = math.FMA(sum, x, constant(row))
+	for lane := range lanes {
+		g, word := s.lane(lane), uint64(0)
+		for i := uint(lane); i < Width; i += lanes {
+			word, g = g.next()
+			to[i] = math.Float64frombits(word>>12|oneBits) - nearOne
+		}
+		s.setLane(lane, g)
 	}
-	return sum
 }
 
-// radius returns √(-2 ln u). It splits u into 2^k·m, with m from √½ to √2. Then ln u = k·ln 2 + ln m, and ln m = 2(s + s³/3
-// + s⁵/5 + …), where s = (m - 1)/(m + 1).
-func radius(u float64) float64 {
-	shifted := math.Float64bits(u) + bitsOf(cExponent)
-	k := math.Float64frombits(shifted>>52|bitsOf(cWhole)) - constant(cWholeBias)
-	m := math.Float64frombits(shifted&bitsOf(cMantissa) + bitsOf(cRootHalf))
-	s := (m - 1) / (m + 1)
-	return math.Sqrt(math.FMA(k, constant(cLnFactor), float64(s*series(s*s, cLog, logTerms))))
+// normal draws the words of a block of pairs, and fills two orders from them. Each step has a short loop of its own, since a
+// processor overlaps the rounds of a short loop better.
+func normal(two *[2]order, s *Source, p *pairs) (far uint32) {
+	for lane := range lanes {
+		g, word := s.lane(lane), uint64(0)
+		for i := uint(2 * lane); i < Width-1; i += 2 * lanes {
+			word, g = g.next()
+			p.lengths[i], p.lengths[i+1] = uint32(word), uint32(word>>32)
+			word, g = g.next()
+			p.angles[i], p.angles[i+1] = uint32(word), uint32(word>>32)
+		}
+		s.setLane(lane, g)
+	}
+	for i, word := range &p.lengths {
+		if word < farLength {
+			far = 1
+		}
+		p.first[i], p.second[i] = split(word)
+	}
+	for i := range Width {
+		p.first[i] = root(p.first[i] + logSeries(p.second[i]))
+	}
+	for i, word := range &p.angles {
+		angle := angleOf(word)
+		p.first[i], p.second[i] = turn(word, p.first[i], shortSin(angle), shortCos(angle))
+	}
+	two[0].fill(&p.first)
+	two[1].fill(&p.second)
+	return far
 }
 
-// nearZero returns the bits of the sine and the cosine of an angle up to π/4.
-func nearZero(r float64) (sin, cos uint64) {
-	square := r * r
-	return math.Float64bits(math.FMA(series(square, cSin, sinTerms)*square, r, r)), math.Float64bits(math.FMA(series(square, cCos, cosTerms), square, 1))
+func (o order) fill(scores *[Width]float32) {
+	for i, score := range scores {
+		o.to[i] = math.FMA(float64(score), o.sigma, o.mean)
+	}
+}
+
+// split reads a word as a uniform number u = 2^-k·(1 - w), with w up to a half. It returns 2k·ln 2 and s = w/(2 - w), so that
+// -2 ln u is the first plus 4·artanh s. The shifted word, read with a sign, is exactly -w: so a u near 1 loses no digits.
+func split(word uint32) (base, s float32) {
+	k := bits.LeadingZeros32(word)
+	minusW := float32(int32(word << (k & 31)))
+	return float32(float32(k) * perZero), minusW / (minusTwo - minusW)
+}
+
+// logSeries returns 4·artanh s.
+func logSeries(s float32) float32 {
+	q := s * s
+	return float32(s * (log1 + float32(q*(log3+float32(q*(log5+float32(q*(log7+float32(q*log9)))))))))
+}
+
+func root(x float32) float32 { return float32(math.Sqrt(float64(x))) }
+
+// angleOf reads a word as an angle from -π/4 to π/4, which is never zero.
+func angleOf(word uint32) float32 { return float32(int32(word|1)) * perStep }
+
+func shortSin(x float32) float32 {
+	q := x * x
+	return x * (1 + float32(q*(shortSin3+float32(q*(shortSin5+float32(q*shortSin7))))))
+}
+
+func shortCos(x float32) float32 {
+	q := x * x
+	return 1 + float32(q*(cos2+float32(q*(shortCos4+float32(q*(shortCos6+float32(q*shortCos8)))))))
+}
+
+// turn returns a point of the circle, in the quarter that the lowest two bits of a word choose. One gives the radius its sign,
+// and the other swaps the sine and the cosine.
+func turn(word uint32, radius, sin, cos float32) (x, y float32) {
+	signed, both := math.Float32frombits(math.Float32bits(radius)^word<<31), [2]float32{sin, cos}
+	return signed * both[word>>1&1], signed * both[^word>>1&1]
 }
 
 // sinCos takes off k quarter turns, with π/2 in three parts so that no digit is lost (Cody and Waite's reduction). The low
 // bits of k then swap the sine and the cosine, and give their signs.
 func sinCos(sin, cos, x *Column) (beyond uint32) {
 	for i, r := range x {
-		if math.Abs(r) > reach {
+		if r > reach || r < -reach {
 			beyond = 1
 		}
-		rounded := math.FMA(r, constant(cPerQuarter), constant(cRound))
-		k, quarters := rounded-constant(cRound), math.Float64bits(rounded)
-		for _, part := range []int{cQuarter0, cQuarter1, cQuarter2} {
-			r = math.FMA(-k, constant(part), r)
-		}
-		s, c := nearZero(r)
+		rounded := math.FMA(r, perQuarter, round)
+		k := rounded - round
+		sin[i], cos[i] = math.FMA(k, -quarter2, math.FMA(k, -quarter1, math.FMA(k, -quarter0, r))), rounded
+	}
+	for i, r := range sin {
+		q, quarters := r*r, math.Float64bits(cos[i])
+		odd := math.FMA(math.FMA(math.FMA(math.FMA(math.FMA(sin13, q, sin11), q, sin9), q, sin7), q, sin5), q, sin3)
+		even := math.FMA(math.FMA(math.FMA(math.FMA(math.FMA(cos14, q, cos12), q, cos10), q, cos8), q, cos6), q, cos4)
+		s, c := math.Float64bits(math.FMA(odd*q, r, r)), math.Float64bits(math.FMA(math.FMA(even, q, cos2), q, 1))
 		swap, sign := (s^c)&-(quarters&1), quarters>>1<<63
 		sin[i], cos[i] = math.Float64frombits(s^swap^sign), math.Float64frombits(c^swap^sign^quarters<<63)
 	}

@@ -1,6 +1,9 @@
 package vector
 
-import "math/rand/v2"
+import (
+	"math/bits"
+	"math/rand/v2"
+)
 
 const lanes = 8
 
@@ -19,33 +22,15 @@ func (s *Source) Seed(from *rand.Rand) {
 // Uniform fills a column with numbers strictly between 0 and 1, each of 52 random bits.
 func (s *Source) Uniform(to *Column) { best.uniform(to, s) }
 
-// A Normals turns a source into normal numbers by the transform of Box and Muller, which is exact. The least uniform number
-// gives the greatest score, of 8.57. The transform gives two columns at once, so they are ordered first and filled later.
-type Normals struct {
-	spare Column
-	Source
-	orders [2]order
-}
+// A generator is one lane of a Source. It is passed by value, so that it stays in registers.
+type generator struct{ a, b, c, d uint64 }
 
-type order struct {
-	to          *Column
-	mean, sigma float64
-}
+func (s *Source) lane(i int) generator { return generator{s[0][i], s[1][i], s[2][i], s[3][i]} }
 
-// Order asks for a column of normal numbers. It is filled by the next Flush at the latest.
-func (n *Normals) Order(to *Column, mean, sigma float64) {
-	if n.orders[0].to == nil {
-		n.orders[0] = order{to, mean, sigma}
-		return
-	}
-	n.orders[1] = order{to, mean, sigma}
-	best.normal(&n.orders, &n.Source)
-	n.orders[0].to = nil
-}
+func (s *Source) setLane(i int, g generator) { s[0][i], s[1][i], s[2][i], s[3][i] = g.a, g.b, g.c, g.d }
 
-// Flush fills the column that still waits, if one does.
-func (n *Normals) Flush() {
-	if n.orders[0].to != nil {
-		n.Order(&n.spare, 0, 0)
-	}
+// next takes one step of xoshiro256++.
+func (g generator) next() (word uint64, after generator) {
+	c, d := g.c^g.a, g.d^g.b
+	return bits.RotateLeft64(g.a+g.d, 23) + g.a, generator{g.a ^ d, g.b ^ c, c ^ g.b<<17, bits.RotateLeft64(d, 45)}
 }

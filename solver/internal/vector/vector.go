@@ -1,4 +1,4 @@
-// Package vector does the arithmetic of sampling on columns of numbers, with AVX-512 or AVX2 where the processor has it.
+// Package vector does the arithmetic of sampling on columns of numbers, with AVX-512, AVX2 or NEON where the processor has it.
 //
 // Every path makes the same roundings in the same order, so all give the very same bits.
 package vector
@@ -18,8 +18,8 @@ type path struct {
 	sqrt     func(to, x *Column)
 	combine  func(to *Column, constant float64, terms []Term)
 	uniform  func(to *Column, state *Source)
-	normal   func(two *[2]order, state *Source)
-	sinCos   func(sin, cos, x *Column) (beyond uint32) // right if beyond is 0, and otherwise for each |x| up to reach
+	normal   func(two *[2]order, state *Source, work *pairs) (far uint32) // right if far is 0, and otherwise for each pair that is not far
+	sinCos   func(sin, cos, x *Column) (beyond uint32)                    // right if beyond is 0, and otherwise for each |x| up to reach
 }
 
 // paths are those that this processor has, the fastest last.

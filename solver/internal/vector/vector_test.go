@@ -27,6 +27,13 @@ func odd(random *rand.Rand) *Column {
 	return x
 }
 
+// using calls a function while a path is the best.
+func using(p path, f func()) {
+	defer func(before path) { best = before }(best)
+	best = p
+	f()
+}
+
 func TestEveryPathGivesTheSameBits(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	for round := range 300 {
@@ -39,7 +46,13 @@ func TestEveryPathGivesTheSameBits(t *testing.T) {
 			p.combine(&out[3], 0.1, []Term{{x, 0.3}, {y, -7}, {x, 1e-9}}[:round%4])
 			p.uniform(&out[4], &source)
 			p.uniform(&out[5], &source)
-			p.normal(&[2]order{{&out[6], 3, 0.1}, {&out[10], 0, 1}}, &source)
+			n := Normals{Source: source}
+			using(p, func() {
+				for range 20 { // One block in 500 has a far pair, whose second draw moves the source on.
+					n.Order(&out[6], 3, 0.1)
+					n.Order(&out[10], 0, 1)
+				}
+			})
 			out[9][0], out[9][1] = float64(min(p.sinCos(&out[7], &out[8], &out[5]), 1)), float64(min(p.sinCos(&out[7], &out[8], x), 1))
 			return out
 		}
@@ -64,18 +77,12 @@ func TestAgainstMath(t *testing.T) {
 	}
 	random := rand.New(rand.NewPCG(2, 2))
 	for range 2000 {
-		var sin, cos, u Column
+		var sin, cos Column
 		x := odd(random)
 		SinCos(&sin, &cos, x)
-		for i := range u {
-			exponents := [...]float64{1e-9, 1, 3}
-			u[i] = math.Pow(random.Float64(), exponents[i%3])
-		}
-		u[0], u[1] = 0x1p-53, 1-0x1p-53
 		for i, angle := range x {
 			near("sin", angle, sin[i], math.Sin(angle), 1e-29*math.Abs(angle))
 			near("cos", angle, cos[i], math.Cos(angle), 1e-29*math.Abs(angle))
-			near("radius", u[i], radius(u[i]), math.Sqrt(-2*math.Log(u[i])), 0)
 		}
 	}
 }
