@@ -5,7 +5,7 @@ import "math"
 // A Normals turns a source into normal numbers by the transform of Box and Muller: √(-2 ln u) times the sine and the cosine of
 // a uniform angle. That gives two columns at once, so they are ordered first and filled later.
 //
-// A score is worked out in single precision, and is right to 4e-7 of itself. It is scaled and added to its mean in double
+// A score is worked out in single precision, and is right to 5e-7 of itself. It is scaled and added to its mean in double
 // precision, so a small scatter on a large size keeps its digits. Scores reach beyond 10.
 type Normals struct {
 	Source

@@ -4,7 +4,7 @@ package vector
 
 import "math"
 
-// The rows of doubles. The assembly reads them by these names, and that of arm64 also relies on their order.
+// The rows of doubles. The assembly reads them by these names.
 const (
 	dRound = iota
 	dPerQuarter

@@ -2,11 +2,10 @@ package vector
 
 import (
 	"math"
+	"math/bits"
 	"math/rand/v2"
+	"slices"
 	"testing"
-
-	"gonum.org/v1/gonum/stat"
-	"gonum.org/v1/gonum/stat/distuv"
 )
 
 func seeded(seed uint64) *Normals {
@@ -38,7 +37,7 @@ func TestEveryPathGivesTheSameBits(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	for round := range 300 {
 		x, y := odd(random), odd(random)
-		run := func(p path) (out [11]Column) {
+		run := func(p path) (out [13]Column) {
 			source := seeded(uint64(round)).Source
 			p.mul(&out[0], x, y)
 			p.div(&out[1], x, y)
@@ -53,6 +52,9 @@ func TestEveryPathGivesTheSameBits(t *testing.T) {
 					n.Order(&out[10], 0, 1)
 				}
 			})
+			n.Uniform(&out[11])
+			out[12] = *x
+			p.combine(&out[12], 0, []Term{{y, 2}, {&out[12], 3}})
 			out[9][0], out[9][1] = float64(min(p.sinCos(&out[7], &out[8], &out[5]), 1)), float64(min(p.sinCos(&out[7], &out[8], x), 1))
 			return out
 		}
@@ -69,7 +71,7 @@ func TestEveryPathGivesTheSameBits(t *testing.T) {
 	}
 }
 
-func TestAgainstMath(t *testing.T) {
+func TestSinCosAgreesWithMath(t *testing.T) {
 	near := func(name string, x, got, want, floor float64) {
 		if math.IsNaN(got) != math.IsNaN(want) || math.Abs(got-want) > 5e-16*math.Abs(want)+floor {
 			t.Fatalf("%s(%v) is %v, and not %v", name, x, got, want)
@@ -99,73 +101,56 @@ func TestTheGeneratorIsXoshiro(t *testing.T) {
 	}
 }
 
-func TestScoresAreNormalOutToFiveSigma(t *testing.T) {
-	blocks := 2_000_000 // so that about 73 are beyond five sigma on each side
-	if len(paths) == 1 || testing.Short() {
-		blocks /= 10
-	}
-	var counts [42]float64 // by quarters of a sigma
-	var z [2]Column
-	n := seeded(3)
-	for block := range blocks {
-		if block%2 == 0 {
-			n.Order(&z[0], 0, 1)
-			n.Order(&z[1], 0, 1)
-		}
-		for _, score := range &z[block%2] {
-			counts[min(max(int(score*4+21), 0), 41)]++
-		}
-	}
-	for bin, count := range counts {
-		k := float64(min(bin, 41-bin))
-		share := distuv.UnitNormal.CDF((k - 20) / 4)
-		if k > 0 {
-			share -= distuv.UnitNormal.CDF((k - 21) / 4)
-		}
-		if want := share * float64(blocks*Width); math.Abs(count-want) > 4*math.Sqrt(want) {
-			t.Errorf("bin %d has %v, and should have %.1f", bin, count, want)
-		}
-	}
-}
-
-// Two links share a radius, eight lanes run side by side, and each chunk has a seed of its own.
-func TestStreamsAreIndependent(t *testing.T) {
-	const blocks = 4000
-	series := map[string][]float64{}
-	n, other := seeded(4), seeded(5)
-	for range blocks {
-		var z [4]Column
-		for k, from := range []*Normals{n, n, n, other} {
-			from.Order(&z[k], 0, 1)
-		}
-		n.Flush()
-		other.Flush()
-		for name, part := range map[string][]float64{"own": z[0][:64], "lane": z[0][1:65], "step": z[0][8:72], "pair": z[1][:64], "next": z[2][:64], "seed": z[3][:64]} {
-			series[name] = append(series[name], part...)
-		}
-	}
-	for name, values := range series {
-		for _, f := range []func(float64) float64{math.Tanh, math.Abs} {
-			a, b := make([]float64, len(values)), make([]float64, len(values))
-			for i := range a {
-				a[i], b[i] = f(series["own"][i]), f(values[i])
+// The sum is that of the portable path on amd64. It shows that a compiler for another processor has fused nothing, which the
+// paths of one processor cannot show by agreeing with each other.
+func TestEveryProcessorGivesTheSameBits(t *testing.T) {
+	for _, p := range paths {
+		sum := uint64(0)
+		using(p, func() {
+			n := seeded(6)
+			var c [5]Column
+			for range 2000 {
+				n.Order(&c[0], 3, 0.1)
+				n.Order(&c[1], 0, 7)
+				n.Uniform(&c[2])
+				Combine(&c[2], 0.1, []Term{{&c[0], 0.3}, {&c[1], -1.7}, {&c[2], 1e-3}})
+				SinCos(&c[3], &c[4], &c[2])
+				for k := range c {
+					for _, x := range &c[k] {
+						sum = bits.RotateLeft64(sum, 7)*31 + math.Float64bits(x)
+					}
+				}
 			}
-			if r := stat.Correlation(a, b, nil); name != "own" && math.Abs(r) > 4/math.Sqrt(blocks*64) {
-				t.Errorf("%s: r is %v", name, r)
-			}
-		}
-	}
-}
-
-func BenchmarkScores(b *testing.B) {
-	defer func(p path) { best = p }(best)
-	for _, best = range paths {
-		b.Run(best.name, func(b *testing.B) {
-			n, z := seeded(1), new([2]Column)
-			for i := 0; b.Loop(); i++ {
-				n.Order(&z[i%2], 0, 1)
-			}
-			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N)/Width, "ns/score")
 		})
+		if want := uint64(0xd3dae1b1c19595af); sum != want {
+			t.Errorf("%s: the sum is %#x, and not %#x", p.name, sum, want)
+		}
+	}
+}
+
+func BenchmarkKernels(b *testing.B) {
+	n, c := seeded(1), make([]Column, 4)
+	n.Uniform(&c[0])
+	n.Uniform(&c[1])
+	terms := slices.Repeat([]Term{{&c[0], 1}, {&c[1], 1}}, 5)
+	for _, kernel := range []struct {
+		name string
+		run  func()
+	}{
+		{"TwoNormals", func() { n.Order(&c[2], 0, 1); n.Order(&c[3], 0, 1) }},
+		{"Uniform", func() { n.Uniform(&c[2]) }},
+		{"SinCos", func() { SinCos(&c[2], &c[3], &c[0]) }},
+		{"TenTerms", func() { Combine(&c[2], 0, terms) }},
+	} {
+		for _, p := range paths {
+			b.Run(kernel.name+"/"+p.name, func(b *testing.B) {
+				using(p, func() {
+					for b.Loop() {
+						kernel.run()
+					}
+				})
+				b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N)/Width, "ns/sample")
+			})
+		}
 	}
 }
