@@ -7,7 +7,6 @@ import (
 	"go.etcd.io/bbolt"
 
 	"tolchain/events"
-	"tolchain/internal/boltsum"
 	"tolchain/internal/message"
 	"tolchain/model"
 )
@@ -121,10 +120,13 @@ func (p *project) writeChange(bucket *bbolt.Bucket, a Applied) error {
 		}
 	}
 	p.Credit -= len(a.JSON)
+	if a.Head.Revision == 1 { // A first change holds the whole model, so it is as good as a checkpoint.
+		p.Credit = max(2*a.Model.Bytes(), leastCredit)
+	}
 	if p.Credit > 0 {
-		return boltsum.Put(changes, key, a.JSON)
+		return putLarge(changes, key, a.JSON)
 	}
 	checkpoint, err := a.Model.MarshalJSON()
 	p.Credit = max(2*len(checkpoint), leastCredit)
-	return errors.Join(err, boltsum.Put(changes, key, a.JSON), boltsum.Put(bucket.Bucket(checkpointsBucket), key, checkpoint))
+	return errors.Join(err, putLarge(changes, key, a.JSON), putLarge(bucket.Bucket(checkpointsBucket), key, checkpoint))
 }

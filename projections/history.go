@@ -53,7 +53,7 @@ func (s *Store) Search(id string, from int, texts ...[]byte) (found json.RawMess
 		err = s.view(func(tx *bbolt.Tx) error {
 			cursor, stop := bucketOf(tx, id).Bucket(changesBucket).Cursor(), max(from-perTransaction, 0)
 			for _, value := cursor.Seek(revisionKey(from)); from > stop; _, value = cursor.Prev() {
-				value = boltsum.Checked(revisionKey(from), value)
+				value = large(revisionKey(from), value)
 				for _, text := range texts {
 					if bytes.Contains(value, text) {
 						found = bytes.Clone(value)

@@ -10,7 +10,6 @@ import (
 	"go.etcd.io/bbolt"
 
 	"tolchain/events"
-	"tolchain/internal/boltsum"
 	"tolchain/internal/message"
 	"tolchain/model"
 )
@@ -135,7 +134,7 @@ func (s *Store) fold(id string, revision int, known window) (window, error) {
 			step = cursor.Last
 		}
 		if key, value := step(); key != nil && (known.last < revisionOf(key) || known.last > revision) {
-			from, checkpoint = revisionOf(key), bytes.Clone(boltsum.Checked(key, value))
+			from, checkpoint = revisionOf(key), bytes.Clone(large(key, value))
 		}
 		return nil
 	})
@@ -193,8 +192,8 @@ func (s *Store) Changes(id string, from, to, limit int) (changes []json.RawMessa
 		limit = min(limit, max(to-from, from-to)+1)
 		_, value := cursor.Seek(revisionKey(from))
 		for from >= 1 && from <= newest && len(changes) < limit && size < maxPageBytes {
-			changes = append(changes, bytes.Clone(boltsum.Checked(revisionKey(from), value)))
-			size += len(value)
+			changes = append(changes, bytes.Clone(large(revisionKey(from), value)))
+			size += len(changes[len(changes)-1])
 			from += next
 			_, value = step()
 		}
