@@ -155,16 +155,21 @@ func textNode(text string) *tree.Node { return &tree.Node{Kind: tree.Text, Text:
 // Apply returns the model after edits that Merge has accepted for it. It is how a log is replayed, so it does not
 // judge the entries again: what an earlier release stored always loads.
 func (m *Model) Apply(edits []Edit) (*Model, error) {
-	steps, err := parsed(edits)
-	if err != nil {
-		return nil, err
-	}
-	next := m.draft()
-	for _, e := range steps {
-		if err := next.apply(e); err != nil {
+	next, twins := m.draftFor(edits)
+	for i := range edits {
+		if i < len(twins) && twins[i] != nil {
+			next.rankLast(twins[i])
+			continue
+		}
+		steps, err := parsed(edits[i : i+1])
+		if err == nil {
+			err = next.apply(steps[0])
+		}
+		if err != nil {
 			return nil, err
 		}
 	}
+	inMemory.note(m, next)
 	return next, nil
 }
 

@@ -50,6 +50,7 @@ func (g *merger) run(m *Model, steps []edit) (*Model, []Edit, error) {
 	if len(g.problems) > 0 {
 		return nil, nil, g.problems
 	}
+	inMemory.note(m, g.next)
 	return g.next, published(g.applied), nil
 }
 

@@ -122,10 +122,11 @@ func (n *Node) JSON() []byte {
 	if n == nil {
 		return nil
 	}
-	return n.appendJSON(nil)
+	return n.AppendJSON(nil)
 }
 
-func (n *Node) appendJSON(out []byte) []byte {
+// AppendJSON appends the value as compact JSON.
+func (n *Node) AppendJSON(out []byte) []byte {
 	switch n.Kind {
 	case Null:
 		return append(out, "null"...)
@@ -146,7 +147,7 @@ func (n *Node) appendJSON(out []byte) []byte {
 		if n.Kind == Map {
 			out = append(appendQuoted(out, item.Key), ':')
 		}
-		out = item.appendJSON(out)
+		out = item.AppendJSON(out)
 	}
 	return append(out, brackets[1])
 }
