@@ -1,15 +1,10 @@
 package solver_test
 
 import (
-	"fmt"
 	"maps"
-	"path"
 	"slices"
 	"testing"
 
-	"pgregory.net/rapid"
-
-	"tolchain/model"
 	"tolchain/solver"
 )
 
@@ -42,33 +37,7 @@ func TestStatisticsAfterEachEditEqualFreshOnes(t *testing.T) {
 		`{"measurements": {"c1": {"made_with": ["route.S datum: C%d"]}}}`,
 	}
 	renames := [][2]string{{"measurements/b1", "b3"}, {"measurements/b3", "b1"}, {"dimensions/bore", "depth"}, {"dimensions/depth", "bore"}}
-	rapid.Check(t, func(rt *rapid.T) {
-		m := read(rt, batched)
-		live := solver.NewLive(m, solver.Options{})
-		seen := live.Take().Measurements
-		for range 8 {
-			var edits []model.Edit
-			if pick := rapid.IntRange(0, len(patches)+len(renames)-1).Draw(rt, "edit"); pick < len(patches) {
-				edits, _ = m.Patch(fmt.Appendf(nil, patches[pick], rapid.IntRange(1, 9).Draw(rt, "digit")))
-			} else {
-				edits, _ = m.Rename(renames[pick-len(patches)][0], renames[pick-len(patches)][1])
-			}
-			next, edits, err := m.Merge(edits)
-			if err != nil {
-				continue
-			}
-			m = next
-			live.Update(m, edits)
-			changes := live.Take()
-			maps.Copy(seen, changes.Measurements)
-			for _, gone := range changes.Removed {
-				delete(seen, path.Base(gone))
-			}
-			fresh := solver.NewLive(m, solver.Options{}).Results()
-			same(rt, fresh.Measurements, seen)
-			same(rt, fresh.Requirements, live.Results().Requirements)
-		}
-	})
+	randomEdits{model: batched, patches: patches, renames: renames, steps: 8}.checkAgainstFresh(t)
 }
 
 func TestAnEditSolvesNoBuildAndNoOtherSize(t *testing.T) {

@@ -2,15 +2,10 @@ package solver_test
 
 import (
 	"fmt"
-	"maps"
 	"math"
-	"path"
 	"strings"
 	"testing"
 
-	"pgregory.net/rapid"
-
-	"tolchain/model"
 	"tolchain/solver"
 )
 
@@ -168,31 +163,7 @@ func TestSolvingFeaturesAfterEachEditEqualsSolvingAfresh(t *testing.T) {
 		`{"requirements": {"fits": null}, "name": "%d"}`,
 	}
 	renames := [][2]string{{"dimensions/pin_d", "d"}, {"dimensions/d", "pin_d"}, {"parts/ring", "collar"}, {"parts/collar", "ring"}, {"parts/base/features/pin", "peg"}, {"mates/centre", "on"}}
-	rapid.Check(t, func(rt *rapid.T) {
-		m := read(rt, strings.ReplaceAll(pinInHole, `, limits: "<= 0.04"`, ""))
-		live := solver.NewLive(m, solver.Options{})
-		seen := live.Take().Requirements
-		for range 4 {
-			var edits []model.Edit
-			if pick := rapid.IntRange(0, len(patches)+len(renames)-1).Draw(rt, "edit"); pick < len(patches) {
-				edits, _ = m.Patch(fmt.Appendf(nil, patches[pick], rapid.IntRange(1, 9).Draw(rt, "digit")))
-			} else {
-				edits, _ = m.Rename(renames[pick-len(patches)][0], renames[pick-len(patches)][1])
-			}
-			next, edits, err := m.Merge(edits)
-			if err != nil {
-				continue
-			}
-			m = next
-			live.Update(m, edits)
-			changes := live.Take()
-			maps.Copy(seen, changes.Requirements)
-			for _, gone := range changes.Removed {
-				delete(seen, path.Base(gone))
-			}
-			same(rt, solver.NewLive(m, solver.Options{}).Results().Requirements, seen)
-		}
-	})
+	randomEdits{model: strings.ReplaceAll(pinInHole, `, limits: "<= 0.04"`, ""), patches: patches, renames: renames, steps: 4}.checkAgainstFresh(t)
 }
 
 func TestABoltThroughFourHoleEndsCarriesAWarning(t *testing.T) {

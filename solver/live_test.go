@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"maps"
 	"os"
-	"path"
 	"slices"
 	"strconv"
 	"testing"
@@ -91,32 +90,7 @@ func TestSolvingAfterEachEditEqualsSolvingAfresh(t *testing.T) {
 		`{"requirements": {"more": null}, "name": "%d"}`, `{"requirements": {"alone": "d + 0.0%d"}}`,
 	}
 	renames := [][2]string{{"dimensions/a", "z"}, {"dimensions/z", "a"}, {"requirements/gap", "play"}, {"requirements/play", "gap"}, {"parts/q", "r"}}
-	rapid.Check(t, func(rt *rapid.T) {
-		m := read(rt, assembly)
-		live := solver.NewLive(m, solver.Options{})
-		seen := live.Take().Requirements
-		for range 8 {
-			pick := rapid.IntRange(0, len(patches)+len(renames)-1).Draw(rt, "edit")
-			var edits []model.Edit
-			if pick < len(patches) {
-				edits, _ = m.Patch(fmt.Appendf(nil, patches[pick], rapid.IntRange(1, 9).Draw(rt, "digit")))
-			} else {
-				edits, _ = m.Rename(renames[pick-len(patches)][0], renames[pick-len(patches)][1])
-			}
-			next, edits, err := m.Merge(edits)
-			if err != nil {
-				continue
-			}
-			m = next
-			live.Update(m, edits)
-			changes := live.Take()
-			maps.Copy(seen, changes.Requirements)
-			for _, gone := range changes.Removed {
-				delete(seen, path.Base(gone))
-			}
-			same(rt, solver.NewLive(m, solver.Options{}).Results().Requirements, seen)
-		}
-	})
+	randomEdits{model: assembly, patches: patches, renames: renames, steps: 8}.checkAgainstFresh(t)
 }
 
 func formulas(depth int) *rapid.Generator[string] {

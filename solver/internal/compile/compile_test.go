@@ -46,7 +46,7 @@ requirements:
 
 func TestAChainThatFailsStillSaysWhatItRead(t *testing.T) {
 	_, reads, err := compilerOf(t, "dimensions: {a: 1 ±0.1}\nrequirements: {gap: {from: p.A, to: p.B}, r: a + gap}").Compile("r", compile.View{})
-	solvertest.Same(t, []entry.Path{compile.OnCorrelations, "dimensions/a", "dimensions/gap", compile.OnGraph, "requirements/gap", "requirements/r", compile.OnSettings}, reads)
+	solvertest.Same(t, []entry.Path{"dimensions/a", "dimensions/gap", compile.OnGraph, "requirements/gap", "requirements/r", compile.OnSettings}, reads)
 	fault := message.Of(err)
 	solvertest.Same(t, []string{"chain.in_used", "path.untouched_surface"}, []string{fault.Code, fault.Args[1].Code})
 }

@@ -97,7 +97,7 @@ func (c *Compiler) repeat(id string, view View, run func(*build)) (b *build) {
 
 func (c *Compiler) build(made map[string]*chain.Made) *build {
 	b := &build{
-		Compiler: c, made: made, chain: &chain.Chain{}, reads: []entry.Path{OnCorrelations, OnSettings},
+		Compiler: c, made: made, chain: &chain.Chain{}, reads: []entry.Path{OnSettings},
 		known: map[string]quantity{}, angles: map[string]bool{}, standIns: map[int]int{}, closedSizes: map[string]int{},
 	}
 	b.tape = &b.main

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"tolchain/internal/entry"
 	"tolchain/solver/internal/chain"
 )
 
@@ -22,6 +23,26 @@ func (c *Compiler) mix(key string) []chain.Share {
 func (c *Compiler) correlated(id string) bool {
 	c.mix(id)
 	return c.mixes[id] != nil
+}
+
+// moveMixes factors the correlations again, and returns the paths of the mixes that differ from those which chains may have used.
+func (c *Compiler) moveMixes() (touched []entry.Path) {
+	before := c.mixes
+	if before == nil {
+		return nil
+	}
+	c.factorCorrelations()
+	for key, mix := range c.mixes {
+		if !slices.Equal(mix, before[key]) {
+			touched = append(touched, Mixes.Path(key))
+		}
+	}
+	for key := range before {
+		if c.mixes[key] == nil {
+			touched = append(touched, Mixes.Path(key))
+		}
+	}
+	return touched
 }
 
 func (c *Compiler) factorCorrelations() {

@@ -11,11 +11,17 @@ import (
 
 // Besides the paths of entries, a chain can depend on these.
 const (
-	OnGraph        entry.Path = "graph"
-	OnFeatures     entry.Path = "features" // any part, feature or mate
-	OnSizes        entry.Path = "sizes"    // any dimension
-	OnCorrelations entry.Path = "correlations"
-	OnSettings     entry.Path = "settings" // the units, the defaults, the materials and the conditions
+	OnGraph    entry.Path = "graph"
+	OnFeatures entry.Path = "features" // any part, feature or mate
+	OnSizes    entry.Path = "sizes"    // any dimension
+	OnSettings entry.Path = "settings" // the units, the defaults, the materials and the conditions
+)
+
+// An edit of a correlation touches OnCorrelations, which no chain reads, and a path in Mixes for the key of each link that it
+// correlates otherwise. The shop knows the dimensions that those are links of.
+const (
+	OnCorrelations entry.Path    = "correlations"
+	Mixes          entry.Section = "mixes"
 )
 
 // Use moves the compiler to a model, and returns what the edits that led to it have touched, in the terms of Compile.
@@ -31,7 +37,7 @@ func (c *Compiler) Use(m *model.Model, edits []model.Edit) (touched []entry.Path
 		c.assemblies = nil
 	}
 	if slices.Contains(touched, OnCorrelations) {
-		c.mixes = nil
+		touched = append(touched, c.moveMixes()...)
 	}
 	return touched
 }

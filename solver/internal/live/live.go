@@ -68,8 +68,9 @@ func New(m *model.Model, options Options) *Live {
 		waiting: map[*viewState]bool{}, sections: map[entry.Section]*sectionState{}, untaken: map[place]bool{}, yield: newYielder(),
 	}
 	l.shop.MaxTerms = options.MaxTerms
+	l.section(entry.Processes) // A Solution reads this one, also if there is no plan.
 	l.compiler.Use(m, nil)
-	l.shop.Use(m, nil)
+	l.followShop(l.shop.Use(m, nil))
 	l.solveSections(m, nil)
 	l.solve(m, l.wanted(m))
 	return l
@@ -92,13 +93,11 @@ func (l *Live) Update(m *model.Model, edits []model.Edit) {
 	if len(touched) == 0 {
 		return
 	}
-	again, remade := l.shop.Use(m, touched)
-	if again {
-		touched = append(touched, onShop)
-	}
+	renewed := l.shop.Use(m, touched)
+	l.followShop(renewed)
 	l.solveSections(m, touched)
 	affected := map[string]bool{}
-	for _, path := range slices.Compact(slices.Sorted(slices.Values(append(touched, remade...)))) {
+	for _, path := range slices.Compact(slices.Sorted(slices.Values(append(touched, renewed.Changed...)))) {
 		if id, ok := path.In(entry.Requirements); ok && (l.options.Only == nil || slices.Contains(l.options.Only, id)) {
 			affected[id] = true
 		}
@@ -163,7 +162,7 @@ func (l *Live) summary() *result.Results {
 	results := result.New()
 	results.Verdict, results.Yield = l.yield.verdict(), l.yield.settled
 	for _, s := range l.sections {
-		results.Verdict = result.Worse(results.Verdict, s.verdict)
+		results.Verdict = result.Worse(results.Verdict, s.verdict())
 	}
 	if results.Yield == nil {
 		results.Yield, results.Refining = l.yield.total(false), true

@@ -13,66 +13,75 @@ import (
 // those, or any entry of the section itself, has been touched.
 type sectionSolver func(l *Live, m *model.Model) (entries map[string]result.Entry, reads []entry.Path)
 
-// sectionSolvers has a line for each section of the results but the requirements, which are solved one by one.
+// sectionSolvers has a line for each section of the results but the requirements and those of the shop, which are solved one
+// entry at a time.
 var sectionSolvers = map[entry.Section]sectionSolver{
-	entry.Frames:       solveFrames,
-	entry.Processes:    solvePlans,
-	entry.Measurements: solveMeasurements,
-	wearSection:        solveWear,
-}
-
-// onShop is touched whenever the shop has worked out its plans, measurements and wear again.
-const onShop entry.Path = "shop"
-
-func solvePlans(l *Live, _ *model.Model) (map[string]result.Entry, []entry.Path) {
-	entries := map[string]result.Entry{}
-	for id, plan := range l.shop.Plans {
-		entries[id] = l.shop.ResultOf(plan)
-	}
-	return entries, []entry.Path{onShop}
-}
-
-func solveMeasurements(l *Live, _ *model.Model) (map[string]result.Entry, []entry.Path) {
-	entries := map[string]result.Entry{}
-	for of, measured := range l.shop.Measured {
-		entries[of] = measured.Result()
-	}
-	return entries, []entry.Path{onShop}
+	entry.Frames: solveFrames,
 }
 
 // A sectionState holds the results of one section.
 type sectionState struct {
-	entries map[string]result.Entry
-	reads   map[entry.Path]bool
-	verdict string // the worst of its entries
+	entries  map[string]result.Entry
+	verdicts map[string]int      // how many of those have each
+	reads    map[entry.Path]bool // of its sectionSolver
+}
+
+// verdict returns the worst of its entries.
+func (s *sectionState) verdict() (worst string) {
+	for verdict, count := range s.verdicts {
+		if count > 0 {
+			worst = result.Worse(worst, verdict)
+		}
+	}
+	return worst
+}
+
+func (l *Live) section(name entry.Section) *sectionState {
+	if l.sections[name] == nil {
+		l.sections[name] = &sectionState{entries: map[string]result.Entry{}, verdicts: map[string]int{}}
+	}
+	return l.sections[name]
+}
+
+// put gives an entry of a section its result, or removes it if that is nil.
+func (l *Live) put(name entry.Section, id string, e result.Entry) {
+	s := l.section(name)
+	old := s.entries[id]
+	if reflect.DeepEqual(e, old) {
+		return
+	}
+	l.untaken[place{name, id}] = true
+	if old != nil {
+		verdict, _ := old.Standing()
+		s.verdicts[verdict]--
+		delete(s.entries, id)
+	}
+	if e != nil {
+		verdict, _ := e.Standing()
+		s.verdicts[verdict]++
+		s.entries[id] = e
+	}
 }
 
 // solveSections solves those that are new, or that depend on something which has been touched.
 func (l *Live) solveSections(m *model.Model, touched []entry.Path) {
 	for name, solve := range sectionSolvers {
-		old, known := l.sections[name]
-		if !known {
-			old = &sectionState{}
-		} else if !slices.ContainsFunc(touched, func(path entry.Path) bool { return old.reads[path] || path.Top() == name }) {
+		s := l.section(name)
+		if s.reads != nil && !slices.ContainsFunc(touched, func(path entry.Path) bool { return s.reads[path] || path.Top() == name }) {
 			continue
 		}
 		entries, reads := solve(l, m)
-		next := &sectionState{entries: entries, reads: map[entry.Path]bool{}}
+		s.reads = map[entry.Path]bool{}
 		for _, read := range reads {
-			next.reads[read] = true
+			s.reads[read] = true
+		}
+		for id := range s.entries {
+			if entries[id] == nil {
+				l.put(name, id, nil)
+			}
 		}
 		for id, e := range entries {
-			verdict, _ := e.Standing()
-			next.verdict = result.Worse(next.verdict, verdict)
-			if !reflect.DeepEqual(e, old.entries[id]) {
-				l.untaken[place{name, id}] = true
-			}
+			l.put(name, id, e)
 		}
-		for id := range old.entries {
-			if entries[id] == nil {
-				l.untaken[place{name, id}] = true
-			}
-		}
-		l.sections[name] = next
 	}
 }

@@ -118,8 +118,9 @@ func (p *Plan) warn(code, format string, args ...any) {
 // cuts returns the operations that are cuts or treatments.
 func (p *Plan) cuts() []Operation { return p.Operations[len(p.Blank):] }
 
-// New builds a plan and checks its two trees. The drawing holds the part's dimensions in the plan's direction.
-func New(m *model.Model, process *model.Process, drawing []*model.Dimension) (*Plan, error) {
+// New builds a plan and checks its two trees. The drawing holds the part's dimensions in the plan's direction. Of the
+// correlations, it takes those between its own operations.
+func New(m *model.Model, process *model.Process, drawing []*model.Dimension, correlations []model.Correlation) (*Plan, error) {
 	p := &Plan{Process: process, model: m, final: map[string]int{}}
 	switch count := len(p.Blank) + len(p.Cuts); {
 	case count == 0:
@@ -143,7 +144,7 @@ func New(m *model.Model, process *model.Process, drawing []*model.Dimension) (*P
 	if err != nil {
 		return nil, err
 	}
-	p.addCorrelations()
+	p.addCorrelations(correlations)
 	return p, nil
 }
 

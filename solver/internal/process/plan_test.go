@@ -81,7 +81,7 @@ func solve(t *testing.T, text string, replacements ...string) (*process.Plan, er
 				drawing = append(drawing, d)
 			}
 		}
-		p, err := process.New(m, route, drawing)
+		p, err := process.New(m, route, drawing, m.Correlations())
 		if err == nil {
 			err = p.Solve(plans)
 		}

@@ -12,8 +12,8 @@ import (
 
 // addCorrelations finds the correlations between the plan's own operations. Those of a radial plan are between
 // diameters, and have no part in its chains of axes.
-func (p *Plan) addCorrelations() {
-	for _, pair := range p.model.Correlations() {
+func (p *Plan) addCorrelations(correlations []model.Correlation) {
+	for _, pair := range correlations {
 		a, b := p.operationNamed(pair.Between[0]), p.operationNamed(pair.Between[1])
 		switch {
 		case a < 0 || b < 0 || pair.R == 0:

@@ -13,7 +13,7 @@ import (
 // readBatches sorts the batches that are in use by what they are of. It reads only those that it has no digest of.
 func (s *Shop) readBatches() {
 	known := s.digests
-	s.digests, s.batches, s.running = make(map[string]*quality.Digest, len(known)), map[string][]*quality.Digest{}, map[string]bool{}
+	s.digests, s.batches, s.running = make(map[string]*quality.Digest, len(known)), map[string][]*quality.Digest{}, map[string][]string{}
 	for _, id := range s.model.IDs("measurements") {
 		batch := known[id]
 		if batch == nil {
@@ -21,19 +21,9 @@ func (s *Shop) readBatches() {
 		}
 		if s.digests[id] = batch; !batch.Retired {
 			s.batches[batch.Of] = append(s.batches[batch.Of], batch)
-			if plan, _, dotted := strings.Cut(batch.Of, "."); dotted {
-				s.running[plan] = true
+			if plan, _, dotted := strings.Cut(batch.Of, "."); dotted && len(s.batches[batch.Of]) == 1 {
+				s.running[plan] = append(s.running[plan], batch.Of)
 			}
-		}
-	}
-}
-
-// readProcessChanges notes how the operations differ from those that made each batch.
-func (s *Shop) readProcessChanges() {
-	s.processChanges = map[string][]model.ProcessChange{}
-	for id := range s.digests {
-		if changes := s.model.ProcessChanges(id); changes != nil {
-			s.processChanges[id] = changes
 		}
 	}
 }
@@ -88,7 +78,7 @@ func (m *Measured) warnOfOld(batch string, warning message.Message) {
 
 // changeSince returns the weightiest change, since a batch was made, of the operations that make its size.
 func (s *Shop) changeSince(of string, batch *quality.Digest) (change model.ProcessChange, found bool) {
-	for _, c := range s.processChanges[batch.ID] {
+	for _, c := range s.model.ProcessChanges(batch.ID) {
 		if (c.Operation == of || slices.Contains(s.makers[of], c.Operation)) && !change.Places {
 			change, found = c, true
 		}

@@ -40,7 +40,7 @@ func (s *Shop) operation(p *process.Plan, i int) (chain.Link, bool) {
 	switch id := p.ID + "." + o.ID; {
 	case p.Angular():
 		return link(id, kind, model.Per100, process.Range{Min: -o.Width / 2, Max: o.Width / 2}, o.Distribution), true
-	case s.running[p.ID] && o.Shop != nil && (p.Radial() || p.ShopHolds()): // Parts are made to the operation sheet.
+	case s.running[p.ID] != nil && o.Shop != nil && (p.Radial() || p.ShopHolds()): // Parts are made to the operation sheet.
 		return link(id, kind, s.model.Units(), *o.Shop, o.Distribution), true
 	case o.Size != nil:
 		return link(id, kind, s.model.Units(), *o.Size, o.Distribution), true

@@ -2,7 +2,6 @@ package shop
 
 import (
 	"fmt"
-	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -38,9 +37,13 @@ func (m *Measured) warn(code, format string, args ...any) { //nolint:unparam // 
 }
 
 // measure puts measured distributions in the place of assumed ones. A measured dimension no longer rests on its cuts.
-func (s *Shop) measure(before map[string]*Measured) {
-	for of, batches := range s.batches {
-		m := s.summarise(of, batches, before[of])
+func (s *Shop) measure(sc *scope) {
+	for of := range sc.sizes {
+		if s.batches[of] == nil {
+			delete(s.Measured, of)
+			continue
+		}
+		m := s.summarise(of, s.batches[of], s.Measured[of])
 		s.Measured[of] = m
 		size, ok := s.sizeOf(of)
 		if !ok {
@@ -55,8 +58,11 @@ func (s *Shop) measure(before map[string]*Measured) {
 			s.Made[of] = s.measuredDimension(m)
 		}
 	}
-	for _, id := range slices.Sorted(maps.Keys(s.Made)) {
+	for id := range sc.sizes {
 		made := s.Made[id]
+		if made == nil {
+			continue
+		}
 		if m := s.Measured[id]; m != nil && m.unused {
 			m.report(made, id)
 		}
@@ -66,8 +72,8 @@ func (s *Shop) measure(before map[string]*Measured) {
 			}
 		}
 	}
-	for _, p := range s.Plans {
-		if p.Solved != nil {
+	for _, p := range sc.plans {
+		if p != nil && p.Solved != nil {
 			s.warnOfScrap(p.Solved)
 		}
 	}

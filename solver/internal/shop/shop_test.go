@@ -30,16 +30,18 @@ func TestEachViewBuildsOnTheOneBefore(t *testing.T) {
 }
 
 func TestTheShopWorksAgainUnlessItKnowsThatItNeedNot(t *testing.T) {
-	m := solvertest.Read(t, solvertest.Shaft)
-	for path, want := range map[entry.Path]bool{
-		"dimensions/post": false, "requirements/play": false, "frames/top": false,
-		"dimensions/collar": true, "processes/route/cuts/end": true, "service": true, "methods/honing": true,
-		"coats/zinc": true, // This stands for a section that the shop has never heard of.
+	m, _ := solvertest.Patch(t, solvertest.Read(t, solvertest.Shaft), `{"processes": {"route": {"cuts": {"end": {"method": "grinding"}}}}}`)
+	for path, want := range map[entry.Path][]string{
+		"dimensions/post": nil, "requirements/play": nil, "frames/top": nil, "methods/honing": nil, "parts/housing": nil, "graph": nil,
+		"dimensions/collar": {"route"}, "processes/route/cuts/end": {"route"}, "methods/grinding": {"route"}, "parts/shaft": {"route"},
+		"service": {"rubbing"}, "measurements/lot": {"slot"}, "dimensions/slot": {"slot", "rubbing"},
+		"coats/zinc": {"route", "slot", "rubbing"}, // This stands for a section that the shop has never heard of.
 	} {
 		var s shop.Shop
 		s.Use(m, nil)
-		if again, changed := s.Use(m, []entry.Path{path}); again != want || changed != nil {
-			t.Errorf("after %s it works again: %t, and changes %v", path, again, changed)
+		renewed := s.Use(m, []entry.Path{path})
+		if again := slices.Concat(renewed.Plans, renewed.Measured, renewed.Rates); !slices.Equal(again, want) || renewed.Changed != nil {
+			t.Errorf("after %s it works out %v again, and changes %v", path, again, renewed.Changed)
 		}
 	}
 }
@@ -49,7 +51,7 @@ func TestItNamesTheDimensionsThatComeOutDifferently(t *testing.T) {
 	m := solvertest.Read(t, solvertest.Shaft)
 	s.Use(m, nil)
 	m, edits := solvertest.Patch(t, m, `{"processes": {"route": {"cuts": {"step": {"tolerance": 0.2}}}}}`)
-	_, changed := s.Use(m, []entry.Path{entry.Path(edits[0].Path)})
+	changed := s.Use(m, []entry.Path{entry.Path(edits[0].Path)}).Changed
 	solvertest.Same(t, []entry.Path{"dimensions/collar"}, slices.Compact(changed))
 	plan := s.ResultOf(s.Plans["route"])
 	solvertest.Same(t, []any{result.Fail, 0.26}, []any{plan.Verdict, plan.Dimensions["collar"].WorstCase})

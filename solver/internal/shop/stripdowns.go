@@ -17,26 +17,26 @@ import (
 // maxPictured bounds the parts that the results list for each fit.
 const maxPictured = 300
 
-// fitRates fits the rate of each service link that has strip-downs.
-func (s *Shop) fitRates() {
-	byLink := map[string][]string{}
+// readStripdowns sorts them by their service links.
+func (s *Shop) readStripdowns() {
+	s.stripdowns = map[string][]string{}
 	for _, id := range s.model.IDs(string(entry.Stripdowns)) {
 		stripped, _ := s.model.Stripdown(id) // The fit reports any fault.
-		byLink[stripped.Link] = append(byLink[stripped.Link], id)
+		s.stripdowns[stripped.Link] = append(s.stripdowns[stripped.Link], id)
 	}
-	s.Rates = map[string]*result.WearFit{}
-	for id, stripdowns := range byLink {
-		l, _ := s.model.ServiceLink(id)
-		if l == nil {
-			continue
-		}
-		fit, err := s.fitRate(l, stripdowns)
-		if err != nil {
-			fault := message.Of(err)
-			fit = &result.WearFit{Error: fault.Text, ErrorCoded: &fault}
-		}
-		fit.Used, s.Rates[id] = l.Fitted, fit
+}
+
+// fit fits the rate of a service link, if it has strip-downs.
+func (s *Shop) fit(l *model.ServiceLink) {
+	if s.stripdowns[l.ID] == nil {
+		return
 	}
+	fit, err := s.fitRate(l, s.stripdowns[l.ID])
+	if err != nil {
+		fault := message.Of(err)
+		fit = &result.WearFit{Error: fault.Text, ErrorCoded: &fault}
+	}
+	fit.Used, s.Rates[l.ID] = l.Fitted, fit
 }
 
 func (s *Shop) fitRate(l *model.ServiceLink, stripdowns []string) (*result.WearFit, error) {
@@ -109,9 +109,9 @@ func (s *Shop) doubtsOfSizes(l *model.ServiceLink, d *model.Dimension, parts []w
 		doubts = append(doubts, message.New("wearfit.far_from_size", "a value differs from %s by more than half; the values must be the sizes that were measured, and not the wear", d.ID))
 	}
 	var others []string
-	for _, id := range s.model.IDs(string(entry.ServiceLinks)) {
+	for _, id := range s.linksOn[d.ID] {
 		// A part is measured at 20 °C, where a link that counts from a temperature adds nothing.
-		if other, _ := s.model.ServiceLink(id); id != l.ID && other.Effects[0].Dimension == d.ID && other.Zero == 0 {
+		if other := s.links[id]; id != l.ID && other.Effects[0].Dimension == d.ID && other.Zero == 0 {
 			others = append(others, id)
 		}
 	}
