@@ -3,6 +3,7 @@ package solver_test
 import (
 	"flag"
 	"fmt"
+	"maps"
 	"math"
 	"testing"
 
@@ -130,7 +131,9 @@ func sampledCases() map[string]sampledCase {
 }
 
 func TestIntervalsCover(t *testing.T) {
-	for name, c := range sampledCases() {
+	cases := sampledCases()
+	maps.Copy(cases, hiddenCases())
+	for name, c := range cases {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			want, covered, widest, by, evaluations := 1e6*c.want, 0, 0.0, "", 0

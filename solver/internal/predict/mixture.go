@@ -2,158 +2,175 @@ package predict
 
 import (
 	"math"
-	"slices"
-
-	"gonum.org/v1/gonum/floats"
 
 	"tolchain/solver/internal/dist"
+	"tolchain/solver/internal/vector"
 )
 
-// A mixture is a density for importance sampling: standard normals, each moved to a centre among the rejects. The rate is
-// the mean, over samples of the mixture, of this weight for a reject and of zero for any other:
+// A mixture is a density for importance sampling: normal kernels, each moved to a centre among the rejects, and perhaps made
+// wider or narrower. The rate is the mean, over samples of the mixture, of this weight for a reject and of zero for any other:
 //
-//	φ(z)/Σ shareₖ·φ(z - cₖ) = 1/Σ shareₖ·exp(cₖ·z - |cₖ|²/2)
-type mixture struct{ kernels []kernel }
+//	φ(z)/Σ shareₖ·qₖ(z)
+type mixture struct {
+	way     failureWay
+	kernels []*kernel
+	shares  []float64
+}
 
+// A kernel is a density in which the sources are independent and normal. Those that it does not list are standard.
 type kernel struct {
-	centre []float64
-	share  float64
-	offset float64 // -|centre|²/2
+	parts  []kernelPart
+	offset float64
+}
+
+// A kernelPart is one source of a kernel. It adds linear·z + square·z² to the logarithm of the kernel's ratio.
+type kernelPart struct {
+	source         int
+	centre, spread float64
+	axis           float64 // of the unit vector along which samples are stratified
+	linear, square float64
+}
+
+// newKernel takes a centre and a spread for each of some sources. The normal is that of the edge of the rejects nearby, and may be nil.
+func newKernel(sources []int, centres, spreads, normal []float64) *kernel {
+	k, length := &kernel{}, 0.0
+	for at, source := range sources {
+		centre, spread := centres[at], spreads[at]
+		if centre == 0 && spread == 1 {
+			continue
+		}
+		precision := 1 / (spread * spread)
+		part := kernelPart{source: source, centre: centre, spread: spread, linear: centre * precision, square: (1 - precision) / 2}
+		part.axis = spread * centre
+		if normal != nil {
+			part.axis = spread * normal[source]
+		}
+		k.offset -= centre*centre*precision/2 + math.Log(spread)
+		k.parts, length = append(k.parts, part), math.Hypot(length, part.axis)
+	}
+	for i := range k.parts {
+		if length > 0 {
+			k.parts[i].axis /= length
+		}
+	}
+	return k
 }
 
 // ratio returns the kernel's density at z over that of the parts.
-func (k kernel) ratio(z []float64) float64 { return math.Exp(floats.Dot(k.centre, z) + k.offset) }
+func (k *kernel) ratio(z []float64) float64 {
+	sum := k.offset
+	for i := range k.parts {
+		part := &k.parts[i]
+		sum += (part.linear + part.square*z[part.source]) * z[part.source]
+	}
+	return math.Exp(min(sum, greatestExponent))
+}
+
+// greatestExponent keeps sums of ratios finite.
+const greatestExponent = 600
 
 // weight returns the density of the parts at z over that of the mixture.
 func (m *mixture) weight(z []float64) float64 {
-	sum := 0.0
-	for _, k := range m.kernels {
-		sum += k.share * k.ratio(z)
+	sum := 1e-100
+	for at, k := range m.kernels {
+		sum += m.shares[at] * k.ratio(z)
 	}
 	return 1 / sum
 }
 
-// kernelAt returns the kernel that a uniform number from 0 to 1 picks, by their shares.
-func (m *mixture) kernelAt(pick float64) *kernel {
-	at := 0
-	for at < len(m.kernels)-1 && pick >= m.kernels[at].share {
-		pick -= m.kernels[at].share
-		at++
+// weigh multiplies each factor that is not zero by the weight of that sample of the sampler's block.
+func (m *mixture) weigh(s *sampler, factors *vector.Column) {
+	var sums, exponents vector.Column
+	counted := make([]int, 0, width)
+	for i, factor := range factors {
+		if factor != 0 {
+			counted = append(counted, i)
+		}
 	}
-	return &m.kernels[at]
+	squared := false
+	for at, k := range m.kernels {
+		s.terms = s.terms[:0]
+		for _, part := range k.parts {
+			s.terms = append(s.terms, vector.Term{Column: &s.z[part.source], Weight: part.linear})
+			if part.square == 0 {
+				continue
+			}
+			if !squared {
+				s.squareSources()
+				squared = true
+			}
+			s.terms = append(s.terms, vector.Term{Column: &s.squares[part.source], Weight: part.square})
+		}
+		vector.Combine(&exponents, k.offset, s.terms)
+		for _, i := range counted {
+			sums[i] += m.shares[at] * math.Exp(min(exponents[i], greatestExponent))
+		}
+		s.work += width*len(s.terms)/4 + 10*len(counted)
+	}
+	for _, i := range counted {
+		factors[i] /= sums[i] + 1e-100
+	}
 }
 
-func (m *mixture) batch(s *sampler, w failureWay, seen func([]float64, float64)) float64 {
-	const blocks = 4
-	sum := 0.0
-	for range blocks {
-		s.draw(1)
-		for i := range width {
-			for k, centre := range m.kernelAt(s.random.Float64()).centre {
-				s.z[k][i] += centre
-			}
+func (s *sampler) squareSources() {
+	if s.squares == nil {
+		s.squares = make([]vector.Column, len(s.z))
+	}
+	for k := range s.z {
+		vector.Mul(&s.squares[k], &s.z[k], &s.z[k])
+	}
+}
+
+// place turns some standard normal samples of the sampler's block into the kernel's. Each gets a given score along the axis, and
+// stays as it is across that.
+func (k *kernel) place(s *sampler, from int, scores []float64) {
+	for _, part := range k.parts {
+		for i, z := range s.z[part.source][from:][:len(scores)] {
+			scores[i] -= part.axis * z
 		}
-		for i, y := range s.eval() {
-			if w(y) > 0 {
-				z := s.point(i)
-				weight := m.weight(z)
-				sum += weight
-				if seen != nil {
-					seen(z, weight)
+	}
+	for _, part := range k.parts {
+		column := s.z[part.source][from:][:len(scores)]
+		for i, shift := range scores {
+			column[i] = part.centre + part.spread*(column[i]+part.axis*shift)
+		}
+	}
+}
+
+// mixtureBatch is the number of samples in one batch of a mixture.
+const mixtureBatch = 2 * width
+
+// batch draws stratified samples. One uniform number picks a sample's kernel, and what is left of it gives the score along that
+// kernel's axis. The numbers lie one in each of equal strata, so the scatter that comes from the linear part of a chain all but
+// vanishes. The strata are turned at random: an edge that always lay near the end of one would hide its variance.
+func (m *mixture) batch(s *sampler, visit func(weights *vector.Column)) {
+	var scores, weights vector.Column
+	turn := s.random.Float64()
+	for block := range mixtureBatch / width {
+		s.draw(1)
+		s.normals.Uniform(&scores)
+		at, before, from := 0, 0.0, 0
+		for i, within := range scores {
+			u := turn + (float64(block*width+i)+within)/mixtureBatch
+			if u >= 1 {
+				u--
+			}
+			if u < before || u >= before+m.shares[at] {
+				m.kernels[at].place(s, from, scores[from:i])
+				if from = i; u < before {
+					at, before = 0, 0
+				}
+				for ; at < len(m.kernels)-1 && u >= before+m.shares[at]; at++ {
+					before += m.shares[at]
 				}
 			}
+			scores[i] = dist.Score(min(max((u-before)/m.shares[at], 1e-15), 1-1e-15))
 		}
-	}
-	return sum / (blocks * width)
-}
-
-// covers reports whether the mixture would do well, given typical rejects that it was not fitted to, their rate, and
-// the mixture's own estimate. That rate times their mean weight is the second moment of a sample. Unlike the variance
-// that sampling itself sees, it shows the regions that the mixture misses.
-func (m *mixture) covers(rejects [][]float64, rate, estimate float64) bool {
-	sum := 0.0
-	for _, z := range rejects {
-		sum += m.weight(z)
-	}
-	whole := max(rate, estimate)
-	return rate*sum/float64(len(rejects)) < 40*whole*whole
-}
-
-// fitMixture returns a mixture for some rejects: likely ones, in proportion to how often they happen, and far ones, from
-// every region that was found.
-func (s *sampler) fitMixture(likely, far [][]float64) *mixture {
-	m := &mixture{}
-	add := func(centre []float64) {
-		if centre != nil && !slices.ContainsFunc(m.kernels, func(k kernel) bool { return floats.Distance(k.centre, centre, 2) < 0.8 }) {
-			m.kernels = append(m.kernels, kernel{centre, 0, -floats.Dot(centre, centre) / 2})
+		m.kernels[at].place(s, from, scores[from:])
+		for i, y := range s.eval() {
+			weights[i] = oneIf(m.way.excess(y) > 0) / mixtureBatch
 		}
-	}
-	p := s.probe()
-	for _, rejects := range [][][]float64{likely, far} {
-		if len(rejects) == 0 {
-			continue
-		}
-		mean := make([]float64, len(s.z))
-		for i, z := range rejects {
-			floats.AddScaled(mean, 1/float64(len(rejects)), z)
-			if i%(1+len(rejects)/(2*width+1)) == 0 {
-				add(p.nearestOnEdge(z))
-			}
-		}
-		add(mean)
-	}
-	m.fitShares(likely)
-	return m
-}
-
-// nearestOnEdge returns the point nearest the origin on the plane through a reject that is parallel to the edge of its region.
-// That keeps what makes it a reject, and drops its chance scatter in every other direction.
-func (p *probe) nearestOnEdge(z []float64) []float64 {
-	if math.IsNaN(p.at(z, 1)) {
-		// A chain grows steep where it ceases to have a value, so its gradient there is the normal. Bisection finds that edge.
-		scale, outside := 0.0, 1.0
-		for range 24 {
-			if half := (scale + outside) / 2; math.IsNaN(p.at(z, half)) {
-				outside = half
-			} else {
-				scale = half
-			}
-		}
-		p.at(z, scale)
-	}
-	normal := p.gradient()
-	if size := floats.Norm(normal, 2); size > 0 {
-		floats.Scale(1/size, normal)
-		floats.Scale(floats.Dot(normal, z), normal)
-		return normal
-	}
-	return nil
-}
-
-// fitShares sets the kernels' shares. Half goes by expectation-maximisation on the likely rejects. The rest goes by the
-// chance of a half-space at each kernel's distance, and evenly, so that no region is starved.
-func (m *mixture) fitShares(likely [][]float64) {
-	n := len(m.kernels)
-	even := slices.Repeat([]float64{1 / float64(n)}, n)
-	near, fitted := make([]float64, n), slices.Clone(even)
-	for i, k := range m.kernels {
-		near[i] = dist.Phi(-math.Sqrt(-2*k.offset)) + 1e-300
-	}
-	floats.Scale(1/floats.Sum(near), near)
-	ratios := make([][]float64, len(likely))
-	for j, z := range likely {
-		for _, k := range m.kernels {
-			ratios[j] = append(ratios[j], k.ratio(z)+1e-300)
-		}
-	}
-	for round := 0; round < 5 && len(likely) > 0; round++ {
-		next := make([]float64, n)
-		for _, row := range ratios {
-			floats.AddScaled(next, 1/floats.Dot(row, fitted)/float64(len(likely)), row)
-		}
-		floats.Mul(fitted, next)
-	}
-	for i := range m.kernels {
-		m.kernels[i].share = 0.5*fitted[i] + 0.25*near[i] + 0.25*even[i]
+		m.weigh(s, &weights)
+		visit(&weights)
 	}
 }

@@ -6,6 +6,7 @@ import (
 
 	"tolchain/solver/internal/chain"
 	"tolchain/solver/internal/dist"
+	"tolchain/solver/internal/expr"
 )
 
 // A polar pair is the sources of one vector's length and phase. A sum of vectors is long where their phases agree, which no
@@ -17,6 +18,10 @@ type polar struct{ length, phase int }
 // searchSpace returns the space in which the rejects of one chain are looked for.
 func searchSpace(c *chain.Chain) *space {
 	s := newSpace(c)
+	s.sizeBounds = chain.Values(c, func(l *chain.Link) expr.Interval { // Beyond eight sigma lies a negligible share of parts.
+		quantile := l.Distribution.Quantiles()
+		return expr.Interval{Lo: min(quantile(-8), l.Limits.Lo), Hi: max(quantile(8), l.Limits.Hi)}
+	})
 	for _, phase := range c.Links {
 		if phase.Owner == "" || phase.Of != "" { // The second is one of several parts of its owner, and no angle.
 			continue

@@ -122,6 +122,6 @@ func (p *Prediction) Refine(ctx context.Context) (*Prediction, error) {
 	}
 	var err error
 	refined.space = searchSpace(p.chain)
-	refined.Rate, refined.modes, err = estimate(ctx, refined.space, p.seed)
+	refined.Rate, refined.modes, err = estimate(ctx, refined.space, p.seed, true)
 	return refined, err
 }

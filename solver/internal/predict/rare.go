@@ -6,36 +6,45 @@ import (
 	"math"
 	"slices"
 
-	"tolchain/solver/internal/chain"
+	"gonum.org/v1/gonum/floats"
+
 	"tolchain/solver/internal/expr"
+	"tolchain/solver/internal/vector"
 )
 
 // budget is the most work, in the operations of Tape.Cost, that one estimate may take: some seconds.
 const budget = 4_000_000_000
 
-// A failureWay is one way in which a chain fails. It gives a value's excess, which is above zero for a reject.
-type failureWay func(y float64) float64
+// firstCount is the number of plain samples that tell a common reject from a rare one.
+const firstCount = 4096
 
-func tooLow(limits expr.Interval) failureWay {
-	return func(y float64) float64 { return nanToLeast(limits.Lo - y) }
+// A failureWay is one way in which a chain fails: by passing a limit in some direction, or with direction 0 by having no value.
+type failureWay struct {
+	direction int
+	limit     float64
 }
 
-func tooHigh(limits expr.Interval) failureWay {
-	return func(y float64) float64 { return nanToLeast(y - limits.Hi) }
-}
-
-// nanToLeast keeps a sample that has no value from counting as too low or too high.
-func nanToLeast(x float64) float64 {
-	if math.IsNaN(x) {
-		return math.Inf(-1)
+// excess is above zero for a value that fails in this way.
+func (w failureWay) excess(y float64) float64 {
+	switch {
+	case w.direction == 0:
+		return oneIf(math.IsNaN(y))
+	case math.IsNaN(y):
+		return -math.MaxFloat64
 	}
-	return x
+	return float64(w.direction) * (y - w.limit)
 }
 
-func noValue(y float64) float64 { return oneIf(math.IsNaN(y)) }
-
-func anyWay(limits expr.Interval) failureWay {
-	return func(y float64) float64 { return oneIf(!limits.Has(y)) }
+// waysOf returns the ways in which a chain with some limits can fail.
+func waysOf(limits expr.Interval) []failureWay {
+	ways := []failureWay{{}}
+	if !math.IsInf(limits.Lo, 0) {
+		ways = append(ways, failureWay{-1, limits.Lo})
+	}
+	if !math.IsInf(limits.Hi, 0) {
+		ways = append(ways, failureWay{1, limits.Hi})
+	}
+	return ways
 }
 
 func oneIf(condition bool) float64 {
@@ -45,31 +54,74 @@ func oneIf(condition bool) float64 {
 	return 0
 }
 
-// A mode is one way of failing, with a means of estimating how often it happens.
+// A mode is some of the rejects of one way of failing, with a means of estimating how often they happen.
 type mode struct {
 	way       failureWay
-	open      bool // it is noValue
 	by        string
 	estimator estimator
-	moments   // of its batches
+	witnesses []witness
+	moments           // of its batches
+	doubt     float64 // half the width of its interval
+	work      int     // that its batches took
 }
 
-// modesOf returns the ways in which a chain with some limits can fail, each with no estimator yet.
-func modesOf(limits expr.Interval) []*mode {
-	modes := []*mode{{way: noValue, open: true}}
-	if !math.IsInf(limits.Lo, 0) {
-		modes = append(modes, &mode{way: tooLow(limits)})
-	}
-	if !math.IsInf(limits.Hi, 0) {
-		modes = append(modes, &mode{way: tooHigh(limits)})
-	}
-	return modes
-}
-
-// An estimator gives unbiased, independent estimates of the rate of a way, one from each batch of samples. It shows
-// each failing sample of the batch to seen, if that is not nil, with its weight.
+// An estimator gives unbiased, independent estimates of a rate, one from each batch of samples. It shows each block of the batch while
+// the sampler holds that, with what each sample adds to the estimate.
 type estimator interface {
-	batch(s *sampler, w failureWay, seen func(z []float64, weight float64)) float64
+	batch(s *sampler, visit func(weights *vector.Column))
+}
+
+// addBatch draws one more.
+func (m *mode) addBatch(s *sampler) {
+	sum, before := 0.0, s.work
+	m.estimator.batch(s, func(weights *vector.Column) { sum += floats.Sum(weights[:]) })
+	m.add(sum)
+	m.doubt, m.work = math.Hypot(m.halfWidth(), m.overlooked()), m.work+s.work-before
+}
+
+// A collection keeps the rejects of some batches.
+type collection struct {
+	rejects [][]float64
+	weights []float64
+	sum     float64
+}
+
+// from returns the visitor that takes them from a sampler.
+func (c *collection) from(s *sampler) func(weights *vector.Column) {
+	return func(weights *vector.Column) {
+		count, n := 0, len(s.z)
+		for _, weight := range weights {
+			if weight > 0 {
+				count++
+			}
+		}
+		room := make([]float64, count*n)
+		c.rejects, c.weights = slices.Grow(c.rejects, count), slices.Grow(c.weights, count)
+		for i, weight := range weights {
+			if weight > 0 {
+				for k := range s.z {
+					room[k] = s.z[k][i]
+				}
+				c.rejects, c.weights, c.sum = append(c.rejects, room[:n:n]), append(c.weights, weight), c.sum+weight
+				room = room[n:]
+			}
+		}
+	}
+}
+
+// plainRejects estimates by plain samples, in which a chain may fail in any way.
+type plainRejects struct{}
+
+func (plainRejects) batch(s *sampler, visit func(weights *vector.Column)) {
+	const blocks = 4
+	var weights vector.Column
+	for range blocks {
+		s.draw(1)
+		for i, y := range s.eval() {
+			weights[i] = oneIf(!s.limits[0].Has(y)) / (blocks * width)
+		}
+		visit(&weights)
+	}
 }
 
 // A tally counts plain samples.
@@ -94,44 +146,45 @@ func (s *sampler) count(t *tally, n int) Rate {
 	return r
 }
 
-func (s *sampler) spent() bool { return s.drawn*s.cost > budget }
+func (s *sampler) spent() bool { return s.work > budget }
 
 // countPlainly counts plain samples until there are enough rejects for ±2 %, or enough samples.
 func (s *sampler) countPlainly(ctx context.Context, t *tally, most int) (Rate, []*mode, error) {
 	for {
 		r := s.count(t, 4096)
 		if r.High-r.Low <= 0.04*r.P || t.samples >= most || s.spent() || ctx.Err() != nil {
-			unmoved := kernel{centre: make([]float64, len(s.z)), share: 1}
-			all := &mode{way: anyWay(s.limits[0]), estimator: &mixture{kernels: []kernel{unmoved}}}
+			all := &mode{by: MonteCarlo, estimator: plainRejects{}}
 			all.mean = r.P
 			return r, []*mode{all}, ctx.Err()
 		}
 	}
 }
 
-// valueBounds bounds the first chain for sizes within eight sigma. Beyond that lies a negligible share of parts.
-func (s *space) valueBounds() expr.Interval {
-	c := s.chains[0]
-	return expr.NewBox(c.Tape).Eval(chain.Values(c, func(l *chain.Link) expr.Interval {
-		quantile := l.Distribution.Quantiles()
-		return expr.Interval{Lo: min(quantile(-8), l.Limits.Lo), Hi: max(quantile(8), l.Limits.Hi)}
-	}))
-}
-
 // estimate finds the reject rate of the first chain of a space by sampling. A common reject is simply counted. For a
 // rare one, each way of failing is scouted and then estimated on its own, until their sum is known well enough.
-func estimate(ctx context.Context, sp *space, seed uint64) (Rate, []*mode, error) {
+//
+// Unless it is thorough, it only follows the slopes, and tests nothing. That is for a caller who knows the rate already.
+func estimate(ctx context.Context, sp *space, seed uint64, thorough bool) (Rate, []*mode, error) {
 	s, plain := sp.sampler(stream(seed, streamRare)), new(tally)
-	if r := s.count(plain, 4096); r.P >= 0.03 {
+	if r := s.count(plain, firstCount); r.P >= 0.03 {
 		return s.countPlainly(ctx, plain, math.MaxInt)
 	}
+	ways := waysOf(s.limits[0])
+	far := make([][]*find, len(ways))
+	if thorough {
+		far = s.findFar(ctx, ways)
+	}
 	var modes []*mode
-	unseen, limits, reach := 0.0, s.limits[0], sp.valueBounds()
-	for _, m := range modesOf(limits) {
-		bound := s.chooseEstimator(ctx, m)
-		ruledOut := m.way(reach.Lo) <= 0 && m.way(reach.Hi) <= 0 && !math.IsNaN(reach.Lo+reach.Hi)
-		if m.estimator != nil {
-			modes = append(modes, m)
+	unseen, reach := 0.0, expr.NewBox(sp.chains[0].Tape).Eval(sp.sizeBounds)
+	for k, w := range ways {
+		var finds []*find
+		bound := 0.0
+		if w.direction != 0 {
+			finds, bound = s.climbAll(ctx, w)
+		}
+		ruledOut := w.excess(reach.Lo) <= 0 && w.excess(reach.Hi) <= 0 && !math.IsNaN(reach.Lo+reach.Hi)
+		if finds = append(finds, far[k]...); len(finds) > 0 {
+			modes = append(modes, s.modesFor(ctx, w, finds, thorough)...)
 		} else if !ruledOut {
 			unseen += bound
 		}
@@ -151,33 +204,36 @@ func estimate(ctx context.Context, sp *space, seed uint64) (Rate, []*mode, error
 	return r, modes, ctx.Err()
 }
 
-// settle gives batches to the mode that adds most to the doubt, until the sum of the modes is known well enough.
+// finest is the least relative half-width that is claimed. The tests of a mixture would not show a region that holds less.
+const finest = 0.01
+
+// settle gives each batch to the mode in which it takes most doubt away for its work, until the sum of the modes is known well enough.
 func (s *sampler) settle(ctx context.Context, modes []*mode) Rate {
 	const leastBatches = 30
 	for len(modes) > 0 && ctx.Err() == nil {
 		p, half, open := 0.0, 0.0, 0.0
 		for _, m := range modes {
 			p += m.mean
-			half = math.Hypot(half, m.halfWidth())
-			if m.open {
+			half = math.Hypot(half, m.doubt)
+			if m.way.direction == 0 {
 				open += m.mean
 			}
 		}
 		// A mode with too few batches to know its own doubt goes first, and only such a mode has a need above 1.
 		need := func(m *mode) float64 {
-			if m.n < 3 || m.n < leastBatches && m.mean+m.halfWidth() >= p/1000 {
+			if m.n < 3 || m.n < leastBatches && (m.mean+m.doubt >= p/1000 || m.by == SubsetSimulation && m.n < leastBatches/3) {
 				return math.MaxFloat64 / (1 + m.n)
 			}
-			return m.halfWidth()
+			return m.doubt / math.Sqrt(float64(m.work))
 		}
 		next := slices.MaxFunc(modes, func(a, b *mode) int { return cmp.Compare(need(a), need(b)) })
 		if need(next) <= 1 && half <= p*wantedPrecision(p, s.drawn) || next.n >= 3 && s.spent() {
 			largest := slices.MaxFunc(modes, func(a, b *mode) int { return cmp.Compare(a.mean, b.mean) })
-			r := around(p, half, largest.by)
+			r := around(p, max(half, finest*p), largest.by)
 			r.Open = open
 			return r
 		}
-		next.add(next.estimator.batch(s, next.way, nil))
+		next.addBatch(s)
 	}
 	return Rate{}
 }
@@ -192,71 +248,4 @@ func wantedPrecision(p float64, drawn int) float64 {
 		return 0.06
 	}
 	return 0.25
-}
-
-// chooseEstimator chooses the estimator of a mode. If it finds no reject at all, it returns an upper bound on the rate.
-//
-// Subset simulation climbs to where rejects are likely. Samples drawn much wider than the parts vary find regions
-// that no slope leads to. Importance sampling is aimed at all of these, and is used if it covers the rejects of a
-// second, independent climb. If not, as when rejects lie all around the mean in many dimensions, repeated subset
-// simulation is used, which is slower.
-func (s *sampler) chooseEstimator(ctx context.Context, m *mode) (bound float64) {
-	far := append(s.findFarRejects(ctx, m.way), s.findFarRejects(ctx, m.way)...) // One block of walkers can miss one region in sixteen.
-	var ladder *ladder
-	var likely [][]float64
-	if !m.open {
-		ladder, likely, bound = s.climb(ctx, m.way)
-	}
-	if len(likely)+len(far) == 0 || ctx.Err() != nil {
-		return bound
-	}
-	aimed := s.fitMixture(likely, far)
-	m.by, m.estimator = ImportanceSampling, aimed
-	if ladder == nil {
-		return 0
-	}
-	var check [][]float64
-	p := 0.0
-	for range 2 {
-		p += ladder.batch(s, m.way, func(z []float64, _ float64) { check = append(check, z) }) / 2
-	}
-	// The ladder may have missed a region that holds most of the rate. The mixture then finds it in every batch. The
-	// least batch is taken, since a mixture that misses its target has a rare, far too large one.
-	aimedAt := math.Inf(1)
-	for range 4 {
-		aimedAt = min(aimedAt, aimed.batch(s, m.way, nil))
-	}
-	if len(check) > 0 && (aimedAt == 0 || !aimed.covers(check, p, aimedAt)) {
-		m.by, m.estimator = SubsetSimulation, ladder
-	}
-	return 0
-}
-
-// findFarRejects returns rejects from all regions, as far as samples at up to three times the spread find them. Each is then
-// walked to where rejects are typical for its own region.
-func (s *sampler) findFarRejects(ctx context.Context, w failureWay) [][]float64 {
-	var found []particle
-	for _, spread := range []float64{1.4, 2, 3} {
-		enough := len(found) + width/3
-		for block := 0; block < 24 && len(found) < enough && ctx.Err() == nil; block++ {
-			s.draw(spread)
-			for i, y := range s.eval() {
-				if w(y) > 0 && len(found) < enough {
-					found = append(found, particle{s.point(i), w(y)})
-				}
-			}
-		}
-	}
-	if len(found) == 0 {
-		return nil
-	}
-	walkers := make([]particle, width)
-	for i := range walkers {
-		walkers[i] = found[i%len(found)]
-	}
-	strides := [...]float64{0.6, 0.3, 0.15}
-	for round := 0; round < 48 && ctx.Err() == nil; round++ {
-		s.move(walkers, w, 0, strides[round%len(strides)])
-	}
-	return points(walkers)
 }

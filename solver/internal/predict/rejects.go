@@ -2,7 +2,10 @@ package predict
 
 import (
 	"context"
+	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"tolchain/solver/internal/chain"
 	"tolchain/solver/internal/dist"
@@ -30,7 +33,10 @@ func (p *Prediction) rejects(ctx context.Context, in *space, number uint64) (rej
 	defer p.mu.Unlock()
 	if p.space == nil { // Its rate came by convolution, so it has not been sampled yet.
 		own := searchSpace(p.chain)
-		_, modes, err := estimate(ctx, own, p.seed)
+		r, modes, err := estimate(ctx, own, p.seed, false)
+		if err == nil && math.Abs(r.P-p.P) > min(r.High-r.Low, 0.12*p.P)+p.High-p.Low { // The quick search has missed a region.
+			_, modes, err = estimate(ctx, own, p.seed, true)
+		}
 		if err != nil {
 			return nil, err
 		}
@@ -68,7 +74,7 @@ func (p *plane) rejects(in *space) rejectMaker {
 	}
 }
 
-// A reservoir hands out a few rejects from each batch of a mode, chosen by weight. They are few beside the batch, so
+// A reservoir hands out some rejects from the batches of a mode, chosen by weight. They are fewer than the batches are worth, so
 // that they are nearly independent.
 type reservoir struct {
 	own    *sampler
@@ -88,11 +94,11 @@ func (r *reservoir) next(s *sampler, i int) {
 		if pick > 0 {
 			continue
 		}
-		before := r.own.drawn
+		drawn, work := r.own.drawn, r.own.work
 		for tries := 0; len(r.stock[at]) == 0 && tries < 50; tries++ {
 			r.stock[at] = r.refill(m)
 		}
-		s.drawn += (r.own.drawn - before) * r.own.cost / s.cost
+		s.drawn, s.work = s.drawn+(r.own.drawn-drawn)*r.own.cost/s.cost, s.work+r.own.work-work
 		if len(r.stock[at]) > 0 {
 			for k, z := range r.own.scores(r.stock[at][0]) {
 				s.z[r.places[k]][i] = z
@@ -103,22 +109,24 @@ func (r *reservoir) next(s *sampler, i int) {
 	}
 }
 
-// refill draws one batch of a mode, and chooses among its rejects by weight. It takes an eighth of their effective number,
-// which is (Σ weight)²/Σ weight².
+// refill draws batches of a mode, and chooses among their rejects by weight. It takes half of their effective number, which is
+// (Σ weight)²/Σ weight². Of a ladder, whose rejects are kin to each other, it takes an eighth.
 func (r *reservoir) refill(m *mode) (chosen [][]float64) {
-	var found [][]float64
-	var cumulative []float64
-	sum, squares := 0.0, 0.0
-	m.estimator.batch(r.own, m.way, func(z []float64, weight float64) {
-		sum, squares = sum+weight, squares+weight*weight
-		found, cumulative = append(found, z), append(cumulative, sum)
-	})
-	if squares == 0 {
-		return nil
+	var found collection
+	worth := 0.0
+	for batch := 0; batch < 8 && worth < 100; batch++ {
+		if m.estimator.batch(r.own, found.from(r.own)); found.sum > 0 {
+			worth = found.sum / floats.Norm(found.weights, 2)
+			worth *= worth
+		}
 	}
-	for range 1 + int(sum*sum/squares/8) {
-		at, _ := slices.BinarySearch(cumulative, sum*r.own.random.Float64())
-		chosen = append(chosen, found[at])
+	if m.by == SubsetSimulation {
+		worth /= 4
+	}
+	cumulative := floats.CumSum(found.weights, found.weights)
+	for range int(math.Ceil(worth / 2)) {
+		at, _ := slices.BinarySearch(cumulative, cumulative[len(cumulative)-1]*r.own.random.Float64())
+		chosen = append(chosen, found.rejects[at])
 	}
 	return chosen
 }

@@ -28,6 +28,8 @@ type space struct {
 	uses    [][]int         // for each chain, the indices of its links
 	limits  []expr.Interval // for each chain, widened by its rounding noise
 	cost    int             // of one sample of everything, in the operations of Tape.Cost
+
+	sizeBounds []expr.Interval // in a space for a search, the range of each link of its chain
 }
 
 type link struct {
@@ -115,6 +117,11 @@ type sampler struct {
 	inputs     []*vector.Column
 	block      expr.Block
 	drawn      int // samples evaluated so far
+	work       int // done so far, in the operations of Tape.Cost
+
+	// These are made when a search first needs them.
+	level   *level
+	squares []vector.Column // of the sources
 }
 
 // Streams keep apart the random numbers of the things that use one seed.
@@ -158,7 +165,7 @@ func (s *sampler) draw(spread float64) {
 
 // sizeLinks computes the links from the sources.
 func (s *sampler) sizeLinks() {
-	s.drawn += width
+	s.drawn, s.work = s.drawn+width, s.work+width*s.cost
 	s.components = s.components[:0]
 	for _, pair := range s.polars {
 		length, phase := &s.z[pair.length], &s.z[pair.phase]
@@ -230,12 +237,15 @@ func (s *sampler) drawSizes() {
 }
 
 // evalChain computes a chain from the links.
-func (s *sampler) evalChain(c int) *vector.Column {
+func (s *sampler) evalChain(c int) *vector.Column { return s.evalTape(s.chains[c].Tape, s.uses[c]) }
+
+// evalTape computes a tape whose variables are some of the links.
+func (s *sampler) evalTape(t *expr.Tape, links []int) *vector.Column {
 	s.inputs = s.inputs[:0]
-	for _, j := range s.uses[c] {
+	for _, j := range links {
 		s.inputs = append(s.inputs, &s.x[j])
 	}
-	s.block.Eval(s.chains[c].Tape, s.inputs, &s.y)
+	s.block.Eval(t, s.inputs, &s.y)
 	return &s.y
 }
 
@@ -287,7 +297,7 @@ func (p *probe) at(z []float64, scale float64) float64 {
 	return p.point.Eval(p.x)
 }
 
-// gradient returns the gradient at the point last evaluated, or nil if there is none.
+// gradient returns the direction of the gradient at the point last evaluated, or nil if there is none.
 func (p *probe) gradient() []float64 {
 	if math.IsNaN(p.point.Eval(p.x)) || !p.point.Gradient(0, p.byLink) {
 		return nil
@@ -300,5 +310,10 @@ func (p *probe) gradient() []float64 {
 		}
 	}
 	p.toComponents(gradient, p.z)
+	size := floats.Norm(gradient, 2)
+	if !(size > 1e-300 && size < math.Inf(1)) {
+		return nil
+	}
+	floats.Scale(1/size, gradient)
 	return gradient
 }

@@ -1,0 +1,191 @@
+package predict
+
+import (
+	"context"
+	"slices"
+
+	"tolchain/solver/internal/expr"
+	"tolchain/solver/internal/vector"
+)
+
+// A find is the rejects that one search has come upon. A ladder gives them in proportion to how often they happen. Walkers that start
+// from samples at another spread give some from every region, however unlikely.
+type find struct {
+	rejects [][]float64 // to which a mixture is fitted
+	checks  [][]float64 // on which it is tested
+	rate    float64     // by the ladder
+	ladder  *ladder
+	walkers []crowd // if there is no ladder
+	guide   *guide
+}
+
+const (
+	// slight is the share of a rate below which the rejects of a branch are not looked for.
+	slight = 1e-4
+	// fewBranches is the number up to which each is climbed, even if the climb of the whole chain has led along it.
+	fewBranches = 16
+)
+
+// climbAll returns what the whole chain and its branches lead to. If the whole chain leads to no reject, it also returns a bound on
+// their rate.
+func (s *sampler) climbAll(ctx context.Context, w failureWay) (finds []*find, bound float64) {
+	tape, greatest := s.chains[0].Tape, 0.0
+	count, branches := branchesOf(tape, w.direction, s.sizeBounds)
+	climb := func(g *guide, keep int) (bound float64) {
+		l, p := s.climb(ctx, g, slight*greatest)
+		if l == nil {
+			return p
+		}
+		var top collection
+		l.visitTop(s, p, top.from(s))
+		if top.sum > slight*greatest {
+			finds = append(finds, &find{rejects: spaced(top.rejects, keep), rate: top.sum, ladder: l, guide: g})
+			greatest = max(greatest, top.sum)
+		}
+		return 0
+	}
+	bound = climb(s.wholeGuide(w), width)
+	var known [][]float64
+	if len(finds) > 0 && count > fewBranches {
+		known = finds[0].rejects
+	}
+	keep, allowed := min(max(16*width/max(count, 1), 16), width), s.work+budget/8
+	follow := func(branch *expr.Tape) bool {
+		if g := s.branchGuide(w, branch); len(g.sources) > 0 && !s.explains(g, known) {
+			climb(g, keep)
+		}
+		s.work += 20 * len(tape.Nodes)
+		return s.work < allowed && ctx.Err() == nil
+	}
+	for branch := range branches {
+		if !follow(branch) {
+			break
+		}
+		if count <= 6 { // In a sum of two maxima, a region may lie behind both.
+			_, further := branchesOf(branch, w.direction, s.sizeBounds)
+			further(follow)
+		}
+	}
+	return slices.DeleteFunc(finds, func(f *find) bool { return f.rate < slight*greatest }), bound
+}
+
+// explains reports whether a branch fails in a good part of some rejects, as each does in a sum of many absolute values.
+func (s *sampler) explains(g *guide, rejects [][]float64) bool {
+	if len(rejects) == 0 {
+		return false
+	}
+	s.load(rejects)
+	failing := 0.0
+	for _, excess := range s.excess(g) {
+		failing += oneIf(excess > 0)
+	}
+	return failing >= width/4
+}
+
+// load fills the sources with some points, over and over.
+func (s *sampler) load(points [][]float64) {
+	for i := range width {
+		for k, z := range points[i%len(points)] {
+			s.z[k][i] = z
+		}
+	}
+}
+
+// spaced returns at most n of some points, evenly spaced among them.
+func spaced(points [][]float64, n int) [][]float64 {
+	if len(points) <= n {
+		return points
+	}
+	some := make([][]float64, n)
+	for i := range some {
+		some[i] = points[i*len(points)/n]
+	}
+	return some
+}
+
+// scatter returns, for each way of failing, the rejects of samples at some other spreads than that of the parts. Each spread has up
+// to some blocks, and gives as many rejects as fill its share of two crowds.
+func (s *sampler) scatter(ctx context.Context, ways []failureWay, spreads []float64, blocks int) [][][]float64 {
+	found, enough := make([][][]float64, len(ways)), make([]int, len(ways))
+	for _, spread := range spreads {
+		for k := range ways {
+			enough[k] = len(found[k]) + 2*width/len(spreads)
+		}
+		for block, wanted := 0, true; block < blocks && wanted && ctx.Err() == nil; block++ {
+			s.draw(spread)
+			for i, y := range s.eval() {
+				if s.limits[0].Has(y) {
+					continue
+				}
+				for k, w := range ways {
+					if len(found[k]) < enough[k] && w.excess(y) > 0 {
+						found[k] = append(found[k], s.point(i))
+					}
+				}
+			}
+			wanted = false
+			for k := range ways {
+				wanted = wanted || len(found[k]) < enough[k]
+			}
+		}
+	}
+	return found
+}
+
+// findFar returns, for each way of failing, rejects from regions that no slope may lead to. Samples at up to three times the spread
+// find those that lie far out, and samples at down to a fifth those in which many sizes are near their means at once. Each is then
+// walked to where rejects are typical for its own region.
+func (s *sampler) findFar(ctx context.Context, ways []failureWay) [][]*find {
+	finds := make([][]*find, len(ways))
+	blocks := min(max(budget/100/(width*s.cost), 8), 48)
+	wide := s.scatter(ctx, ways, []float64{1.4, 2, 3}, blocks)
+	narrow := s.scatter(ctx, ways, []float64{0.7, 0.45, 0.2}, blocks/8)
+	for k, w := range ways {
+		for _, starts := range [][][]float64{wide[k], narrow[k]} {
+			if len(starts) == 0 {
+				continue
+			}
+			f := &find{guide: s.wholeGuide(w), walkers: make([]crowd, (len(starts)+width-1)/width)}
+			for c := range f.walkers {
+				s.load(starts[c*len(starts)/len(f.walkers) : (c+1)*len(starts)/len(f.walkers)])
+				f.walkers[c].take(s, f.guide)
+			}
+			f.rejects = f.walk(ctx, s, 36)
+			finds[k] = append(finds[k], f)
+		}
+	}
+	return finds
+}
+
+// walk moves the walkers on among the rejects, and returns where they are then.
+func (f *find) walk(ctx context.Context, s *sampler, rounds int) [][]float64 {
+	var reached collection
+	everyone := vector.Column(slices.Repeat([]float64{1}, width))
+	strides := [...]float64{0.6, 0.3, 0.45, 0.15}
+	for c := range f.walkers {
+		for round := 0; round < rounds && (round == 0 || ctx.Err() == nil); round++ {
+			s.move(&f.walkers[c], &f.walkers[c], f.guide, rung{0, strides[round%len(strides)]})
+		}
+		reached.from(s)(&everyone)
+	}
+	return reached.rejects
+}
+
+// check gives a find new checks, which no mixture has been fitted to. The old ones join its rejects.
+func (f *find) check(ctx context.Context, s *sampler) {
+	most := len(f.rejects)
+	f.rejects = append(f.rejects, f.checks...)
+	if f.ladder == nil {
+		f.checks = f.walk(ctx, s, 20)
+		return
+	}
+	runs := 1
+	if f.guide.branch == nil {
+		runs, most = 2, 2*width
+	}
+	var top collection
+	for range runs {
+		f.ladder.batch(s, top.from(s))
+	}
+	f.checks, f.rate = spaced(top.rejects, most), (f.rate+top.sum)/float64(1+runs)
+}
