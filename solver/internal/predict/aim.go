@@ -25,7 +25,6 @@ type target struct {
 	kernel *kernel
 	guard  *kernel // a wider twin of a narrow kernel, which keeps the weights bounded
 	share  float64
-	mass   float64 // the part of the rate that it had in the last trial
 
 	edge    []float64 // the centre of one that is only moved
 	sources []int     // of a fitted one
@@ -35,7 +34,6 @@ const (
 	guardShare = 0.25
 	// A reject is covered if its weight is at most this many times the rate. A plane at 1 ppm gives up to 12.
 	coveredWeight = 20
-	mostEdges     = 32 // that one find adds at a time
 )
 
 func (t *target) ratio(z []float64) float64 {
@@ -43,6 +41,14 @@ func (t *target) ratio(z []float64) float64 {
 		return t.kernel.ratio(z)
 	}
 	return (1-guardShare)*t.kernel.ratio(z) + guardShare*t.guard.ratio(z)
+}
+
+// setRate takes the rate to be that of a trial, or that of a ladder if it is greater.
+func (a *aim) setRate(tried float64) {
+	a.rate = max(tried, 1e-300)
+	for _, f := range a.finds {
+		a.rate = max(a.rate, f.rate)
+	}
 }
 
 func (a *aim) covers(z []float64) bool {
@@ -77,13 +83,14 @@ func (a *aim) mixture() *mixture {
 func (a *aim) addEdges(ctx context.Context, greatestShare float64) {
 	all := a.s.wholeGuide(a.way).sources
 	unit := slices.Repeat([]float64{1}, len(all))
+	mostEdges := min(max(a.s.cost/16, 32), 512) // Each find adds so many. A kernel is cheap beside a costly chain.
 	add := func(centre []float64) bool {
 		isNear := func(t *target) bool { return t.edge != nil && floats.Distance(t.edge, centre, 2) < 0.8 }
 		if slices.ContainsFunc(a.targets, isNear) {
 			return false
 		}
 		share := (dist.Phi(-floats.Norm(centre, 2)) + 1e-300) / a.rate
-		a.targets = append(a.targets, &target{kernel: newKernel(all, centre, unit, nil), edge: centre, share: min(max(share, 0.003), greatestShare)})
+		a.targets = append(a.targets, &target{kernel: newKernel(all, centre, unit, nil), edge: centre, share: min(max(share, 0.1/float64(mostEdges)), greatestShare)})
 		return true
 	}
 	for _, f := range a.finds {
@@ -92,7 +99,7 @@ func (a *aim) addEdges(ctx context.Context, greatestShare float64) {
 			if added == mostEdges || ctx.Err() != nil {
 				break
 			}
-			if !a.covers(z) && add(a.probe.nearestOnEdge(z)) {
+			if !a.covers(z) && add(a.probe.nearestOnEdge(z, a.way)) {
 				added++
 			}
 		}
@@ -101,16 +108,17 @@ func (a *aim) addEdges(ctx context.Context, greatestShare float64) {
 
 // addFitted fits a kernel to the rejects of each find that are not covered yet, where those are more than a few. This reaches what
 // no move does, such as a shell around the means, or a corner.
-func (a *aim) addFitted() {
+func (a *aim) addFitted(greatestShare float64) {
 	var added []*target
 	for _, f := range a.finds {
 		left := slices.DeleteFunc(slices.Clone(f.rejects), a.covers)
-		if len(left) < max(6, len(f.rejects)/12) {
+		if len(left) < max(5, len(f.rejects)/64) {
 			continue
 		}
-		t := &target{sources: f.guide.sources, share: 0.3}
+		part := float64(len(left)) / float64(len(f.rejects))
+		t := &target{sources: f.guide.sources, share: greatestShare * (0.1 + 0.4*part)}
 		if f.ladder != nil {
-			t.share = min(max(f.rate/a.rate, 0.01), 1) * float64(len(left)) / float64(len(f.rejects))
+			t.share = min(max(part*f.rate/a.rate, 0.01), greatestShare)
 		}
 		// The rejects of a search are kin to each other, so they tell less than their number says.
 		a.fit(t, left, slices.Repeat([]float64{1}, len(left)), min(float64(len(left))/2, 40))
@@ -188,60 +196,60 @@ func (a *aim) try(batches int) float64 {
 	if seen.sum == 0 {
 		return math.Inf(1)
 	}
-	a.rate = max(a.rate, min(halves[0], halves[1])) // A mixture that misses its mark has a rare, far too large batch.
+	a.setRate(min(halves[0], halves[1])) // A mixture that misses its mark has a rare, far too large batch.
 	perDensity := make([]float64, len(seen.rejects))
 	for j, weight := range seen.weights {
 		perDensity[j] = weight / seen.sum * weight * mixtureBatch
 	}
+	// A few rejects say little of many targets.
+	count, worth := float64(len(a.targets)), seen.worth()
+	trust := 0.9 * worth / (worth + count)
 	parts := make([]float64, len(seen.rejects))
 	for _, t := range a.targets {
 		for j, z := range seen.rejects {
 			parts[j] = perDensity[j] * t.share * t.ratio(z)
 		}
-		t.mass = floats.Sum(parts)
-		if worth := t.mass * t.mass / floats.Dot(parts, parts); t.sources != nil && worth >= 12 && t.mass > 1e-100 {
+		mass := floats.Sum(parts)
+		if worth := mass * mass / floats.Dot(parts, parts); t.sources != nil && worth >= 12 && mass > 1e-100 {
 			a.fit(t, seen.rejects, parts, worth)
 		}
-		t.share = 0.8*t.mass + 0.14*t.share + 0.06/float64(len(a.targets))
+		t.share = 0.94*(trust*mass+(1-trust)*t.share) + 0.06/count
 	}
 	return mixtureBatch * trial.variance() / (trial.mean * trial.mean)
 }
 
-// refit goes on from a mixture of edges that does not do well. It starts again from fitted kernels, and adds edges where those
-// leave gaps.
-func (a *aim) refit(ctx context.Context) {
-	a.targets = nil
-	for round := 0; round < 3 && ctx.Err() == nil; round++ {
-		a.addFitted()
+// refit adds fitted kernels, and edges where those leave gaps, and tries them, for some rounds.
+func (a *aim) refit(ctx context.Context, rounds int) {
+	for round := 0; round < rounds && ctx.Err() == nil; round++ {
+		a.addFitted(1)
 		a.addEdges(ctx, 0.2)
 		a.try(8)
-		idle := 0.05 / float64(len(a.targets))
-		if busy := slices.DeleteFunc(slices.Clone(a.targets), func(t *target) bool { return t.mass < idle }); len(busy) > 0 {
-			a.targets = busy
-		}
 	}
+	a.addFitted(0.05) // The last trial may have drawn a kernel away from a lesser region.
 	a.addEdges(ctx, 0.01)
 }
 
-// nearestOnEdge returns the point nearest the origin on the plane through a reject that is parallel to the edge of its region.
-// That keeps what makes it a reject, and drops its chance scatter in every other direction. With no slope, it is the reject itself.
-func (p *probe) nearestOnEdge(z []float64) []float64 {
-	if math.IsNaN(p.at(z, 1)) {
-		// A chain grows steep where it ceases to have a value, so its gradient there is the normal. Bisection finds that edge.
-		scale, outside := 0.0, 1.0
-		for range 24 {
-			if half := (scale + outside) / 2; math.IsNaN(p.at(z, half)) {
-				outside = half
-			} else {
-				scale = half
-			}
-		}
-		p.at(z, scale)
+// nearestOnEdge returns the point nearest the origin on the plane that touches the region of a reject, where the line from the origin
+// enters that. This keeps what makes it a reject, and drops its chance scatter in every other direction. The point is set a little
+// inside the region. With no such plane, it is the reject itself.
+func (p *probe) nearestOnEdge(z []float64, w failureWay) []float64 {
+	holds, fails, steps := 0.0, 1.0, 10
+	if w.direction == 0 { // A chain grows steep where it ceases to have a value, so its gradient very near there is the normal.
+		steps = 24
 	}
+	for range steps {
+		if half := (holds + fails) / 2; w.excess(p.at(z, half)) > 0 {
+			fails = half
+		} else {
+			holds = half
+		}
+	}
+	p.at(z, holds)
 	normal := p.gradient()
-	if normal == nil {
+	if normal == nil || holds == 0 {
 		return z
 	}
-	floats.Scale(floats.Dot(normal, z), normal)
+	distance := holds * floats.Dot(normal, z)
+	floats.Scale(distance+math.Copysign(0.5/max(math.Abs(distance), 2), distance), normal)
 	return normal
 }

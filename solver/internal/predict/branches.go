@@ -69,7 +69,7 @@ func (s *sampler) excess(g *guide) *vector.Column {
 // A pull is a node, and the direction in which it has to go for the chain to fail: 1 or -1.
 type pull struct{ node, direction int }
 
-// A fork is a node that goes its way if either of two things does: a maximum that rises, a minimum that falls, or an absolute value
+// forks reports whether the node goes its way if either of two things does: a maximum that rises, a minimum that falls, or an absolute value
 // that rises.
 func (p pull) forks(t *expr.Tape) bool {
 	op := t.Nodes[p.node].Op
@@ -103,23 +103,44 @@ func (p pull) onArguments(t *expr.Tape, bounds func(node int) expr.Interval) (pu
 	return pulls
 }
 
-// A turn is one side of a fork.
+// A turn is one side of a fork, which is a pull that forks.
 type turn struct{ fork, side pull }
 
-// branchesOf returns the number of a tape's branches, and makes them one by one. A branch is the tape with one side in the place of
-// a fork, and likewise of each fork between that and the output.
+// branchesOf returns the number of a tape's branches, and makes them one by one. A branch takes one side of a fork, and likewise of
+// each fork between that and the output. It comes with whether the sides simply stand in the place of those forks.
 //
 // The rejects of max(a, b) are those of a and those of b. Near the means only the greater of the two shows, so nothing there leads
 // to the rejects of the other. A branch has only to lead somewhere: what it finds is tested on the whole chain.
-func branchesOf(t *expr.Tape, direction int, sizes []expr.Interval) (int, iter.Seq[*expr.Tape]) {
+func branchesOf(t *expr.Tape, direction int, sizes []expr.Interval) (int, iter.Seq2[*expr.Tape, bool]) {
 	if !t.Has(expr.Max) && !t.Has(expr.Min) && !t.Has(expr.Abs) {
-		return 0, func(func(*expr.Tape) bool) {}
+		return 0, func(func(*expr.Tape, bool) bool) {}
 	}
+	ends, above := turnsOf(t, direction, sizes)
+	bent := make([]bool, len(t.Nodes)) // It marks the nodes that go into anything but sums and forks.
+	for i, n := range slices.Backward(t.Nodes) {
+		for _, arg := range n.Args {
+			bent[arg] = bent[arg] || bent[i] || !slices.Contains([]expr.Op{expr.Linear, expr.Min, expr.Max, expr.Abs}, n.Op)
+		}
+	}
+	return len(ends), func(yield func(*expr.Tape, bool) bool) {
+		for _, last := range ends {
+			var turns []turn
+			for one := last; one != (turn{}); one = above[one.fork] {
+				turns = append(turns, one)
+			}
+			if bent[last.fork.node] && !yield(penalised(t, direction, turns), false) || !bent[last.fork.node] && !yield(replaced(t, turns), true) {
+				return
+			}
+		}
+	}
+}
+
+// turnsOf returns the turns that no other follows. Above holds the last turn on one path from the output to each pull, which is the
+// zero turn if there is none.
+func turnsOf(t *expr.Tape, direction int, sizes []expr.Interval) (ends []turn, above map[pull]turn) {
 	box := expr.NewBox(t)
 	box.Eval(sizes)
-	// Above holds the last turn on one path from the output to each pull. It is the zero turn if there is none.
-	var turns []turn
-	above := map[pull]turn{{t.Outputs[0], direction}: {}}
+	above = map[pull]turn{{t.Outputs[0], direction}: {}}
 	for node := t.Outputs[0]; node >= 0; node-- {
 		for _, p := range []pull{{node, 1}, {node, -1}} {
 			last, pulled := above[p]
@@ -129,7 +150,7 @@ func branchesOf(t *expr.Tape, direction int, sizes []expr.Interval) (int, iter.S
 			for _, next := range p.onArguments(t, box.Node) {
 				if p.forks(t) {
 					last = turn{p, next}
-					turns = append(turns, last)
+					ends = append(ends, last)
 				}
 				if _, known := above[next]; !known {
 					above[next] = last
@@ -138,20 +159,34 @@ func branchesOf(t *expr.Tape, direction int, sizes []expr.Interval) (int, iter.S
 		}
 	}
 	passed := map[turn]bool{}
-	for _, one := range turns {
+	for _, one := range ends {
 		passed[above[one.fork]] = true
 	}
-	turns = slices.DeleteFunc(turns, func(one turn) bool { return passed[one] })
-	return len(turns), func(yield func(*expr.Tape) bool) {
-		for _, last := range turns {
-			branch := expr.Tape{Nodes: slices.Clone(t.Nodes), Vars: t.Vars}
-			for one := last; one != (turn{}); one = above[one.fork] {
-				sign := float64(one.fork.direction * one.side.direction)
-				branch.Nodes[one.fork.node] = expr.Node{Op: expr.Linear, Args: []int{one.side.node}, Weights: []float64{sign}}
-			}
-			if !yield(branch.Of(t.Outputs[0])) {
-				return
-			}
-		}
+	return slices.DeleteFunc(ends, func(one turn) bool { return passed[one] }), above
+}
+
+// replaced returns a tape with the side of each turn in the place of its fork. It reads only the links that the branch needs.
+func replaced(t *expr.Tape, turns []turn) *expr.Tape {
+	branch := expr.Tape{Nodes: slices.Clone(t.Nodes), Vars: t.Vars}
+	for _, one := range turns {
+		sign := float64(one.fork.direction * one.side.direction)
+		branch.Nodes[one.fork.node] = expr.Node{Op: expr.Linear, Args: []int{one.side.node}, Weights: []float64{sign}}
 	}
+	return branch.Of(t.Outputs[0])
+}
+
+// penalised returns a tape that is far from failing wherever a fork does not take the side of its turn, by as much as that side lags
+// behind. It serves where a side, with values that its fork never has, might meet a pole, a root of a negative number, or a plateau.
+func penalised(t *expr.Tape, direction int, turns []turn) *expr.Tape {
+	const penalty = 1e9
+	branch := &expr.Tape{Nodes: slices.Clone(t.Nodes), Vars: t.Vars}
+	sum := expr.Node{Op: expr.Linear, Args: []int{t.Outputs[0]}, Weights: []float64{1}}
+	for _, one := range turns {
+		lag := []float64{float64(one.fork.direction), -float64(one.side.direction)}
+		sum.Args, sum.Weights = append(sum.Args, len(branch.Nodes)), append(sum.Weights, -penalty*float64(direction))
+		branch.Nodes = append(branch.Nodes, expr.Node{Op: expr.Linear, Args: []int{one.fork.node, one.side.node}, Weights: lag})
+	}
+	branch.Nodes = append(branch.Nodes, sum)
+	branch.Outputs = []int{len(branch.Nodes) - 1}
+	return branch
 }

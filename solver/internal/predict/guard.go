@@ -1,6 +1,7 @@
 package predict
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -54,7 +55,7 @@ const (
 // kernels to them. Each find then tests the mixture with new rejects. A ladder whose rejects it does not cover estimates those
 // itself, which is slower.
 func (s *sampler) modesFor(ctx context.Context, w failureWay, finds []*find, checked bool) []*mode {
-	a := &aim{s: s, probe: s.probe(), way: w, finds: finds, rate: 1e-300}
+	a := &aim{s: s, probe: s.probe(), way: w, finds: finds}
 	check := func() {
 		for _, f := range finds {
 			if checked && ctx.Err() == nil {
@@ -62,28 +63,41 @@ func (s *sampler) modesFor(ctx context.Context, w failureWay, finds []*find, che
 			}
 		}
 	}
-	for _, f := range finds {
-		a.rate = max(a.rate, f.rate)
-	}
+	a.setRate(0)
 	if a.addEdges(ctx, 1); ctx.Err() != nil {
 		return nil
 	}
-	variance := a.try(4)
+	variance, goodVariance := a.try(4), 3.0
+	if !checked {
+		goodVariance = 12
+	}
 	m := a.mixture()
 	check()
 	witnesses := a.witnesses(m)
-	if variance > 3 || a.moment(slices.Concat(witnesses...)) > goodMoment {
-		if a.refit(ctx); ctx.Err() != nil {
-			return nil
-		}
-		check()
-		fitted := a.mixture()
-		witnesses = a.witnesses(m)
-		if others := a.witnesses(fitted); a.moment(slices.Concat(others...)) <= a.moment(slices.Concat(witnesses...)) {
-			m, witnesses = fitted, others
+	if variance > goodVariance || a.moment(slices.Concat(witnesses...)) > goodMoment {
+		a.targets = nil
+		for _, rounds := range []int{3, 2} {
+			if a.refit(ctx, rounds); ctx.Err() != nil {
+				return nil
+			}
+			check()
+			fitted := a.mixture()
+			witnesses = a.witnesses(m)
+			if others := a.witnesses(fitted); a.moment(slices.Concat(others...)) <= a.moment(slices.Concat(witnesses...)) {
+				m, witnesses = fitted, others
+			}
+			if a.moment(slices.Concat(witnesses...)) <= 2*goodMoment {
+				break
+			}
 		}
 	}
 	aimed := &mode{way: w, by: ImportanceSampling, estimator: m, witnesses: slices.Concat(witnesses...)}
+	for k, f := range finds {
+		if f.ladder == nil && len(witnesses[k]) > 0 {
+			heaviest := slices.SortedFunc(slices.Values(witnesses[k]), func(x, y witness) int { return cmp.Compare(y.weight, x.weight) })
+			aimed.stray = max(aimed.stray, heaviest[len(heaviest)/64].weight)
+		}
+	}
 	split := &split{mixture: m, heaviest: poorMoment * a.rate}
 	for k, f := range slices.Backward(finds) { // The whole chain comes last, and takes what the branches leave.
 		if f.ladder != nil && a.moment(witnesses[k]) > poorMoment/2 {
@@ -93,7 +107,7 @@ func (s *sampler) modesFor(ctx context.Context, w failureWay, finds []*find, che
 	if split.ladders == nil {
 		return []*mode{aimed}
 	}
-	aimed.estimator = portion{m, split, nil}
+	aimed.estimator, aimed.stray = portion{m, split, nil}, min(aimed.stray, split.heaviest)
 	for i := range aimed.witnesses {
 		aimed.witnesses[i].weight = min(aimed.witnesses[i].weight, split.heaviest)
 	}
@@ -105,7 +119,8 @@ func (s *sampler) modesFor(ctx context.Context, w failureWay, finds []*find, che
 }
 
 // overlooked returns how much of its rate a mode may not have met yet. A region whose rejects have some weight is met once for each
-// weight/rate samples, so after n samples it can hide no more than 3·weight/n, by the rule of three.
+// weight/rate samples, so after n samples it can hide no more than 3·weight/n, by the rule of three. A region
+// that only a few walkers have found may still be as likely as all the rest.
 func (m *mode) overlooked() (sum float64) {
 	most := m.mean
 	if most == 0 {
@@ -114,7 +129,7 @@ func (m *mode) overlooked() (sum float64) {
 	for _, w := range m.witnesses {
 		sum += w.share * min(3*w.weight/(m.n*mixtureBatch), most)
 	}
-	return sum
+	return max(sum, min(3*m.stray/(m.n*mixtureBatch), most))
 }
 
 // A split shares the rejects out between a mixture and some ladders. One that is heavier than a limit belongs to the first ladder

@@ -15,8 +15,10 @@ import (
 // budget is the most work, in the operations of Tape.Cost, that one estimate may take: some seconds.
 const budget = 4_000_000_000
 
-// firstCount is the number of plain samples that tell a common reject from a rare one.
-const firstCount = 4096
+const (
+	commonRate = 0.03 // from which on rejects are simply counted
+	firstCount = 4096 // the plain samples that tell a common reject from a rare one
+)
 
 // A failureWay is one way in which a chain fails: by passing a limit in some direction, or with direction 0 by having no value.
 type failureWay struct {
@@ -60,6 +62,7 @@ type mode struct {
 	by        string
 	estimator estimator
 	witnesses []witness
+	stray     float64 // the weight of the heaviest rejects that were found at other spreads
 	moments           // of its batches
 	doubt     float64 // half the width of its interval
 	work      int     // that its batches took
@@ -84,6 +87,15 @@ type collection struct {
 	rejects [][]float64
 	weights []float64
 	sum     float64
+}
+
+// worth returns the effective number of the rejects, which is (Σ weight)²/Σ weight².
+func (c *collection) worth() float64 {
+	if c.sum == 0 {
+		return 0
+	}
+	root := c.sum / floats.Norm(c.weights, 2)
+	return root * root
 }
 
 // from returns the visitor that takes them from a sampler.
@@ -166,7 +178,7 @@ func (s *sampler) countPlainly(ctx context.Context, t *tally, most int) (Rate, [
 // Unless it is thorough, it only follows the slopes, and tests nothing. That is for a caller who knows the rate already.
 func estimate(ctx context.Context, sp *space, seed uint64, thorough bool) (Rate, []*mode, error) {
 	s, plain := sp.sampler(stream(seed, streamRare)), new(tally)
-	if r := s.count(plain, firstCount); r.P >= 0.03 {
+	if r := s.count(plain, firstCount); r.P >= commonRate {
 		return s.countPlainly(ctx, plain, math.MaxInt)
 	}
 	ways := waysOf(s.limits[0])
@@ -189,7 +201,7 @@ func estimate(ctx context.Context, sp *space, seed uint64, thorough bool) (Rate,
 			unseen += bound
 		}
 	}
-	r := s.settle(ctx, modes)
+	r := s.settle(ctx, modes, thorough)
 	if unseen > max(1e-7, r.P/100) { // The chain is flat where the search went, so nothing leads to its rejects.
 		counted, all, err := s.countPlainly(ctx, plain, 4_000_000)
 		if counted.High < r.High+unseen {
@@ -208,8 +220,9 @@ func estimate(ctx context.Context, sp *space, seed uint64, thorough bool) (Rate,
 const finest = 0.01
 
 // settle gives each batch to the mode in which it takes most doubt away for its work, until the sum of the modes is known well enough.
-func (s *sampler) settle(ctx context.Context, modes []*mode) Rate {
+func (s *sampler) settle(ctx context.Context, modes []*mode, thorough bool) Rate {
 	const leastBatches = 30
+	searched := s.drawn
 	for len(modes) > 0 && ctx.Err() == nil {
 		p, half, open := 0.0, 0.0, 0.0
 		for _, m := range modes {
@@ -227,7 +240,7 @@ func (s *sampler) settle(ctx context.Context, modes []*mode) Rate {
 			return m.doubt / math.Sqrt(float64(m.work))
 		}
 		next := slices.MaxFunc(modes, func(a, b *mode) int { return cmp.Compare(need(a), need(b)) })
-		if need(next) <= 1 && half <= p*wantedPrecision(p, s.drawn) || next.n >= 3 && s.spent() {
+		if need(next) <= 1 && half <= p*wantedPrecision(p, s.drawn-searched, thorough) || next.n >= 3 && s.spent() {
 			largest := slices.MaxFunc(modes, func(a, b *mode) int { return cmp.Compare(a.mean, b.mean) })
 			r := around(p, max(half, finest*p), largest.by)
 			r.Open = open
@@ -240,9 +253,11 @@ func (s *sampler) settle(ctx context.Context, modes []*mode) Rate {
 
 // wantedPrecision returns the relative half-width at which to stop. It is well inside what is promised, and tighter while
 // that is cheap.
-func wantedPrecision(p float64, drawn int) float64 {
+func wantedPrecision(p float64, drawn int, thorough bool) float64 {
 	switch {
-	case p > 8e-5 || drawn < 150_000:
+	case !thorough:
+		return 0.05
+	case p > 8e-5 || drawn < 80_000:
 		return 0.02
 	case p > 1e-7:
 		return 0.06

@@ -1,6 +1,7 @@
 package predict
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -9,6 +10,7 @@ import (
 
 	"tolchain/solver/internal/chain"
 	"tolchain/solver/internal/dist"
+	"tolchain/solver/internal/expr"
 )
 
 // A rejectMaker turns sample i of a block of plain samples into a typical reject of one chain. Sources that the chain does
@@ -33,10 +35,7 @@ func (p *Prediction) rejects(ctx context.Context, in *space, number uint64) (rej
 	defer p.mu.Unlock()
 	if p.space == nil { // Its rate came by convolution, so it has not been sampled yet.
 		own := searchSpace(p.chain)
-		r, modes, err := estimate(ctx, own, p.seed, false)
-		if err == nil && math.Abs(r.P-p.P) > min(r.High-r.Low, 0.12*p.P)+p.High-p.Low { // The quick search has missed a region.
-			_, modes, err = estimate(ctx, own, p.seed, true)
-		}
+		modes, err := p.findModes(ctx, own)
 		if err != nil {
 			return nil, err
 		}
@@ -48,6 +47,30 @@ func (p *Prediction) rejects(ctx context.Context, in *space, number uint64) (rej
 		r.places[k] = in.sources[source]
 	}
 	return r.next, nil
+}
+
+// findModes finds where a chain fails whose rate is known. For a sum, the slopes nearly always lead there, which the rate of each of
+// its tails shows.
+func (p *Prediction) findModes(ctx context.Context, own *space) ([]*mode, error) {
+	if terms, constant, ok := independentTerms(p.chain); ok && p.P < commonRate/2 {
+		_, modes, err := estimate(ctx, own, p.seed, false)
+		missed := p.P
+		for _, m := range modes {
+			limits := expr.Interval{Lo: math.Inf(-1), Hi: m.way.limit}
+			if m.way.direction < 0 {
+				limits = expr.Interval{Lo: m.way.limit, Hi: math.Inf(1)}
+			}
+			tail, _ := convolve(ctx, terms, constant, limits) // It fails only with the context, which is asked below.
+			if m.way.direction != 0 && math.Abs(m.mean-tail.P) <= max(0.08*tail.P, 0.001*p.P) {
+				m.mean, missed = tail.P, missed-tail.P
+			}
+		}
+		if err = cmp.Or(err, ctx.Err()); err != nil || math.Abs(missed) <= 0.002*p.P {
+			return modes, err
+		}
+	}
+	_, modes, err := estimate(ctx, own, p.seed, true)
+	return modes, err
 }
 
 // rejects draws exactly. With n as the plane's unit normal, and t as a normal score from beyond a limit, the sample z
@@ -109,16 +132,14 @@ func (r *reservoir) next(s *sampler, i int) {
 	}
 }
 
-// refill draws batches of a mode, and chooses among their rejects by weight. It takes half of their effective number, which is
-// (Σ weight)²/Σ weight². Of a ladder, whose rejects are kin to each other, it takes an eighth.
+// refill draws batches of a mode, and chooses among their rejects by weight. It takes half of their effective number.
+// Of a ladder, whose rejects are kin to each other, it takes an eighth.
 func (r *reservoir) refill(m *mode) (chosen [][]float64) {
 	var found collection
 	worth := 0.0
 	for batch := 0; batch < 8 && worth < 100; batch++ {
-		if m.estimator.batch(r.own, found.from(r.own)); found.sum > 0 {
-			worth = found.sum / floats.Norm(found.weights, 2)
-			worth *= worth
-		}
+		m.estimator.batch(r.own, found.from(r.own))
+		worth = found.worth()
 	}
 	if m.by == SubsetSimulation {
 		worth /= 4

@@ -24,6 +24,8 @@ const (
 	slight = 1e-4
 	// fewBranches is the number up to which each is climbed, even if the climb of the whole chain has led along it.
 	fewBranches = 16
+	// leastRejects keeps a branch that the whole chain does not follow from giving a rate by one lucky sample.
+	leastRejects = 8
 )
 
 // climbAll returns what the whole chain and its branches lead to. If the whole chain leads to no reject, it also returns a bound on
@@ -38,7 +40,7 @@ func (s *sampler) climbAll(ctx context.Context, w failureWay) (finds []*find, bo
 		}
 		var top collection
 		l.visitTop(s, p, top.from(s))
-		if top.sum > slight*greatest {
+		if (g.branch == nil || len(top.rejects) >= leastRejects) && top.sum > slight*greatest {
 			finds = append(finds, &find{rejects: spaced(top.rejects, keep), rate: top.sum, ladder: l, guide: g})
 			greatest = max(greatest, top.sum)
 		}
@@ -50,18 +52,18 @@ func (s *sampler) climbAll(ctx context.Context, w failureWay) (finds []*find, bo
 		known = finds[0].rejects
 	}
 	keep, allowed := min(max(16*width/max(count, 1), 16), width), s.work+budget/8
-	follow := func(branch *expr.Tape) bool {
+	follow := func(branch *expr.Tape, _ bool) bool {
 		if g := s.branchGuide(w, branch); len(g.sources) > 0 && !s.explains(g, known) {
 			climb(g, keep)
 		}
 		s.work += 20 * len(tape.Nodes)
 		return s.work < allowed && ctx.Err() == nil
 	}
-	for branch := range branches {
-		if !follow(branch) {
+	for branch, simple := range branches {
+		if !follow(branch, simple) {
 			break
 		}
-		if count <= 6 { // In a sum of two maxima, a region may lie behind both.
+		if simple && count <= 6 { // In a sum of two maxima, a region may lie behind both.
 			_, further := branchesOf(branch, w.direction, s.sizeBounds)
 			further(follow)
 		}
