@@ -43,12 +43,17 @@ func (t *target) ratio(z []float64) float64 {
 	return (1-guardShare)*t.kernel.ratio(z) + guardShare*t.guard.ratio(z)
 }
 
-// setRate takes the rate to be that of a trial, or that of a ladder if it is greater.
+// setRate takes the rate from a trial, if that is not zero, and from the ladders. One lucky sample can make a ladder's far too high,
+// and then every test would be too mild.
 func (a *aim) setRate(tried float64) {
-	a.rate = max(tried, 1e-300)
+	climbed := 0.0
 	for _, f := range a.finds {
-		a.rate = max(a.rate, f.rate)
+		climbed = max(climbed, f.rate)
 	}
+	if tried > 0 {
+		climbed = min(climbed, 2*tried)
+	}
+	a.rate = max(tried, climbed, 1e-300)
 }
 
 func (a *aim) covers(z []float64) bool {

@@ -79,6 +79,9 @@ func (p pull) forks(t *expr.Tape) bool {
 // onArguments returns the pulls that a pull puts on the arguments of its node. Bounds gives the range of each node.
 func (p pull) onArguments(t *expr.Tape, bounds func(node int) expr.Interval) (pulls []pull) {
 	n := &t.Nodes[p.node]
+	if n.Op == expr.Unknown && n.Loop.Routine != nil { // It has forks of its own, which do not show, and is too costly to climb often.
+		return nil
+	}
 	for k, arg := range n.Args {
 		slope := expr.Interval{Lo: -1, Hi: 1} // Only its signs count.
 		switch {

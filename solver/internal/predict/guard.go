@@ -20,12 +20,12 @@ type witness struct {
 func (a *aim) witnesses(m *mixture) [][]witness {
 	all, climbed := make([][]witness, len(a.finds)), 0.0
 	for _, f := range a.finds {
-		climbed += f.rate
+		climbed += min(f.rate, a.rate)
 	}
 	for k, f := range a.finds {
 		share := 1.0
 		if f.ladder != nil {
-			share = f.rate / max(climbed, a.rate)
+			share = min(f.rate, a.rate) / max(climbed, a.rate)
 		}
 		for _, z := range f.checks {
 			all[k] = append(all[k], witness{share / float64(len(f.checks)), m.weight(z)})
@@ -58,7 +58,8 @@ func (s *sampler) modesFor(ctx context.Context, w failureWay, finds []*find, che
 	a := &aim{s: s, probe: s.probe(), way: w, finds: finds}
 	check := func() {
 		for _, f := range finds {
-			if checked && ctx.Err() == nil {
+			minor := f.ladder != nil && f.checks != nil && f.rate < a.rate/100
+			if checked && !minor && ctx.Err() == nil {
 				f.check(ctx, s)
 			}
 		}
@@ -86,7 +87,7 @@ func (s *sampler) modesFor(ctx context.Context, w failureWay, finds []*find, che
 			if others := a.witnesses(fitted); a.moment(slices.Concat(others...)) <= a.moment(slices.Concat(witnesses...)) {
 				m, witnesses = fitted, others
 			}
-			if a.moment(slices.Concat(witnesses...)) <= 2*goodMoment {
+			if a.moment(slices.Concat(witnesses...)) <= 2*goodMoment || s.work > budget/10 {
 				break
 			}
 		}
