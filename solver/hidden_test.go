@@ -36,6 +36,8 @@ func hiddenCases() map[string]sampledCase {
 	normals := func(n int) string { return with(n, "0 ±3") }
 	squares := func(first, last int) string { return "(" + series(first, last, "%s^2", "+") + ")" }
 	sum := func(first, last int) string { return "(" + series(first, last, "%s", "+") + ")" }
+	// A step rises from 0 to 2 where its argument passes zero. It is so steep that its width adds less than 0.1 % to a rate.
+	step := func(argument string) string { return " + 2/(1 + exp(0 - 300*atan(300*(" + argument + "))))" }
 	chi := func(n float64) distuv.ChiSquared { return distuv.ChiSquared{K: n} }
 	// The square of each of these runouts is chi-squared with two degrees of freedom.
 	runout := fmt.Sprintf("{size: 0..%.12f, distribution: rayleigh}", math.Sqrt(-2*math.Log(2*phi(-3))))
@@ -51,6 +53,8 @@ func hiddenCases() map[string]sampledCase {
 		"corner of uniform sizes": {with(9, uniform) + statistical("max(x - 4.7, 100*(1.2 - "+sum(0, 8)+"))", "<= 0"), anyOf(phi(-4.7), irwinHall(9, 1.2))},
 		"flat until it fails":     {with(6, runout) + statistical("max(0, "+squares(0, 5)+" - 43)", "<= 1"), chi(12).Survival(44)},
 		"shell with no kink":      {normals(24) + statistical("exp(x - 4.5) + 2/(1 + exp(62 - "+squares(0, 23)+"))", "<= 1"), shellWithNoKink()},
+		"three regions with no kink": {normals(24) + statistical("exp(x - 4.2)"+step("0.7 - "+squares(0, 9))+step(squares(10, 19)+" - 40")+step(sum(20, 23)+" - 8.4"), "<= 1"),
+			anyOf(phi(-4.2), chi(10).CDF(0.7), chi(10).Survival(40), phi(-4.2))},
 		"shell with no value":     {normals(14) + statistical("x + sqrt(46 - "+squares(0, 13)+")/1e9", "<= 4.4"), anyOf(phi(-4.4), chi(14).Survival(46))},
 		"paraboloid in 40": {normals(40) + statistical(squares(0, 39)+"/8 - x", ">= -0.3"),
 			overNormal(func(z float64) float64 { return chi(40).CDF(max(8*(z-0.3), 0)) })},

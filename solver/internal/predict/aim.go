@@ -16,6 +16,7 @@ type aim struct {
 	probe   *probe
 	way     failureWay
 	finds   []*find
+	leads   [][]float64 // as in a survey
 	targets []*target
 	rate    float64 // as far as it is known
 }
@@ -25,6 +26,7 @@ type target struct {
 	kernel *kernel
 	guard  *kernel // a wider twin of a narrow kernel, which keeps the weights bounded
 	share  float64
+	idle   bool // it is only moved, and had next to no part in the last trial
 
 	edge    []float64 // the centre of one that is only moved
 	sources []int     // of a fitted one
@@ -101,7 +103,7 @@ func (a *aim) addEdges(ctx context.Context, greatestShare float64) {
 	for _, f := range a.finds {
 		added := 0
 		for _, z := range f.rejects {
-			if added == mostEdges || ctx.Err() != nil {
+			if added == mostEdges || added > 0 && (len(a.targets) >= 6*mostEdges || ctx.Err() != nil) {
 				break
 			}
 			if !a.covers(z) && add(a.probe.nearestOnEdge(z, a.way)) {
@@ -218,6 +220,7 @@ func (a *aim) try(batches int) float64 {
 		if worth := mass * mass / floats.Dot(parts, parts); t.sources != nil && worth >= 12 && mass > 1e-100 {
 			a.fit(t, seen.rejects, parts, worth)
 		}
+		t.idle = t.edge != nil && trust > 0.3 && mass < 0.1/count
 		t.share = 0.94*(trust*mass+(1-trust)*t.share) + 0.06/count
 	}
 	return mixtureBatch * trial.variance() / (trial.mean * trial.mean)
@@ -229,6 +232,7 @@ func (a *aim) refit(ctx context.Context, rounds int) {
 		a.addFitted(1)
 		a.addEdges(ctx, 0.2)
 		a.try(8)
+		a.targets = slices.DeleteFunc(a.targets, func(t *target) bool { return t.idle })
 	}
 	a.addFitted(0.05) // The last trial may have drawn a kernel away from a lesser region.
 	a.addEdges(ctx, 0.01)

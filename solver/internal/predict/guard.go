@@ -43,66 +43,107 @@ func (a *aim) moment(witnesses []witness) (sum float64) {
 	return sum
 }
 
+// worstMoment returns the moment of all the ladders together, or that of another find if it is greater.
+func (a *aim) worstMoment(m *mixture) float64 {
+	climbed, walked := 0.0, 0.0
+	for k, witnesses := range a.witnesses(m) {
+		if a.finds[k].ladder != nil {
+			climbed += a.moment(witnesses)
+		} else {
+			walked = max(walked, a.moment(witnesses))
+		}
+	}
+	return max(climbed, walked)
+}
+
 const (
-	// goodMoment is as good as a plane allows, and at poorMoment subset simulation does as well.
-	goodMoment = 30
+	// goodMoment is about as good as a plane allows, and at poorMoment subset simulation does as well.
+	goodMoment = 20
 	poorMoment = 100
 )
 
-// modesFor returns the means of estimating one way of failing, given what the searches have found of it.
-//
-// Importance sampling is aimed at all the finds, first by moving kernels to their edges, and if that does not do well by fitting
-// kernels to them. Each find then tests the mixture with new rejects. A ladder whose rejects it does not cover estimates those
-// itself, which is slower.
-func (s *sampler) modesFor(ctx context.Context, w failureWay, finds []*find, checked bool) []*mode {
-	a := &aim{s: s, probe: s.probe(), way: w, finds: finds}
-	check := func() {
-		for _, f := range finds {
-			minor := f.ladder != nil && f.checks != nil && f.rate < a.rate/100
-			if checked && !minor && ctx.Err() == nil {
-				f.check(ctx, s)
-			}
+// check gives the finds new checks. A branch that holds little of the rate keeps its first.
+func (a *aim) check(ctx context.Context) {
+	for _, f := range a.finds {
+		if minor := f.ladder != nil && f.checks != nil && f.rate < a.rate/100; !minor && ctx.Err() == nil {
+			f.check(ctx, a.s)
 		}
 	}
+}
+
+// followLeads sends walkers from the leads that a mixture covers least. Among the many rejects of a region that a wide spread
+// favours, these are the few that belong to another.
+func (a *aim) followLeads(ctx context.Context, m *mixture) {
+	type lead struct {
+		z      []float64
+		weight float64
+	}
+	var heavy []lead
+	for _, z := range a.leads {
+		if weight := m.weight(z); weight > poorMoment*a.rate {
+			heavy = append(heavy, lead{z, weight})
+		}
+	}
+	if heavy == nil {
+		return
+	}
+	slices.SortStableFunc(heavy, func(x, y lead) int { return cmp.Compare(y.weight, x.weight) })
+	var starts [][]float64
+	for _, one := range heavy[:min(len(heavy), width/8)] {
+		starts = append(starts, one.z)
+	}
+	f := a.s.walkFrom(ctx, a.way, starts)
+	f.check(ctx, a.s)
+	a.finds = append(a.finds, f)
+}
+
+// best returns a mixture for all the finds. It first moves kernels to their edges, and if that does not do well, fits kernels to them.
+// Each mixture is tested on new rejects, if the search is thorough.
+func (a *aim) best(ctx context.Context, thorough bool) *mixture {
 	a.setRate(0)
-	if a.addEdges(ctx, 1); ctx.Err() != nil {
-		return nil
-	}
-	variance, goodVariance := a.try(4), 3.0
-	if !checked {
-		goodVariance = 12
-	}
+	a.addEdges(ctx, 1)
+	variance := a.try(4)
 	m := a.mixture()
-	check()
+	if !thorough {
+		if variance > goodMoment {
+			a.targets = nil
+			a.refit(ctx, 2)
+		}
+		return a.mixture()
+	}
+	if a.check(ctx); variance <= 3 && a.worstMoment(m) <= goodMoment {
+		if a.followLeads(ctx, m); a.worstMoment(m) <= goodMoment {
+			return m
+		}
+	}
+	a.targets = nil
+	for _, rounds := range []int{3, 2, 2} {
+		a.refit(ctx, rounds)
+		a.check(ctx)
+		fitted := a.mixture()
+		if a.followLeads(ctx, fitted); a.worstMoment(fitted) <= a.worstMoment(m) {
+			m = fitted
+		}
+		if a.worstMoment(m) <= 2*goodMoment || a.s.work > budget/8 || ctx.Err() != nil {
+			break
+		}
+	}
+	return m
+}
+
+// modes returns the means of estimating one way of failing. That is importance sampling, and beside it each ladder whose rejects the
+// mixture does not cover, which is slower.
+func (a *aim) modes(ctx context.Context, thorough bool) []*mode {
+	m := a.best(ctx, thorough)
 	witnesses := a.witnesses(m)
-	if variance > goodVariance || a.moment(slices.Concat(witnesses...)) > goodMoment {
-		a.targets = nil
-		for _, rounds := range []int{3, 2} {
-			if a.refit(ctx, rounds); ctx.Err() != nil {
-				return nil
-			}
-			check()
-			fitted := a.mixture()
-			witnesses = a.witnesses(m)
-			if others := a.witnesses(fitted); a.moment(slices.Concat(others...)) <= a.moment(slices.Concat(witnesses...)) {
-				m, witnesses = fitted, others
-			}
-			if a.moment(slices.Concat(witnesses...)) <= 2*goodMoment || s.work > budget/10 {
-				break
-			}
-		}
-	}
-	aimed := &mode{way: w, by: ImportanceSampling, estimator: m, witnesses: slices.Concat(witnesses...)}
-	for k, f := range finds {
-		if f.ladder == nil && len(witnesses[k]) > 0 {
-			heaviest := slices.SortedFunc(slices.Values(witnesses[k]), func(x, y witness) int { return cmp.Compare(y.weight, x.weight) })
-			aimed.stray = max(aimed.stray, heaviest[len(heaviest)/64].weight)
-		}
-	}
-	split := &split{mixture: m, heaviest: poorMoment * a.rate}
-	for k, f := range slices.Backward(finds) { // The whole chain comes last, and takes what the branches leave.
+	aimed := &mode{way: a.way, by: ImportanceSampling, estimator: m, witnesses: slices.Concat(witnesses...)}
+	split := &split{mixture: m, heaviest: 3 * poorMoment * a.rate}
+	for k, f := range slices.Backward(a.finds) { // The whole chain comes last, and takes what the branches leave.
 		if f.ladder != nil && a.moment(witnesses[k]) > poorMoment/2 {
 			split.ladders = append(split.ladders, f.ladder)
+		} else if f.ladder == nil && len(witnesses[k]) > 0 {
+			slices.SortFunc(witnesses[k], func(x, y witness) int { return cmp.Compare(y.weight, x.weight) })
+			aimed.stray = max(aimed.stray, witnesses[k][len(witnesses[k])/64].weight)
 		}
 	}
 	if split.ladders == nil {
@@ -114,7 +155,7 @@ func (s *sampler) modesFor(ctx context.Context, w failureWay, finds []*find, che
 	}
 	modes := []*mode{aimed}
 	for _, l := range split.ladders {
-		modes = append(modes, &mode{way: w, by: SubsetSimulation, estimator: portion{l, split, l}})
+		modes = append(modes, &mode{way: a.way, by: SubsetSimulation, estimator: portion{l, split, l}})
 	}
 	return modes
 }

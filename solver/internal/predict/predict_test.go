@@ -120,7 +120,10 @@ func TestRatesInClosedForm(t *testing.T) {
 		"a common reject":       {below(4, squares, normals(2)...), math.Exp(-2), predict.MonteCarlo},
 		"rejects on a ring":     {below(25, squares, normals(2)...), math.Exp(-12.5), predict.ImportanceSampling},
 		"rejects on both sides": {between(math.Exp(-9), math.Exp(9), exponential, normals(4)...), 2 * phi(-4.5), predict.ImportanceSampling},
-		"rejects all around":    {below(55, squares, normals(24)...), distuv.ChiSquared{K: 24}.Survival(55), predict.SubsetSimulation},
+		"rejects all around":    {below(55, squares, normals(24)...), distuv.ChiSquared{K: 24}.Survival(55), predict.ImportanceSampling},
+		"a thin slab at a slant": {between(1e-9, math.Inf(1), func(b *expr.Builder, x []int) int {
+			return b.Power(sum(b, x), 2, "")
+		}, normals(4)...), 1 - 2*phi(-math.Sqrt(1e-9)/2), predict.SubsetSimulation},
 		"a root that has no value": {below(100, func(b *expr.Builder, x []int) int {
 			return b.Power(b.Sum(4, expr.Term{Node: x[0], Weight: 1}), 0.5, "")
 		}, normal("a")), phi(-4), predict.ImportanceSampling},

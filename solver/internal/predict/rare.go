@@ -182,9 +182,9 @@ func estimate(ctx context.Context, sp *space, seed uint64, thorough bool) (Rate,
 		return s.countPlainly(ctx, plain, math.MaxInt)
 	}
 	ways := waysOf(s.limits[0])
-	far := make([][]*find, len(ways))
+	surveys := make([]survey, len(ways))
 	if thorough {
-		far = s.findFar(ctx, ways)
+		surveys = s.surveyAll(ctx, ways)
 	}
 	var modes []*mode
 	unseen, reach := 0.0, expr.NewBox(sp.chains[0].Tape).Eval(sp.sizeBounds)
@@ -195,8 +195,9 @@ func estimate(ctx context.Context, sp *space, seed uint64, thorough bool) (Rate,
 			finds, bound = s.climbAll(ctx, w)
 		}
 		ruledOut := w.excess(reach.Lo) <= 0 && w.excess(reach.Hi) <= 0 && !math.IsNaN(reach.Lo+reach.Hi)
-		if finds = append(finds, far[k]...); len(finds) > 0 {
-			modes = append(modes, s.modesFor(ctx, w, finds, thorough)...)
+		if finds = append(finds, surveys[k].finds...); len(finds) > 0 {
+			a := &aim{s: s, probe: s.probe(), way: w, finds: finds, leads: surveys[k].leads}
+			modes = append(modes, a.modes(ctx, thorough)...)
 		} else if !ruledOut {
 			unseen += bound
 		}

@@ -105,58 +105,67 @@ func spaced(points [][]float64, n int) [][]float64 {
 	return some
 }
 
-// scatter returns, for each way of failing, the rejects of samples at some other spreads than that of the parts. Each spread has up
-// to some blocks, and gives as many rejects as fill its share of two crowds.
-func (s *sampler) scatter(ctx context.Context, ways []failureWay, spreads []float64, blocks int) [][][]float64 {
-	found, enough := make([][][]float64, len(ways)), make([]int, len(ways))
-	for _, spread := range spreads {
-		for k := range ways {
-			enough[k] = len(found[k]) + 2*width/len(spreads)
-		}
-		for block, wanted := 0, true; block < blocks && wanted && ctx.Err() == nil; block++ {
-			s.draw(spread)
-			for i, y := range s.eval() {
-				if s.limits[0].Has(y) {
-					continue
-				}
-				for k, w := range ways {
-					if len(found[k]) < enough[k] && w.excess(y) > 0 {
-						found[k] = append(found[k], s.point(i))
-					}
-				}
+// A survey is what samples at other spreads than that of the parts have shown of one way of failing.
+type survey struct {
+	finds []*find
+	leads [][]float64 // rejects as they were drawn, many more than walkers started from
+}
+
+// scatter returns, for each way of failing, the rejects in some blocks of samples at one spread.
+func (s *sampler) scatter(ctx context.Context, ways []failureWay, spread float64, blocks int) [][][]float64 {
+	found := make([][][]float64, len(ways))
+	most := min(max(200_000/(1+len(s.z)), width), 8*width)
+	for block := 0; block < blocks && ctx.Err() == nil; block++ {
+		s.draw(spread)
+		for i, y := range s.eval() {
+			if s.limits[0].Has(y) {
+				continue
 			}
-			wanted = false
-			for k := range ways {
-				wanted = wanted || len(found[k]) < enough[k]
+			for k, w := range ways {
+				if len(found[k]) < most && w.excess(y) > 0 {
+					found[k] = append(found[k], s.point(i))
+				}
 			}
 		}
 	}
 	return found
 }
 
-// findFar returns, for each way of failing, rejects from regions that no slope may lead to. Samples at up to three times the spread
-// find those that lie far out, and samples at down to a fifth those in which many sizes are near their means at once. Each is then
-// walked to where rejects are typical for its own region.
-func (s *sampler) findFar(ctx context.Context, ways []failureWay) [][]*find {
-	finds := make([][]*find, len(ways))
-	blocks := min(max(budget/100/(width*s.cost), 8), 48)
-	wide := s.scatter(ctx, ways, []float64{1.4, 2, 3}, blocks)
-	narrow := s.scatter(ctx, ways, []float64{0.7, 0.45, 0.2}, blocks/8)
-	for k, w := range ways {
-		for _, starts := range [][][]float64{wide[k], narrow[k]} {
-			if len(starts) == 0 {
-				continue
+// surveyAll returns, for each way of failing, rejects from regions that no slope may lead to. Samples at up to three times the spread
+// find those that lie far out, and samples at down to a fifth those in which many sizes are near their means at once.
+func (s *sampler) surveyAll(ctx context.Context, ways []failureWay) []survey {
+	surveys := make([]survey, len(ways))
+	effort := min(max(budget/100/(width*s.cost), 8), 64)
+	type round struct {
+		spread float64
+		blocks int
+	}
+	for _, rounds := range [][]round{{{1.4, effort}, {2, effort / 2}, {3, effort / 4}}, {{0.7, effort / 8}, {0.45, effort / 8}, {0.2, effort / 8}}} {
+		starts := make([][][]float64, len(ways))
+		for _, r := range rounds {
+			for k, rejects := range s.scatter(ctx, ways, r.spread, r.blocks) {
+				starts[k] = append(starts[k], spaced(rejects, 2*width/len(rounds))...)
+				surveys[k].leads = append(surveys[k].leads, rejects...)
 			}
-			f := &find{guide: s.wholeGuide(w), walkers: make([]crowd, (len(starts)+width-1)/width)}
-			for c := range f.walkers {
-				s.load(starts[c*len(starts)/len(f.walkers) : (c+1)*len(starts)/len(f.walkers)])
-				f.walkers[c].take(s, f.guide)
+		}
+		for k, w := range ways {
+			if len(starts[k]) > 0 {
+				surveys[k].finds = append(surveys[k].finds, s.walkFrom(ctx, w, starts[k]))
 			}
-			f.rejects = f.walk(ctx, s, 36)
-			finds[k] = append(finds[k], f)
 		}
 	}
-	return finds
+	return surveys
+}
+
+// walkFrom walks from each of some rejects to where they are typical for its own region.
+func (s *sampler) walkFrom(ctx context.Context, w failureWay, starts [][]float64) *find {
+	f := &find{guide: s.wholeGuide(w), walkers: make([]crowd, (len(starts)+width-1)/width)}
+	for c := range f.walkers {
+		s.load(starts[c*len(starts)/len(f.walkers) : (c+1)*len(starts)/len(f.walkers)])
+		f.walkers[c].take(s, f.guide)
+	}
+	f.rejects = f.walk(ctx, s, 36)
+	return f
 }
 
 // walk moves the walkers on among the rejects, and returns where they are then.
