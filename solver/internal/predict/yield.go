@@ -32,7 +32,7 @@ func Together(ctx context.Context, group []*Prediction, seed uint64) (Rate, erro
 	u := &union{group: group, rejects: make([]rejectMaker, len(group))}
 	var sum, largest float64 // The answer lies between these two.
 	var under, over float64  // These say how far the doubts of the single rates reach below and above the sum.
-	precision, dependence := 0.0025, 1.0
+	precision, dependence, least := 0.0025, 1.0, 4096.0
 	for _, p := range group {
 		seen := p.seen()
 		sum += seen
@@ -41,7 +41,7 @@ func Together(ctx context.Context, group []*Prediction, seed uint64) (Rate, erro
 		over = over + p.High - seen
 		u.cumulative = append(u.cumulative, sum)
 		if p.plane == nil {
-			precision, dependence = 0.012, 1.4 // Rejects that are drawn from one batch are not quite independent.
+			precision, dependence, least = 0.012, 1.4, 1536 // Rejects that are drawn from one batch are not quite independent.
 		}
 	}
 	if sum == 0 {
@@ -72,7 +72,7 @@ func Together(ctx context.Context, group []*Prediction, seed uint64) (Rate, erro
 		if err := u.weighedBlock(ctx, &weighed); err != nil {
 			return Rate{}, err
 		}
-		if weighed.n >= 4096 && dependence*weighed.halfWidth() <= precision*weighed.mean || u.spent() {
+		if weighed.n >= least && dependence*weighed.halfWidth() <= precision*weighed.mean || u.spent() {
 			p := min(max(weighed.mean, largest), sum, 1)
 			// If no two chains were seen to fail together, a few in that many samples still may.
 			half := math.Hypot(dependence*weighed.halfWidth(), min(1.5*p/weighed.n, sum-largest))
