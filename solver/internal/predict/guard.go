@@ -116,6 +116,9 @@ func (a *aim) best(ctx context.Context, thorough bool) *mixture {
 			return m
 		}
 	}
+	if a.s.work > budget/3 {
+		return m
+	}
 	a.targets = nil
 	for _, rounds := range []int{3, 2, 2} {
 		a.refit(ctx, rounds)

@@ -39,14 +39,14 @@ func (w failureWay) excess(y float64) float64 {
 
 // waysOf returns the ways in which a chain with some limits can fail.
 func waysOf(limits expr.Interval) []failureWay {
-	ways := []failureWay{{}}
+	var ways []failureWay
 	if !math.IsInf(limits.Lo, 0) {
 		ways = append(ways, failureWay{-1, limits.Lo})
 	}
 	if !math.IsInf(limits.Hi, 0) {
 		ways = append(ways, failureWay{1, limits.Hi})
 	}
-	return ways
+	return append(ways, failureWay{})
 }
 
 func oneIf(condition bool) float64 {
@@ -225,17 +225,16 @@ func (s *sampler) settle(ctx context.Context, modes []*mode, thorough bool) Rate
 	const leastBatches = 30
 	searched := s.drawn
 	for len(modes) > 0 && ctx.Err() == nil {
-		p, half, open := 0.0, 0.0, 0.0
+		p, half := 0.0, 0.0
 		for _, m := range modes {
-			p += m.mean
-			half = math.Hypot(half, m.doubt)
-			if m.way.direction == 0 {
-				open += m.mean
-			}
+			p, half = p+m.mean, math.Hypot(half, m.doubt)
 		}
-		// A mode with too few batches to know its own doubt goes first, and only such a mode has a need above 1.
+		// A mode with too few batches to know its own doubt goes first, and only such a mode has a need above 1. Once work is short,
+		// that holds only for one that has a fair part of the rate.
+		ample := s.work < budget/4
 		need := func(m *mode) float64 {
-			if m.n < 3 || m.n < leastBatches && (m.mean+m.doubt >= p/1000 || m.by == SubsetSimulation && m.n < leastBatches/3) {
+			matters := m.mean+m.doubt >= p/10 || ample && (m.mean+m.doubt >= p/1000 || m.by == SubsetSimulation && m.n < leastBatches/3)
+			if m.n < 3 || m.n < leastBatches && matters {
 				return math.MaxFloat64 / (1 + m.n)
 			}
 			return m.doubt / math.Sqrt(float64(m.work))
@@ -244,7 +243,11 @@ func (s *sampler) settle(ctx context.Context, modes []*mode, thorough bool) Rate
 		if need(next) <= 1 && half <= p*wantedPrecision(p, s.drawn-searched, thorough) || next.n >= 3 && s.spent() {
 			largest := slices.MaxFunc(modes, func(a, b *mode) int { return cmp.Compare(a.mean, b.mean) })
 			r := around(p, max(half, finest*p), largest.by)
-			r.Open = open
+			for _, m := range modes {
+				if m.way.direction == 0 && (m.doubt < m.mean || m.mean > p/1000) { // A trace that is hardly known is not worth a figure.
+					r.Open += m.mean
+				}
+			}
 			return r
 		}
 		next.addBatch(s)

@@ -2,6 +2,7 @@ package predict
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"tolchain/solver/internal/expr"
@@ -22,39 +23,47 @@ type find struct {
 const (
 	// slight is the share of a rate below which the rejects of a branch are not looked for.
 	slight = 1e-4
-	// fewBranches is the number up to which each is climbed, even if the climb of the whole chain has led along it.
+	// fewBranches is the number up to which each is climbed, even if it fails in many of the whole chain's rejects. In a sum of
+	// many absolute values, all do.
 	fewBranches = 16
 	// leastRejects keeps a branch that the whole chain does not follow from giving a rate by one lucky sample.
 	leastRejects = 8
 )
 
-// climbAll returns what the whole chain and its branches lead to. If the whole chain leads to no reject, it also returns a bound on
-// their rate.
+// climbTo returns the rejects that a guide leads to, up to some number of them. If it leads to none that are likelier than least, it
+// returns nil, and a bound on their rate.
+func (s *sampler) climbTo(ctx context.Context, g *guide, least float64, keep int) (f *find, bound float64) {
+	l, p := s.climb(ctx, g, least)
+	if l == nil {
+		return nil, p
+	}
+	var top collection
+	l.visitTop(s, p, top.from(s))
+	if top.sum <= least || g.branch != nil && len(top.rejects) < leastRejects {
+		return nil, p
+	}
+	return &find{rejects: spaced(top.rejects, keep), rate: top.sum, ladder: l, guide: g}, 0
+}
+
+// climbAll returns what the whole chain leads to, and what its branches add to that. If the whole chain leads to no reject, it also
+// returns a bound on their rate.
 func (s *sampler) climbAll(ctx context.Context, w failureWay) (finds []*find, bound float64) {
-	tape, greatest := s.chains[0].Tape, 0.0
+	whole, bound := s.climbTo(ctx, s.wholeGuide(w), 0, width)
+	greatest := 0.0
+	if whole != nil {
+		finds, greatest = []*find{whole}, whole.rate
+	}
+	tape := s.chains[0].Tape
 	count, branches := branchesOf(tape, w.direction, s.sizeBounds)
-	climb := func(g *guide, keep int) (bound float64) {
-		l, p := s.climb(ctx, g, slight*greatest)
-		if l == nil {
-			return p
-		}
-		var top collection
-		l.visitTop(s, p, top.from(s))
-		if (g.branch == nil || len(top.rejects) >= leastRejects) && top.sum > slight*greatest {
-			finds = append(finds, &find{rejects: spaced(top.rejects, keep), rate: top.sum, ladder: l, guide: g})
-			greatest = max(greatest, top.sum)
-		}
-		return 0
-	}
-	bound = climb(s.wholeGuide(w), width)
-	var known [][]float64
-	if len(finds) > 0 && count > fewBranches {
-		known = finds[0].rejects
-	}
 	keep, allowed := min(max(16*width/max(count, 1), 16), width), s.work+budget/8
 	follow := func(branch *expr.Tape, _ bool) bool {
-		if g := s.branchGuide(w, branch); len(g.sources) > 0 && !s.explains(g, known) {
-			climb(g, keep)
+		g := s.branchGuide(w, branch)
+		if part := s.partFailing(g, whole); len(g.sources) > 0 && (count <= fewBranches || part < 0.25) {
+			f, _ := s.climbTo(ctx, g, slight*greatest, keep)
+			// A branch adds nothing if the whole chain has led along it about as often as it should.
+			if f != nil && (part < 0.1 || math.Abs(math.Log(part*whole.rate/f.rate)) > math.Log(3)) {
+				finds, greatest = append(finds, f), max(greatest, f.rate)
+			}
 		}
 		s.work += 20 * len(tape.Nodes)
 		return s.work < allowed && ctx.Err() == nil
@@ -68,20 +77,19 @@ func (s *sampler) climbAll(ctx context.Context, w failureWay) (finds []*find, bo
 			further(follow)
 		}
 	}
-	return slices.DeleteFunc(finds, func(f *find) bool { return f.rate < slight*greatest }), bound
+	return finds, bound
 }
 
-// explains reports whether a branch fails in a good part of some rejects, as each does in a sum of many absolute values.
-func (s *sampler) explains(g *guide, rejects [][]float64) bool {
-	if len(rejects) == 0 {
-		return false
+// partFailing returns the share of a find's rejects in which a guide fails too. With no find, it is zero.
+func (s *sampler) partFailing(g *guide, f *find) (part float64) {
+	if f == nil {
+		return 0
 	}
-	s.load(rejects)
-	failing := 0.0
+	s.load(f.rejects)
 	for _, excess := range s.excess(g) {
-		failing += oneIf(excess > 0)
+		part += oneIf(excess > 0) / width
 	}
-	return failing >= width/4
+	return part
 }
 
 // load fills the sources with some points, over and over.
