@@ -138,11 +138,16 @@ func (a *aim) best(ctx context.Context, thorough bool) *mixture {
 // mixture does not cover, which is slower.
 func (a *aim) modes(ctx context.Context, thorough bool) []*mode {
 	m := a.best(ctx, thorough)
-	witnesses := a.witnesses(m)
+	witnesses, whole := a.witnesses(m), a.finds[0]
+	least := 0.0 // A branch with less than this is left to the ladder of the whole chain.
+	if whole.ladder != nil && whole.guide.branch == nil && a.moment(witnesses[0]) > 10*poorMoment {
+		m, least = m.leading(24), whole.rate/200 // The mixture is of so little use that it is not worth much work.
+		witnesses = a.witnesses(m)
+	}
 	aimed := &mode{way: a.way, by: ImportanceSampling, estimator: m, witnesses: slices.Concat(witnesses...)}
 	split := &split{mixture: m, heaviest: 3 * poorMoment * a.rate}
 	for k, f := range slices.Backward(a.finds) { // The whole chain comes last, and takes what the branches leave.
-		if f.ladder != nil && a.moment(witnesses[k]) > poorMoment/2 {
+		if f.ladder != nil && f.rate >= least && a.moment(witnesses[k]) > poorMoment/2 {
 			split.ladders = append(split.ladders, f.ladder)
 		} else if f.ladder == nil && len(witnesses[k]) > 0 {
 			slices.SortFunc(witnesses[k], func(x, y witness) int { return cmp.Compare(y.weight, x.weight) })

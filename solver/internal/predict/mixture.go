@@ -2,6 +2,9 @@ package predict
 
 import (
 	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"tolchain/solver/internal/dist"
 	"tolchain/solver/internal/vector"
@@ -76,6 +79,18 @@ func (m *mixture) weight(z []float64) float64 {
 		sum += m.shares[at] * k.ratio(z)
 	}
 	return 1 / sum
+}
+
+// leading returns a mixture of the kernels that have the greatest shares.
+func (m *mixture) leading(count int) *mixture {
+	order := make([]int, len(m.shares))
+	floats.ArgsortStable(slices.Clone(m.shares), order)
+	few := &mixture{way: m.way}
+	for _, at := range order[max(len(order)-count, 0):] {
+		few.kernels, few.shares = append(few.kernels, m.kernels[at]), append(few.shares, m.shares[at])
+	}
+	floats.Scale(1/floats.Sum(few.shares), few.shares)
+	return few
 }
 
 // weigh multiplies each factor that is not zero by the weight of that sample of the sampler's block.

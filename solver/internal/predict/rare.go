@@ -12,7 +12,7 @@ import (
 	"tolchain/solver/internal/vector"
 )
 
-// budget is the most work, in the operations of Tape.Cost, that one estimate may take: some seconds.
+// budget is the work, in the operations of Tape.Cost, at which an estimate ends: some seconds.
 const budget = 4_000_000_000
 
 const (
@@ -240,7 +240,9 @@ func (s *sampler) settle(ctx context.Context, modes []*mode, thorough bool) Rate
 			return m.doubt / math.Sqrt(float64(m.work))
 		}
 		next := slices.MaxFunc(modes, func(a, b *mode) int { return cmp.Compare(need(a), need(b)) })
-		if need(next) <= 1 && half <= p*wantedPrecision(p, s.drawn-searched, thorough) || next.n >= 3 && s.spent() {
+		precise := need(next) <= 1 && half <= p*wantedPrecision(p, s.drawn-searched, thorough)
+		overtime := p > 1e-6 && half > 0.09*p && s.work < 2*budget // Such a rate is worth more work.
+		if precise || next.n >= 3 && s.spent() && !overtime {
 			largest := slices.MaxFunc(modes, func(a, b *mode) int { return cmp.Compare(a.mean, b.mean) })
 			r := around(p, max(half, finest*p), largest.by)
 			for _, m := range modes {
