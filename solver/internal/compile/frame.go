@@ -1,6 +1,7 @@
 package compile
 
 import (
+	"math/bits"
 	"slices"
 
 	"tolchain/internal/entry"
@@ -18,66 +19,104 @@ import (
 // frames is what a build knows of the frames that it has met.
 type frames struct {
 	read     map[string]*model.Frame
-	own      map[string]spatial.Pose    // in the parent's axes
-	poses    map[[2]string]spatial.Pose // of a frame in the axes of an ancestor
+	depths   map[string]int          // how many frames lead from the origin to each
+	own      map[string]spatial.Pose // in the parent's axes
+	poses    map[descent]spatial.Pose
 	visiting []string
-	met      []string // in order, each after its parent
+	met      []string // in order, each after its parent if that is met too
+}
+
+// A descent is the way down to a frame from its ancestor some generations above.
+type descent struct {
+	id          string
+	generations int
 }
 
 func (b *build) geometry() spatial.Builder { return spatial.Builder{Builder: &b.main} }
 
-// lineage returns a frame and its ancestors, up to the origin.
-func (b *build) lineage(id string) []string {
+// depth reads a frame and its ancestors, and returns how many frames lead from the origin to it.
+func (b *build) depth(id string) int {
 	if b.frames.read == nil {
-		b.frames = frames{read: map[string]*model.Frame{}, own: map[string]spatial.Pose{}, poses: map[[2]string]spatial.Pose{}}
-	}
-	line, seen := []string{}, map[string]bool{}
-	for id != model.Origin && b.err == nil {
-		if seen[id] {
-			b.fail("frame.circular", "the frames %s hang from one another, and so not from the origin; give one another parent", message.List(line[slices.Index(line, id):]))
-		} else if b.frames.read[id] == nil {
-			f, err := b.model.Frame(id)
-			b.read(entry.Frames.Path(id))
-			b.frames.read[id] = f
-			if err != nil || f == nil {
-				b.fail("frame.unreadable", "the frame %s cannot be read: %v", id, err)
-				break
-			}
+		b.frames = frames{
+			read: map[string]*model.Frame{}, depths: map[string]int{model.Origin: 0}, own: map[string]spatial.Pose{}, poses: map[descent]spatial.Pose{},
 		}
-		line, seen[id], id = append(line, id), true, b.frames.read[id].Parent
 	}
-	return append(line, model.Origin)
+	var line []string
+	depth, known := b.frames.depths[id]
+	for ; !known && b.err == nil; depth, known = b.frames.depths[id] {
+		if b.frames.read[id] != nil { // A frame that has been read and has no depth yet is in the line.
+			b.fail("frame.circular", "the frames %s hang from one another, and so not from the origin; give one another parent", message.List(line[slices.Index(line, id):]))
+			return 0
+		}
+		f, err := b.model.Frame(id)
+		b.read(entry.Frames.Path(id))
+		if err != nil || f == nil {
+			b.fail("frame.unreadable", "the frame %s cannot be read: %v", id, err)
+			return 0
+		}
+		b.frames.read[id], line, id = f, append(line, id), f.Parent
+	}
+	for _, id := range slices.Backward(line) {
+		depth++
+		b.frames.depths[id] = depth
+	}
+	return depth
+}
+
+// ancestor returns the frame that lies some generations above another.
+func (b *build) ancestor(id string, generations int) string {
+	for range generations {
+		id = b.frames.read[id].Parent
+	}
+	return id
 }
 
 // pose returns a frame in the axes of another. What lies above their common ancestor moves both, and does not enter.
 func (b *build) pose(id, from string) spatial.Pose {
-	g, own, other := b.geometry(), b.lineage(id), b.lineage(from)
-	for len(own) > 1 && len(other) > 1 && own[len(own)-2] == other[len(other)-2] {
-		own, other = own[:len(own)-1], other[:len(other)-1]
-	}
+	g, own, other := b.geometry(), b.depth(id), b.depth(from)
 	if b.err != nil {
 		return g.Identity()
 	}
-	return g.Then(g.Inverse(b.descend(other)), b.descend(own))
+	common := min(own, other)
+	if common > 0 {
+		for left, right := b.ancestor(id, own-common), b.ancestor(from, other-common); left != right; common-- {
+			left, right = b.ancestor(left, 1), b.ancestor(right, 1)
+		}
+	}
+	return g.Then(g.Inverse(b.descend(from, other-common)), b.descend(id, own-common))
 }
 
-// descend returns the first frame of a lineage in the axes of the last.
-func (b *build) descend(line []string) spatial.Pose {
-	g, top := b.geometry(), line[len(line)-1]
-	pose := g.Identity()
-	for _, id := range slices.Backward(line[:len(line)-1]) {
-		known, ok := b.frames.poses[[2]string{id, top}]
-		if b.main.Size() > maxSize {
-			b.fail("chain.too_long", "the chain is past the limit of %d operations", maxSize)
-		} else if !ok && b.err == nil {
-			known = g.Then(pose, b.ownPose(b.frames.read[id]))
-			b.frames.poses[[2]string{id, top}] = known
-		}
-		if b.err != nil {
-			break
-		}
-		pose = known
+// descend returns a frame in the axes of its ancestor some generations above.
+//
+// A few frames are composed one after the other, and a longer line as a balanced tree of such runs. One after the other, each pose
+// would be a sum over all the frames before it, and the work would grow with the square of their number. The tree is Fenwick's, so
+// the frames of one line share its branches.
+func (b *build) descend(id string, generations int) spatial.Pose {
+	const run = 8
+	g := b.geometry()
+	if b.main.Size() > maxSize {
+		b.fail("chain.too_long", "the chain is past the limit of %d operations", maxSize)
 	}
+	if generations == 0 || b.err != nil {
+		return g.Identity()
+	}
+	pose, known := b.frames.poses[descent{id, generations}]
+	if known {
+		return pose
+	}
+	if generations <= run {
+		pose = b.descend(b.ancestor(id, 1), generations-1)
+		if b.err == nil {
+			pose = g.Then(pose, b.ownPose(b.frames.read[id]))
+		}
+	} else {
+		last := generations % run
+		if last == 0 {
+			last = min(1<<bits.TrailingZeros(uint(generations)), generations/2)
+		}
+		pose = g.Then(b.descend(b.ancestor(id, last), generations-last), b.descend(id, last))
+	}
+	b.frames.poses[descent{id, generations}] = pose
 	return pose
 }
 

@@ -137,6 +137,26 @@ func (b *build) poseNodes(id string) []int {
 	return append(at[:], pose.Nodes()[:4]...)
 }
 
+// frameTree lays out some frames and all their ancestors as spatial.Places takes them.
+func (b *build) frameTree(ids []string) (ownPoses, parents, listed []int) {
+	indices := map[string]int{model.Origin: spatial.Origin}
+	ownPoses, parents = b.geometry().Identity().Nodes(), []int{spatial.Origin}
+	var add func(id string) int
+	add = func(id string) int {
+		if _, known := indices[id]; !known {
+			f := b.frames.read[id]
+			parent := add(f.Parent)
+			indices[id] = len(parents)
+			ownPoses, parents = append(ownPoses, b.ownPose(f).Nodes()...), append(parents, parent)
+		}
+		return indices[id]
+	}
+	for _, id := range ids {
+		listed = append(listed, add(id))
+	}
+	return ownPoses, parents, listed
+}
+
 // finishSpatial builds the tapes that go beside the chain's own.
 func (b *build) finishSpatial() {
 	c, s := b.chain, b.chain.Spatial
@@ -158,7 +178,7 @@ func (b *build) finishSpatial() {
 			s.Frames = append(s.Frames, id)
 		}
 	}
-	var nodes, moves []int
+	var moves []int
 	for _, id := range b.frames.met {
 		move := b.geometry().Position(b.frames.own[id])
 		moves = append(moves, b.geometry().Norm(move[:]...))
@@ -166,9 +186,7 @@ func (b *build) finishSpatial() {
 	for _, length := range b.atNominal(moves...) {
 		s.Reach += length
 	}
-	for _, id := range s.Frames {
-		nodes = append(nodes, b.poseNodes(id)...)
-	}
-	s.Poses, s.Rest = tapeOf(nodes...), c.Nominals()[links:]
+	ownPoses, parents, listed := b.frameTree(s.Frames)
+	s.Poses, s.Rest = spatial.Places(tapeOf(ownPoses...), parents, listed), c.Nominals()[links:]
 	c.Links, c.Regions, c.Warnings = c.Links[:links], c.Regions[:regions], c.Warnings[:warnings]
 }

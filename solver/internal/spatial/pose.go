@@ -57,12 +57,27 @@ func (b Builder) products(pairs ...[2]quaternion) (out quaternion) {
 		terms = terms[:0]
 		for _, pair := range pairs {
 			for i, left := range pair[0] {
-				terms = append(terms, expr.Term{Node: b.Mul(left, pair[1][i^k]), Weight: signs[i][i^k]})
+				terms = b.appendProduct(terms, left, pair[1][i^k], signs[i][i^k])
 			}
 		}
 		out[k] = b.Sum(0, terms...)
 	}
 	return out
+}
+
+// appendProduct appends a multiple of a product to the terms of a sum. Most factors are constants, and then make no node.
+func (b Builder) appendProduct(terms []expr.Term, x, y int, weight float64) []expr.Term {
+	if _, constant := b.Constant(x); constant {
+		x, y = y, x
+	}
+	value, constant := b.Constant(y)
+	switch {
+	case !constant:
+		return append(terms, expr.Term{Node: b.Mul(x, y), Weight: weight})
+	case value == 0:
+		return terms
+	}
+	return append(terms, expr.Term{Node: x, Weight: weight * value})
 }
 
 func (b Builder) conjugate(q quaternion) quaternion {
