@@ -235,19 +235,3 @@ requirements:
 }
 
 // BenchmarkFiftyFrames gives the worst case and RSS of a chain of 50 turned frames, each with a zone.
-func BenchmarkFiftyFrames(b *testing.B) {
-	dimensions, _ := sizes(50, "30 ±0.02", "%s", "")
-	frames, parent := "frames:\n", "origin"
-	for i := range 50 {
-		frames += fmt.Sprintf("  f%d: {parent: %s, move: [5, 0, d%d], turn: [%d, 20, %d], zone: {%s}}\n", i, parent, i, 7*i, 90-11*i, zones[i%len(zones)])
-		parent = fmt.Sprint("f", i)
-	}
-	for _, formula := range []string{"x(f49)", "offset(f49)"} {
-		m := read(b, dimensions+frames+"requirements: {r: "+formula+"}")
-		b.Run(formula, func(b *testing.B) {
-			for b.Loop() {
-				b.ReportMetric(solver.NewLive(m, solver.Options{Cores: 1}).Results().Requirements["r"].WorstCase.Max, "max")
-			}
-		})
-	}
-}

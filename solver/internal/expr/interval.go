@@ -36,6 +36,24 @@ func (a Interval) plus(b Interval) Interval { return between(a.Lo+b.Lo, a.Hi+b.H
 
 func (a Interval) scaled(by float64) Interval { return between(product(a.Lo, by), product(a.Hi, by)) }
 
+// radius returns the distance from the middle to the further end.
+func (a Interval) radius() float64 { return max(a.Hi-a.Middle(), a.Middle()-a.Lo) }
+
+// widened moves both ends outward.
+func (a Interval) widened(by float64) Interval { return between(a.Lo-by, a.Hi+by) }
+
+// within returns what two bounds on one value have in common. An end of the second that is NaN says nothing, and nor does an end
+// that would leave no value at all.
+func (a Interval) within(b Interval) Interval {
+	if b.Lo > a.Lo && b.Lo <= a.Hi {
+		a.Lo = b.Lo
+	}
+	if b.Hi < a.Hi && b.Hi >= a.Lo {
+		a.Hi = b.Hi
+	}
+	return a
+}
+
 // clampedTo moves both ends into another interval. Where the two overlap, that is their intersection.
 func (a Interval) clampedTo(b Interval) Interval {
 	return Interval{min(max(a.Lo, b.Lo), b.Hi), max(min(a.Hi, b.Hi), b.Lo)}

@@ -1,12 +1,14 @@
 // Package extreme finds the least and greatest value of a tape over a box, or over zones: the true worst case.
 //
 // A local search gives points that reach a value. Branch and bound then either proves that no point does better, with
-// interval bounds and the signs of the derivatives, or runs out of work and says so.
+// interval bounds and the signs of the derivatives, or runs out of work and says so. Affine arithmetic bounds what is left, which
+// is most chains through zones, and long formulas.
 package extreme
 
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -46,7 +48,11 @@ func rangeWithin(t *expr.Tape, d Domain, work int) (least, greatest Extreme, hol
 	if hole := findHole(t, d); hole != nil {
 		return least, greatest, hole
 	}
-	return search(t, d, work)
+	least, greatest, hole = search(t, d, work)
+	if hole == nil && len(d.Regions) > 0 { // Over a box, branch and bound has relaxed the tape already.
+		tighten(t, d, &least, &greatest)
+	}
+	return least, greatest, hole
 }
 
 // corner returns the extreme of a linear tape, which lies at the point that is furthest in the direction of its weights.
@@ -64,16 +70,26 @@ func middle(box []expr.Interval) []float64 {
 	return at
 }
 
-// findHole looks at each operation whose bounds allow a bad argument, and finds the true range of that argument.
-func findHole(t *expr.Tape, d Domain) *Hole {
+// riskyNodes returns the operations whose bounds allow a bad argument. Intervals blow up along a chain of frames, so there a
+// relaxation rules out most of what they leave.
+func riskyNodes(t *expr.Tape, d Domain) (risky []*expr.Node) {
 	bounds := expr.NewBox(t)
 	bounds.Eval(d.Box)
-	var risky []*expr.Node
 	for i := range t.Nodes {
 		if n := &t.Nodes[i]; len(n.Args) > 0 && n.Risky(bounds.Node(n.Args[0])) {
 			risky = append(risky, n)
 		}
 	}
+	if risky == nil || len(d.Regions) == 0 {
+		return risky
+	}
+	closer := relax(t, d)
+	return slices.DeleteFunc(risky, func(n *expr.Node) bool { return !n.Risky(closer.Node(n.Args[0])) })
+}
+
+// findHole looks at each operation whose bounds allow a bad argument, and finds the true range of that argument.
+func findHole(t *expr.Tape, d Domain) *Hole {
+	risky := riskyNodes(t, d)
 	point := expr.NewPoint(t)
 	for _, n := range risky[:min(len(risky), 200)] {
 		least, greatest, hole := search(t.Of(n.Args[0]), d, searchWork/len(risky))
@@ -102,8 +118,7 @@ func search(t *expr.Tape, d Domain, work int) (least, greatest Extreme, hole *Ho
 	}
 	down.explore()
 	up.explore()
-	// Closer than this, two values are the same for any purpose.
-	tolerance := 1e-8*(up.best+down.best) + 1e-13*(math.Abs(up.best)+math.Abs(down.best))
+	tolerance := sameWithin(-down.best, up.best)
 	if down.hole == nil && up.hole == nil {
 		least, greatest = down.prove(tolerance), up.prove(tolerance)
 	}

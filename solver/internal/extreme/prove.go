@@ -32,12 +32,51 @@ func (h *cellHeap) Pop() any {
 }
 
 // prove halves the most promising cell until none can beat the best point by more than a tolerance. This is the algorithm of
-// Moore and Skelboe, with a test of monotonicity (Hansen and Walster, Global Optimization Using Interval Analysis). If the
-// work runs out first, what is left of it goes to more local searches.
+// Moore and Skelboe, with a test of monotonicity (Hansen and Walster, Global Optimization Using Interval Analysis).
+//
+// A few cells prove most chains. Where they do not, a relaxation gives a bound, and a smaller box that holds every better
+// point, in which the halving goes on. If the work runs out first, what is left of it goes to more local searches.
 func (c *climber) prove(tolerance float64) Extreme {
+	const fewCells = 600 // evaluations
+	const termCost = 3   // One term of a relaxation takes as long as that many operations.
 	bounds, slopes := expr.NewBox(c.tape), make([]expr.Interval, len(c.Box))
 	open := cellHeap{c.boundCell(slices.Clone(c.Box), bounds, slopes)}
-	reserve := c.workLeft / 5
+	whole, reserve := c.workLeft, c.workLeft/5
+	open = c.halve(open, bounds, slopes, tolerance, whole-min(fewCells*c.cost, whole/5))
+	if open[0].bound > c.best+tolerance && c.hole == nil {
+		r := relax(c.tape, c.Domain)
+		open = c.confine(open, r, narrow(r, c.sign, c.best, tolerance, whole/3))
+		c.workLeft = max(c.workLeft-termCost*r.Work(), min(c.workLeft, reserve))
+		open = c.halve(open, bounds, slopes, tolerance, reserve)
+	}
+	if open[0].bound > c.best+tolerance {
+		c.restart(500, 0)
+	}
+	return c.result(open[0].bound, open[0].bound <= c.best+tolerance)
+}
+
+// confine cuts some cells down to the box to which a relaxation has been narrowed, and to its bound.
+func (c *climber) confine(cells cellHeap, r *expr.Relaxation, bound float64) cellHeap {
+	kept := cellHeap{{bound: c.best}} // This stands for all that is cut off, and is never halved.
+	for _, part := range cells {
+		empty := false
+		for i := range c.tape.Nodes {
+			if n := &c.tape.Nodes[i]; n.Op == expr.Var {
+				side := &part.box[n.Index]
+				side.Lo, side.Hi = max(side.Lo, r.Node(i).Lo), min(side.Hi, r.Node(i).Hi)
+				empty = empty || side.Lo > side.Hi
+			}
+		}
+		if part.bound = min(part.bound, bound); !empty {
+			kept = append(kept, part)
+		}
+	}
+	heap.Init(&kept)
+	return kept
+}
+
+// halve works on some cells until they are proved or only a reserve of work is left, and returns those that remain.
+func (c *climber) halve(open cellHeap, bounds *expr.Box, slopes []expr.Interval, tolerance float64, reserve int) cellHeap {
 	for open[0].bound > c.best+tolerance && c.workLeft > reserve && c.hole == nil {
 		parent, before := heap.Pop(&open).(cell), c.best
 		lower, upper := parent.box, slices.Clone(parent.box)
@@ -52,10 +91,7 @@ func (c *climber) prove(tolerance float64) Extreme {
 			c.climb(slices.Clone(c.at))
 		}
 	}
-	if open[0].bound > c.best+tolerance {
-		c.restart(500, 0)
-	}
-	return c.result(open[0].bound, open[0].bound <= c.best+tolerance)
+	return open
 }
 
 // shrink narrows each side of a box along which the value only rises, or only falls, to its better end. It returns

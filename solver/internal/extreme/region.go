@@ -98,7 +98,8 @@ func (c *climber) searchRegions() Extreme {
 			direction[i] = random.NormFloat64()
 		}
 		c.jumpToPeak(c.Furthest(direction))
-		if starts == 5 && c.best == first && c.cost > longChain { // A long chain cannot afford more starts that bring nothing.
+		// A long chain cannot afford more starts that bring nothing.
+		if starts == 5 && c.best-first <= 1e-8*(first-centre) && c.cost > longChain {
 			break
 		}
 	}
