@@ -145,7 +145,9 @@ func (t *table) requirement(title string, r *solver.Requirement) {
 	}
 	if w := r.WorstCase; w != nil {
 		text := span(w.Min, w.Max)
-		if !w.Proved {
+		if bounds := figures.ProvedBounds(r); bounds != "" {
+			text = t.text("cli.proved_within", "%s (the best found; proved to lie within %s)", text, t.number(bounds))
+		} else if !w.Proved {
 			text = t.text("cli.not_proved", "%s (the best found, not proved)", text)
 		}
 		t.detail(t.term(model.WorstCase), text)

@@ -32,6 +32,7 @@ func (w *writer) requirement(id string) part {
 	if drawn.Error != "" {
 		return p
 	}
+	p.Texts = append(p.Texts, w.provedBounds(views)...)
 	if drawn.ShiftOnly != nil {
 		p.Texts = append(p.Texts, capital(drawn.fullTitle())+": "+w.say(figures.ShiftOnly(drawn.Requirement))+".")
 	}
@@ -59,6 +60,25 @@ func (w *writer) requirement(id string) part {
 	}
 	p.Pictures = append(p.Pictures, w.rangesInConditions(views))
 	return p
+}
+
+// provedBounds says how far a worst case that is the best found can go at most. That is no warning: a pass that it leaves in
+// doubt has one of its own.
+func (w *writer) provedBounds(views []view) []string {
+	var ranges []string
+	for _, v := range views {
+		if bounds := figures.ProvedBounds(v.Requirement); bounds != "" {
+			text := joined(" ", w.number(bounds), w.term(v.Unit))
+			if len(views) > 1 {
+				text += " (" + v.title + ")"
+			}
+			ranges = append(ranges, text)
+		}
+	}
+	if ranges == nil {
+		return nil
+	}
+	return []string{w.text("report.proved_within", "The worst case is the best found. It is proved to lie within %s.", strings.Join(ranges, "; "))}
 }
 
 // symptoms says by which rule each failing view fails.
@@ -103,12 +123,8 @@ func (w *writer) warningsOf(id string) (all []cell) {
 
 func (w *writer) warningsIn(v view) []string {
 	warnings := w.sayAllCoded(v.Warnings, v.WarningsCoded)
-	if c := v.WorstCase; c != nil && !c.Proved {
-		text := w.text("report.worst_case_unproved", "the worst case is the best found")
-		if c.Bounds != nil {
-			text += "; " + w.text("report.worst_case_bounds", "nothing goes beyond %s", w.span(v.Requirement, c.Bounds.Min, c.Bounds.Max).Text)
-		}
-		warnings = append(warnings, text)
+	if c := v.WorstCase; c != nil && !c.Proved && c.Bounds == nil {
+		warnings = append(warnings, w.text("report.worst_case_unproved", "the worst case is the best found"))
 	}
 	if p := v.Prediction; p != nil && p.UnclosedPPM > 0 {
 		warnings = append(warnings, w.text("report.unclosed", "Of the rejects, %v are assemblies that do not close at all.", figures.RateOf(p.UnclosedPPM)))

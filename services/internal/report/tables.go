@@ -191,7 +191,9 @@ func (w *writer) allFigures() *table {
 			notes := append([]string{w.sayCoded(v.Error, v.ErrorCoded)}, w.sayAllCoded(v.Warnings, v.WarningsCoded)...)
 			if c := v.WorstCase; c != nil {
 				row[0], row[1] = w.ends(figures.Ends(v.Requirement, c.Min, c.Max))
-				if !c.Proved {
+				if c.Bounds != nil {
+					notes = append(notes, w.provedBounds([]view{v})...)
+				} else if !c.Proved {
 					notes = append(notes, w.text("report.worst_case_unproved", "the worst case is the best found"))
 				}
 			}
