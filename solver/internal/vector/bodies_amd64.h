@@ -38,42 +38,37 @@ label:
 	VMOVUPD V0, (DI)(AX*1); \
 	NEXT(each)
 
-// COMBINE keeps eight registers of sums while it goes through the terms, from SI to BX. The constant is in V15.
+// SUMS does something to each of the eight registers of sums, given its offset.
+#define SUMS(do) do(0*STEP, V0); do(1*STEP, V1); do(2*STEP, V2); do(3*STEP, V3); do(4*STEP, V4); do(5*STEP, V5); do(6*STEP, V6); do(7*STEP, V7)
+#define START(offset, sum) VMOVAPD V15, sum
+#define ADD_TERM(offset, sum) VFMADD231PD (offset)(DX)(AX*1), V8, sum
+#define ADD_PRODUCT(offset, sum) VMOVUPD (offset)(DX)(AX*1), V9; VMULPD (offset)(R8)(AX*1), V9, V9; VFMADD231PD V9, V8, sum
+#define STORE(offset, sum) VMOVUPD sum, (offset)(DI)(AX*1)
+
+// COMBINE keeps its sums in registers while it goes through the terms, from SI to BX. The constant is in V15.
 #define COMBINE \
 	EACH(each); \
-	VMOVAPD V15, V0; \
-	VMOVAPD V15, V1; \
-	VMOVAPD V15, V2; \
-	VMOVAPD V15, V3; \
-	VMOVAPD V15, V4; \
-	VMOVAPD V15, V5; \
-	VMOVAPD V15, V6; \
-	VMOVAPD V15, V7; \
+	SUMS(START); \
 	MOVQ SI, CX; \
 	JMP test; \
 term: \
 	MOVQ Term_Column(CX), DX; \
+	MOVQ Term_Factor(CX), R8; \
 	VBROADCASTSD Term_Weight(CX), V8; \
-	VFMADD231PD (0*STEP)(DX)(AX*1), V8, V0; \
-	VFMADD231PD (1*STEP)(DX)(AX*1), V8, V1; \
-	VFMADD231PD (2*STEP)(DX)(AX*1), V8, V2; \
-	VFMADD231PD (3*STEP)(DX)(AX*1), V8, V3; \
-	VFMADD231PD (4*STEP)(DX)(AX*1), V8, V4; \
-	VFMADD231PD (5*STEP)(DX)(AX*1), V8, V5; \
-	VFMADD231PD (6*STEP)(DX)(AX*1), V8, V6; \
-	VFMADD231PD (7*STEP)(DX)(AX*1), V8, V7; \
 	ADDQ $Term__size, CX; \
+	TESTQ R8, R8; \
+	JNE product; \
+	SUMS(ADD_TERM); \
+	CMPQ CX, BX; \
+	JNE term; \
+	JMP done; \
+product: \
+	SUMS(ADD_PRODUCT); \
 test: \
 	CMPQ CX, BX; \
 	JNE term; \
-	VMOVUPD V0, (0*STEP)(DI)(AX*1); \
-	VMOVUPD V1, (1*STEP)(DI)(AX*1); \
-	VMOVUPD V2, (2*STEP)(DI)(AX*1); \
-	VMOVUPD V3, (3*STEP)(DI)(AX*1); \
-	VMOVUPD V4, (4*STEP)(DI)(AX*1); \
-	VMOVUPD V5, (5*STEP)(DI)(AX*1); \
-	VMOVUPD V6, (6*STEP)(DI)(AX*1); \
-	VMOVUPD V7, (7*STEP)(DI)(AX*1); \
+done: \
+	SUMS(STORE); \
 	ADDQ $(7*STEP), AX; \
 	NEXT(each)
 

@@ -66,12 +66,16 @@ TEXT ·sqrtNEON(SB), NOSPLIT, $0-16
 #define SUMS(do) do(V16, V17, V18, V19); do(V20, V21, V22, V23); do(V24, V25, V26, V27); do(V28, V29, V30, V31)
 #define START(a, b, c, d) VMOV V5.B16, a.B16; VMOV V5.B16, b.B16; VMOV V5.B16, c.B16; VMOV V5.B16, d.B16
 #define STORE(a, b, c, d) VST1.P [a.D2, b.D2, c.D2, d.D2], 64(R0)
-#define ADD_TERM(a, b, c, d) \
+#define WEIGH(a, b, c, d) VFMLA V4.D2, V0.D2, a.D2; VFMLA V4.D2, V1.D2, b.D2; VFMLA V4.D2, V2.D2, c.D2; VFMLA V4.D2, V3.D2, d.D2
+#define ADD_TERM(a, b, c, d) VLD1.P 64(R5), [V0.D2, V1.D2, V2.D2, V3.D2]; WEIGH(a, b, c, d)
+#define ADD_PRODUCT(a, b, c, d) \
 	VLD1.P 64(R5), [V0.D2, V1.D2, V2.D2, V3.D2]; \
-	VFMLA  V4.D2, V0.D2, a.D2; \
-	VFMLA  V4.D2, V1.D2, b.D2; \
-	VFMLA  V4.D2, V2.D2, c.D2; \
-	VFMLA  V4.D2, V3.D2, d.D2
+	VLD1.P 64(R6), [V6.D2, V7.D2, V8.D2, V9.D2]; \
+	FMUL_2D(6, 0, 0); \
+	FMUL_2D(7, 1, 1); \
+	FMUL_2D(8, 2, 2); \
+	FMUL_2D(9, 3, 3); \
+	WEIGH(a, b, c, d)
 
 // combineNEON keeps sixteen registers of sums while it goes through the terms. R3 is their offset in a column.
 TEXT ·combineNEON(SB), NOSPLIT, $0-40
@@ -89,11 +93,20 @@ term:
 	MOVD  Term_Column(R1), R5
 	FMOVD Term_Weight(R1), F4
 	VDUP  V4.D[0], V4.D2
-	ADD   R3, R5
-	SUMS(ADD_TERM)
+	MOVD  Term_Factor(R1), R6
 	ADD   $Term__size, R1
+	ADD   R3, R5
+	CBNZ  R6, product
+	SUMS(ADD_TERM)
 	SUBS  $1, R2
 	BNE   term
+	B     done
+
+product:
+	ADD  R3, R6
+	SUMS(ADD_PRODUCT)
+	SUBS $1, R2
+	BNE  term
 
 done:
 	SUMS(STORE)

@@ -155,7 +155,7 @@ func TestMoments(t *testing.T) {
 			func(x *Column) {
 				n.Order(x, 1e4, 1e-3)
 				n.Flush()
-				Combine(x, -1e7, []Term{{x, 1e3}})
+				Combine(x, -1e7, []Term{{x, 1e3, nil}})
 			},
 			[13]float64{1, 0, 1, 0, 3, 0, 15, 0, 105, 0, 945, 0, 10395},
 		},

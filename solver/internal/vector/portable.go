@@ -30,10 +30,17 @@ var portable = path{
 
 // combine keeps eight sums in registers while it goes through the terms.
 func combine(to *Column, constant float64, terms []Term) {
+	var products [8]float64
 	for i := 0; i <= Width-8; i += 8 {
 		a, b, c, d, e, f, g, h := constant, constant, constant, constant, constant, constant, constant, constant
 		for _, t := range terms {
 			x, w := (*[8]float64)(t.Column[i:]), t.Weight
+			if t.Factor != nil {
+				y, p := (*[8]float64)(t.Factor[i:]), &products
+				p[0], p[1], p[2], p[3] = x[0]*y[0], x[1]*y[1], x[2]*y[2], x[3]*y[3]
+				p[4], p[5], p[6], p[7] = x[4]*y[4], x[5]*y[5], x[6]*y[6], x[7]*y[7]
+				x = p
+			}
 			a, b, c, d = math.FMA(w, x[0], a), math.FMA(w, x[1], b), math.FMA(w, x[2], c), math.FMA(w, x[3], d)
 			e, f, g, h = math.FMA(w, x[4], e), math.FMA(w, x[5], f), math.FMA(w, x[6], g), math.FMA(w, x[7], h)
 		}

@@ -28,10 +28,11 @@ var (
 	best  = paths[len(paths)-1]
 )
 
-// A Term is a multiple of a column.
+// A Term is a multiple of a column, or of the product of two.
 type Term struct {
 	Column *Column
 	Weight float64
+	Factor *Column // nil, or the second column; the product is rounded as by Mul
 }
 
 // Combine sets a column to a constant plus some terms.

@@ -42,7 +42,7 @@ func TestEveryPathGivesTheSameBits(t *testing.T) {
 			p.mul(&out[0], x, y)
 			p.div(&out[1], x, y)
 			p.sqrt(&out[2], x)
-			p.combine(&out[3], 0.1, []Term{{x, 0.3}, {y, -7}, {x, 1e-9}}[:round%4])
+			p.combine(&out[3], 0.1, []Term{{x, 0.3, nil}, {y, -7, nil}, {x, 0.7, y}, {y, 3, y}, {x, 1e-9, nil}}[:round%6])
 			p.uniform(&out[4], &source)
 			p.uniform(&out[5], &source)
 			n := Normals{Source: source}
@@ -54,7 +54,7 @@ func TestEveryPathGivesTheSameBits(t *testing.T) {
 			})
 			n.Uniform(&out[11])
 			out[12] = *x
-			p.combine(&out[12], 0, []Term{{y, 2}, {&out[12], 3}})
+			p.combine(&out[12], 0, []Term{{y, 2, nil}, {&out[12], 3, nil}})
 			out[9][0], out[9][1] = float64(min(p.sinCos(&out[7], &out[8], &out[5]), 1)), float64(min(p.sinCos(&out[7], &out[8], x), 1))
 			return out
 		}
@@ -113,7 +113,7 @@ func TestEveryProcessorGivesTheSameBits(t *testing.T) {
 				n.Order(&c[0], 3, 0.1)
 				n.Order(&c[1], 0, 7)
 				n.Uniform(&c[2])
-				Combine(&c[2], 0.1, []Term{{&c[0], 0.3}, {&c[1], -1.7}, {&c[2], 1e-3}})
+				Combine(&c[2], 0.1, []Term{{&c[0], 0.3, nil}, {&c[1], -1.7, nil}, {&c[2], 1e-3, nil}})
 				SinCos(&c[3], &c[4], &c[2])
 				for k := range c {
 					for _, x := range &c[k] {
@@ -132,7 +132,7 @@ func BenchmarkKernels(b *testing.B) {
 	n, c := seeded(1), make([]Column, 4)
 	n.Uniform(&c[0])
 	n.Uniform(&c[1])
-	terms := slices.Repeat([]Term{{&c[0], 1}, {&c[1], 1}}, 5)
+	terms := slices.Repeat([]Term{{&c[0], 1, nil}, {&c[1], 1, nil}}, 5)
 	for _, kernel := range []struct {
 		name string
 		run  func()
