@@ -19,6 +19,9 @@ const (
 	bins  = 4096
 )
 
+// roundWork is what a core does between two reports of progress, in the operations of Tape.Cost: some hundredths of a second.
+const roundWork = 1 << 30
+
 // A Sample describes the plain samples of one chain.
 type Sample struct {
 	Rate                  // of rejects
@@ -84,7 +87,9 @@ func Plain(ctx context.Context, chains []*chain.Chain, n int, seed uint64, cores
 		}
 	}
 	totals := make([]summary, len(chains))
-	for first, round := 0, 32*len(counters); first < chunks && ctx.Err() == nil; first += round {
+	// The cores wait for each other after a round, so cheap chunks go in longer ones.
+	round := min(max(roundWork/chunk/r.cost, 32), 256) * len(counters)
+	for first := 0; first < chunks && ctx.Err() == nil; first += round {
 		for _, part := range r.round(ctx, counters, first, min(round, chunks-first)) {
 			for c := range part {
 				totals[c].merge(part[c])
@@ -181,25 +186,29 @@ func (s *Sample) addBlock(values []float64, limits, seen expr.Interval, counts *
 	inner := expr.Interval{Lo: max(limits.Lo, s.span.Lo), Hi: min(limits.Hi, s.span.Hi-1/scale)}
 	lo, hi := max(inner.Lo, part.least), min(inner.Hi, part.greatest)
 	var sum, squares float64
-	for i, y := range values {
-		d := y - centre // This keeps the digits of a small scatter on a large size.
-		at := float64(d*scale) + bins/2
-		if !(y >= lo && y <= hi) {
-			if !limits.Has(y) {
-				part.rejects++
-				failed[i/64] |= 1 << (i % 64)
-			}
-			if math.IsNaN(y) {
-				open++
-				continue
-			}
-			part.least, part.greatest = min(part.least, y), max(part.greatest, y)
-			lo, hi = max(inner.Lo, part.least), min(inner.Hi, part.greatest)
-			at = min(max(at, 0), bins-1)
+	for i := 0; ; i++ {
+		for ; i < len(values) && values[i] >= lo && values[i] <= hi; i++ {
+			d := values[i] - centre // This keeps the digits of a small scatter on a large size.
+			sum, squares = sum+d, squares+float64(d*d)
+			counts[uint(int(float64(d*scale)+bins/2))%bins]++
 		}
-		sum += d
-		squares += float64(d * d)
-		counts[min(uint(int(at)), bins-1)]++
+		if i == len(values) {
+			break
+		}
+		y := values[i]
+		if !limits.Has(y) {
+			part.rejects++
+			failed[i/64] |= 1 << (i % 64)
+		}
+		if math.IsNaN(y) {
+			open++
+			continue
+		}
+		part.least, part.greatest = min(part.least, y), max(part.greatest, y)
+		lo, hi = max(inner.Lo, part.least), min(inner.Hi, part.greatest)
+		d := y - centre
+		sum, squares = sum+d, squares+float64(d*d)
+		counts[min(uint(int(min(max(float64(d*scale)+bins/2, 0), bins-1))), bins-1)]++
 	}
 	part.n = float64(len(values) - open)
 	if part.n > 0 {

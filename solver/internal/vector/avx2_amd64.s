@@ -7,6 +7,8 @@
 #define STEP 32
 #define ROTATE(by, x, spare) VPSLLQ $(by), x, spare; VPSRLQ $(64-(by)), x, x; VPOR spare, x, x
 #define EXCEEDS(x, limit) VCMPPD $30, limit, x, x; VMOVMSKPD x, CX
+#define MIX(a, b, c, t) VPXOR a, c, c; VPXOR c, b, b; VPXOR t, c, c
+#define SIZE_UP(x, most, spare) VANDPD D(const_dMagnitude), x, spare; VMAXPD most, spare, most
 #define ANY(x) XORL CX, CX; VPTEST x, x; SETNE CX
 
 // ZEROS takes the leading zeros from the exponent of a word's upper 24 bits. It gives too many where those are all zero.

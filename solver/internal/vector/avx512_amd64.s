@@ -4,12 +4,15 @@
 #include "textflag.h"
 #include "bodies_amd64.h"
 
+// The tables 0x96 and 0x78 of VPTERNLOGQ are x^y^z and x^(y&z). VRANGEPD $11 gives the greater magnitude.
 #define STEP 64
 #define ROTATE(by, x, spare) VPROLQ $(by), x, x
 #define EXCEEDS(x, limit) VCMPPD $30, limit, x, K1; KMOVW K1, CX
+#define MIX(a, b, c, t) VPTERNLOGQ $0x96, a, c, b; VPTERNLOGQ $0x96, a, t, c
+#define SIZE_UP(x, most, spare) VRANGEPD $11, x, most, most
 #define ANY(x) VPTESTMD x, x, K1; KMOVW K1, CX
 #define ZEROS(word, k) VPLZCNTD word, k
-#define SWAP_SINGLES(word, x, y, newX) VPSLLD $30, word, word; VPMOVD2M word, K1; VBLENDMPS y, x, K1, newX; VBLENDMPS x, y, K1, y
+#define SWAP_SINGLES(word, x, y, newX) VPTESTMD S(const_sSecondBit), word, K1; VBLENDMPS y, x, K1, newX; VBLENDMPS x, y, K1, y
 #define SWAP_DOUBLES(signs, x, y, newX) VPMOVQ2M signs, K1; VBLENDMPD y, x, K1, newX; VBLENDMPD x, y, K1, y
 #define FLIP(signs, x) VPTERNLOGQ $0x78, D(const_dSign), signs, x
 

@@ -4,10 +4,12 @@
 //
 //	STEP                             the bytes in a register
 //	ROTATE(by, x, spare)             rotates each 64 bits to the left
+//	MIX(a, b, c, t)                  sets b to a^b^c, and c to a^c^t
 //	EXCEEDS(x, limit), ANY(x)        set CX to other than 0 if any double is above a limit; if any bit is set
 //	ZEROS(word, k)                   counts the leading zeros of each 32 bits, and may use V7
 //	SWAP_SINGLES(word, x, y, newX)   gives x and y in newX and y, exchanged where bit 1 of the word is set; spoils the word
 //	SWAP_DOUBLES(signs, x, y, newX)  likewise, where the sign bit is set
+//	SIZE_UP(x, most, spare)          raises most to |x|, but not to a NaN
 //	FLIP(signs, x)                   negates x where the sign bit is set; spoils the signs
 
 #define BYTES (const_Width*8)
@@ -101,11 +103,9 @@ each:
 	ROTATE(23, word, V7); \
 	VPADDQ V8, word, word; \
 	VPSLLQ $17, V9, V7; \
-	VXORPD V8, V10, V10; \
 	VXORPD V9, V11, V11; \
-	VXORPD V10, V9, V9; \
+	MIX(V8, V9, V10, V7); \
 	VXORPD V11, V8, V8; \
-	VXORPD V7, V10, V10; \
 	ROTATE(45, V11, V7)
 
 #define UNIFORM \
@@ -217,13 +217,11 @@ each:
 	VMOVUPD D(const_dQuarter0), V9; \
 	VMOVUPD D(const_dQuarter1), V10; \
 	VMOVUPD D(const_dQuarter2), V11; \
-	VMOVUPD D(const_dSign), V12; \
 	VMOVUPD D(const_dRound), V13; \
 	VXORPD V14, V14, V14; \
 	EACH(reduce); \
 	VMOVUPD (SI)(AX*1), V0; \
-	VANDNPD V0, V12, V1; \
-	VMAXPD V14, V1, V14 /* a NaN leaves V14 as it is */; \
+	SIZE_UP(V0, V14, V1); \
 	VMOVAPD V13, V1; \
 	VFMADD231PD V8, V0, V1 /* the quarters, in the low bits */; \
 	VSUBPD V13, V1, V2 /* k */; \

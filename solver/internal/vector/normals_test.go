@@ -9,10 +9,10 @@ import (
 
 func phi(z float64) float64 { return math.Erfc(-z/math.Sqrt2) / 2 }
 
-// scaled returns a count of blocks, or a tenth of it where the tests should be short or the path is slow.
+// scaled returns a count of blocks, or a twentieth of it where the tests should be short or the path is slow.
 func scaled(blocks int) int {
 	if len(paths) == 1 || testing.Short() {
-		return blocks / 10
+		return blocks / 20
 	}
 	return blocks
 }

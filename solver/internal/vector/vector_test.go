@@ -89,6 +89,20 @@ func TestSinCosAgreesWithMath(t *testing.T) {
 	}
 }
 
+func TestOneAngleBeyondReachIsFoundAmongNaNs(t *testing.T) {
+	for _, p := range paths {
+		for place := range Width {
+			var sin, cos Column
+			x := Column(slices.Repeat([]float64{math.NaN()}, Width))
+			x[place] = -1e22
+			using(p, func() { SinCos(&sin, &cos, &x) })
+			if want := math.Sin(x[place]); math.Abs(sin[place]-want) > 1e-15 || math.IsNaN(sin[place]) {
+				t.Fatalf("%s, place %d: the sine is %v, and not %v", p.name, place, sin[place], want)
+			}
+		}
+	}
+}
+
 // The first outputs of xoshiro256++ from the state 1, 2, 3, 4, worked out from its definition.
 func TestTheGeneratorIsXoshiro(t *testing.T) {
 	var u Column
