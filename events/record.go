@@ -46,6 +46,12 @@ func hash(data []byte) string {
 	return hex.EncodeToString(sum[:])
 }
 
+// RecordOf returns the record of a change that another reader of the log has passed on, given its head and its JSON. It is
+// checked as one from the log is.
+func RecordOf(project string, head Head, data []byte) Record {
+	return decode(project, head.Sequence, head.Hash, data)
+}
+
 func decode(project string, sequence uint64, claimed string, data []byte) Record {
 	r := Record{Project: project, Head: Head{Sequence: sequence}}
 	var version struct{ Format int }

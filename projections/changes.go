@@ -17,16 +17,40 @@ type Applied struct {
 	Model *model.Model
 }
 
+// A batch is some records as they leave their projects.
+type batch struct {
+	touched map[string]*project // These are copies.
+	applied []Applied
+	cursor  position
+}
+
 // Apply takes in the next records of the log, in one transaction with the cursor. A record that does not follow its
 // project's last one marks that project as damaged, and it stays at its last good revision.
-func (s *Store) Apply(records []events.Record) ([]Applied, error) {
-	s.writing.Lock()
-	defer s.writing.Unlock()
-	touched, cursor := map[string]*project{}, position{s.Cursor(), len(s.projects)}
-	var applied []Applied
+func (s *Store) Apply(records []events.Record) (applied []Applied, err error) {
+	err = s.exclusively(func() error {
+		b, err := s.batchOf(records)
+		if err == nil {
+			err = s.update(b.write)
+		}
+		if err != nil {
+			return err
+		}
+		for _, p := range b.touched {
+			p.unsaved = nil
+		}
+		s.show(b)
+		applied = b.applied
+		return nil
+	})
+	return applied, err
+}
+
+// batchOf folds some records, and leaves the store as it is. The caller holds the writing lock.
+func (s *Store) batchOf(records []events.Record) (*batch, error) {
+	b := &batch{touched: map[string]*project{}, cursor: position{s.Cursor(), len(s.projects)}}
 	steps := map[string][]step{}
 	for _, r := range records {
-		p := touched[r.Project]
+		p := b.touched[r.Project]
 		if p == nil {
 			p = new(s.copyOf(r.Project))
 			var err error
@@ -34,36 +58,37 @@ func (s *Store) Apply(records []events.Record) ([]Applied, error) {
 				return nil, err
 			}
 			p.recent = s.copyOf(r.Project).recent
-			touched[r.Project] = p
+			b.touched[r.Project] = p
 			if p.Revision == 0 && p.Damage == "" {
-				cursor.Projects++
+				b.cursor.Projects++
 			}
 		}
-		cursor.Head = r.Head
+		b.cursor.Head = r.Head
 		if p.Damage != "" {
 			continue
 		}
 		if err := p.advance(r); err != nil {
 			p.Damage, p.DamageCoded = err.Error(), new(message.Of(err))
 		} else {
-			applied = append(applied, Applied{r, p.model})
+			b.applied = append(b.applied, Applied{r, p.model})
 			steps[r.Project] = append(steps[r.Project], step{p.model, len(r.JSON)})
 		}
 	}
-	err := s.update(func(tx *bbolt.Tx) error { return writeBatch(tx, touched, applied, cursor) })
-	if err != nil {
-		return nil, err
+	for id, run := range steps {
+		p := b.touched[id]
+		p.recent = p.recent.with(p.Revision, run...)
 	}
+	return b, nil
+}
+
+// show lets readers see a batch.
+func (s *Store) show(b *batch) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.cursor = cursor.Head
-	for id, p := range touched {
-		if len(steps[id]) > 0 {
-			p.recent = p.recent.with(p.Revision, steps[id]...)
-		}
-		s.projects[id], p.unsaved, p.used = p, nil, time.Now()
+	s.cursor = b.cursor.Head
+	for id, p := range b.touched {
+		s.projects[id], p.used = p, time.Now()
 	}
-	return applied, nil
 }
 
 func (p *project) advance(r events.Record) error {
@@ -79,9 +104,9 @@ func (p *project) advance(r events.Record) error {
 	return nil
 }
 
-// writeBatch stores some changes, the state of their projects and the cursor.
-func writeBatch(tx *bbolt.Tx, touched map[string]*project, applied []Applied, cursor position) error {
-	for id, p := range touched {
+// write stores the changes, the state of their projects and the cursor.
+func (b *batch) write(tx *bbolt.Tx) error {
+	for id, p := range b.touched {
 		if bucketOf(tx, id) != nil {
 			continue
 		}
@@ -96,17 +121,17 @@ func writeBatch(tx *bbolt.Tx, touched map[string]*project, applied []Applied, cu
 			return err
 		}
 	}
-	for _, a := range applied {
-		if err := touched[a.Project].writeChange(bucketOf(tx, a.Project), a); err != nil {
+	for _, a := range b.applied {
+		if err := b.touched[a.Project].writeChange(bucketOf(tx, a.Project), a); err != nil {
 			return err
 		}
 	}
-	for id, p := range touched {
+	for id, p := range b.touched {
 		if err := p.save(bucketOf(tx, id)); err != nil {
 			return err
 		}
 	}
-	return put(tx.Bucket(metaBucket), cursorKey, cursor)
+	return put(tx.Bucket(metaBucket), cursorKey, b.cursor)
 }
 
 // writeChange stores a change, and a checkpoint of its model if the credit is used up.

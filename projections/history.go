@@ -49,18 +49,18 @@ func (s *Store) TeamChanges(id string, after int) (changes []*events.Change, err
 // is none.
 func (s *Store) Search(id string, from int, texts ...[]byte) (found json.RawMessage, err error) {
 	const perTransaction = 20_000 // an open read holds up a writer that must grow the file
-	for from = min(from, s.copyOf(id).Revision); from > 0 && found == nil && err == nil; {
+	p := s.copyOf(id)
+	for from = min(from, p.Revision); from > 0 && found == nil && err == nil; {
 		err = s.view(func(tx *bbolt.Tx) error {
-			cursor, stop := bucketOf(tx, id).Bucket(changesBucket).Cursor(), max(from-perTransaction, 0)
-			for _, value := cursor.Seek(revisionKey(from)); from > stop; _, value = cursor.Prev() {
-				value = large(revisionKey(from), value)
+			reader := changeReader{project: &p, cursor: bucketOf(tx, id).Bucket(changesBucket).Cursor()}
+			for stop := max(from-perTransaction, 0); from > stop; from-- {
+				value := reader.at(from)
 				for _, text := range texts {
 					if bytes.Contains(value, text) {
 						found = bytes.Clone(value)
 						return nil
 					}
 				}
-				from--
 			}
 			return nil
 		})

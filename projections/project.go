@@ -54,6 +54,8 @@ type project struct {
 	results map[string]result // by path; nil until they are needed
 	unsaved map[string]bool   // the paths of those that differ from the file; nil if not even the standing does
 	used    time.Time         // when the model or the results were last needed
+
+	unwritten []Applied // its last changes, which the file may not have yet
 }
 
 // Projects returns the summary of each project, the latest changed first.
@@ -178,26 +180,49 @@ func (w window) after(page []json.RawMessage) (window, error) {
 // Changes returns a project's changes from one revision towards another, in either direction. It stops at the limit,
 // or once it has some megabytes.
 func (s *Store) Changes(id string, from, to, limit int) (changes []json.RawMessage, err error) {
-	newest := s.copyOf(id).Revision
+	p := s.copyOf(id)
 	err = s.view(func(tx *bbolt.Tx) error {
 		bucket := bucketOf(tx, id)
 		if bucket == nil {
 			return ErrNotFound
 		}
-		cursor, size := bucket.Bucket(changesBucket).Cursor(), 0
-		step, next := cursor.Next, 1
+		next := 1
 		if to < from {
-			step, next = cursor.Prev, -1
+			next = -1
 		}
 		limit = min(limit, max(to-from, from-to)+1)
-		_, value := cursor.Seek(revisionKey(from))
-		for from >= 1 && from <= newest && len(changes) < limit && size < maxPageBytes {
-			changes = append(changes, bytes.Clone(large(revisionKey(from), value)))
-			size += len(changes[len(changes)-1])
-			from += next
-			_, value = step()
+		reader := changeReader{project: &p, cursor: bucket.Bucket(changesBucket).Cursor()}
+		for size := 0; from >= 1 && from <= p.Revision && len(changes) < limit && size < maxPageBytes; from += next {
+			change := bytes.Clone(reader.at(from))
+			changes, size = append(changes, change), size+len(change)
 		}
 		return nil
 	})
 	return changes, err
+}
+
+// A changeReader reads a project's changes, written or not, in a transaction that began after the project was copied.
+type changeReader struct {
+	project *project
+	cursor  *bbolt.Cursor
+	last    int // the revision that the cursor is at, or 0
+}
+
+// at returns the JSON of a revision that the project has. It is valid until the transaction ends.
+func (r *changeReader) at(revision int) []byte {
+	if written := r.project.written(); revision > written {
+		return r.project.unwritten[revision-written-1].JSON
+	}
+	var value []byte
+	key := revisionKey(revision)
+	switch {
+	case r.last > 0 && revision == r.last+1:
+		_, value = r.cursor.Next()
+	case revision == r.last-1:
+		_, value = r.cursor.Prev()
+	default:
+		_, value = r.cursor.Seek(key)
+	}
+	r.last = revision
+	return large(key, value)
 }

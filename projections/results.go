@@ -32,6 +32,12 @@ type Standing struct {
 	Unjudged bool `json:"unjudged,omitempty"`
 }
 
+func (s Standing) equal(other Standing) bool {
+	one, _ := json.Marshal(s) // Both were read from JSON.
+	two, _ := json.Marshal(other)
+	return bytes.Equal(one, two)
+}
+
 // Results are all or some of the results of a project.
 type Results struct {
 	Standing
@@ -98,9 +104,7 @@ func (s *Store) Settle(id string, update Results) (*Results, error) {
 		return nil, err
 	}
 	news := p.difference(update)
-	before, _ := json.Marshal(p.Results) // Both were read from JSON.
-	after, _ := json.Marshal(update.Standing)
-	if len(news.Entries)+len(news.Removed) == 0 && bytes.Equal(before, after) {
+	if len(news.Entries)+len(news.Removed) == 0 && p.Results.equal(update.Standing) {
 		return nil, nil
 	}
 	if p.unsaved == nil {

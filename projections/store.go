@@ -54,7 +54,11 @@ type Store struct {
 	stop     func() // closes that channel, once
 	trimming sync.WaitGroup
 
-	writing  sync.Mutex // one writer at a time
+	// The locks are taken in this order.
+	filing  sync.Mutex // one writer to the file at a time
+	writing sync.Mutex // one writer to the projects at a time; it guards the backlog
+	backlog backlog
+
 	mu       sync.Mutex // guards the rest, and is never held while writing to the disk
 	cursor   events.Head
 	projects map[string]*project
@@ -65,7 +69,7 @@ func Open(dir, solver string) (s *Store, err error) {
 	if err := os.MkdirAll(dir, 0o700); err != nil {
 		return nil, err
 	}
-	s = &Store{projects: map[string]*project{}, closing: make(chan struct{})}
+	s = &Store{projects: map[string]*project{}, closing: make(chan struct{}), backlog: backlog{projects: map[string]bool{}}}
 	s.stop = sync.OnceFunc(func() { close(s.closing) })
 	err = s.catchDamage(func() (err error) {
 		if s.db, err = bbolt.Open(filepath.Join(dir, fileName), 0o600, &bbolt.Options{Timeout: 2 * time.Second}); err != nil {
@@ -129,15 +133,17 @@ func (s *Store) load(tx *bbolt.Tx, solver string) error {
 	return meta.Put(solverKey, []byte(solver))
 }
 
-// Close writes the results that are not yet in the file, and closes it.
+// Close writes the changes and the results that are not yet in the file, and closes it.
 func (s *Store) Close() error {
 	s.stop()
 	s.trimming.Wait()
-	s.writing.Lock()
-	defer s.writing.Unlock()
+	return errors.Join(s.exclusively(s.saveAll), s.db.Close())
+}
+
+func (s *Store) saveAll() error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	err := s.update(func(tx *bbolt.Tx) (err error) {
+	return s.update(func(tx *bbolt.Tx) (err error) {
 		for id, p := range s.projects {
 			if p.unsaved != nil {
 				err = errors.Join(err, p.save(bucketOf(tx, id)))
@@ -145,7 +151,6 @@ func (s *Store) Close() error {
 		}
 		return err
 	})
-	return errors.Join(err, s.db.Close())
 }
 
 // Cursor returns the last change that the store has taken in, of any project.

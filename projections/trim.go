@@ -36,9 +36,11 @@ func (s *Store) trim(now time.Time) error {
 	if len(s.unneeded(now)) == 0 {
 		return nil
 	}
-	s.writing.Lock()
-	defer s.writing.Unlock()
-	unneeded := s.unneeded(now)
+	return s.exclusively(func() error { return s.drop(s.unneeded(now)) })
+}
+
+// drop saves the results of some lines, and frees their memory.
+func (s *Store) drop(unneeded []project) error {
 	if slices.ContainsFunc(unneeded, func(p project) bool { return p.unsaved != nil }) {
 		err := s.update(func(tx *bbolt.Tx) (err error) {
 			for _, p := range unneeded {

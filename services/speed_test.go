@@ -96,16 +96,24 @@ func resultsAt(message []byte) (revision int) {
 func BenchmarkEditToResults(b *testing.B) {
 	random, steps := rand.New(rand.NewPCG(1, 1)), []func(){floor(b)}
 	c := start(b, server.Config{})
-	for _, dimensions := range []int{100, 10_000} {
+	sizes, names := []int{100, 10_000, 100_000}, []string{"floor"}
+	for _, dimensions := range sizes { // This comes first, since a socket that is not read for long is closed.
+		c.do(fmt.Sprint("PUT p", dimensions, "/model"), generated(dimensions))
+		c.awaitStatus(200, fmt.Sprint("GET p", dimensions, "/results"))
+	}
+	answered := make(chan error, 1)
+	for _, dimensions := range sizes {
 		p, revision := fmt.Sprint("p", dimensions), 1
-		c.do("PUT "+p+"/model", generated(dimensions))
-		c.do("GET "+p+"/results", "")
+		names = append(names, fmt.Sprint(dimensions))
 		live := c.watch(p + "/live")
 		live.next("ready", 0)
 		_ = live.conn.SetReadDeadline(time.Now().Add(10 * time.Minute))
 		steps = append(steps, func() {
 			revision++
-			go func(patch string) { _, _ = c.try("PATCH "+p+"/model", patch) }(fresh(random.IntN(dimensions), revision))
+			go func(patch string) {
+				_, err := c.try("PATCH "+p+"/model", patch)
+				answered <- err
+			}(fresh(random.IntN(dimensions), revision))
 			for seen := 0; seen < revision; {
 				_, message, err := live.conn.ReadMessage()
 				if err != nil {
@@ -121,9 +129,12 @@ func BenchmarkEditToResults(b *testing.B) {
 			began := time.Now()
 			step()
 			times[i] = append(times[i], time.Since(began))
+			if i > 0 { // The writes of an edit must not slow the floor that follows it.
+				same(b, nil, <-answered)
+			}
 		}
 	}
-	for i, name := range []string{"floor", "100", "10000"} {
+	for i, name := range names {
 		b.ReportMetric(percentile(times[i], 0.5), "ms/"+name)
 	}
 }

@@ -10,6 +10,7 @@ import (
 
 	"tolchain/events"
 	"tolchain/model"
+	"tolchain/projections"
 	"tolchain/services/internal/commands"
 	"tolchain/services/internal/team"
 )
@@ -209,7 +210,8 @@ func (a *App) dispatch(ctx context.Context, w Write, line string, c commands.Com
 		refusal.sent = true
 		return answer, refusal
 	}
-	if _, shown := a.awaitRevision(ctx, line, answer.Revision, 30*time.Second); !shown {
+	written := func(projections.Summary) bool { return a.Projector.Store.Written(line) >= answer.Revision }
+	if _, shown := a.Await(ctx, line, 30*time.Second, written); !shown {
 		refusal := refuse(Unavailable, "", "app.stored_not_shown", "the write is stored as revision %d, but this gateway cannot show it yet", answer.Revision)
 		refusal.sent = true
 		return answer, refusal

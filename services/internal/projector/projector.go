@@ -26,7 +26,9 @@ type Projector struct {
 	dir               string
 	start             uint64 // the end of the log when it was opened
 	failing, applying atomic.Bool
+	flushFailed       atomic.Bool
 	tasks             sync.WaitGroup
+	accepted          chan struct{} // holds a value while the store may have changes to write
 
 	order   sync.Mutex // held while the store takes something in and the watcher is told
 	watcher Watcher
@@ -45,6 +47,7 @@ type Watcher interface {
 // Open opens the projections in a folder. If they are unreadable or disagree with the log, it starts them afresh.
 func Open(ctx context.Context, b *broker.Broker, dir string) (*Projector, error) {
 	p := &Projector{broker: b, dir: dir, changed: make(chan struct{}), reports: map[string]*reportState{}}
+	p.accepted = make(chan struct{}, 1)
 	var err, unusable error
 	if p.start, err = b.Log.End(ctx); err != nil {
 		return nil, err
@@ -79,6 +82,7 @@ func (p *Projector) Run(ctx context.Context, watcher Watcher) error {
 	p.watcher = watcher
 	p.tasks.Go(func() { broker.RunWithRetry(ctx, "the projection of changes", p.followLog) })
 	p.tasks.Go(func() { broker.RunWithRetry(ctx, "the projection of results", p.followResults) })
+	p.tasks.Go(func() { broker.RunWithRetry(ctx, "the writing of the projections", p.keepWritten) })
 	p.tasks.Wait()
 	err := p.Store.Close()
 	if p.Store.Damaged() {
@@ -89,14 +93,14 @@ func (p *Projector) Run(ctx context.Context, watcher Watcher) error {
 
 func (p *Projector) followLog(ctx context.Context) error {
 	return p.broker.Log.Follow(ctx, p.Store.Cursor().Sequence, func(records []events.Record) error {
-		if p.Ready() { // This comes first, so that the solver works while the store writes.
+		if p.Ready() { // This comes first, so that the solver works while the store does.
 			p.askFor(ctx, records)
 		}
 		p.order.Lock()
 		defer p.order.Unlock()
 		p.applying.Store(true)
 		defer p.applying.Store(false)
-		applied, err := p.Store.Apply(records)
+		applied, err := p.Store.Accept(records)
 		p.failing.Store(err != nil)
 		if err == nil && len(applied) < len(records) {
 			p.logDamage()
@@ -105,8 +109,29 @@ func (p *Projector) followLog(ctx context.Context) error {
 			p.watcher.Changed(a)
 		}
 		p.wake()
+		select {
+		case p.accepted <- struct{}{}:
+		default:
+		}
 		return err
 	})
+}
+
+// keepWritten writes each change as soon as the store has it, so that neither the watcher nor the results wait for the disk.
+func (p *Projector) keepWritten(ctx context.Context) error {
+	for {
+		err := p.Store.Flush()
+		p.flushFailed.Store(err != nil)
+		if err != nil {
+			return err
+		}
+		p.wake()
+		select {
+		case <-p.accepted:
+		case <-ctx.Done():
+			return nil
+		}
+	}
 }
 
 func (p *Projector) logDamage() {
@@ -127,7 +152,7 @@ func (p *Projector) Ready() bool { return p.Store.Cursor().Sequence >= p.start }
 func (p *Projector) Applying() bool { return p.applying.Load() }
 
 // Failing reports whether the last write to the projections failed.
-func (p *Projector) Failing() bool { return p.failing.Load() }
+func (p *Projector) Failing() bool { return p.failing.Load() || p.flushFailed.Load() }
 
 func (p *Projector) wake() {
 	p.mu.Lock()

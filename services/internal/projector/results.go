@@ -43,8 +43,8 @@ func (p *Projector) withReportState(project string, use func(*reportState)) {
 }
 
 // ask sends a request for a project's results, and does not wait for it.
-func (p *Projector) ask(ctx context.Context, project string, whole bool) {
-	request := worker.Request{Whole: whole}
+func (p *Projector) ask(ctx context.Context, project string, request worker.Request) {
+	whole := request.Whole
 	if results := p.Store.Summary(project).Results; !results.Refining && results.Error == "" && !whole {
 		request.Have = results.Revision
 	}
@@ -61,13 +61,13 @@ func (p *Projector) ask(ctx context.Context, project string, whole bool) {
 }
 
 func (p *Projector) askFor(ctx context.Context, records []events.Record) {
-	asked := map[string]bool{}
+	byProject := map[string][]events.Record{}
 	for _, r := range records {
-		if !asked[r.Project] {
-			asked[r.Project] = true
-			p.Want(r.Project)
-			p.ask(ctx, r.Project, false)
-		}
+		byProject[r.Project] = append(byProject[r.Project], r)
+	}
+	for project, own := range byProject {
+		p.Want(project)
+		p.ask(ctx, project, worker.RequestAfter(own))
 	}
 }
 
@@ -75,7 +75,7 @@ func (p *Projector) askFor(ctx context.Context, records []events.Record) {
 func (p *Projector) askForMissing(ctx context.Context) {
 	for p.Await(ctx, p.Ready) && ctx.Err() == nil {
 		for _, m := range p.missing() {
-			p.ask(ctx, m.project, m.last == 0)
+			p.ask(ctx, m.project, worker.Request{Whole: m.last == 0})
 		}
 		broker.Pause(ctx, askEvery)
 	}

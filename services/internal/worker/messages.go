@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"time"
 
+	"tolchain/events"
 	"tolchain/internal/natserr"
 	"tolchain/model"
 	"tolchain/projections"
@@ -18,6 +19,29 @@ type Request struct {
 	Whole bool // the asker has missed a report, and needs all the results again
 	// Release says that no more edits will come, so the worker need not keep the model.
 	Release bool `json:",omitempty"`
+	// Changes are those that the asker has just read from the log. A worker whose head they follow need not read them itself.
+	Changes []Change `json:",omitempty"`
+}
+
+// A Change is a record of the log, as a request carries it.
+type Change struct {
+	Head events.Head
+	JSON []byte
+}
+
+// maxCarried is the most bytes of changes that a request carries.
+const maxCarried = 16 << 10
+
+// RequestAfter returns the request that some new records of one project call for.
+func RequestAfter(records []events.Record) (r Request) {
+	size := 0
+	for _, record := range records {
+		if size += len(record.JSON); size > maxCarried || record.Err != nil {
+			return Request{}
+		}
+		r.Changes = append(r.Changes, Change{record.Head, record.JSON})
+	}
+	return r
 }
 
 // A Report is one message on the results stream. Unless it is Whole, it only makes sense on top of the report with the
@@ -42,6 +66,8 @@ func Ask(ctx context.Context, b *broker.Broker, project string, r Request) error
 	if _, err = b.Conn.RequestWithContext(nudging, broker.NudgeSubject+project, data); err == nil {
 		return nil
 	}
+	r.Changes = nil           // The worker that takes the job reads the log.
+	data, _ = json.Marshal(r) // More than this has just been written.
 	ctx, cancel = context.WithTimeout(ctx, 2*time.Second)
 	defer cancel()
 	_, err = b.JS.Publish(ctx, broker.JobSubject+project, data)

@@ -22,6 +22,9 @@ import (
 // refinedEvery is how long refined figures wait for others, or for an edit's report to take them along.
 const refinedEvery = 25 * time.Millisecond
 
+// mostTold is how many changes wait for a busy session. It reads any more from the log.
+const mostTold = 64
+
 // A session is one worker's time with one project.
 type session struct {
 	broker  *broker.Broker
@@ -39,6 +42,8 @@ type session struct {
 
 	nudged, edited, refined signal
 	wantsWhole, released    atomic.Bool
+	told                    chan Change // those that nudges have carried
+	mustRead                atomic.Bool // a nudge has come without its changes
 }
 
 // A signal wakes one goroutine, once however often it is raised.
@@ -63,7 +68,10 @@ func (s signal) within(ctx context.Context, d time.Duration) bool {
 }
 
 func newSession(b *broker.Broker, project string) *session {
-	return &session{broker: b, project: project, model: &model.Model{}, nudged: make(signal, 1), edited: make(signal, 1), refined: make(signal, 1)}
+	return &session{
+		broker: b, project: project, model: &model.Model{},
+		nudged: make(signal, 1), edited: make(signal, 1), refined: make(signal, 1), told: make(chan Change, mostTold),
+	}
 }
 
 // run solves the project and follows its edits, until it has been idle for long, its place is wanted, or ctx ends.
@@ -77,6 +85,7 @@ func (s *session) run(ctx context.Context, request Request) error {
 		if r.Release {
 			s.released.Store(true)
 		}
+		s.tell(r.Changes)
 		s.nudged.raise()
 		_ = msg.Respond(nil)
 	})
@@ -164,11 +173,9 @@ func (s *session) start(ctx context.Context, have int) error {
 // read folds the new changes, and returns the edits of those after which wanted is true.
 func (s *session) read(ctx context.Context, wanted func() bool) (edits []model.Edit, err error) {
 	err = s.broker.Log.Read(ctx, s.project, s.head, func(r events.Record) error {
-		m, err := r.Change.Fold(s.model)
-		if err != nil {
+		if err := s.fold(r); err != nil {
 			return err
 		}
-		s.head, s.model = r.Head, m
 		if wanted() {
 			edits = append(edits, events.Edits(r.Change.Events)...)
 		}
@@ -180,10 +187,54 @@ func (s *session) read(ctx context.Context, wanted func() bool) (edits []model.E
 	return edits, err
 }
 
+func (s *session) fold(r events.Record) error {
+	m, err := r.Change.Fold(s.model)
+	if err == nil {
+		s.head, s.model = r.Head, m
+	}
+	return err
+}
+
+// tell leaves the changes of a nudge for catchUp. Any goroutine may call it.
+func (s *session) tell(changes []Change) {
+	if len(changes) == 0 {
+		s.mustRead.Store(true)
+	}
+	for _, c := range changes {
+		select {
+		case s.told <- c:
+		default:
+			s.mustRead.Store(true)
+		}
+	}
+}
+
+// catchUp folds the new changes, and returns their edits. It reads the log unless the nudges have carried them all, in order.
+func (s *session) catchUp(ctx context.Context) (edits []model.Edit, err error) {
+	mustRead := s.mustRead.Swap(false)
+	for range len(s.told) {
+		c := <-s.told
+		if c.Head.Revision <= s.head.Revision { // Each gateway tells of it.
+			continue
+		}
+		r := events.RecordOf(s.project, c.Head, c.JSON)
+		if r.Follows(s.head) == nil && s.fold(r) == nil {
+			edits = append(edits, events.Edits(r.Change.Events)...)
+		} else {
+			mustRead = true
+		}
+	}
+	if !mustRead {
+		return edits, nil
+	}
+	more, err := s.read(ctx, func() bool { return true })
+	return append(edits, more...), err
+}
+
 // follow solves the changes that have come since the last report.
 func (s *session) follow(ctx context.Context) error {
 	before := s.head
-	edits, err := s.read(ctx, func() bool { return true })
+	edits, err := s.catchUp(ctx)
 	whole := s.wantsWhole.Swap(false)
 	if err != nil || s.head == before && !whole {
 		return err

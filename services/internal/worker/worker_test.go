@@ -13,6 +13,9 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/nats-io/nats.go/jetstream"
 
+	"tolchain/events"
+	"tolchain/model"
+	"tolchain/projections"
 	"tolchain/services/internal/broker"
 	"tolchain/services/internal/broker/brokertest"
 	"tolchain/services/internal/worker"
@@ -103,6 +106,36 @@ func TestReportsHoldOnlyWhatAnEditAffectsUnlessTheWholeIsAskedFor(t *testing.T) 
 
 	f.ask(worker.Request{Whole: true})
 	f.holds(f.settle(2), true, map[string]string{"requirements/height": "fail", "requirements/alone": "pass"})
+}
+
+// change returns the change that takes the model at a head from one tolerance to another, and stores it nowhere.
+func change(after events.Head, from, to float64) worker.Change {
+	edits := model.Diff(brokertest.Must(model.Read([]byte(plates(from)))), brokertest.Must(model.Read([]byte(plates(to)))))
+	data := brokertest.Must(json.Marshal(events.Change{Format: events.Format, Revision: after.Revision + 1, Previous: after.Hash, Events: events.Of(edits)}))
+	return worker.Change{Head: events.Head{Revision: after.Revision + 1, Hash: projections.HashOf(data), Sequence: after.Sequence + 1}, JSON: data}
+}
+
+func TestACarriedChangeIsTakenOnlyIfItIsWholeAndFollows(t *testing.T) {
+	for name, c := range map[string]struct {
+		carried func(head events.Head) worker.Change
+		verdict string
+	}{
+		"sound":            {func(h events.Head) worker.Change { return change(h, 0.1, 0.12) }, "pass"},
+		"past a gap":       {func(h events.Head) worker.Change { h.Revision++; return change(h, 0.1, 0.12) }, "fail"},
+		"of another log":   {func(h events.Head) worker.Change { h.Hash = "other"; return change(h, 0.1, 0.12) }, "fail"},
+		"with a wrong sum": {func(h events.Head) worker.Change { c := change(h, 0.1, 0.12); c.Head.Hash = h.Hash; return c }, "fail"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			f := setUp(t)
+			head := brokertest.Append(t, f.broker, "p", plates(0.1))
+			f.startWorker()
+			f.ask(worker.Request{})
+			f.settle(1)
+			brokertest.Append(t, f.broker, "p", plates(0.2)) // It differs from the carried one, so the verdict tells which was taken.
+			f.ask(worker.Request{Changes: []worker.Change{c.carried(head)}})
+			f.holds(f.settle(2), false, map[string]string{"requirements/height": c.verdict})
+		})
+	}
 }
 
 func TestANewWorkerBuildsOnTheResultsThatTheAskerHas(t *testing.T) {
