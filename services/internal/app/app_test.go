@@ -39,7 +39,7 @@ func setUp(t *testing.T) fixture {
 	p := brokertest.Must(projector.Open(ctx, b, t.TempDir()))
 	var running sync.WaitGroup
 	running.Go(func() { _ = p.Run(ctx, noWatcher{}) })
-	running.Go(func() { worker.Run(ctx, b) })
+	running.Go(func() { worker.Run(ctx, b, metrics.New()) })
 	t.Cleanup(running.Wait)
 	f := fixture{t, app.New(b, p, metrics.New()), ctx}
 	scope := brokertest.Must(f.Enter(ctx, app.Visit{User: user("ann"), Project: "p", Creates: true}))

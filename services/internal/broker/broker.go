@@ -25,6 +25,7 @@ const (
 	NudgeSubject    = "tolchain.nudge."    // to the worker that has the project
 	JobSubject      = "tolchain.job."      // to any worker, to take the project
 	ResultsSubject  = "tolchain.results."  // from that worker
+	LoadSubject     = "tolchain.load"      // between workers, to share the projects
 	AuditSubject    = "tolchain.audit"     // to all gateways, to check their projections
 	PresenceSubject = "tolchain.presence." // between gateways
 	RevokedSubject  = "tolchain.revoked"   // to all gateways, to check the credentials of their sockets

@@ -14,6 +14,7 @@ import (
 	"tolchain/projections"
 	"tolchain/services/internal/broker"
 	"tolchain/services/internal/broker/brokertest"
+	"tolchain/services/internal/metrics"
 	"tolchain/services/internal/projector"
 	"tolchain/services/internal/worker"
 )
@@ -128,7 +129,7 @@ func TestMissingResultsAreAskedFor(t *testing.T) {
 	brokertest.Append(t, b, "p", sized("15 ±0.1"))
 	r := run(t, b, t.TempDir())
 	var solving sync.WaitGroup
-	solving.Go(func() { worker.Run(r.ctx, b) })
+	solving.Go(func() { worker.Run(r.ctx, b, metrics.New()) })
 	t.Cleanup(solving.Wait)
 	r.await("the first results", func(s projections.Summary) bool { return s.Settled() && s.Results.Verdict == "pass" })
 	brokertest.Append(t, b, "p", sized("15 ±0.3"))

@@ -172,16 +172,17 @@ func (s *Server) start(ctx context.Context) (err error) {
 		}
 		s.stops = append(s.stops, service.Stop)
 	}
+	registry := metrics.New()
 	if s.has("solver") {
-		s.background(func(ctx context.Context) error { worker.Run(ctx, s.broker); return nil })
+		s.background(func(ctx context.Context) error { worker.Run(ctx, s.broker, registry); return nil })
 		s.background(func(ctx context.Context) error { jobs.Run(ctx, s.broker); return nil })
 	}
 	if s.has("gateway") {
-		return s.startGateway(ctx, listener)
+		return s.startGateway(ctx, listener, registry)
 	}
 	if listener != nil {
 		mux := http.NewServeMux()
-		gateway.Health(mux, metrics.New(), s.broker.Check)
+		gateway.Health(mux, registry, s.broker.Check)
 		s.serve(listener, mux, func() {})
 	}
 	s.say(s.translate(message.New("server.runs_as", "tolchain runs as %v", allOf(c.Roles))))
@@ -207,7 +208,7 @@ func (s *Server) lockFolder() error {
 	return nil
 }
 
-func (s *Server) startGateway(ctx context.Context, listener net.Listener) error {
+func (s *Server) startGateway(ctx context.Context, listener net.Listener, registry metrics.Registry) error {
 	if listener == nil {
 		return message.Errorf("server.no_address", "a gateway needs an address to listen on")
 	}
@@ -220,7 +221,7 @@ func (s *Server) startGateway(ctx context.Context, listener net.Listener) error 
 		return err
 	}
 	people := accounts.New(s.broker, s.config.AdminToken, s.config.Demo)
-	g := gateway.New(s.broker, p, people, keeper, metrics.New())
+	g := gateway.New(s.broker, p, people, keeper, registry)
 	s.store = p.Store
 	if err := s.useProvider(people, g); err != nil {
 		return errors.Join(err, p.Store.Close())

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/nats-io/nats.go"
+	"github.com/prometheus/client_golang/prometheus"
 
 	"tolchain/events"
 	"tolchain/internal/message"
@@ -39,6 +40,8 @@ type session struct {
 	inherited, settled bool
 
 	amongAll, amongBranches place
+	shed                    <-chan struct{} // tells it to leave the project to another worker
+	changes                 prometheus.Counter
 
 	nudged, edited, refined signal
 	wantsWhole, released    atomic.Bool
@@ -74,7 +77,7 @@ func newSession(b *broker.Broker, project string) *session {
 	}
 }
 
-// run solves the project and follows its edits, until it has been idle for long, its place is wanted, or ctx ends.
+// run solves the project and follows its edits, until it has been idle for long, its place is wanted, it is given up, or ctx ends.
 func (s *session) run(ctx context.Context, request Request) error {
 	nudges, err := s.broker.Conn.Subscribe(broker.NudgeSubject+s.project, func(msg *nats.Msg) {
 		var r Request
@@ -118,6 +121,8 @@ func (s *session) run(ctx context.Context, request Request) error {
 			return nil
 		case <-branchWanted:
 			s.amongBranches.handedOver()
+			return nil
+		case <-s.shed:
 			return nil
 		case <-quiet.C:
 			return nil
@@ -239,6 +244,7 @@ func (s *session) follow(ctx context.Context) error {
 	if err != nil || s.head == before && !whole {
 		return err
 	}
+	s.changes.Add(float64(s.head.Revision - before.Revision))
 	s.live.Update(s.model, edits)
 	var report Report
 	report.Whole = whole

@@ -1,7 +1,8 @@
 // Package worker solves projects as they change.
 //
 // A worker takes a project from a work queue, and keeps the job, and so the project, for as long as edits come. That
-// lets it solve only what each edit affects. If it dies or falls silent, the job goes to another.
+// lets it solve only what each edit affects. If it dies or falls silent, the job goes to another. If it has far
+// more projects than another, it gives some up.
 package worker
 
 import (
@@ -16,11 +17,13 @@ import (
 	"time"
 
 	"github.com/nats-io/nats.go/jetstream"
+	"github.com/prometheus/client_golang/prometheus"
 
 	"tolchain/events"
 	"tolchain/internal/message"
 	"tolchain/projections"
 	"tolchain/services/internal/broker"
+	"tolchain/services/internal/metrics"
 	"tolchain/solver"
 )
 
@@ -30,20 +33,37 @@ const (
 	idleTimeout   = 10 * time.Minute // after which a worker lets a project go
 )
 
+// A worker is what the sessions of one process have in common.
+type worker struct {
+	broker  *broker.Broker
+	places  *pools
+	share   *share
+	changes prometheus.Counter
+}
+
 // Run takes jobs until ctx ends.
-func Run(ctx context.Context, b *broker.Broker) {
-	var jobs sync.WaitGroup
-	defer jobs.Wait()
-	places := &pools{all: newPool(maxSessions)}
+func Run(ctx context.Context, b *broker.Broker, registry metrics.Registry) {
+	w := &worker{broker: b, places: &pools{all: newPool(maxSessions)}, share: newShare(b.Conn)}
+	w.changes = registry.Counter("solver_changes_total", "Changes that this solver has solved, in projects that it already had.")
+	registry.Gauge("solver_projects", "Projects and proposals that this solver has.", func() float64 { return float64(w.share.count()) })
+	var tasks sync.WaitGroup
+	defer tasks.Wait()
+	tasks.Go(func() { broker.RunWithRetry(ctx, "the sharing of projects", w.share.keep) })
 	config := jetstream.ConsumerConfig{Durable: "solvers", AckWait: takeoverAfter, MaxAckPending: -1}
 	broker.Work(ctx, "the solver worker", b.Jobs, config, func(job jetstream.Msg) error {
-		jobs.Go(func() { hold(ctx, b, places, job) })
+		w.share.add(1)
+		w.share.tell()
+		tasks.Go(func() {
+			defer w.share.add(-1)
+			w.hold(ctx, job)
+		})
+		w.share.yield(ctx)
 		return nil
 	})
 }
 
 // hold works on one project for as long as it keeps the job.
-func hold(ctx context.Context, b *broker.Broker, places *pools, job jetstream.Msg) {
+func (w *worker) hold(ctx context.Context, job jetstream.Msg) {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	go func() {
@@ -55,8 +75,9 @@ func hold(ctx context.Context, b *broker.Broker, places *pools, job jetstream.Ms
 			_ = job.InProgress()
 		}
 	}()
-	s := newSession(b, strings.TrimPrefix(job.Subject(), broker.JobSubject))
-	err := s.take(ctx, places, job)
+	s := newSession(w.broker, strings.TrimPrefix(job.Subject(), broker.JobSubject))
+	s.shed, s.changes = w.share.shed, w.changes
+	err := s.take(ctx, w.places, job)
 	switch {
 	case errors.Is(err, errSuperseded):
 		return // The job is another's now.

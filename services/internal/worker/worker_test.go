@@ -18,6 +18,7 @@ import (
 	"tolchain/projections"
 	"tolchain/services/internal/broker"
 	"tolchain/services/internal/broker/brokertest"
+	"tolchain/services/internal/metrics"
 	"tolchain/services/internal/worker"
 )
 
@@ -49,7 +50,7 @@ func setUp(t *testing.T, files ...string) *fixture {
 
 func (f *fixture) startWorker() {
 	var running sync.WaitGroup
-	running.Go(func() { worker.Run(f.ctx, f.broker) })
+	running.Go(func() { worker.Run(f.ctx, f.broker, metrics.New()) })
 	f.t.Cleanup(running.Wait)
 }
 
