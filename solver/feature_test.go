@@ -161,6 +161,9 @@ func TestSolvingFeaturesAfterEachEditEqualsSolvingAfresh(t *testing.T) {
 		`{"requirements": {"top": {"distance": ["base.face", "ring.rim"], "note": "%d"}}}`,
 		`{"dimensions": {"high": {"size": "10 ±0.%d", "from": "ring.face", "to": "ring.rim", "direction": "z"}}}`, `{"dimensions": {"high": null}, "name": "%d"}`,
 		`{"requirements": {"fits": null}, "name": "%d"}`,
+		`{"parts": {"cap": {"features": {"under": {"plane": "Ø30", "axis": "-z", "datum": "A"}, "over": {"plane": "Ø30", "at": [0, 0, 5], "controls": "profile 0.%d | A"}}},
+			"base": {"features": {"floor": {"plane": "Ø30", "controls": "profile 0.0%d | A"}}}},
+			"mates": {"lid": {"from": "base.floor", "to": "cap.under"}}, "requirements": {"lid_high": {"distance": ["ring.face", "cap.over"]}}}`,
 	}
 	renames := [][2]string{{"dimensions/pin_d", "d"}, {"dimensions/d", "pin_d"}, {"parts/ring", "collar"}, {"parts/collar", "ring"}, {"parts/base/features/pin", "peg"}, {"mates/centre", "on"}}
 	randomEdits{model: strings.ReplaceAll(pinInHole, `, limits: "<= 0.04"`, ""), patches: patches, renames: renames, steps: 4}.checkAgainstFresh(t)

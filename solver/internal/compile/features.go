@@ -46,6 +46,9 @@ func (b *build) onFeatures(r *model.Requirement) quantity {
 	if b.features == nil {
 		b.features = &featureBuild{build: b, assembly: b.featureAssembly(), atoms: map[int]atomNodes{}, direct: map[int]int{}, poses: map[string]gdt.Twist{}}
 	}
+	for _, part := range b.features.assembly.PartsRead(r.Measure) {
+		b.read(onFeaturesOf(part))
+	}
 	found, err := b.features.assembly.Chain(r.Measure)
 	if err != nil {
 		b.read(OnSizes) // Any of those may be what mends it.

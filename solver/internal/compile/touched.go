@@ -12,10 +12,13 @@ import (
 // Besides the paths of entries, a chain can depend on these.
 const (
 	OnGraph    entry.Path = "graph"
-	OnFeatures entry.Path = "features" // any part, feature or mate
+	OnFeatures entry.Path = "features" // the order of the parts, any mate, or which parts are checked to assemble
 	OnSizes    entry.Path = "sizes"    // any dimension
 	OnSettings entry.Path = "settings" // the units, the defaults, the materials and the conditions
 )
+
+// onFeaturesOf returns the path that stands for one part with all its features.
+func onFeaturesOf(part string) entry.Path { return entry.Section(OnFeatures).Path(part) }
 
 // An edit of a correlation touches OnCorrelations, which no chain reads, and a path in Mixes for the key of each link that it
 // correlates otherwise. The shop knows the dimensions that those are links of.
@@ -83,6 +86,10 @@ func touchedBy(e model.Edit, before, after *model.Model) []entry.Path {
 		return append(touched, OnGraph, OnSizes)
 	case top == entry.Dimensions:
 		return append(touched, OnSizes)
+	case top == entry.Parts && path.Section() != "":
+		for _, own := range slices.Clone(touched) {
+			touched = append(touched, onFeaturesOf(own.Keys()[1]))
+		}
 	case top == entry.Parts, top == entry.Mates, top == entry.Requirements && gdt.CheckedPart(before, path.ID()) != gdt.CheckedPart(after, path.ID()):
 		return append(touched, OnFeatures)
 	}

@@ -32,10 +32,7 @@ func (a *Assembly) Chain(measure *model.Measure) (*Chain, error) {
 	if err != nil {
 		return nil, err
 	}
-	c, parts := &Chain{Value: value}, []string{measure.Part}
-	if measure.Part == "" {
-		parts = []string{measure.From.Part, measure.To.Part}
-	}
+	c, parts := &Chain{Value: value}, partsOf(measure)
 	lever := 1.0
 	if value.Angle {
 		lever = a.part(measure.To.Part).radius
@@ -50,6 +47,27 @@ func (a *Assembly) Chain(measure *model.Measure) (*Chain, error) {
 	c.note(a, weights)
 	c.noteAssumptions(a, parts, weights)
 	return c, nil
+}
+
+func partsOf(measure *model.Measure) []string {
+	if measure.Part != "" {
+		return []string{measure.Part}
+	}
+	return []string{measure.From.Part, measure.To.Part}
+}
+
+// PartsRead returns the parts on which the chain of a requirement, or its error, can depend: its own, and all that their mates
+// lead to. It looks into none of them.
+func (a *Assembly) PartsRead(measure *model.Measure) []string {
+	parts, seen := partsOf(measure), map[string]bool{}
+	for i := 0; i < len(parts); i++ {
+		for _, mate := range a.mates[parts[i]] {
+			if under := mate.From.Part; !seen[under] {
+				seen[under], parts = true, append(parts, under)
+			}
+		}
+	}
+	return parts
 }
 
 // gather finds the atoms of the value, the constraints on those, the atoms of those, and so on. It returns the greatest weight of

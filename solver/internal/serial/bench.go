@@ -38,6 +38,7 @@ type Bench struct {
 
 // A design is what is known of a model's requirements whatever the pieces are.
 type design struct {
+	shims        map[string]bool // the dimensions that come in sizes, of which the drawing gives just one
 	requirements []*requirement
 	conditions   []*model.Condition
 	err          error // why the conditions cannot be read
@@ -79,7 +80,7 @@ func (bench *Bench) known() *design {
 	if bench.design != nil {
 		return bench.design
 	}
-	bench.design = &design{catalogue: newCatalogue()}
+	bench.design = &design{catalogue: newCatalogue(), shims: map[string]bool{}}
 	bench.design.conditions, bench.design.err = bench.model.Conditions()
 	bench.compiler.StartUnit(nil)
 	for _, id := range bench.model.IDs(string(entry.Requirements)) {
@@ -93,6 +94,9 @@ func (bench *Bench) known() *design {
 		if c := r.chains.made.chain; c != nil && c.Closed != nil {
 			r.closing = c.Closed.Own
 		}
+		if r.closing != nil && r.closing.Way == model.Shims {
+			bench.design.shims[r.closing.Link] = true
+		}
 		bench.design.requirements = append(bench.design.requirements, r)
 	}
 	return bench.design
@@ -100,8 +104,12 @@ func (bench *Bench) known() *design {
 
 // restsOnAny reports whether a requirement depends on one of some dimensions.
 func (r *requirement) restsOnAny(dimensions map[string]bool) bool {
-	for id := range dimensions {
-		if r.sizes[id] {
+	few, many := dimensions, r.sizes
+	if len(few) > len(many) {
+		few, many = many, few
+	}
+	for id := range few {
+		if many[id] {
 			return true
 		}
 	}

@@ -20,7 +20,6 @@ func (bench *Bench) settle(u *unit, r *requirement, closed map[string]float64) {
 		bench.settleGroup(u, r)
 		return
 	}
-	drawn, _ := bench.shop.Size(c.Link)
 	size, recorded := closed[c.Link]
 	take := &result.Take{Way: c.Way, Link: c.Link, Unit: c.Unit, Recorded: true, Size: &size}
 	switch piece, measured := u.known[c.Link]; {
@@ -29,8 +28,10 @@ func (bench *Bench) settle(u *unit, r *requirement, closed map[string]float64) {
 	case !recorded:
 		return
 	case c.Way == model.Shims:
+		drawn, _ := bench.shop.Size(c.Link)
 		u.known[c.Link] = shimOf(u, c, drawn, take)
 	default:
+		drawn, _ := bench.shop.Size(c.Link)
 		u.known[c.Link] = gauged(drawn, size, 0)
 	}
 	u.settled[r.id], u.takes[r.id] = true, take

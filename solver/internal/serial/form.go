@@ -65,17 +65,17 @@ func (j *judge) formsOf(set []*item) []*form {
 
 // compile gives a form its screens.
 func (j *judge) compile(f *form) {
+	if len(f.gaugings) == 0 {
+		if solved, err := j.bench.solution(j.ctx, f.requirement, &unit{}, analysis.Verdicts); j.went(err) && !stands(solved.result) {
+			f.best = refused
+		}
+		return
+	}
 	typical := &model.Piece{}
 	for _, g := range f.gaugings {
 		typical.Readings = append(typical.Readings, model.Reading{Of: g.size.of, Value: g.typical(j.values[g.size.slot]), Accuracy: g.accuracy})
 	}
 	u := j.bench.start(Unit{Pieces: []*model.Piece{typical}})
-	if len(f.gaugings) == 0 {
-		if solved, err := j.bench.solution(j.ctx, f.requirement, u, analysis.Verdicts); j.went(err) && !stands(solved.result) {
-			f.best = refused
-		}
-		return
-	}
 	all := j.bench.compile(f.requirement.id, u.shop)
 	for _, c := range all.each() {
 		if c.err != nil && all.made.err != nil && isOfDesign(c.err, f.requirement) {

@@ -2,7 +2,6 @@ package serial
 
 import (
 	"context"
-	"slices"
 
 	"tolchain/internal/message"
 	"tolchain/model"
@@ -73,49 +72,4 @@ func (bench *Bench) lifeWith(ctx context.Context, r *requirement, p *model.Piece
 		return nil, err
 	}
 	return worn.WornResult().LifeHours, nil
-}
-
-const (
-	// maxRescuers is how many are listed.
-	maxRescuers = 1000
-	// rescueWork bounds the full analyses in the search for one piece's rescuers. A linear chain needs none.
-	rescueWork = 2000
-)
-
-// A rescue is a search among the free pieces, which may serve several that are out of their limits.
-type rescue struct {
-	judge *judge
-	stock []*item
-	work  int // for each piece
-}
-
-func (bench *Bench) newRescue(ctx context.Context, pieces []*model.Piece, work int) *rescue {
-	if d := bench.known(); d.catalogue.count >= maxPatterns { // What earlier searches have left must not slow this one.
-		d.catalogue = newCatalogue()
-	}
-	free := slices.DeleteFunc(slices.Clone(pieces), func(p *model.Piece) bool { return !p.Free() })
-	return &rescue{bench.newJudge(ctx), bench.items(free), work}
-}
-
-// find lists the pieces with which one would hold, in the order of the stock. Once its work is spent, it takes only those that need
-// no full analysis.
-func (r *rescue) find(n *result.Nonconforming, p *model.Piece) error {
-	j, set := r.judge, []*item{r.judge.bench.items([]*model.Piece{p})[0], nil}
-	n.RescuedBy, j.work, j.allowed = []string{}, 0, r.work
-	for i, other := range r.stock {
-		if i%1024 == 0 && j.stopped() {
-			break
-		} else if other.piece.Part == p.Part {
-			continue
-		}
-		set[1] = other
-		if found := j.verdict(set); found == certain {
-			if n.Rescuers++; len(n.RescuedBy) < maxRescuers {
-				n.RescuedBy = append(n.RescuedBy, other.piece.Name)
-			}
-		} else if found != refused {
-			n.Untried++
-		}
-	}
-	return j.err
 }

@@ -41,7 +41,7 @@ func (bench *Bench) describe(p *model.Piece) *result.Piece {
 // drawingLimits returns those of a size of a piece, or nil if the drawing holds it to none.
 func (bench *Bench) drawingLimits(p *model.Piece, of string) *result.Range {
 	d := bench.dimension(of)
-	if d == nil || d.Reference || bench.comesInSizes(of) {
+	if d == nil || d.Reference || bench.known().shims[of] {
 		return nil
 	}
 	limits := &result.Range{Min: result.Fine(d.Size.Min), Max: result.Fine(d.Size.Max)}
@@ -70,13 +70,6 @@ func (bench *Bench) dimension(id string) *model.Dimension {
 		bench.dimensions[id] = d
 	}
 	return d
-}
-
-// comesInSizes reports whether a dimension is a shim, whose drawing gives just one of its thicknesses.
-func (bench *Bench) comesInSizes(dimension string) bool {
-	return slices.ContainsFunc(bench.known().requirements, func(r *requirement) bool {
-		return r.closing != nil && r.closing.Way == model.Shims && r.closing.Link == dimension
-	})
 }
 
 // excess returns how far a value is beyond some limits, which may be nil. A value on a limit is within them.
