@@ -46,10 +46,11 @@ func (d *differ) section(k *kind, section entry.Section) {
 	if len(k.children) == 0 {
 		from, to = withoutShared(from, to, d.from.ranks)
 	}
+	fromByID, toByID := byID(from), byID(to)
 	from, to = slices.SortedFunc(slices.Values(from), byRank), slices.SortedFunc(slices.Values(to), byRank)
 	var order []string // as it is after the removals and additions
 	for _, e := range from {
-		if d.to.get(section, e.id) == nil {
+		if toByID[e.id] == nil {
 			d.edits = d.from.removal(d.edits, e)
 		} else {
 			order = append(order, e.id)
@@ -58,11 +59,11 @@ func (d *differ) section(k *kind, section entry.Section) {
 	var wanted []string
 	for _, e := range to {
 		wanted = append(wanted, e.id)
-		if old := d.from.get(section, e.id); old != nil {
-			d.fields(e.path(), "", old.fields, e.fields, k.fields)
-		} else {
+		if old := fromByID[e.id]; old == nil {
 			d.edits = append(d.edits, edit{op: Added, path: e.path(), new: e.fields})
 			order = append(order, e.id)
+		} else if old.fields != e.fields {
+			d.fields(e.path(), "", old.fields, e.fields, k.fields)
 		}
 		for _, child := range k.children {
 			d.section(child, child.section(e.path()))
@@ -71,6 +72,14 @@ func (d *differ) section(k *kind, section entry.Section) {
 	if !slices.Equal(order, wanted) {
 		d.edits = append(d.edits, edit{Reordered, entry.Path(section), "", listNode(order), listNode(wanted)})
 	}
+}
+
+func byID(entries []*record) map[string]*record {
+	found := make(map[string]*record, len(entries))
+	for _, e := range entries {
+		found[e.id] = e
+	}
+	return found
 }
 
 // all returns every entry, by section and id. It looks into none of them, which makes it many times as quick as a walk of a section.

@@ -151,14 +151,19 @@ func (m *Model) readingsOf(batch *record) func(place int) Reading {
 	}
 }
 
-// complete adds what the builds and the concessions say of a piece, and orders its readings by their times if all have one.
-func (m *Model) complete(p *Piece, sharesSerial bool) *Piece {
+// settle gives a piece its name, and orders its readings by their times if all have one.
+func (p *Piece) settle(sharesSerial bool) {
 	if p.Name = p.Serial; sharesSerial {
 		p.Name = p.FullName()
 	}
 	if len(p.Readings) > 1 && !slices.ContainsFunc(p.Readings, func(r Reading) bool { return r.Time == "" }) {
 		slices.SortStableFunc(p.Readings, earlierReading)
 	}
+}
+
+// complete settles a piece, and adds what the builds and the concessions say of it.
+func (m *Model) complete(p *Piece, sharesSerial bool) *Piece {
+	p.settle(sharesSerial)
 	name := serialName{p.Part, p.Serial}
 	if builds := m.naming(entry.Builds, "serials", name); builds != nil {
 		p.Build, p.BuildName = builds[0].id, builds[0].text("name")
@@ -266,9 +271,32 @@ func (m *Model) Pieces() (pieces []*Piece) {
 		}
 	}
 	for _, p := range pieces {
-		m.complete(p, len(bySerial[p.Serial]) > 1)
+		p.settle(len(bySerial[p.Serial]) > 1)
 	}
+	m.eachNamed(entry.Builds, "serials", bySerial, func(p *Piece, build *record) {
+		if p.Build == "" {
+			p.Build, p.BuildName = build.id, build.text("name")
+		}
+	})
+	m.eachNamed(entry.Concessions, "serial", bySerial, func(p *Piece, concession *record) {
+		p.Concessions = append(p.Concessions, m.Concession(concession.id))
+	})
 	return pieces
+}
+
+// eachNamed visits each of some pieces that a field may name, with the entries of a section in their order. For all pieces, that is
+// many times as quick as to ask who names each.
+func (m *Model) eachNamed(section entry.Section, field string, bySerial map[string][]*Piece, visit func(*Piece, *record)) {
+	for _, e := range m.section(section) {
+		for _, text := range serialsIn(e.fields.Get(field)) {
+			name := m.parseSerial(text)
+			for _, p := range bySerial[name.serial] {
+				if name.mayBe(serialName{p.Part, p.Serial}) {
+					visit(p, e)
+				}
+			}
+		}
+	}
 }
 
 // checkSerial reports a serial that no batch has. One with a part before it is left to the solver, since a later edit of
