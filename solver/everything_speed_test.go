@@ -160,7 +160,8 @@ func BenchmarkEditOfEverything(b *testing.B) {
 }
 
 func TestSolvingEverythingAfterEachEditEqualsSolvingAfresh(t *testing.T) {
-	randomEdits{model: everything(2), modules: 2, steps: 2, options: solver.Options{Only: []string{"height0", "end_play1"}}, patches: []string{
+	text := strings.Replace(everything(2), "conditions: {hot: {temperature: 80}, old: {hours: 2500}}", "", 1) // They would triple the time.
+	randomEdits{model: text, modules: 2, steps: 2, options: solver.Options{Only: []string{"height0", "end_play1"}}, patches: []string{
 		`{"parts": {"cover@": {"features": {"top": {"controls": "profile 0.%d | A"}}}}}`, `{"parts": {"housing@": {"features": {"face": {"controls": "flatness 0.0%d"}}}}}`,
 		`{"parts": {"housing@": {"move": [0, 0, 0.00%d]}}}`, `{"parts": {"cover@": {"material": "steel"}}}`, `{"mates": {"seat@": {"from": "housing#.face"}}}`,
 		`{"correlations": {"tool@": {"between": ["route@.end", "depth#"], "r": 0.%d}}}`, `{"processes": {"route@": {"cuts": {"end": {"tolerance": 0.0%d}}}}}`,

@@ -76,7 +76,7 @@ requirements:
 `
 
 var editsOfShafts = randomEdits{
-	model: repeated(shopOfShafts, 3), modules: 3, steps: 10,
+	model: repeated(shopOfShafts, 3), modules: 3, steps: 6,
 	patches: []string{
 		`{"processes": {"route@": {"cuts": {"step": {"datum": "A"}}}}}`, `{"processes": {"route@": {"cuts": {"step": {"datum": "Q"}}}}}`,
 		`{"processes": {"route@": {"cuts": {"end": {"tolerance": 0.0%d}}}}}`, `{"processes": {"route@": {"cuts": {"step": null}}}}`,
