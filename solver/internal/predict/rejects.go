@@ -118,7 +118,7 @@ func (r *reservoir) next(s *sampler, i int) {
 			continue
 		}
 		drawn, work := r.own.drawn, r.own.work
-		for tries := 0; len(r.stock[at]) == 0 && tries < 50; tries++ {
+		for tries := 0; len(r.stock[at]) == 0 && tries < 6; tries++ {
 			r.stock[at] = r.refill(m)
 		}
 		s.drawn, s.work = s.drawn+(r.own.drawn-drawn)*r.own.cost/s.cost, s.work+r.own.work-work
