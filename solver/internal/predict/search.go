@@ -170,10 +170,33 @@ func (s *sampler) walkFrom(ctx context.Context, w failureWay, starts [][]float64
 	f := &find{guide: s.wholeGuide(w), walkers: make([]crowd, (len(starts)+width-1)/width)}
 	for c := range f.walkers {
 		s.load(starts[c*len(starts)/len(f.walkers) : (c+1)*len(starts)/len(f.walkers)])
+		s.redrawInTurn(ctx, f.guide)
 		f.walkers[c].take(s, f.guide)
 	}
 	f.rejects = f.walk(ctx, s, 36)
 	return f
+}
+
+// redrawInTurn draws each source of a block of rejects again, and keeps the new value where the chain still fails. A source that has no
+// part in a region so loses the spread at which it was drawn, which the short steps of a walk in a narrow region would not achieve. Of
+// a costly chain, several go at a time.
+func (s *sampler) redrawInTurn(ctx context.Context, g *guide) {
+	turns := max(budget/200/(width*g.cost), 8)
+	before := make([]vector.Column, (len(g.sources)+turns-1)/turns)
+	for sources := range slices.Chunk(g.sources, len(before)) {
+		if ctx.Err() != nil {
+			return
+		}
+		for k, source := range sources {
+			before[k] = s.z[source]
+		}
+		s.drawFor(&guide{sources: sources}, 1)
+		for i, excess := range s.excess(g) {
+			for k := 0; excess <= 0 && k < len(sources); k++ {
+				s.z[sources[k]][i] = before[k][i]
+			}
+		}
+	}
 }
 
 // walk moves the walkers on among the rejects, and returns where they are then.
