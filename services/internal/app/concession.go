@@ -169,12 +169,14 @@ func assessProposed(ctx context.Context, stock *pieces.Stock, m *model.Model, c 
 type WideningList struct {
 	Revision  int                `json:"revision"`
 	Widenings []*pieces.Widening `json:"widenings"`
+	// Shared lists those of the sizes of shared parts. They cannot be tried or proposed here, and are for the part's owner.
+	Shared []*pieces.Widening `json:"shared,omitempty"`
 }
 
 // Widenings returns those of a revision.
 func (a *App) Widenings(ctx context.Context, s *Scope, revision int) (*WideningList, error) {
 	return onStock(ctx, a, s.Project, revision, func(_ context.Context, stock *pieces.Stock) (*WideningList, error) {
-		return &WideningList{revision, stock.Widenings()}, nil
+		return &WideningList{revision, stock.Widenings(), stock.SharedWidenings()}, nil
 	})
 }
 

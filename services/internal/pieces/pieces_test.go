@@ -156,6 +156,8 @@ func TestASharedPartGetsNoWidening(t *testing.T) {
 	stock := stockOf(shop + "pins: {shaft: {kind: part, project: stock, item: 1, entry: parts/shaft, entries: [parts/shaft = shaft, dimensions/collar = collar], digest: " +
 		strings.Repeat("a", 64) + "}}")
 	same(t, 0, len(stock.Widenings()))
+	same(t, "50 +0.06/-0.061", stock.SharedWidenings()[0].Suggested)
+	same(t, 0, len(stockOf(shop).SharedWidenings()))
 	_, _, _, err := stock.Widen("collar")
 	same(t, "collar belongs to a copy of shaft from the project stock, so only its owner can change it", err.Error())
 }

@@ -28,11 +28,21 @@ type Widening struct {
 	Paired int `json:"paired,omitempty"`
 
 	least, most float64
+	shared      bool
 }
 
 // Widenings returns the suggestions, the most repeated first. Only a piece that may be used counts, and not one that is to be reworked
 // or is scrapped. A size that is written as a feature control frame gets none, and neither does that of a shared part.
 func (s *Stock) Widenings() []*Widening {
+	return slices.DeleteFunc(s.repeats(), func(w *Widening) bool { return w.shared })
+}
+
+// SharedWidenings returns what would be suggested for the sizes of shared parts, which only their owners can change.
+func (s *Stock) SharedWidenings() []*Widening {
+	return slices.DeleteFunc(s.repeats(), func(w *Widening) bool { return !w.shared })
+}
+
+func (s *Stock) repeats() []*Widening {
 	var all []*Widening
 	byDimension := map[string]*Widening{}
 	for place, p := range s.pieces {
@@ -54,8 +64,9 @@ func (s *Stock) Widenings() []*Widening {
 	}
 	suggested := []*Widening{}
 	for _, w := range all {
-		if d, _ := s.Model.Dimension(w.Dimension); w.Count >= leastRepeats && d != nil && d.Control == nil && s.pinOf(d.ID) == nil {
+		if d, _ := s.Model.Dimension(w.Dimension); w.Count >= leastRepeats && d != nil && d.Control == nil {
 			w.Size, w.Suggested = d.Size.Text, covering(d.Size, w.least, w.most)
+			w.shared = s.pinOf(d.ID) != nil
 			suggested = append(suggested, w)
 		}
 	}

@@ -17,7 +17,8 @@ const mostSuggested = 3;
 export function Suggestions(): VNode {
   const project = useProject();
   const { data } = useDocument<PiecesWideningList>(atRevision(project, "widenings"));
-  const notices = (data?.widenings ?? []).map(({ dimension, count, size, suggested }) => (
+  const own = data?.widenings ?? [];
+  const notices = [...own, ...(data?.shared ?? [])].map(({ dimension, count, size, suggested }, place) => (
     <Notice key={dimension} kind="warning">
       {rich(
         "{0}: concessions have let {1} pieces through that are outside {2}. {3} would have covered them.",
@@ -26,7 +27,11 @@ export function Suggestions(): VNode {
         size,
         <b>{suggested}</b>,
       )}{" "}
-      <a href={project.url("pieces", "widen", dimension)}>{t("See what that would do")}</a>
+      {place < own.length ? (
+        <a href={project.url("pieces", "widen", dimension)}>{t("See what that would do")}</a>
+      ) : (
+        <a href={project.url("shared")}>{t("It is a size of a shared part, so ask its owner.")}</a>
+      )}
     </Notice>
   ));
   return (
