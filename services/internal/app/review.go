@@ -110,6 +110,9 @@ func (a *App) Review(ctx context.Context, s *Scope, revision int) (*Review, erro
 		r.UpdateVoids = approvers(s.Proposal, fork.Revision)
 	}
 	before, after, edits, err := fork.Merge(nil)
+	if err == nil { // The main line may have pinned what the proposal edits, and the merge is then refused.
+		err = after.CheckPins(before, edits)
+	}
 	if err == nil {
 		r.Effect, err = a.effectOf(ctx, before, after, edits)
 	}
