@@ -2,6 +2,7 @@ package app
 
 import (
 	"context"
+	"sync"
 
 	"tolchain/model"
 	"tolchain/services/internal/accounts"
@@ -16,6 +17,8 @@ type libraryState struct {
 	digests   keptDigests
 	impacts   keptImpacts
 	obstacles keptObstacles
+	// offerPins holds, by the line of each open offer, the pins that its project had when the offer was last tried against it.
+	offerPins sync.Map
 }
 
 // catalog returns the library with all that the projections hold.

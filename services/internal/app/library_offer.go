@@ -80,8 +80,11 @@ func offerOf(item *library.Item) team.Offer {
 func (a *App) offerTo(ctx context.Context, item *library.Item, u library.User) (*obstacle, error) {
 	offer, latest := offerOf(item), item.Latest()
 	pins := item.Before(latest.Label, u.Pins)
-	if len(pins) == 0 || item.Withdrawn != nil || u.Team.Archived != nil || u.Team.Offered(offer) != nil {
+	if len(pins) == 0 || item.Withdrawn != nil || u.Team.Archived != nil {
 		return nil, nil
+	}
+	if offered := u.Team.Offered(offer); offered != nil {
+		return nil, a.renewOffer(ctx, item, u.Project, pins, offered)
 	}
 	if known := a.library.obstacles.find(u.ID, offer); known != nil && known.revision == u.Revision {
 		return known, nil
@@ -89,7 +92,7 @@ func (a *App) offerTo(ctx context.Context, item *library.Item, u library.User) (
 	title := titleOfUpdate(latest, pins)
 	err := u.Team.RoomForProposal(latest.Author)
 	if err == nil {
-		err = a.openOffer(ctx, item, u.Project, pins, title)
+		err = a.openOffer(ctx, item, u.Project, pins, title, 0)
 	}
 	refusal := AsRefusal(err)
 	if refusal == nil || refusal.Kind == Unavailable {
@@ -122,7 +125,8 @@ func (a *App) actFor(ctx context.Context, name, project string, c commands.Comma
 	return nil
 }
 
-func (a *App) openOffer(ctx context.Context, item *library.Item, p *library.Project, pins []library.Pin, title string) (err error) {
+// openOffer opens the proposal that updates some pins. Unless replaces is 0, it takes the place of the proposal with that number.
+func (a *App) openOffer(ctx context.Context, item *library.Item, p *library.Project, pins []library.Pin, title string, replaces int) (err error) {
 	latest := item.Latest()
 	var before, after *model.Model
 	background.Run(func() { before, after, err = a.updatedModel(item, p, pins) })
@@ -137,7 +141,7 @@ func (a *App) openOffer(ctx context.Context, item *library.Item, p *library.Proj
 	_, _ = rand.Read(branch) // It never fails.
 	request := team.Request{
 		Act: team.Propose, Name: title, Text: cmp.Or(latest.Note, title), Branch: hex.EncodeToString(branch), Details: details,
-		Areas: team.Touched(model.Diff(before, after)), Editors: []team.Signature{latest.Signature},
+		Areas: team.Touched(model.Diff(before, after)), Editors: []team.Signature{latest.Signature}, Number: replaces,
 	}
 	return a.actFor(ctx, latest.Author, p.ID, commands.Command{Team: &request, Base: p.Revision, Events: events.Of(model.Diff(&model.Model{}, after))})
 }

@@ -52,6 +52,25 @@ func TestAnItemFollowsItsEntryAlsoThroughASnapshot(t *testing.T) {
 	}
 }
 
+func TestAnOfferIsRenewedOnceAndOnlyWhileItIsOpen(t *testing.T) {
+	p := newProject(t)
+	offer := team.Request{Act: team.Propose, Name: "A → B", Text: "why", Details: json.RawMessage(`{"project": "s", "item": 1, "label": "B"}`)}
+	p.do("owner", offer)
+	offer.Number = 1
+	p.do("owner", offer)
+	if old, renewed := p.state.Proposals[0].State, p.state.Proposals[1].State; old != team.Withdrawn || renewed != team.Submitted {
+		t.Errorf("the old offer is %s, and the new one %s", old, renewed)
+	}
+	if decided, err := p.decide("owner", offer); len(decided) > 0 || err != nil {
+		t.Errorf("the same renewal again gives %v, %v", decided, err)
+	}
+	offer.Number = 2
+	p.do("owner", team.Request{Act: team.Withdraw, Number: 2})
+	if decided, err := p.decide("owner", offer); len(decided) > 0 || err != nil {
+		t.Errorf("the renewal of a withdrawn offer gives %v, %v", decided, err)
+	}
+}
+
 func TestAnOfferIsSubmittedAtOnceAndNeverMadeAgain(t *testing.T) {
 	p := newProject(t)
 	offer := team.Request{Act: team.Propose, Name: "A → B", Text: "why", Details: json.RawMessage(`{"project": "s", "item": 1, "label": "B"}`)}

@@ -25,7 +25,7 @@ const (
 	Explain        Act = "change.explained"   // Revision, Name (of that change's author), Text, Was
 	CreateBaseline Act = "baseline.created"   // Name, Text, Revision, Verdict, Version, Release, Waiver
 	Release        Act = "baseline.released"  // Number, Waiver
-	Propose        Act = "proposal.opened"    // Name, Text, Branch, Reverts; or for an Offer Details, Areas, Editors
+	Propose        Act = "proposal.opened"    // Name, Text, Branch, Reverts; or for an Offer Details, Areas, Editors, Number
 	Retitle        Act = "proposal.retitled"  // Number, Name
 	Empty          Act = "proposal.emptied"   // Number, Revision
 	Submit         Act = "proposal.submitted" // Number, Text, Seen, Areas, Editors, Revision
