@@ -28,6 +28,7 @@ test("a guest reads one baseline, talks with the team, and loses it again", asyn
   for (const title of titles) {
     await screens.getByText(title).click();
     await expect(guest.locator("main h1")).toBeVisible();
+    await expect(guest.locator("main")).not.toContainText(/Type in the last row|Pick two surfaces|Select a part to move/);
   }
 
   await screens.getByText("Dimensions").click();

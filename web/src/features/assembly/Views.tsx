@@ -101,7 +101,7 @@ export function Views({ direction, graph }: { direction: string; graph: boolean 
       )}
       <View direction={direction} chosen={chosen} picked={picked} pick={pick} />
       {result?.error && <Notice kind="error">{errorOf(result)}</Notice>}
-      {from && to ? (
+      {from && to && !project.isShared ? (
         <Maker
           from={from}
           to={to}
@@ -113,7 +113,9 @@ export function Views({ direction, graph }: { direction: string; graph: boolean 
         />
       ) : (
         <p class="legend">
-          <b>{from ? t("Now pick the second surface.") : t("Pick two surfaces to make a requirement, a dimension or a joint.")}</b>
+          {!project.isShared && (
+            <b>{from ? t("Now pick the second surface.") : t("Pick two surfaces to make a requirement, a dimension or a joint.")}</b>
+          )}
           <SelectedDimension />
         </p>
       )}

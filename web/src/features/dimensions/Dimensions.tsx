@@ -145,7 +145,7 @@ export function Dimensions({ tab = "sizes" }: { tab?: string }): VNode {
   return (
     <Page
       title={t("Dimensions")}
-      lead={lead}
+      lead={tab === "sizes" && project.isShared ? undefined : lead}
       tools={
         <>
           <Tabs

@@ -33,6 +33,7 @@ interface ViewProps {
 }
 
 function View({ geometry, lit, onSelect }: ViewProps): VNode {
+  const { isShared } = useProject();
   const { parts } = geometry;
   const [picked, setPicked] = useState<Picked>(["", ""]);
   const [zones, setZones] = useState(false);
@@ -83,7 +84,7 @@ function View({ geometry, lit, onSelect }: ViewProps): VNode {
           </label>
         </div>
       </div>
-      <Pair geometry={geometry} picked={picked} onPick={setPicked} />
+      {!isShared && <Pair geometry={geometry} picked={picked} onPick={setPicked} />}
     </div>
   );
 }
@@ -222,7 +223,7 @@ export function Features({ part: namedPart, feature: namedFeature }: { part?: st
           {shape ? (
             <Controls key={project.trail.identityOf(featurePath(`${part.id}.${shape.id}`))} geometry={geometry} part={part} shape={shape} />
           ) : (
-            <p class="quiet">{t("Select a feature to edit its controls.")}</p>
+            !project.isShared && <p class="quiet">{t("Select a feature to edit its controls.")}</p>
           )}
           <Mates geometry={geometry} />
         </>

@@ -90,7 +90,8 @@ function Graphs({ scheme, direction }: { scheme: SchemeScheme; direction?: Schem
       </fieldset>
       <p class="legend">
         <span>{t("Each part is mounted on the one to its left. A double line marks one that carries others.")}</span>
-        <b>{direction ? t("Select a part to see its surfaces.") : t("Select a part to move it, or to make it the base.")}</b>
+        {direction && <b>{t("Select a part to see its surfaces.")}</b>}
+        {!direction && !project.isShared && <b>{t("Select a part to move it, or to make it the base.")}</b>}
       </p>
       {direction && section === "parts" && <Surfaces direction={direction} part={chosen} />}
       {!direction && <Selected key={project.trail.identityOf(selected)} path={selected} scheme={scheme} />}
