@@ -225,6 +225,7 @@ func TestAnAssemblyThatCannotTakeAReleaseIsTold(t *testing.T) {
 	c.do("PATCH spacers/model", `{"dimensions": {"width": null}, "measurements": null, "processes": null}`)
 	impact := c.awaitValue("GET spacers/publications/1/impact", "complete", true)
 	same(t, []any{"unfit", nil}, impact.all("assemblies/0/state", "assemblies/0/effect"))
+	contains(t, fmt.Sprint(impact.at("assemblies/0/problem")), "which revision B of the shared part SP-20 does not have")
 	c.do("POST spacers/publications", releaseB)
 	contains(t, fmt.Sprint(c.awaitValue("GET /api/v1/needs?project=p", "needs/0/kind", "update").at("needs/0/obstacle")), "requirements/own")
 	c.do("PATCH p/model", `{"requirements": {"own": null}}`)

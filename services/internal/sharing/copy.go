@@ -131,7 +131,7 @@ func firstFree(section entry.Section, id, stem string, isFree func(path string) 
 // edits returns those that make the copy, as the model takes them.
 func (c *itemCopy) edits(source Source) ([]model.Edit, error) {
 	c.placeRest()
-	if err := c.checkLosses(); err != nil {
+	if err := c.checkLosses(source); err != nil {
 		return nil, err
 	}
 	pin := firstFree(entry.Pins, idOf(c.path), idOf(c.path), func(path string) bool { return !c.model.Has(path) })
@@ -203,7 +203,7 @@ func (c *itemCopy) pinEntry(source Source, path string) any {
 }
 
 // checkLosses refuses a copy that would remove something that the rest of the model names, or part pieces from their values.
-func (c *itemCopy) checkLosses() error {
+func (c *itemCopy) checkLosses(source Source) error {
 	var problems model.Problems
 	add := func(place string, said message.Message) {
 		problems = append(problems, model.Problem{Field: place, Message: said.Text, Coded: &said})
@@ -217,7 +217,7 @@ func (c *itemCopy) checkLosses() error {
 		}
 		for _, user := range c.model.Referrers(path) {
 			if !c.outgoing[user] && sectionOf(user) != entry.Pins && c.needs(user, path) {
-				add(user, message.New("sharing.uses_what_goes", "this uses %s, which %s does not have; change or remove this first", path, c.itemName()))
+				add(user, message.New("sharing.uses_what_goes", "this uses %s, which %s does not have; change or remove this first", path, c.itemName(source)))
 			}
 		}
 	}
@@ -247,10 +247,12 @@ func (c *itemCopy) losesPieces(batch string) bool {
 	return true
 }
 
-func (c *itemCopy) itemName() message.Message {
+// itemName names the item by the label of its release, since a change that is only proposed may still have the part's earlier revision.
+func (c *itemCopy) itemName(source Source) message.Message {
 	name := cmp.Or(c.item.Number, c.item.Name, idOf(c.item.Path))
-	if c.item.Revision == "" {
+	label := cmp.Or(source.Revision, c.item.Revision)
+	if label == "" {
 		return message.New("sharing.the_item", "the shared part %s", name)
 	}
-	return message.New("sharing.the_revision", "revision %s of the shared part %s", c.item.Revision, name)
+	return message.New("sharing.the_revision", "revision %s of the shared part %s", label, name)
 }
