@@ -91,6 +91,31 @@ func TestAPartAndItsMethodThatAreReleasedTogetherAreTakenInEitherOrder(t *testin
 	}
 }
 
+func TestAProjectShowsInTheLibraryOnlyWhileAGroupHasARoleInIt(t *testing.T) {
+	t.Parallel()
+	c, provider := withProvider(t, server.Config{})
+	shareSpacer(c, "turbine")
+	c.do("PATCH spacers/model", widenSpacer)
+	c.do("PUT spacers/groups/design", `{"role": "viewer"}`)
+	c.do("PUT turbine/groups/design", `{"role": "viewer"}`)
+	ada, _ := c.signOn(provider, employee("ada", "design"), "/")
+	c.do("POST turbine/threads", `{"entry": "project", "text": "@ada, look"}`)
+	const impact = "GET spacers/publications/1/impact"
+	ada.awaitValue(impact, "complete", true)
+	requests := []string{impact, "GET /api/v1/library/spacers/1", "GET /api/v1/search?q=pocket", "GET /api/v1/needs"}
+	for _, request := range requests {
+		until(t, request+" names the turbine", func() bool { return strings.Contains(ada.do(request, "").text, "turbine") })
+	}
+	ada.do("POST turbine/copy", `{"to": "mine"}`)
+
+	c.do("DELETE turbine/groups/design", "")
+	for _, request := range requests {
+		holdsNone(t, ada.do(request, "").text, `"project":"turbine"`)
+	}
+	same(t, 1.0, ada.do(impact, "").at("hidden"))
+	ada.want(404, "POST turbine/copy", `{"to": "another"}`)
+}
+
 func TestABackupKeepsTheLibraryGuestsGroupsAndAddresses(t *testing.T) {
 	t.Parallel()
 	first, second := server.Config{Data: t.TempDir()}, server.Config{Data: t.TempDir()}

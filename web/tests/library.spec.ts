@@ -30,6 +30,9 @@ test("a shared part is published, used, changed with its effect in view, release
   for (const id of ["blower", "winch"]) await create(page, id, JSON.stringify({ ...housing, name: id }));
   await server.admin("PUT", "secret/model", housing);
 
+  await open(page, "shared-bearings");
+  await expect(main).toContainText("Two assemblies use this bearing.");
+
   await open(page, "stock/shared");
   await button("Publish…").click();
   await button("Publish").click();
@@ -91,6 +94,12 @@ test("a shared part is published, used, changed with its effect in view, release
   await expect(users).toContainText("1 project of which you are no member.");
   await expectAccessible(page);
 
+  // A copy keeps the name of its source, so the two are told apart by their ids.
+  await server.admin("POST", "winch/copy", { to: "hoist" });
+  await server.admin("PUT", "hoist/members/designer", { role: "viewer" });
+  await page.reload();
+  await expect(users.getByRole("link")).toHaveText(["Blower", "Winch (hoist)", "Winch (winch)"]);
+
   // After a release, an update goes into a proposal, and the part can be detached there.
   await server.admin("POST", "blower/baselines", { name: "Issue 1", release: true });
   await users.getByRole("link", { name: "Blower" }).click();
@@ -104,4 +113,15 @@ test("a shared part is published, used, changed with its effect in view, release
   await page.getByRole("link", { name: "Dimensions", exact: true }).click();
   await expect(cell(page, "dimensions/depth", "size")).toBeVisible();
   await expect(shared).toHaveCount(0);
+});
+
+test("a pinned plan offers no choice of datums, which only its owner could take", async ({ designer: page, server }) => {
+  await server.admin("POST", "gearbox/publications", { entry: "parts/shaft" });
+  await server.admin("POST", "idler-pulley/pins", { project: "gearbox", item: 1 });
+  const choices = { gearbox: 1, "idler-pulley": 0 };
+  for (const [id, count] of Object.entries(choices)) {
+    await open(page, `${id}/process`);
+    await expect(page.getByRole("heading", { name: "Tolerance chart" })).toBeVisible();
+    await expect(page.getByRole("button", { name: "Find the best plan" })).toHaveCount(count);
+  }
 });

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"net/http"
 	"net/url"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -301,8 +302,15 @@ func (t *table) impact(impact *app.Impact) {
 			t.row(item.Latest.Name + ": " + t.say(figures.Coded(item.Problem, item.ProblemCoded)))
 		}
 	}
+	namesakes := map[string]int{} // A copy keeps the name of its source.
+	for _, a := range impact.Assemblies {
+		namesakes[a.ProjectName]++
+	}
 	for _, a := range impact.Assemblies {
 		name := cmp.Or(a.ProjectName, a.Project)
+		if name != a.Project && namesakes[name] > 1 {
+			name = fmt.Sprintf("%s (%s)", name, a.Project)
+		}
 		if a.Effect == nil {
 			t.row(t.text("library.not_solved", "%s is not solved with the change: %v", name, figures.Coded(a.Problem, a.ProblemCoded)))
 			continue
@@ -311,6 +319,10 @@ func (t *table) impact(impact *app.Impact) {
 		for _, line := range t.effectLines(a.Effect) {
 			t.row("    " + line)
 		}
+	}
+	isPart := func(item app.ChangedItem) bool { return item.Kind == team.PartItem }
+	if len(impact.Assemblies) > 0 && !slices.ContainsFunc(impact.Items, isPart) {
+		t.row(t.text("library.parts_keep_figures", "Shared parts keep the methods and materials that they were published with, so their share of the effect is left out."))
 	}
 	if impact.Hidden > 0 {
 		t.row(t.text("library.hidden_users", "Other projects that use it, and that you may not see: %d", impact.Hidden))

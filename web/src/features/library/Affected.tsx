@@ -62,10 +62,10 @@ function linesOf(effect: Effect | undefined): (ReturnType<typeof sidesOf>[number
 }
 
 /** Shows one project that uses a changed item, and beneath it the results that move there. */
-export function Affected({ assembly }: { assembly: LibraryAffectedAssembly }): VNode {
+export function Affected({ assembly, name }: { assembly: LibraryAffectedAssembly; name: string }): VNode {
   const { sections } = useProject().model;
   const [all, setAll] = useState(false);
-  const { project, project_name, archived, pins, effect, names } = assembly;
+  const { project, archived, pins, effect, names } = assembly;
   const lines = linesOf(effect);
   const shown = all ? lines : lines.slice(0, firstShown);
   const unlisted = effect ? effect.moved_count - effect.moved.length : 0;
@@ -75,7 +75,7 @@ export function Affected({ assembly }: { assembly: LibraryAffectedAssembly }): V
     <tbody class={assembly.breaks.length > 0 ? "broken" : undefined} data-project={project}>
       <tr class="whole">
         <td class="wrap">
-          <a href={`/projects/${project}`}>{project_name || project}</a>{" "}
+          <a href={`/projects/${project}`}>{name}</a>{" "}
           <span class="quiet">
             {t("has revision {0}", [...new Set(pins.map(({ label }) => label))].join(", "))}
             {archived && ` · ${t("archived, so it gets no proposal")}`}

@@ -5,6 +5,7 @@ import type { LibraryAffectedAssembly, LibraryImpact } from "../../api/types";
 import { t } from "../../language/language";
 import { Failure, Notice, Section } from "../../ui/Page";
 import { Affected } from "./Affected";
+import { userTitle } from "./items";
 
 const firstShown = 20;
 const mostNamed = 6;
@@ -17,7 +18,7 @@ function isBroken({ breaks }: LibraryAffectedAssembly): boolean {
 export function ImpactWarning({ impact }: { impact: LibraryImpact | undefined }): VNode | null {
   const broken = impact?.assemblies.filter(isBroken) ?? [];
   if (broken.length === 0) return null;
-  const names = broken.slice(0, mostNamed).map(({ project, project_name }) => project_name || project);
+  const names = broken.slice(0, mostNamed).map((each) => userTitle(each, impact?.assemblies ?? []));
   const more = broken.length > mostNamed ? ` ${t("and {0} more", broken.length - mostNamed)}` : "";
   return (
     <Notice kind="fail">
@@ -72,7 +73,7 @@ export function Impact({ loaded: { data: impact, error, busy } }: { loaded: Load
             </tr>
           </thead>
           {assemblies.slice(0, most).map((assembly) => (
-            <Affected key={assembly.project} assembly={assembly} />
+            <Affected key={assembly.project} assembly={assembly} name={userTitle(assembly, assemblies)} />
           ))}
         </table>
       )}
@@ -93,7 +94,9 @@ export function Impact({ loaded: { data: impact, error, busy } }: { loaded: Load
       )}
       {assemblies.length > 0 && (
         <p class="quiet">
-          {t("Each is solved at its newest revision, from what it has pinned to this change. None changes until it agrees to the release.")}
+          {t("Each is solved at its newest revision, from what it has pinned to this change. None changes until it agrees to the release.")}{" "}
+          {impact?.items.every(({ kind }) => kind !== "part") &&
+            t("Shared parts keep the methods and materials that they were published with, so their share of the effect is left out.")}
         </p>
       )}
     </Section>

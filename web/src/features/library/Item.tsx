@@ -8,7 +8,7 @@ import { parameter } from "../../state/router";
 import { Figure } from "../../ui/Figure";
 import { Failure, Notice, Page, Section } from "../../ui/Page";
 import { Content } from "./Content";
-import { type ItemKey, itemPath, kindTitles, titleOf } from "./items";
+import { type ItemKey, itemPath, kindTitles, titleOf, userTitle } from "./items";
 import { Revisions } from "./Revisions";
 import { UseIn } from "./UseIn";
 
@@ -22,7 +22,7 @@ function Users({ entry: { users, hidden_users, latest } }: { entry: LibraryEntry
             {users.map(({ project, project_name, archived, pins }) => (
               <tr key={project}>
                 <td class="wrap">
-                  <a href={`/projects/${project}/shared`}>{project_name || project}</a>{" "}
+                  <a href={`/projects/${project}/shared`}>{userTitle({ project, project_name }, users)}</a>{" "}
                   {archived && <span class="badge none">{t("Archived")}</span>}
                 </td>
                 <td class="wrap">{t("Revision {0}|item", [...new Set(pins.map(({ label }) => label))].join(", "))}</td>

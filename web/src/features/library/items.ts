@@ -26,3 +26,16 @@ export function titleOf({ name, number }: Pick<LibraryRevision, "name" | "number
 export function decidesOn(role: Role, kind: LibraryKind): boolean {
   return owns(role, kind === "method" ? "process" : "design");
 }
+
+/** Returns the name of a project that uses an item, with its id if another has the same name, as a copy does at first. */
+export function userTitle({ project, project_name }: ItemUser, all: ItemUser[]): string {
+  if (!project_name) return project;
+  return all.some((other) => other.project_name === project_name && other.project !== project)
+    ? `${project_name} (${project})`
+    : project_name;
+}
+
+interface ItemUser {
+  project: string;
+  project_name: string;
+}

@@ -255,9 +255,10 @@ export function Overview(): VNode {
   const ranks = new Map(project.model.ids("requirements").map((id) => [id, rank(id)]));
   const ids = [...ranks].sort(([, a], [, b]) => a - b).map(([id]) => id);
   const incomplete = project.standing?.yield?.incomplete;
+  const note = exampleText(text(project.model.get("project")?.note));
   if (ids.length + project.results.of("processes").size === 0) {
     return (
-      <Page title={t("Overview")} tools={<CopyButton />}>
+      <Page title={t("Overview")} lead={note} tools={<CopyButton />}>
         <CopiedFrom />
         <ol class="empty steps" hidden={project.isShared}>
           <li>
@@ -281,7 +282,7 @@ export function Overview(): VNode {
   }
   const findings = findingsOf(project);
   return (
-    <Page title={t("Overview")} lead={exampleText(text(project.model.get("project")?.note))} tools={<CopyButton />}>
+    <Page title={t("Overview")} lead={note} tools={<CopyButton />}>
       <CopiedFrom />
       <Totals results={ids.map((id) => project.results.of("requirements").get(id))} findings={findings} />
       <Why findings={findings} />

@@ -6,6 +6,7 @@ import { spread } from "../../figures/rounding";
 import { t, words } from "../../language/language";
 import { causeOf, errorOf, warningsOf } from "../../language/server";
 import { nameOf, nameOrId, withId } from "../../state/names";
+import { pinOf } from "../../state/pins";
 import { useProject } from "../../state/project";
 import { parameter } from "../../state/router";
 import { Badge } from "../../ui/Badge";
@@ -114,7 +115,7 @@ function OnePlan({ id }: { id: string }): VNode {
       {solved && <Pictures id={id} plan={solved} />}
       {solved && <Sizes id={id} plan={solved} />}
       <Blank key="blank" id={id} direction={direction} />
-      {solved && <Datums id={id} />}
+      {solved && !pinOf(project.model, `processes/${id}`) && <Datums id={id} />}
     </>
   );
 }
