@@ -30,6 +30,16 @@ func opensFormatOne(t *testing.T, c *client) {
 	c.as(c.do("POST /signin", login("technologist", "long enough now"))).want(403, "PATCH gearbox/model", resize("seat", 1))
 }
 
+// restoreBackupOf backs up the data of a server that is stopped, and restores that for another.
+func restoreBackupOf(t *testing.T, first, second server.Config) {
+	t.Helper()
+	var file bytes.Buffer
+	_, err := server.Backup(t.Context(), first, &file)
+	same(t, nil, err)
+	_, err = server.Restore(t.Context(), second, bytes.NewReader(file.Bytes()))
+	same(t, nil, err)
+}
+
 func TestFormatOneOpens(t *testing.T) {
 	t.Parallel()
 	data := t.TempDir()

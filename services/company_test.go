@@ -1,7 +1,6 @@
 package services_test
 
 import (
-	"bytes"
 	"fmt"
 	"strings"
 	"testing"
@@ -142,11 +141,7 @@ func TestABackupKeepsTheLibraryGuestsGroupsAndAddresses(t *testing.T) {
 	}
 	c.stop()
 
-	var file bytes.Buffer
-	_, err := server.Backup(t.Context(), first, &file)
-	same(t, nil, err)
-	_, err = server.Restore(t.Context(), second, bytes.NewReader(file.Bytes()))
-	same(t, nil, err)
+	restoreBackupOf(t, first, second)
 	second.SignOn.Config = provider.Config()
 	c = start(t, second)
 	for path, want := range answers {

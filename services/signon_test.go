@@ -1,7 +1,6 @@
 package services_test
 
 import (
-	"bytes"
 	"fmt"
 	"net/http"
 	"net/url"
@@ -162,11 +161,7 @@ func TestABackupKeepsTheLinksAndTheGroups(t *testing.T) {
 	c.do("PUT p/groups/shop", `{"role": "technologist"}`)
 	c.signOn(provider, employee("ada"), "/")
 	c.stop()
-	var file bytes.Buffer
-	_, err := server.Backup(t.Context(), first, &file)
-	same(t, nil, err)
-	_, err = server.Restore(t.Context(), second, bytes.NewReader(file.Bytes()))
-	same(t, nil, err)
+	restoreBackupOf(t, first, second)
 	second.SignOn.Config = provider.Config()
 	ada, _ := start(t, second).signOn(provider, employee("ada", "shop"), "/")
 	same(t, "ada", ada.do("GET /api/v1/session", "").at("name"))

@@ -5,13 +5,13 @@ import { useDocument } from "../../api/load";
 import type { AccountsCredential, AccountsStanding, GatewayCredentialList, GatewayNewToken } from "../../api/types";
 import { when } from "../../figures/format";
 import { t } from "../../language/language";
-import { go } from "../../state/router";
 import { useAction, useSubmit } from "../../ui/form";
 import { Failure, Page, Section } from "../../ui/Page";
 import { TopBar } from "../../ui/TopBar";
 import { Secret } from "./People";
 import { useProvider } from "./provider";
 import { SignOn } from "./SignOn";
+import { Password, signOut } from "./session";
 
 function Credentials({ list, changed }: { list: AccountsCredential[]; changed: () => void }): VNode {
   const { run, error } = useAction();
@@ -39,42 +39,6 @@ function Credentials({ list, changed }: { list: AccountsCredential[]; changed: (
       <Failure error={error} />
     </>
   );
-}
-
-function Password({ changed }: { changed: () => void }): VNode {
-  const [done, setDone] = useState(false);
-  const { onSubmit, busy, error } = useSubmit(async (value, _, form) => {
-    setDone(false);
-    await call("PUT", "password", { old: value("old"), password: value("password") });
-    form.reset();
-    setDone(true);
-    changed();
-  });
-  return (
-    <Section title={t("Password")} lead={t("A new one ends your other sessions.")}>
-      <form class="inline" onSubmit={onSubmit}>
-        <label>
-          {t("Present password")}
-          <input name="old" type="password" required autocomplete="current-password" />
-        </label>
-        <label>
-          {t("New password")}
-          <input name="password" type="password" required minLength={10} autocomplete="new-password" />
-        </label>
-        <button type="submit" disabled={busy}>
-          {t("Change|verb")}
-        </button>
-        {done && <output class="link good">{t("✓ Changed")}</output>}
-      </form>
-      <Failure error={error} />
-    </Section>
-  );
-}
-
-async function signOut(): Promise<void> {
-  await call("DELETE", "session");
-  user.value = null;
-  go("/");
 }
 
 export function Account(): VNode {

@@ -1,28 +1,14 @@
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
-import { call, user } from "../../api/client";
+import { user } from "../../api/client";
 import { t } from "../../language/language";
-import { go } from "../../state/router";
-import { useAction, useSubmit } from "../../ui/form";
-import { Failure, Page, Section } from "../../ui/Page";
+import { useAction } from "../../ui/form";
+import { Failure, Page } from "../../ui/Page";
+import { Password, signOut } from "../account/session";
 import { GuestBar } from "./GuestBar";
-
-async function signOut(): Promise<void> {
-  await call("DELETE", "session");
-  user.value = null;
-  go("/");
-}
 
 /** Lets a guest sign out, and change their password. They have no tokens and get no notices. */
 export function GuestAccount(): VNode {
   const leaving = useAction();
-  const [done, setDone] = useState(false);
-  const { onSubmit, busy, error } = useSubmit(async (value, _, form) => {
-    setDone(false);
-    await call("PUT", "password", { old: value("old"), password: value("password") });
-    form.reset();
-    setDone(true);
-  });
   return (
     <>
       <GuestBar />
@@ -36,23 +22,8 @@ export function GuestAccount(): VNode {
             </button>
           }
         >
-          <Section title={t("Password")} lead={t("A new one ends your other sessions.")}>
-            <form class="inline" onSubmit={onSubmit}>
-              <label>
-                {t("Present password")}
-                <input name="old" type="password" required autocomplete="current-password" />
-              </label>
-              <label>
-                {t("New password")}
-                <input name="password" type="password" required minLength={10} autocomplete="new-password" />
-              </label>
-              <button type="submit" disabled={busy}>
-                {t("Change|verb")}
-              </button>
-              {done && <output class="link good">{t("✓ Changed")}</output>}
-            </form>
-          </Section>
-          <Failure error={error || leaving.error} />
+          <Password />
+          <Failure error={leaving.error} />
         </Page>
       </main>
     </>
