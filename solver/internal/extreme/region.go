@@ -86,22 +86,29 @@ func (d Domain) project(x []float64) {
 //
 // The search may fall short on a tape that is far from linear. Its result is then not proved.
 func (c *climber) searchRegions() Extreme {
-	const maxStarts, longChain = 64, 2000
+	const maxStarts, longChain, veryLongChain = 64, 2000, 20_000
+	const fine, rough = 1e-9, 1e-2 // shares of the rise at which the jumps stop
 	c.workLeft = max(c.workLeft, 250*c.cost)
 	centre, bound := c.evaluate(middle(c.Box)), c.boundRegions()
 	boundIsWithin := func(share float64) bool { return bound-c.best <= share*(c.best-centre) }
-	c.jumpToPeak(middle(c.Box))
-	first := c.best
+	c.jumpToPeak(middle(c.Box), fine)
+	first, precision := c.best, fine
+	if c.cost > veryLongChain { // It bends so much that the jumps close in slowly, so only the highest peak is followed to its top.
+		precision = rough
+	}
 	random, direction := rand.New(rand.NewPCG(2, 1)), make([]float64, len(c.Box))
 	for starts := 0; starts < maxStarts && c.workLeft > 60*c.cost && c.hole == nil && !boundIsWithin(0.01); starts++ {
 		for i := range direction {
 			direction[i] = random.NormFloat64()
 		}
-		c.jumpToPeak(c.Furthest(direction))
+		c.jumpToPeak(c.Furthest(direction), precision)
 		// A long chain cannot afford more starts that bring nothing.
 		if starts == 5 && c.best-first <= 1e-8*(first-centre) && c.cost > longChain {
 			break
 		}
+	}
+	if precision == rough && c.hole == nil && c.best > centre && c.jumpToPeak(slices.Clone(c.at), fine) {
+		return c.result(bound, boundIsWithin(1e-8))
 	}
 	// A saddle is level at the middle and at every vertex, so only a climb from inside finds its way up.
 	for starts := 0; starts < 8 && c.best == centre && bound > c.best && c.workLeft > 0 && c.hole == nil; starts++ {
@@ -121,17 +128,23 @@ func (c *climber) searchRegions() Extreme {
 }
 
 // jumpToPeak moves to the point of the domain that is furthest along the gradient, for as long as that leads higher. This is
-// the method of Frank and Wolfe with full steps, each of which rises on a convex function.
-func (c *climber) jumpToPeak(x []float64) {
+// the method of Frank and Wolfe with full steps, each of which rises on a convex function. It stops once a jump gains less than
+// some share of the whole rise. It reports whether the slopes then promise next to nothing. On a ridge they promise more.
+func (c *climber) jumpToPeak(x []float64, precision float64) (settled bool) {
 	slopes, first := make([]float64, len(x)), c.evaluate(x)
 	for value, steps := first, 0; steps < 40 && c.hole == nil; steps++ {
 		c.ascent(slopes)
-		next := c.evaluate(c.Furthest(slopes))
-		if !(next-value > 1e-9*(next-first)) {
-			return
+		furthest, promised, reach := c.Furthest(slopes), 0.0, 0.0
+		for i, slope := range slopes {
+			promised, reach = promised+slope*(furthest[i]-x[i]), reach+math.Abs(slope)*c.Box[i].Width()
 		}
-		value = next
+		next := c.evaluate(furthest)
+		if !(next-value > precision*(next-first)) {
+			return reach > 0 && promised <= 1e-5*reach
+		}
+		x, value = furthest, next
 	}
+	return false
 }
 
 // followRidge follows a ridge, such as that of the least of several gaps, on which a plain climb stalls. It is the projected
