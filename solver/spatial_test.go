@@ -233,5 +233,3 @@ requirements:
 		t.Errorf("got %+v and %q", results.Yield.Made, results.Requirements["lost"].Error)
 	}
 }
-
-// BenchmarkFiftyFrames gives the worst case and RSS of a chain of 50 turned frames, each with a zone.
