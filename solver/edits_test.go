@@ -28,8 +28,13 @@ type randomEdits struct {
 func (r randomEdits) draw(rt *rapid.T, m *model.Model) (edits []model.Edit) {
 	module := rapid.Map(rapid.IntRange(0, max(r.modules-1, 0)), func(i int) string { return fmt.Sprint(i) })
 	fill := strings.NewReplacer("@", module.Draw(rt, "module"), "#", module.Draw(rt, "other"), "%d", fmt.Sprint(rapid.IntRange(1, 9).Draw(rt, "digit")))
-	// A draw favours small numbers, so it is spread over the list.
-	pick := int(rapid.Uint32().Draw(rt, "edit") * 2654435761 >> 8 % uint32(len(r.patches)+len(r.renames)))
+	pick := 0
+	for _, bit := range rapid.SliceOfN(rapid.Bool(), 12, 12).Draw(rt, "edit") { // A drawn number would favour the first edits.
+		if pick *= 2; bit {
+			pick++
+		}
+	}
+	pick %= len(r.patches) + len(r.renames)
 	if pick < len(r.patches) {
 		rt.Log(fill.Replace(r.patches[pick]))
 		edits, _ = m.Patch([]byte(fill.Replace(r.patches[pick])))
