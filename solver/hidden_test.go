@@ -55,7 +55,7 @@ func hiddenCases() map[string]sampledCase {
 		"shell with no kink":      {normals(24) + statistical("exp(x - 4.5) + 2/(1 + exp(62 - "+squares(0, 23)+"))", "<= 1"), shellWithNoKink()},
 		"three regions with no kink": {normals(24) + statistical("exp(x - 4.2)"+step("0.7 - "+squares(0, 9))+step(squares(10, 19)+" - 40")+step(sum(20, 23)+" - 8.4"), "<= 1"),
 			anyOf(phi(-4.2), chi(10).CDF(0.7), chi(10).Survival(40), phi(-4.2))},
-		"shell with no value":     {normals(14) + statistical("x + sqrt(46 - "+squares(0, 13)+")/1e9", "<= 4.4"), anyOf(phi(-4.4), chi(14).Survival(46))},
+		"shell with no value": {normals(14) + statistical("x + sqrt(46 - "+squares(0, 13)+")/1e9", "<= 4.4"), anyOf(phi(-4.4), chi(14).Survival(46))},
 		"paraboloid in 40": {normals(40) + statistical(squares(0, 39)+"/8 - x", ">= -0.3"),
 			overNormal(func(z float64) float64 { return chi(40).CDF(max(8*(z-0.3), 0)) })},
 		"wedge": {normals(0) + statistical("min(x - 2*y, 3*y - x)", "<= 0.5"),

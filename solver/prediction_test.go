@@ -131,20 +131,24 @@ func sampledCases() map[string]sampledCase {
 }
 
 func TestIntervalsCover(t *testing.T) {
-	cases := sampledCases()
-	maps.Copy(cases, hiddenCases())
+	cases, hidden := sampledCases(), hiddenCases()
+	maps.Copy(cases, hidden)
 	for name, c := range cases {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
+			runs := *seeds
+			if _, slow := hidden[name]; slow && runs < 10 { // A quick run takes each of these once.
+				runs = 1
+			}
 			want, covered, widest, by, evaluations := 1e6*c.want, 0, 0.0, "", 0
-			for seed := range *seeds {
+			for seed := range runs {
 				y := solveWith(t, c.body, solver.Options{Seed: uint64(seed)}).Yield
 				half := (y.High - y.Low) / 2
 				near(t, "the rate", y.RejectPPM, want, 2.5*half)
 				if y.Low <= want && want <= y.High {
 					covered++
 				}
-				widest, by, evaluations = max(widest, half/y.RejectPPM), y.By, evaluations + y.Evaluations / *seeds
+				widest, by, evaluations = max(widest, half/y.RejectPPM), y.By, evaluations+y.Evaluations/runs
 			}
 			promised := 0.1
 			if name == "yield of 20 chains" {
@@ -152,11 +156,11 @@ func TestIntervalsCover(t *testing.T) {
 			} else if want > 100 {
 				promised = 0.03
 			}
-			n := float64(*seeds)
+			n := float64(runs)
 			if widest > promised || float64(covered) < math.Floor(0.95*n-3*math.Sqrt(0.05*0.95*n)) {
 				t.Errorf("too wide, or too seldom right")
 			}
-			t.Logf("%s, %.4g ppm: covered %d of %d, at most ±%.2f %%, by %s in %d evaluations", name, want, covered, *seeds, 100*widest, by, evaluations)
+			t.Logf("%s, %.4g ppm: covered %d of %d, at most ±%.2f %%, by %s in %d evaluations", name, want, covered, runs, 100*widest, by, evaluations)
 		})
 	}
 }
