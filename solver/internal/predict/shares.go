@@ -8,42 +8,59 @@ import (
 
 	"tolchain/solver/internal/chain"
 	"tolchain/solver/internal/expr"
+	"tolchain/solver/internal/vector"
 )
 
 // Shares returns each link's share of a chain's variation, for a chain that has no slope to go by. They are the total
 // effects by Jansen's estimator (1999), scaled to add up to one: the mean of (y - y′)², where y′ is the chain's value when
 // that link alone is drawn again.
 func Shares(ctx context.Context, c *chain.Chain, seed uint64) ([]float64, error) {
+	const leastBlocks = 4
 	sp := newSpace(c)
 	random := stream(seed, streamShares)
 	a, b := sp.sampler(random), sp.sampler(random)
 	shares := make([]float64, len(c.Links))
 	groups := redrawnTogether(c)
 	affordable := budget / 20 / (width * sp.cost * (1 + len(groups)))
-	for range min(max(affordable, 4), 256) {
+	var variation *expr.Variation
+	if affordable < leastBlocks && c.Spatial != nil { // A link of a long line of frames enters few of its operations.
+		variation = expr.NewVariation(c.Tape)
+	}
+	for range min(max(affordable, leastBlocks), 256) {
 		a.draw(1)
 		b.draw(1)
 		b.sizeLinks()
 		base := *a.eval()
+		if variation != nil {
+			base = variation.Eval(a.x)
+		}
 		for g := 0; g < len(groups) && ctx.Err() == nil; g++ {
-			swap := func() {
-				for _, j := range groups[g] {
-					a.x[j], b.x[j] = b.x[j], a.x[j]
-				}
-			}
-			swap()
-			for i, y := range a.evalChain(0) {
-				if change := y - base[i]; !math.IsNaN(change) {
+			for i, y := range withRedrawn(a, b, groups[g], variation) {
+				if change := y - base[i]; !math.IsNaN(change) && !math.IsInf(change, 0) {
 					shares[groups[g][0]] += change * change
 				}
 			}
-			swap()
 		}
 	}
 	if sum := floats.Sum(shares); sum > 0 {
 		floats.Scale(1/sum, shares)
 	}
 	return shares, ctx.Err()
+}
+
+// withRedrawn returns the values of one sampler's chain with some links taken from another. The variation may be nil.
+func withRedrawn(a, b *sampler, links []int, variation *expr.Variation) vector.Column {
+	if variation != nil {
+		return variation.With(links, b.x)
+	}
+	swap := func() {
+		for _, j := range links {
+			a.x[j], b.x[j] = b.x[j], a.x[j]
+		}
+	}
+	swap()
+	defer swap()
+	return *a.evalChain(0)
 }
 
 // redrawnTogether returns the places of the links that count as one: a control with the parameters of its zones, a float with its
