@@ -81,6 +81,16 @@ func TestAPassIsInDoubtOnlyIfALimitLiesWithinTheBounds(t *testing.T) {
 	}
 }
 
+func TestRefiningProvesAPassThatIsInDoubt(t *testing.T) {
+	body := turnedFrames(20, zones) + "requirements: {r: {formula: x(tip), limits: <= %.9f}}"
+	free := firstResult(t, fmt.Sprintf(body, 9000.0)).WorstCase
+	body = fmt.Sprintf(body, free.Max+(free.Bounds.Max-free.Max)/100)
+	refined := solveWith(t, body, solver.Options{}).Requirements["r"]
+	same(t, []bool{true, false}, []bool{warnsOf(firstResult(t, body), "analysis.unproved"), warnsOf(refined, "analysis.unproved")})
+	same(t, "pass", refined.Verdict)
+	near(t, "the greatest", refined.WorstCase.Max, free.Max, 1e-9)
+}
+
 // arm returns the distance across an arm of some lengths, each at 10° to the one before.
 func arm(count int, tolerance string) string {
 	var dimensions, angle string

@@ -32,18 +32,36 @@ func (a *Analysis) addFeatures() error {
 	return nil
 }
 
-// proveWorstCase takes the time that the first worst case of a large chain did not.
+// proveWorstCase takes the time that the first worst case did not: that of a large chain through features, or of any chain whose
+// pass is in doubt.
 func (a *Analysis) proveWorstCase(ctx context.Context) error {
-	found, r := a.Chain.Extremes(), a.Result
+	found := a.Extremes
+	if a.Chain.Program != nil {
+		found = a.Chain.Extremes()
+	} else {
+		found = found.Sharpened(a.Chain)
+	}
 	if found.Hole != nil {
 		return ctx.Err()
 	}
+	a.replaceExtremes(found)
+	a.OtherEnds = slices.Clone(a.OtherEnds)
+	for i, end := range a.OtherEnds { // Sampling may yet show one of them to be the worst.
+		a.OtherEnds[i] = end.copy()
+		a.OtherEnds[i].replaceExtremes(found)
+	}
+	return ctx.Err()
+}
+
+func (a *Analysis) replaceExtremes(found chain.Extremes) {
+	r := a.Result
 	r.WarningsCoded = slices.DeleteFunc(slices.Clone(r.WarningsCoded), func(m message.Message) bool { return m.Code == unproved.Code })
 	a.Extremes, r.Warnings = found, message.Texts(r.WarningsCoded)
 	a.setWorstCase()
-	a.addPoses()
+	if a.Chain.Program != nil {
+		a.addPoses()
+	}
 	a.judge()
-	return ctx.Err()
 }
 
 func (a *Analysis) addPoses() {

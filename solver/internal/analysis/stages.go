@@ -47,7 +47,7 @@ func needsRate(a *Analysis) bool {
 }
 
 func needsProof(a *Analysis) bool {
-	return a.Chain.Program != nil && a.Result.WorstCase != nil && !a.Result.WorstCase.Proved
+	return a.Result.WorstCase != nil && !a.Result.WorstCase.Proved && (a.Chain.Program != nil || a.inDoubt())
 }
 
 func needsSpatial(a *Analysis) bool { return a.Chain.Spatial != nil && a.options.Detail == Everything }

@@ -49,9 +49,14 @@ func (a *Analysis) setWorstCase() {
 	if c.Method == model.WorstCase {
 		a.Result.WorstCase.Shares, a.Result.WorstCase.SharesBy = a.worstCaseShares()
 	}
-	if a.holds && !a.safe && c.Limited() && c.Method == model.WorstCase {
+	if a.inDoubt() {
 		a.addWarning(unproved)
 	}
+}
+
+// inDoubt reports whether the verdict is a pass by the worst case that is not proved.
+func (a *Analysis) inDoubt() bool {
+	return a.holds && !a.safe && a.Chain.Limited() && a.Chain.Method == model.WorstCase
 }
 
 // sizes returns that of each link at an extreme. A link that is chosen, fitted or set has the size that it ends up with.

@@ -48,6 +48,13 @@ func (c *Chain) Extremes() Extremes {
 	return found
 }
 
+// Sharpened returns the extremes of a chain that has no program, with bounds as close as much more work can make them.
+func (e Extremes) Sharpened(c *Chain) Extremes {
+	s := c.substitution()
+	e.Least, e.Greatest = extreme.Sharpen(s.Compose(c.WorstTape(), s.inputs), s.domain, e.Least, e.Greatest)
+	return e
+}
+
 // Within reports whether the extremes that were found lie within a chain's limits, and whether it is proved that no
 // others lie beyond them.
 func (e Extremes) Within(c *Chain, noise float64) (holds, proved bool) {

@@ -39,6 +39,22 @@ func tighten(t *expr.Tape, d Domain, least, greatest *Extreme) {
 	greatest.boundBy(1, values.Hi, tolerance)
 }
 
+// sharpenWork is the budget of Sharpen for each extreme, in the terms of a relaxation. It takes some tenths of a second.
+const sharpenWork = 30_000_000
+
+// Sharpen returns the extremes that Range gave, with bounds as close as much more work can make them. Those of a tape that makes
+// choices stay as they are.
+func Sharpen(t *expr.Tape, d Domain, least, greatest Extreme) (Extreme, Extreme) {
+	tolerance := sameWithin(least.Value, greatest.Value)
+	sharpen := func(e Extreme, sign float64) Extreme {
+		if !e.Proved && t.Choices() == nil {
+			e.boundBy(sign, narrow(relax(t, d), sign, sign*e.Value, tolerance, sharpenWork), tolerance)
+		}
+		return e
+	}
+	return sharpen(least, -1), sharpen(greatest, 1)
+}
+
 // narrow confines a relaxation to the points at which sign times the tape may reach the best value, again and again while that
 // lowers the bound, which it returns. Where the peak lies on the edge of the domain and there is no other nearly as high, the
 // bound comes down to it.
