@@ -67,9 +67,8 @@ function Figures({ result }: { result: Result }): VNode {
   const room = result.margin === undefined ? "" : t("margin {0}", margin(result));
   const byWorstCase = result.method === "worst_case";
   const bounds = worst?.bounds ? range(worst.bounds) : "";
-  const unproved = worst && !worst.proved && bounds !== range(worst) && (
-    <span title={bounds && t("No sizes go beyond {0}", bounds)}>{t("best found")}</span>
-  );
+  const bestFound = bounds ? t("best found; proved to lie within {0}", bounds) : t("best found");
+  const unproved = worst && !worst.proved && bounds !== range(worst) && bestFound;
   const measured = Object.values(result.links ?? {}).some((link) => link.measured);
   const indices = [rss?.cp !== undefined && `Cp ${capability(rss.cp)}`, rss?.cpk !== undefined && `Cpk ${capability(rss.cpk)}`];
   return (
