@@ -124,6 +124,7 @@ func BenchmarkEditToResults(b *testing.B) {
 		})
 	}
 	times := make([][]time.Duration, len(steps))
+	b.ReportAllocs()
 	for b.Loop() {
 		for i, step := range steps {
 			began := time.Now()

@@ -31,6 +31,10 @@ const (
 	RevokedSubject  = "tolchain.revoked"   // to all gateways, to check the credentials of their sockets
 )
 
+// inboxLength is how many messages may wait in a synchronous subscription. Each write makes one for its answer, and with the
+// library's default that takes half a megabyte.
+const inboxLength = 512
+
 // Options say where the broker is.
 type Options struct {
 	URL            string // of an outside server, or "" for the embedded one
@@ -76,6 +80,7 @@ func (b *Broker) open(ctx context.Context, o Options) (err error) {
 	options := []nats.Option{
 		nats.Name("tolchain"), nats.MaxReconnects(-1), nats.ReconnectWait(250 * time.Millisecond),
 		nats.ReconnectBufSize(-1), // A write that cannot be sent is refused, and not sent long after its writer gave up.
+		nats.SyncQueueLen(inboxLength),
 		nats.DisconnectErrHandler(func(_ *nats.Conn, err error) {
 			if err != nil {
 				slog.Warn("the broker is out of reach", "error", err)

@@ -15,6 +15,8 @@ import (
 
 const (
 	pingEvery = 10 * time.Second
+	// A socket's deadlines are up to this much later than they need be, so that not every message moves them.
+	deadlineSlack = time.Second
 	// A socket that is this far behind is dropped. It resumes from the projections, and holds up no one.
 	queueLength = 4096
 	queueBytes  = 16 << 20
@@ -43,6 +45,7 @@ type socket struct {
 	end            context.CancelCauseFunc
 	queue          chan []frame
 	queued         atomic.Int64 // bytes
+	allowed        time.Time    // the deadline of its writes
 }
 
 func (s *socket) offer(frames ...frame) {
@@ -62,8 +65,13 @@ func (s *socket) offer(frames ...frame) {
 
 // allow gives a client time to read a message, at no less than 100 kB a second.
 func (s *socket) allow(size int) {
-	_ = s.conn.SetWriteDeadline(time.Now().Add(2*pingEvery + time.Duration(size)*10*time.Microsecond))
-	_ = s.conn.NetConn().SetReadDeadline(time.Now().Add(3*pingEvery + time.Duration(size)*10*time.Microsecond))
+	needed := time.Now().Add(2*pingEvery + time.Duration(size)*10*time.Microsecond)
+	if spare := s.allowed.Sub(needed); spare >= 0 && spare <= deadlineSlack {
+		return
+	}
+	s.allowed = needed.Add(deadlineSlack)
+	_ = s.conn.SetWriteDeadline(s.allowed)
+	_ = s.conn.NetConn().SetReadDeadline(s.allowed.Add(pingEvery))
 }
 
 func (s *socket) send(message any) error {
