@@ -6,8 +6,10 @@ import (
 	"context"
 	"errors"
 	"log/slog"
+	"runtime"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	berrors "go.etcd.io/bbolt/errors"
 
@@ -28,7 +30,7 @@ type Projector struct {
 	failing, applying atomic.Bool
 	flushFailed       atomic.Bool
 	tasks             sync.WaitGroup
-	accepted          chan struct{} // holds a value while the store may have changes to write
+	accepted, solved  signal // The store has changes to write; it has got results since the last change.
 
 	order   sync.Mutex // held while the store takes something in and the watcher is told
 	watcher Watcher
@@ -47,7 +49,7 @@ type Watcher interface {
 // Open opens the projections in a folder. If they are unreadable or disagree with the log, it starts them afresh.
 func Open(ctx context.Context, b *broker.Broker, dir string) (*Projector, error) {
 	p := &Projector{broker: b, dir: dir, changed: make(chan struct{}), reports: map[string]*reportState{}}
-	p.accepted = make(chan struct{}, 1)
+	p.accepted, p.solved = make(signal, 1), make(signal, 1)
 	var err, unusable error
 	if p.start, err = b.Log.End(ctx); err != nil {
 		return nil, err
@@ -109,15 +111,16 @@ func (p *Projector) followLog(ctx context.Context) error {
 			p.watcher.Changed(a)
 		}
 		p.wake()
-		select {
-		case p.accepted <- struct{}{}:
-		default:
-		}
+		p.solved.lower()
+		p.accepted.raise()
 		return err
 	})
 }
 
-// keepWritten writes each change as soon as the store has it, so that neither the watcher nor the results wait for the disk.
+// resultsFirst is how long the writing of a change waits for its results. On few cores, it would take their processor.
+const resultsFirst = time.Millisecond
+
+// keepWritten writes the changes that the store has accepted, so that neither the watcher nor the results wait for the disk.
 func (p *Projector) keepWritten(ctx context.Context) error {
 	for {
 		err := p.Store.Flush()
@@ -131,6 +134,28 @@ func (p *Projector) keepWritten(ctx context.Context) error {
 		case <-ctx.Done():
 			return nil
 		}
+		select {
+		case <-p.solved:
+			runtime.Gosched() // The sockets have just been woken too.
+		case <-time.After(resultsFirst):
+		}
+	}
+}
+
+// A signal wakes one goroutine, once however often it is raised.
+type signal chan struct{}
+
+func (s signal) raise() {
+	select {
+	case s <- struct{}{}:
+	default:
+	}
+}
+
+func (s signal) lower() {
+	select {
+	case <-s:
+	default:
 	}
 }
 
