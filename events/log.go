@@ -33,6 +33,8 @@ type Log struct {
 	stream streams.Stream
 	large  *streams.Objects
 	marks  *marks
+
+	listeners listeners
 }
 
 // Open returns the log, and makes it with that many replicas if it does not exist. A write is only as safe as the
@@ -60,7 +62,7 @@ func Open(ctx context.Context, js jetstream.JetStream, replicas int) (*Log, erro
 	if err != nil {
 		return nil, message.Errorf("log.marks_not_opened", "opening the log's marks: %w", err)
 	}
-	return &Log{streams.Of(js, stream), large, &marks{bucket: bucket}}, nil
+	return &Log{stream: streams.Of(js, stream), large: large, marks: &marks{bucket: bucket}}, nil
 }
 
 // Close waits until the marks of all appended changes are stored.
@@ -101,6 +103,7 @@ func (l *Log) AppendJSON(ctx context.Context, project string, after Head, data [
 		return Head{}, err
 	}
 	l.marks.raise(project, head)
+	l.listeners.tell(project, head, data)
 	return head, nil
 }
 

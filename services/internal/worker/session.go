@@ -45,7 +45,7 @@ type session struct {
 
 	nudged, edited, refined signal
 	wantsWhole, released    atomic.Bool
-	told                    chan Change // those that nudges have carried
+	told                    chan Change // those that nudges have carried, or that this process has appended
 	mustRead                atomic.Bool // a nudge has come without its changes
 }
 
@@ -96,6 +96,12 @@ func (s *session) run(ctx context.Context, request Request) error {
 		return err
 	}
 	defer func() { _ = nudges.Unsubscribe() }()
+	defer s.broker.Log.Listen(s.project, func(head events.Head, data []byte) {
+		if len(data) <= maxCarried { // The nudge follows in any case.
+			s.tell([]Change{{head, data}})
+			s.nudged.raise()
+		}
+	})()
 	if err := s.start(ctx, request.Have); err != nil {
 		return err
 	}
@@ -214,7 +220,7 @@ func (s *session) tell(changes []Change) {
 	}
 }
 
-// catchUp folds the new changes, and returns their edits. It reads the log unless the nudges have carried them all, in order.
+// catchUp folds the new changes, and returns their edits. It reads the log unless it has been told them all, in order.
 func (s *session) catchUp(ctx context.Context) (edits []model.Edit, err error) {
 	mustRead := s.mustRead.Swap(false)
 	for range len(s.told) {

@@ -3,6 +3,7 @@ package worker_test
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -109,6 +110,23 @@ func TestReportsHoldOnlyWhatAnEditAffectsUnlessTheWholeIsAskedFor(t *testing.T) 
 	f.holds(f.settle(2), true, map[string]string{"requirements/height": "fail", "requirements/alone": "pass"})
 }
 
+func TestAChangeOfTheSameProcessNeedsNoNudgeAndARefusedOneIsNotSolved(t *testing.T) {
+	f := setUp(t)
+	first := brokertest.Append(t, f.broker, "p", plates(0.1))
+	f.startWorker()
+	f.ask(worker.Request{})
+	f.settle(1)
+	second := brokertest.Append(t, f.broker, "p", plates(0.2))
+	f.holds(f.settle(2), false, map[string]string{"requirements/height": "fail"})
+
+	second.Sequence = first.Sequence // The server takes this for a writer that lags.
+	if _, err := f.broker.Log.AppendJSON(f.ctx, "p", second, change(second, 0.2, 0.1).JSON); !errors.Is(err, events.ErrStale) {
+		t.Fatal(err)
+	}
+	f.ask(worker.Request{Whole: true})
+	f.holds(f.settle(2), true, map[string]string{"requirements/height": "fail", "requirements/alone": "pass"})
+}
+
 // change returns the change that takes the model at a head from one tolerance to another, and stores it nowhere.
 func change(after events.Head, from, to float64) worker.Change {
 	edits := model.Diff(brokertest.Must(model.Read([]byte(plates(from)))), brokertest.Must(model.Read([]byte(plates(to)))))
@@ -132,7 +150,10 @@ func TestACarriedChangeIsTakenOnlyIfItIsWholeAndFollows(t *testing.T) {
 			f.startWorker()
 			f.ask(worker.Request{})
 			f.settle(1)
-			brokertest.Append(t, f.broker, "p", plates(0.2)) // It differs from the carried one, so the verdict tells which was taken.
+			// The change in the log differs from the carried one, so the verdict tells which was taken.
+			otherProcess := &broker.Broker{Log: brokertest.Must(events.Open(f.ctx, f.broker.JS, 1))}
+			t.Cleanup(otherProcess.Log.Close)
+			brokertest.Append(t, otherProcess, "p", plates(0.2))
 			f.ask(worker.Request{Changes: []worker.Change{c.carried(head)}})
 			f.holds(f.settle(2), false, map[string]string{"requirements/height": c.verdict})
 		})
