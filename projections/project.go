@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"encoding/json"
 	"slices"
+	"sync"
 	"time"
 
 	"go.etcd.io/bbolt"
@@ -140,41 +141,83 @@ func (s *Store) fold(id string, revision int, known window) (window, error) {
 		}
 		return nil
 	})
+	if err != nil {
+		return window{}, err
+	}
 	w := known
-	if checkpoint != nil || known.last == 0 || known.last > revision {
-		m, unread := model.Read(checkpoint)
-		if unread != nil { // There is no checkpoint, or it is past the limits of a file.
-			m, from = &model.Model{}, 0
-		}
-		w = window{}.with(from, step{model: m})
+	if checkpoint != nil {
+		w, err = s.fromCheckpoint(id, checkpoint, from, revision)
+	} else if known.last == 0 || known.last > revision {
+		w = emptyStart()
 	}
 	for err == nil && w.last < revision {
-		var page []json.RawMessage
-		if page, err = s.Changes(id, w.last+1, revision, windowRevisions); err == nil {
+		var page []decoded
+		if page, err = s.decode(id, w.last+1, revision, windowRevisions); err == nil {
 			w, err = w.after(page)
 		}
 	}
 	return w, err
 }
 
-// after returns the window after a page of changes, which must not be empty.
-func (w window) after(page []json.RawMessage) (window, error) {
-	if len(page) == 0 {
-		return w, ErrNotFound
+func emptyStart() window { return window{}.with(0, step{model: &model.Model{}}) }
+
+// fromCheckpoint returns a window on the way from the checkpoint of one revision to a later one. The first megabytes of changes
+// are decoded while the checkpoint is read.
+func (s *Store) fromCheckpoint(id string, checkpoint []byte, from, to int) (window, error) {
+	var page []decoded
+	var err error
+	var decoding sync.WaitGroup
+	if from < to {
+		decoding.Go(func() { page, err = s.decode(id, from+1, to, to-from) })
 	}
-	m, steps := w.at(w.last), make([]step, len(page))
-	for i, data := range page {
-		var change events.Change
-		err := json.Unmarshal(data, &change)
-		if err == nil {
-			m, err = change.Fold(m)
-		}
-		if err != nil {
-			return w, err
-		}
-		steps[i] = step{m, len(data)}
+	m, unread := model.Read(checkpoint)
+	decoding.Wait()
+	if unread != nil { // It is past the limits of a file.
+		return emptyStart(), nil
 	}
-	return w.with(w.last+len(page), steps...), nil
+	w := window{}.with(from, step{model: m})
+	if err != nil || from == to {
+		return w, err
+	}
+	return w.after(page)
+}
+
+// A decoded is a change, and the length of its JSON.
+type decoded struct {
+	change events.Change
+	bytes  int
+}
+
+// decode is Changes for a reader that folds them. It returns at least one.
+func (s *Store) decode(id string, from, to, limit int) ([]decoded, error) {
+	changes, err := s.Changes(id, from, to, limit)
+	if err != nil || len(changes) == 0 {
+		return nil, cmp.Or(err, ErrNotFound)
+	}
+	page := make([]decoded, len(changes))
+	for i, data := range changes {
+		if err := json.Unmarshal(data, &page[i].change); err != nil {
+			return nil, err
+		}
+		page[i].bytes = len(data)
+	}
+	return page, nil
+}
+
+// after returns the window after a page of changes.
+func (w window) after(page []decoded) (_ window, err error) {
+	m := w.at(w.last)
+	for run := range slices.Chunk(page, windowRevisions) { // No more models than a window holds are kept at a time.
+		steps := make([]step, len(run))
+		for i := range run {
+			if m, err = run[i].change.Fold(m); err != nil {
+				return w, err
+			}
+			steps[i] = step{m, run[i].bytes}
+		}
+		w = w.with(w.last+len(run), steps...)
+	}
+	return w, nil
 }
 
 // Changes returns a project's changes from one revision towards another, in either direction. It stops at the limit,
