@@ -99,7 +99,13 @@ func BenchmarkEditToResults(b *testing.B) {
 	sizes, names := []int{100, 10_000, 100_000}, []string{"floor"}
 	for _, dimensions := range sizes { // This comes first, since a socket that is not read for long is closed.
 		c.do(fmt.Sprint("PUT p", dimensions, "/model"), generated(dimensions))
-		c.awaitStatus(200, fmt.Sprint("GET p", dimensions, "/results"))
+		results := fmt.Sprint("GET p", dimensions, "/results")
+		for range 10 { // The largest takes longer to settle than one request waits.
+			if answer, _ := c.try(results, ""); answer.status == http.StatusOK {
+				break
+			}
+		}
+		c.do(results, "")
 	}
 	answered := make(chan error, 1)
 	for _, dimensions := range sizes {
