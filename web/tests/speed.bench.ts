@@ -1,3 +1,4 @@
+import type { Page } from "@playwright/test";
 import { cell, enter, test } from "./fixtures";
 import { withPieces } from "./many-pieces";
 
@@ -15,14 +16,57 @@ function generated() {
   return { tolchain: 1, dimensions: Object.fromEntries(dimensions), requirements: Object.fromEntries(requirements) };
 }
 
+const rounds = 9;
+
+function report(name: string, times: number[]) {
+  console.log(`${name}: ${times.sort((a, b) => a - b)[Math.floor(times.length / 2)].toFixed(0)} ms`);
+}
+
 async function median(name: string, step: (round: number) => Promise<unknown>) {
   const times: number[] = [];
-  for (let round = 0; round < 9; round++) {
+  for (let round = 0; round < rounds; round++) {
     const began = performance.now();
     await step(round);
     times.push(performance.now() - began);
   }
-  console.log(`${name}: ${times.sort((a, b) => a - b)[4].toFixed(0)} ms`);
+  report(name, times);
+}
+
+interface Seen {
+  sincePress: number;
+  sinceEnter: number;
+}
+
+/**
+ * Runs in the page, and times what a user sees, up to the end of the frame that has a text in the row of d1. That includes the
+ * driver's typing, and leaves out its checks before the click and its polling afterwards.
+ */
+function watchFor(text: string): { painted: Promise<Seen> } {
+  const began = { mousedown: 0, keydown: 0 };
+  for (const type of ["mousedown", "keydown"] as const) {
+    addEventListener(type, ({ timeStamp }) => Object.assign(began, { [type]: timeStamp }), { once: true, capture: true });
+  }
+  const painted = new Promise<Seen>((resolve) => {
+    const end = () => resolve({ sincePress: performance.now() - began.mousedown, sinceEnter: performance.now() - began.keydown });
+    const observer = new MutationObserver(() => {
+      const cells = [...document.querySelectorAll('tr[data-path="dimensions/d1"] > td')];
+      if (!cells.some(({ textContent }) => textContent === text)) return;
+      observer.disconnect();
+      requestAnimationFrame(() => setTimeout(end));
+    });
+    observer.observe(document.body, { subtree: true, childList: true, characterData: true });
+  });
+  return { painted };
+}
+
+/** Times the same steps on a page that has nothing to do, which is the driver's own share. */
+async function driverAlone(page: Page) {
+  await page.setContent(`<table><tr data-path="d"><td data-field="size">15</td></tr></table><input class="cell-input"><p>15.01</p>`);
+  await median("the driver's steps on an idle page", async () => {
+    await enter(page, "d", "size", "15 ±0.01");
+    await page.getByText("15.01", { exact: true }).waitFor();
+  });
+  await page.close();
 }
 
 test("a large project", async ({ server, designer: page }) => {
@@ -38,6 +82,21 @@ test("a large project", async ({ server, designer: page }) => {
     await enter(page, "dimensions/d1", "size", `15 ±0.0${round + 1}`);
     await page.getByText(`15.0${round + 1}`, { exact: true }).waitFor();
   });
+  const seen: Seen[] = [];
+  for (let round = 1; round <= rounds; round++) {
+    const watch = await page.evaluateHandle(watchFor, `15.1${round}`);
+    await enter(page, "dimensions/d1", "size", `15 ±0.1${round}`);
+    seen.push(await watch.evaluate(({ painted }) => painted));
+  }
+  report(
+    "the same by the page's clock, from the first press of the button to the painted limit",
+    seen.map(({ sincePress }) => sincePress),
+  );
+  report(
+    "of that, from Enter on",
+    seen.map(({ sinceEnter }) => sinceEnter),
+  );
+  await driverAlone(await page.context().newPage());
   const frames = await page.locator(".grid").evaluate(async (grid) => {
     const times: number[] = [];
     for (let last = performance.now(); times.length < 200; last = performance.now()) {

@@ -7,9 +7,21 @@ import * as rates from "./rate";
 import * as rounding from "./rounding";
 import { atPeak } from "./worn";
 
+/** Returns a format for each number of significant digits. To make one takes far longer than to use it, so each is kept. */
+function numberFormats(options: Intl.NumberFormatOptions): (digits: number) => Intl.NumberFormat {
+  const made: Intl.NumberFormat[] = [];
+  return (digits) => {
+    made[digits] ??= new Intl.NumberFormat(language, { ...options, maximumSignificantDigits: digits });
+    return made[digits];
+  };
+}
+
+// By default, a zero that was rounded from below would keep its minus.
+const plainFormat = numberFormats({ useGrouping: false, signDisplay: "negative" });
+const groupedFormat = numberFormats({});
+
 export function plain(x: number, digits = 9): string {
-  // By default, a zero that was rounded from below would keep its minus.
-  return x.toLocaleString(language, { maximumSignificantDigits: digits, useGrouping: false, signDisplay: "negative" }).replace("-", "−");
+  return plainFormat(digits).format(x).replace("-", "−");
 }
 
 export function signed(x: number, digits = 4): string {
@@ -172,17 +184,19 @@ export function place(path: string, sections: Sections): string {
   return keys.map((key, i) => (i % 2 ? key : words(key))).join(" › ");
 }
 
+const dateLocale = language === "en" ? "en-GB" : language;
+const timeFormat = new Intl.DateTimeFormat(dateLocale, { timeStyle: "short" });
+const dateAndTimeFormat = new Intl.DateTimeFormat(dateLocale, { dateStyle: "medium", timeStyle: "short" });
+
 export function when(time: string): string {
   const date = new Date(time);
   const today = date.toDateString() === new Date().toDateString();
-  return date.toLocaleString(
-    language === "en" ? "en-GB" : language,
-    today ? { timeStyle: "short" } : { dateStyle: "medium", timeStyle: "short" },
-  );
+  if (Number.isNaN(date.getTime())) return time; // A format would throw.
+  return (today ? timeFormat : dateAndTimeFormat).format(date);
 }
 
 export function grouped(n: number, digits = 15): string {
-  return n.toLocaleString(language, { maximumSignificantDigits: digits });
+  return groupedFormat(digits).format(n);
 }
 
 export function hours(value: number): string {
@@ -238,5 +252,5 @@ export function capital(text: string): string {
 
 /** Writes a day, such as 2027-03-31, as the user's language does. */
 export function day(date: string): string {
-  return new Date(date).toLocaleDateString(language === "en" ? "en-GB" : language, { dateStyle: "medium", timeZone: "UTC" });
+  return new Date(date).toLocaleDateString(dateLocale, { dateStyle: "medium", timeZone: "UTC" });
 }

@@ -42,8 +42,11 @@ export class Editor {
 
   /** Returns the paths of a section's entries, with those that are being added and without those that are being removed. */
   paths(section: string): string[] {
-    const paths = new Set(this.project.model.ids(section).map((id) => `${section}/${id}`));
-    for (const path of this.overlay.value.comingOrGoing(section)) {
+    const stored = this.project.model.paths(section);
+    const changing = this.overlay.value.comingOrGoing(section);
+    if (changing.length === 0) return stored.slice();
+    const paths = new Set(stored);
+    for (const path of changing) {
       if (this.entry(path)) paths.add(path);
       else paths.delete(path);
     }

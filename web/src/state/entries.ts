@@ -6,6 +6,7 @@ import { signal } from "@preact/signals";
  */
 export class Entries<T> {
   private held = new Map<string, T>();
+  private order?: readonly string[];
   private readonly version = signal(0);
 
   read(): ReadonlyMap<string, T> {
@@ -13,17 +14,28 @@ export class Entries<T> {
     return this.held;
   }
 
+  /** Returns the ids, in a list that stays the very same until an entry comes, goes or moves. */
+  ids(): readonly string[] {
+    const held = this.read();
+    this.order ??= [...held.keys()];
+    return this.order;
+  }
+
   set(id: string, entry: T): void {
+    if (!this.held.has(id)) this.order = undefined;
     this.held.set(id, entry);
     this.notify();
   }
 
   delete(id: string): void {
-    if (this.held.delete(id)) this.notify();
+    if (!this.held.delete(id)) return;
+    this.order = undefined;
+    this.notify();
   }
 
   replace(entries: Iterable<readonly [string, T]>): void {
     this.held = new Map(entries);
+    this.order = undefined;
     this.notify();
   }
 

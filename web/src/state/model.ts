@@ -34,6 +34,7 @@ export function withField(fields: Fields | undefined, field: string, value: Valu
 /** Holds the browser's copy of a model, which follows the server by its events. A reader subscribes to the sections that it reads. */
 export class Model {
   /** The project's own fields and the single sections are the entries of the section "". */
+  private readonly pathsByIds = new WeakMap<readonly string[], readonly string[]>();
   private readonly entries = new EntriesBySection<Fields>();
 
   constructor(readonly sections: Sections) {}
@@ -72,6 +73,14 @@ export class Model {
 
   ids(section: string): string[] {
     return [...this.section(section).keys()];
+  }
+
+  /** Returns the paths of a section's entries. They are kept, since a table asks for thousands at each edit. */
+  paths(section: string): readonly string[] {
+    const ids = this.entries.of(section).ids();
+    const paths = this.pathsByIds.get(ids) ?? ids.map((id) => `${section}/${id}`);
+    this.pathsByIds.set(ids, paths);
+    return paths;
   }
 
   get(path: string): Fields | undefined {

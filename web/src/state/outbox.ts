@@ -86,9 +86,12 @@ export class Outbox {
 
   add(write: Write): void {
     const queued = this.recent.reduce<Write>(rebased, { ...write, sent: false });
-    this.held.value = [...this.writes, queued];
-    this.put(queued);
-    void this.flush();
+    // The request leaves before anything is worked out again for the screen, and that is done once.
+    batch(() => {
+      this.held.value = [...this.writes, queued];
+      this.put(queued);
+      void this.flush();
+    });
   }
 
   /** Drops a write that is certainly not stored, and reports whether it was one. */

@@ -27,6 +27,7 @@ export class Presence {
   }
 
   update(person: Person): void {
+    if (person.id === this.self.peek()) return; // The echo of each move would have every cell drawn again.
     if (person.gone) this.people.delete(person.id);
     else this.people.set(person.id, person);
   }

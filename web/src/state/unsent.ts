@@ -1,4 +1,4 @@
-import { type Signal, signal } from "@preact/signals";
+import { computed, type Signal, signal } from "@preact/signals";
 import type { Fields } from "../api/types";
 import { own } from "./model";
 import { readStored, store } from "./storage";
@@ -28,6 +28,7 @@ export function fragmentKey(fragment: Fragment): string {
 /** Holds a user's fragments in one line. It outlasts a reload of the tab. Change it through UndoHistory, so that Ctrl+Z knows of it. */
 export class Unsent {
   private readonly fragments: Signal<Record<string, Fragment>>;
+  private readonly allHalves = computed((): Half[] => Object.values(this.fragments.value).filter((fragment) => "partner" in fragment));
 
   constructor(private readonly storageKey: string) {
     this.fragments = signal(readStored<Record<string, Fragment>>(sessionStorage, storageKey) ?? {});
@@ -43,8 +44,8 @@ export class Unsent {
       .find((row) => row.section === section);
   }
 
-  get halves(): Half[] {
-    return Object.values(this.fragments.value).filter((fragment) => "partner" in fragment);
+  get halves(): readonly Half[] {
+    return this.allHalves.value;
   }
 
   put(fragment: Fragment): void {

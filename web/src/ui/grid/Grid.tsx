@@ -1,5 +1,6 @@
+import { computed } from "@preact/signals";
 import type { TargetedClipboardEvent, TargetedFocusEvent, TargetedKeyboardEvent, TargetedMouseEvent, VNode } from "preact";
-import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useId, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { t, words } from "../../language/language";
 import { split } from "../../state/model";
 import { isClosed } from "../../state/pins";
@@ -48,7 +49,8 @@ const steps: Record<string, [number, number]> = {
 };
 
 /** Shows a table of entries with the habits of a spreadsheet. */
-export function Grid({ label, columns, rows: entries, adds: allowed }: Props): VNode {
+export function Grid(props: Props): VNode {
+  const { label, columns, rows: entries, adds: allowed } = props;
   const project = useProject();
   const adds = allowed && project.mayEdit(allowed.section) && !isClosed(project.model, allowed.section) ? allowed : undefined;
   const activeId = useId();
@@ -64,7 +66,11 @@ export function Grid({ label, columns, rows: entries, adds: allowed }: Props): V
   const listed = cursor && wanted && wanted !== newRow && focused ? withCursorRow(entries, wanted, cursor.row) : entries;
   const rows = adds ? [...listed, newRow] : listed;
   const unlisted = listed === entries ? undefined : wanted;
-  const sheet = new Sheet(project, adds, (entry) => entry === unlisted && !project.editor.entry(entry));
+  // While the props stay, so does the sheet, and a move of the cursor draws only the cells that it leaves and enters.
+  const sheet = useMemo(
+    () => new Sheet(project, adds, (entry) => entry === unlisted && !project.editor.entry(entry)),
+    [props, project, adds, unlisted],
+  );
   const rowOf = (at: Cursor): number => {
     const found = rows.indexOf(pathOf(project, at));
     return found >= 0 ? found : Math.min(at.row, rows.length - 1);
@@ -211,7 +217,7 @@ export function Grid({ label, columns, rows: entries, adds: allowed }: Props): V
 
   const first = Math.max(Math.floor(scrolled / rowHeight) - 10, 0);
   const shown = rows.slice(first, first + Math.ceil(innerHeight / rowHeight) + 20);
-  const widths = widthsOf(project, sheet, columns, listed);
+  const widths = useMemo(() => computed(() => widthsOf(project, sheet, columns, listed)), [sheet, listed]).value;
   const template = [
     ...columns.map(({ grow }, k) => `minmax(${widths[k]}px, ${grow ? `${grow}fr` : `${widths[k]}px`})`),
     adds ? "30px" : "",

@@ -32,7 +32,7 @@ function Note({ text, bad, onDiscard }: { text: string; bad?: boolean; onDiscard
 export function Notes({ sheet, columns, rows, current, refusal }: Props): VNode {
   const row = sheet.newRow;
   const discardRow = (): void => sheet.discard(newRow);
-  const halves = rows.flatMap((path) => {
+  const halves = (sheet.hasHalves ? rows : []).flatMap((path) => {
     const half = path === current ? undefined : sheet.halfOf(path);
     const partner = half && columns.find(({ field }) => field === half.partner);
     return partner ? [{ path, title: partner.title }] : [];

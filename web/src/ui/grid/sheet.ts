@@ -35,6 +35,10 @@ export class Sheet {
     return this.newRowWith(this.fields(newRow));
   }
 
+  get hasHalves(): boolean {
+    return this.history.unsent.halves.length > 0;
+  }
+
   fields(path: string): Fields {
     if (path === newRow) return this.partialRow?.fields ?? {};
     const fields = this.project.editor.entry(path) ?? {};
@@ -77,7 +81,7 @@ export class Sheet {
 
   /** Returns the first of a pair of cells that has been typed in a row, and waits for the second. */
   halfOf(path: string): Half | undefined {
-    if (!this.mayEdit(path)) return undefined;
+    if (!this.hasHalves || !this.mayEdit(path)) return undefined;
     return this.history.unsent.halves.find(({ edit, base }) => this.project.trail.follow(edit.path, base) === path);
   }
 
