@@ -172,14 +172,14 @@ func (s *Store) fromCheckpoint(id string, checkpoint []byte, from, to int) (wind
 	}
 	m, unread := model.Read(checkpoint)
 	decoding.Wait()
-	if unread != nil { // It is past the limits of a file.
-		return emptyStart(), nil
+	if err != nil {
+		return window{}, err
 	}
-	w := window{}.with(from, step{model: m})
-	if err != nil || from == to {
-		return w, err
+	w := emptyStart() // for a checkpoint that is past the limits of a file
+	if unread == nil {
+		w, err = window{}.with(from, step{model: m}).after(page)
 	}
-	return w.after(page)
+	return w, err
 }
 
 // A decoded is a change, and the length of its JSON.
