@@ -19,6 +19,7 @@ import (
 	"tolchain/internal/message"
 	"tolchain/projections"
 	"tolchain/services/internal/app"
+	"tolchain/services/internal/background"
 	"tolchain/services/internal/fair"
 	"tolchain/services/internal/metrics"
 )
@@ -187,7 +188,10 @@ func (h *Hub) Changed(a projections.Applied) {
 	})
 	if len(h.sockets[a.Project]) < crowd {
 		h.release(a.Project)
-	} else if first := h.held[a.Project]; len(first) == 1 {
+		return
+	}
+	background.CollectRarely() // Writing to a crowd leaves no time to spare, so a collection makes the edits queue up.
+	if first := h.held[a.Project]; len(first) == 1 {
 		time.AfterFunc(holdFor, func() {
 			h.mu.Lock()
 			defer h.mu.Unlock()
