@@ -1,1 +1,0 @@
-import{j as l,k as t,v as e}from"./chunk-Y5XCE27I.js";function c({title:n,onClose:a,children:i}){let r=t(null);return l(()=>{let o=r.current;return o?.showModal(),()=>o?.close()},[]),e("dialog",{ref:r,class:"card","aria-label":n,onCancel:a,onKeyDown:o=>o.stopPropagation(),children:[e("h2",{children:n}),i]})}export{c as a};
