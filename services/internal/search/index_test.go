@@ -23,7 +23,7 @@ import (
 	"tolchain/services/internal/projector"
 )
 
-func init() { maxReasons, maxReplayed = 20, 10 }
+func init() { maxReasons, maxScanned, maxReplayed = 20, 60, 10 }
 
 // A fixture is an index that follows the log of the project p.
 type fixture struct {
@@ -225,6 +225,20 @@ func TestALongLogKeepsItsNewestReasons(t *testing.T) {
 	if got, want := f.paths("trial", Page{Limit: 1}), fmt.Sprint("changes/", f.head.Revision); !slices.Equal(got, []string{want}) {
 		t.Errorf("the first hit is %v, want the newest, %s", got, want)
 	}
+}
+
+func TestOneUpdateReadsOnlyTheNewestChangesForReasons(t *testing.T) {
+	t.Parallel()
+	f := setUp(t, pump)
+	f.stop()
+	f.write("Beyond", nil)
+	f.write("Within", nil)
+	for range maxScanned - 1 {
+		f.write("", nil)
+	}
+	f.projector.Await(f.ctx, func() bool { return f.projector.Store.Summary("p").Revision == f.head.Revision })
+	f.start()
+	f.finds(map[string]string{"beyond": "", "within": "changes/3"})
 }
 
 func TestADamagedIndexIsBuiltAgain(t *testing.T) {

@@ -22,6 +22,8 @@ import (
 var (
 	// maxReasons is how many of a project's reasons are kept, the newest first.
 	maxReasons = 10_000
+	// maxScanned is the most changes that one update reads for their reasons. A whole long log would bring all its pages into memory.
+	maxScanned = 100_000
 	// maxReplayed is the most changes that are read to learn which entries they touched. Past that, it is quicker to compare them all.
 	maxReplayed = 2000
 )
@@ -176,11 +178,12 @@ func (u *update) page(from, to int) ([]json.RawMessage, error) {
 	return page, err
 }
 
-// putReasons reads the new changes from the newest backwards, until it has as many reasons as are kept.
+// putReasons reads the new changes from the newest backwards, until it has as many reasons as are kept, or has read enough.
 func (u *update) putReasons(ctx context.Context) error {
 	var found []*events.Change
-	for from := u.to; from > u.Revision && len(found) < maxReasons; {
-		page, err := u.page(from, u.Revision+1)
+	oldest := max(u.Revision, u.to-maxScanned) + 1
+	for from := u.to; from >= oldest && len(found) < maxReasons; {
+		page, err := u.page(from, oldest)
 		if err = cmp.Or(err, ctx.Err()); err != nil {
 			return err
 		}
