@@ -36,14 +36,15 @@ function tallyOf({ assemblies, hidden }: LibraryImpact): string {
   const solved = assemblies.filter(({ state }) => state === "solved");
   const broken = solved.filter(isBroken).length;
   const moved = solved.filter((each) => !isBroken(each) && each.effect?.moved_count).length;
+  const [unchanged, unsolved] = [solved.length - broken - moved, assemblies.length - solved.length];
   const counts = [
-    ["With new failures: {0}", broken],
-    ["Moved, with no new failure: {0}", moved],
-    ["Unchanged: {0}", solved.length - broken - moved],
-    ["Not solved: {0}", assemblies.length - solved.length],
-    ["Hidden from you: {0}", hidden],
-  ] as const;
-  return counts.flatMap(([key, count]) => (count > 0 ? t(key, count) : [])).join(" · ");
+    broken && t("With new failures: {0}", broken),
+    moved && t("Moved, with no new failure: {0}", moved),
+    unchanged && t("Unchanged: {0}", unchanged),
+    unsolved && t("Not solved: {0}", unsolved),
+    hidden && t("Hidden from you: {0}", hidden),
+  ];
+  return counts.filter(Boolean).join(" · ");
 }
 
 /** Shows each project that uses a changed item, before and after it takes the change in. The server puts the worst first. */

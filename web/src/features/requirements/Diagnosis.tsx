@@ -35,8 +35,8 @@ function Advice({ result, range }: { result: Result; range: Range }): VNode | nu
   }
   const [, width] = outward({ min: 0, max: spread }, placesOf(result), { max: room });
   if (project.isShared) {
-    const text = "It spreads over {0} and the limits are {1} apart, so centring it is not enough.";
-    return <>{t(text, withUnit(local(width), result.unit), exact(room))}</>;
+    const shown = withUnit(local(width), result.unit);
+    return <>{t("It spreads over {0} and the limits are {1} apart, so centring it is not enough.", shown, exact(room))}</>;
   }
   return (
     <>
