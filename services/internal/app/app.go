@@ -57,8 +57,8 @@ func (a *App) Await(ctx context.Context, line string, patience time.Duration, co
 }
 
 // awaitRevision waits for a while until a line has a revision, and returns its summary.
-func (a *App) awaitRevision(ctx context.Context, line string, revision int, patience time.Duration) (projections.Summary, bool) {
-	return a.Await(ctx, line, patience, func(s projections.Summary) bool { return s.Revision >= revision })
+func (a *App) awaitRevision(ctx context.Context, line string, revision int) (projections.Summary, bool) {
+	return a.Await(ctx, line, catchUp, func(s projections.Summary) bool { return s.Revision >= revision })
 }
 
 // awaitReady waits until the projections have caught up after a start, so that no read shows less than was answered.

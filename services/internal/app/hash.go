@@ -29,7 +29,7 @@ func (a *App) ExactRevision(ctx context.Context, s *Scope, field string, wanted 
 	if s.Role == "" {
 		return 0, noProject(s.Project)
 	}
-	summary, _ := a.awaitRevision(ctx, s.Line, wanted, catchUp)
+	summary, _ := a.awaitRevision(ctx, s.Line, wanted)
 	held, err := a.Holds(s.Line, wanted, hash)
 	if err != nil || held {
 		return wanted, err

@@ -121,7 +121,7 @@ func (a *App) actFor(ctx context.Context, name, project string, c commands.Comma
 	if answer.Refusal != "" {
 		return refusalOfAnswer(project, answer)
 	}
-	a.awaitRevision(ctx, project, answer.Revision, catchUp) // This spares the next round the same work.
+	a.awaitRevision(ctx, project, answer.Revision) // This spares the next round the same work.
 	return nil
 }
 

@@ -76,7 +76,7 @@ func (a *App) fork(ctx context.Context, s *Scope, revision int) (*history.Fork, 
 	if damage := a.History.Damage(s.Project, s.Proposal); damage != nil {
 		return nil, damagedProposal(*damage)
 	}
-	a.awaitRevision(ctx, s.Line, revision, catchUp)
+	a.awaitRevision(ctx, s.Line, revision)
 	main := a.Projector.Store.Summary(s.Project).Revision
 	if s.Proposal.Merge != nil {
 		main = s.Proposal.Merge.Revision - 1

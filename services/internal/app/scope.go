@@ -108,7 +108,7 @@ func (a *App) Revision(ctx context.Context, s *Scope, field string, wanted int) 
 	if s.Role == "" {
 		return 0, noProject(s.Project)
 	}
-	summary, _ := a.awaitRevision(ctx, s.Line, wanted, catchUp)
+	summary, _ := a.awaitRevision(ctx, s.Line, wanted)
 	switch {
 	case wanted == Newest:
 		return summary.Revision, nil
