@@ -102,11 +102,14 @@ func (a *App) onDesign(ctx context.Context, w Workshop, d unitDesign, work func(
 // solveBuild returns the results of a build by the design that it was built to. A model file may bring the number of a baseline
 // that the project lacks; the workshop's own design then judges it, with a warning.
 func (a *App) solveBuild(ctx context.Context, w Workshop, b *model.Build, quick bool) (*solver.Build, unitDesign, error) {
-	builtInSource, err := a.builtInSource(w)
-	if err != nil {
-		return nil, unitDesign{}, err
+	copied := false
+	if b.Baseline > 0 { // Finding out reads the first model of a copy.
+		builtInSource, err := a.builtInSource(w)
+		if err != nil {
+			return nil, unitDesign{}, err
+		}
+		copied = builtInSource(b.ID, b.Baseline)
 	}
-	copied := builtInSource(b.ID, b.Baseline)
 	var baseline *team.Baseline
 	if !copied && b.Baseline > 0 && b.Baseline <= len(w.Team.Baselines) {
 		baseline = w.Team.Baselines[b.Baseline-1]
