@@ -7,6 +7,7 @@ import { useProject } from "../../state/project";
 import { ask } from "../../ui/confirm";
 import { useAction, useSubmit } from "../../ui/form";
 import { Failure, Section } from "../../ui/Page";
+import { RoleCells } from "./RoleCells";
 import { lapsingApprovals, rights, roleOptions } from "./roles";
 
 /** Lists the provider's groups that have a role in the project, and lets an owner choose them. */
@@ -53,27 +54,12 @@ export function Groups({ provider }: { provider: string | undefined }): VNode | 
                 <td class="wrap">
                   <b>{name}</b>
                 </td>
-                <td>
-                  {owner ? (
-                    <select
-                      aria-label={t("Role of the group {0}", name)}
-                      value={role}
-                      onChange={({ currentTarget: { value } }) => run(() => change(name, value as Role))}
-                    >
-                      {roleOptions()}
-                    </select>
-                  ) : (
-                    words(role)
-                  )}
-                </td>
-                <td class="quiet">{rights[role]}</td>
-                <td class="right">
-                  {owner && (
-                    <button type="button" class="flat" onClick={() => run(() => change(name))}>
-                      {t("Remove")}
-                    </button>
-                  )}
-                </td>
+                <RoleCells
+                  role={role}
+                  label={t("Role of the group {0}", name)}
+                  editable={owner}
+                  onChange={(next) => run(() => change(name, next))}
+                />
               </tr>
             ))}
             {everywhere.map(({ name, role }) => (

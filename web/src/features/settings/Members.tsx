@@ -8,7 +8,8 @@ import { Avatar } from "../../ui/Avatar";
 import { ask } from "../../ui/confirm";
 import { useAction, useSubmit } from "../../ui/form";
 import { Failure, Section } from "../../ui/Page";
-import { lapsingApprovals, rights, roleOptions } from "./roles";
+import { RoleCells } from "./RoleCells";
+import { lapsingApprovals, roleOptions } from "./roles";
 
 export function Members({ provider }: { provider: string | undefined }): VNode {
   const project = useProject();
@@ -47,27 +48,7 @@ export function Members({ provider }: { provider: string | undefined }): VNode {
               <td>
                 <Avatar name={name} /> <b>{name}</b>
               </td>
-              <td>
-                {owner ? (
-                  <select
-                    aria-label={t("Role of {0}", name)}
-                    value={role}
-                    onChange={(event) => change(name, event.currentTarget.value as Role)}
-                  >
-                    {roleOptions()}
-                  </select>
-                ) : (
-                  words(role)
-                )}
-              </td>
-              <td class="quiet">{rights[role]}</td>
-              <td class="right">
-                {owner && (
-                  <button type="button" class="flat" onClick={() => change(name)}>
-                    {t("Remove")}
-                  </button>
-                )}
-              </td>
+              <RoleCells role={role} label={t("Role of {0}", name)} editable={owner} onChange={(next) => change(name, next)} />
             </tr>
           ))}
         </tbody>
