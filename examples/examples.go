@@ -1,10 +1,13 @@
-// Package examples holds the example models that the server offers.
+// Package examples holds the example models, and the files to import, that the server offers.
 package examples
 
 import "embed"
 
 //go:embed *.yaml
 var files embed.FS
+
+//go:embed *.csv *.step
+var inputs embed.FS
 
 // IDs returns the examples, in the order in which to show them.
 func IDs() []string {
@@ -14,5 +17,11 @@ func IDs() []string {
 // File returns the model file of an example, or nil.
 func File(id string) []byte {
 	data, _ := files.ReadFile(id + ".yaml")
+	return data
+}
+
+// Input returns an example of a file to import, such as "idler.step" or "end-play.csv", or nil.
+func Input(name string) []byte {
+	data, _ := inputs.ReadFile(name)
 	return data
 }
