@@ -226,11 +226,12 @@ func (s *Server) startGateway(ctx context.Context, listener net.Listener, regist
 	if err := s.useProvider(people, g); err != nil {
 		return errors.Join(err, p.Store.Close())
 	}
-	s.background(g.Run)
+	// This comes before the gateway reads the log. On a slow link, its requests would wait behind that reading, and time out.
 	welcome, err := s.welcome(ctx, people)
 	if err != nil {
-		return err
+		return errors.Join(err, p.Store.Close())
 	}
+	s.background(g.Run)
 	if s.config.Demo { // its examples are to be there when it says that it is up
 		end, err := s.broker.Log.End(ctx)
 		if err != nil || !p.Await(ctx, func() bool { return p.Store.Cursor().Sequence >= end }) {
