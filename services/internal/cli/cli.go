@@ -67,12 +67,8 @@ func rootCommand(s speaker) *cobra.Command {
 		Short: s.text("help.schema", "Print the JSON Schema of the model file, for an editor"),
 		Args:  noArguments,
 		RunE:  func(cmd *cobra.Command, _ []string) error { return output(cmd, "", gateway.ModelSchema) },
-	}, &cobra.Command{
-		Use:   "version",
-		Short: s.text("help.version", "Print the version"),
-		Args:  noArguments,
-		Run:   func(cmd *cobra.Command, _ []string) { cmd.Println("tolchain", root.Version) },
 	})
+	root.AddCommand(versionCommand(s))
 	root.InitDefaultHelpFlag() // Cobra would otherwise take the --lang after these for their value, as it looks for the command.
 	root.InitDefaultVersionFlag()
 	root.SetFlagErrorFunc(codeFlagError)

@@ -6,21 +6,14 @@ import (
 	"encoding/hex"
 	"io"
 	"os"
-	"runtime/debug"
 	"sync"
 )
 
 // Code names the code of this executable, for a cache that several processes share. Unlike Build, it is the same for copies
 // on other machines. It is the commit if the source had no other changes, and otherwise a hash of the executable.
 var Code = sync.OnceValue(func() string {
-	settings := map[string]string{}
-	if info, ok := debug.ReadBuildInfo(); ok {
-		for _, setting := range info.Settings {
-			settings[setting.Key] = setting.Value
-		}
-	}
-	if settings["vcs.modified"] == "false" && settings["vcs.revision"] != "" {
-		return settings["vcs.revision"]
+	if source := recordedSource(); source.Commit != "" && !source.Modified {
+		return source.Commit
 	}
 	path, _ := os.Executable()
 	// On Linux, the first is still the running program after an upgrade has replaced its file.
