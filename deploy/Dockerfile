@@ -1,15 +1,20 @@
+# Build it from the root of a clone:
+#   docker build -f deploy/Dockerfile --build-arg COMMIT=$(git rev-parse HEAD) -t tolchain .
+
 FROM golang:1.26-alpine AS build
 WORKDIR /src
 COPY go.mod go.sum ./
 RUN go mod download
 COPY . .
 ARG VERSION
-RUN CGO_ENABLED=0 go build -trimpath -ldflags "-s -w -X tolchain/services/internal/version.stamp=$VERSION" -o /image/tolchain . \
+ARG COMMIT
+RUN package=tolchain/services/internal/version \
+  && CGO_ENABLED=0 go build -trimpath -ldflags "-s -w -X $package.stamp=$VERSION ${COMMIT:+-X $package.commit=$COMMIT}" -o /image/tolchain . \
   && mkdir /image/data /image/tmp
 
 FROM scratch
 COPY --from=build /etc/ssl/certs/ca-certificates.crt /etc/ssl/certs/
-COPY --from=build /image/tolchain /tolchain
+COPY --from=build /image/tolchain /src/THIRD-PARTY-NOTICES.txt /
 COPY --from=build --chown=65532:65532 /image/data /data
 COPY --from=build --chown=65532:65532 /image/tmp /tmp
 USER 65532:65532

@@ -1,13 +1,10 @@
-// Release builds the archives of a version for Linux, macOS and Windows. Run it from the root of the repository:
+// Release builds the archives of a version for Linux, macOS and Windows. Run it from the root of a clone:
 //
 //	go run ./deploy/release v1.0.0 [OS/ARCH ...]
 package main
 
 import (
-	"archive/tar"
-	"archive/zip"
 	"bytes"
-	"compress/gzip"
 	"context"
 	"crypto/sha256"
 	"errors"
@@ -21,31 +18,37 @@ import (
 	"strings"
 )
 
+// out is the folder that gets the archives.
 const out = "release"
 
-var targets = []string{"linux/amd64", "linux/arm64", "darwin/amd64", "darwin/arm64", "windows/amd64", "windows/arm64"}
+var allTargets = []string{"linux/amd64", "linux/arm64", "darwin/amd64", "darwin/arm64", "windows/amd64", "windows/arm64"}
+
+var versionPattern = regexp.MustCompile(`^v\d[\w.+-]*$`)
 
 func main() {
 	log.SetFlags(0)
-	if len(os.Args) < 2 || !regexp.MustCompile(`^v\d[\w.+-]*$`).MatchString(os.Args[1]) {
+	if len(os.Args) < 2 || !versionPattern.MatchString(os.Args[1]) {
 		log.Fatal("usage: go run ./deploy/release VERSION [OS/ARCH ...], with a version such as v1.0.0")
 	}
+	targets := allTargets
 	if len(os.Args) > 2 {
 		targets = os.Args[2:]
 	}
-	if err := release(os.Args[1]); err != nil {
+	if err := release(os.Args[1], targets); err != nil {
 		log.Fatal(err)
 	}
 }
 
-func release(version string) error {
+func release(version string, targets []string) error {
+	if err := checkNotices(".", targets); err != nil {
+		return err
+	}
 	if err := os.MkdirAll(out, 0o755); err != nil {
 		return err
 	}
 	var sums bytes.Buffer
 	for _, target := range targets {
-		system, arch, _ := strings.Cut(target, "/")
-		name, archive, err := build(version, system, arch)
+		name, archive, err := build(version, target)
 		if err != nil {
 			return fmt.Errorf("%s: %w", target, err)
 		}
@@ -58,70 +61,38 @@ func release(version string) error {
 	return os.WriteFile(filepath.Join(out, "tolchain-"+version+".sha256"), sums.Bytes(), 0o644)
 }
 
-// build returns an archive with one folder, which holds the program, the manual and the examples.
-func build(version, system, arch string) (name string, archive []byte, err error) {
+// build returns an archive with one folder, which holds the program and the files that go with it.
+func build(version, target string) (name string, archive []byte, err error) {
 	stage, err := os.MkdirTemp("", "tolchain-release")
 	if err != nil {
 		return "", nil, err
 	}
 	defer func() { err = errors.Join(err, os.RemoveAll(stage)) }()
+	system, arch, _ := strings.Cut(target, "/")
 	name = strings.Join([]string{"tolchain", version, system, arch}, "-")
-	folder := filepath.Join(stage, name) + string(filepath.Separator)
-	goTool := func(args ...string) ([]byte, error) {
-		cmd := exec.CommandContext(context.Background(), "go", args...)
-		cmd.Env, cmd.Stderr = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+system, "GOARCH="+arch), os.Stderr
-		return cmd.Output()
-	}
-	if _, err := goTool("build", "-trimpath", "-ldflags", "-s -w -X tolchain/services/internal/version.stamp="+version, "-o", folder, "."); err != nil {
-		return "", nil, err
-	}
-	modules, err := goTool("list", "-deps", "-f", "{{with .Module}}{{if not .Main}}{{.Path}} {{.Dir}}{{end}}{{end}}", ".")
+	folder := filepath.Join(stage, name)
+	// The flag -buildvcs records the commit, whatever GOFLAGS says. An output that ends in a separator is a folder.
+	linkerFlags := "-s -w -X tolchain/services/internal/version.stamp=" + version
+	_, err = goCommand(".", target, "build", "-buildvcs=true", "-trimpath", "-ldflags", linkerFlags, "-o", folder+string(filepath.Separator), ".")
 	if err != nil {
 		return "", nil, err
 	}
-	if err := errors.Join(
-		writeLicences(folder+"LICENSES.txt", string(modules)),
-		copyFiles(folder, "README.md", "docs/*", "examples/*.yaml", "examples/*.csv", "deploy/tolchain.service"),
-	); err != nil {
+	if err := copyCompanions(".", folder); err != nil {
 		return "", nil, err
 	}
-	var packed bytes.Buffer
 	if system == "windows" {
-		w := zip.NewWriter(&packed)
-		err = errors.Join(w.AddFS(os.DirFS(stage)), w.Close())
-		return name + ".zip", packed.Bytes(), err
+		archive, err = packZip(stage)
+		return name + ".zip", archive, err
 	}
-	zipped := gzip.NewWriter(&packed)
-	w := tar.NewWriter(zipped)
-	err = errors.Join(w.AddFS(os.DirFS(stage)), w.Close(), zipped.Close())
-	return name + ".tar.gz", packed.Bytes(), err
+	archive, err = packTar(stage)
+	return name + ".tar.gz", archive, err
 }
 
-func copyFiles(folder string, patterns ...string) error {
-	for _, pattern := range patterns {
-		names, _ := filepath.Glob(pattern)
-		for _, name := range names {
-			data, err := os.ReadFile(name)
-			if err = errors.Join(err, os.MkdirAll(filepath.Dir(folder+name), 0o755), os.WriteFile(folder+name, data, 0o644)); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
-}
-
-// writeLicences gathers those of the libraries in the program. Each line of modules is a path and a folder.
-func writeLicences(name, modules string) error {
-	all, err := os.ReadFile("web/LICENSES.txt")
-	for _, line := range slices.Compact(slices.Sorted(strings.Lines(modules))) {
-		path, dir, _ := strings.Cut(strings.TrimSpace(line), " ")
-		for _, pattern := range []string{"LICEN[CS]E*", "NOTICE*", "COPYING*"} {
-			files, _ := filepath.Glob(filepath.Join(dir, pattern))
-			for _, file := range files {
-				text, failure := os.ReadFile(file)
-				all, err = fmt.Appendf(all, "==== %s\n\n%s\n", path, text), errors.Join(err, failure)
-			}
-		}
-	}
-	return errors.Join(err, os.WriteFile(name, all, 0o644))
+// goCommand runs the go command in a folder, for a target such as linux/amd64, and returns what it prints.
+func goCommand(folder, target string, args ...string) ([]byte, error) {
+	system, arch, _ := strings.Cut(target, "/")
+	cmd := exec.CommandContext(context.Background(), "go", args...)
+	cmd.Dir, cmd.Stderr = folder, os.Stderr
+	cmd.Env = slices.Concat(os.Environ(), []string{"CGO_ENABLED=0", "GOOS=" + system, "GOARCH=" + arch})
+	return cmd.Output()
 }
