@@ -19,6 +19,7 @@ import (
 	"tolchain/services/internal/app"
 	"tolchain/services/internal/broker"
 	"tolchain/services/internal/metrics"
+	"tolchain/services/internal/wake"
 )
 
 // A Service is one gateway's part in sending notices. It is safe for concurrent use.
@@ -78,8 +79,8 @@ const rereadEvery = 30 * time.Second
 
 // Run finds and delivers notices until ctx ends. While they are off, it only reads the settings now and then.
 func (s *Service) Run(ctx context.Context) {
-	changed := make(chan struct{}, 1)
-	subscription, err := s.broker.Conn.Subscribe(broker.SettingsSubject, func(*nats.Msg) { signal(changed) })
+	changed := wake.NewSignal()
+	subscription, err := s.broker.Conn.Subscribe(broker.SettingsSubject, func(*nats.Msg) { changed.Raise() })
 	if err == nil {
 		defer func() { _ = subscription.Unsubscribe() }()
 	}
@@ -100,14 +101,6 @@ func (s *Service) Run(ctx context.Context) {
 		case <-changed:
 		case <-time.After(pause):
 		}
-	}
-}
-
-// signal wakes whoever waits on a channel that has room for one.
-func signal(wake chan<- struct{}) {
-	select {
-	case wake <- struct{}{}:
-	default:
 	}
 }
 

@@ -12,6 +12,7 @@ import (
 	"tolchain/internal/natserr"
 	"tolchain/projections"
 	"tolchain/services/internal/broker"
+	"tolchain/services/internal/wake"
 	"tolchain/solver"
 )
 
@@ -47,10 +48,10 @@ type due struct {
 // project from its first edit after notices were set up.
 type verdictWatch struct {
 	*Service
-	shared  *broker.Notices
-	since   uint64
-	watched map[string]bool // Only the reader of the log uses it.
-	wake    chan struct{}
+	shared     *broker.Notices
+	since      uint64
+	watched    map[string]bool // Only the reader of the log uses it.
+	dueChanged wake.Signal
 
 	dueMu sync.Mutex
 	due   map[string]due
@@ -58,7 +59,7 @@ type verdictWatch struct {
 
 // watchVerdicts makes every watched project due, since edits may have been missed, and another version may have solved it again.
 func (s *Service) watchVerdicts(ctx context.Context, shared *broker.Notices, since uint64) (*verdictWatch, error) {
-	w := &verdictWatch{Service: s, shared: shared, since: since, watched: map[string]bool{}, wake: make(chan struct{}, 1), due: map[string]due{}}
+	w := &verdictWatch{Service: s, shared: shared, since: since, watched: map[string]bool{}, dueChanged: wake.NewSignal(), due: map[string]due{}}
 	stored, err := shared.Progress.Values(ctx, verdictPrefix+"*")
 	for key, value := range stored {
 		var known told
@@ -92,7 +93,7 @@ func (w *verdictWatch) edited(ctx context.Context, r events.Record) error {
 	}
 	d.last, d.sequence = time.Now(), r.Head.Sequence
 	w.due[r.Project] = d
-	signal(w.wake)
+	w.dueChanged.Raise()
 	return nil
 }
 
@@ -119,7 +120,7 @@ func (w *verdictWatch) run(ctx context.Context) {
 			continue
 		}
 		select {
-		case <-w.wake:
+		case <-w.dueChanged:
 			read = time.Time{}
 		case <-ctx.Done():
 		}

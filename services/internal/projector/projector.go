@@ -18,6 +18,7 @@ import (
 	"tolchain/projections"
 	"tolchain/services/internal/broker"
 	"tolchain/services/internal/version"
+	"tolchain/services/internal/wake"
 )
 
 // A Projector feeds one Store.
@@ -30,7 +31,7 @@ type Projector struct {
 	failing, applying atomic.Bool
 	flushFailed       atomic.Bool
 	tasks             sync.WaitGroup
-	accepted, solved  signal // The store has changes to write; it has got results since the last change.
+	accepted, solved  wake.Signal // The store has changes to write; it has got results since the last change.
 
 	order   sync.Mutex // held while the store takes something in and the watcher is told
 	watcher Watcher
@@ -49,7 +50,7 @@ type Watcher interface {
 // Open opens the projections in a folder. If they are unreadable or disagree with the log, it starts them afresh.
 func Open(ctx context.Context, b *broker.Broker, dir string) (*Projector, error) {
 	p := &Projector{broker: b, dir: dir, changed: make(chan struct{}), reports: map[string]*reportState{}}
-	p.accepted, p.solved = make(signal, 1), make(signal, 1)
+	p.accepted, p.solved = wake.NewSignal(), wake.NewSignal()
 	var err, unusable error
 	if p.start, err = b.Log.End(ctx); err != nil {
 		return nil, err
@@ -111,8 +112,8 @@ func (p *Projector) followLog(ctx context.Context) error {
 			p.watcher.Changed(a)
 		}
 		p.wake()
-		p.solved.lower()
-		p.accepted.raise()
+		p.solved.Lower()
+		p.accepted.Raise()
 		return err
 	})
 }
@@ -139,23 +140,6 @@ func (p *Projector) keepWritten(ctx context.Context) error {
 			runtime.Gosched() // The sockets have just been woken too.
 		case <-time.After(resultsFirst):
 		}
-	}
-}
-
-// A signal wakes one goroutine, once however often it is raised.
-type signal chan struct{}
-
-func (s signal) raise() {
-	select {
-	case s <- struct{}{}:
-	default:
-	}
-}
-
-func (s signal) lower() {
-	select {
-	case <-s:
-	default:
 	}
 }
 

@@ -166,7 +166,7 @@ func (p *Projector) takeReport(ctx context.Context, msg *streams.Message) error 
 	if news != nil {
 		p.watcher.Solved(project, *news)
 		p.wake()
-		p.solved.raise()
+		p.solved.Raise()
 	}
 	return err
 }

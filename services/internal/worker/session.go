@@ -17,6 +17,7 @@ import (
 	"tolchain/services/internal/background"
 	"tolchain/services/internal/broker"
 	"tolchain/services/internal/snapshot"
+	"tolchain/services/internal/wake"
 	"tolchain/solver"
 )
 
@@ -43,37 +44,16 @@ type session struct {
 	shed                    <-chan struct{} // tells it to leave the project to another worker
 	changes                 prometheus.Counter
 
-	nudged, edited, refined signal
+	nudged, edited, refined wake.Signal
 	wantsWhole, released    atomic.Bool
 	told                    chan Change // those that nudges have carried, or that this process has appended
 	mustRead                atomic.Bool // a nudge has come without its changes
 }
 
-// A signal wakes one goroutine, once however often it is raised.
-type signal chan struct{}
-
-func (s signal) raise() {
-	select {
-	case s <- struct{}{}:
-	default:
-	}
-}
-
-// within waits for the signal, and reports whether it was raised in some time.
-func (s signal) within(ctx context.Context, d time.Duration) bool {
-	select {
-	case <-s:
-		return true
-	case <-time.After(d):
-	case <-ctx.Done():
-	}
-	return false
-}
-
 func newSession(b *broker.Broker, project string) *session {
 	return &session{
 		broker: b, project: project, model: &model.Model{},
-		nudged: make(signal, 1), edited: make(signal, 1), refined: make(signal, 1), told: make(chan Change, mostTold),
+		nudged: wake.NewSignal(), edited: wake.NewSignal(), refined: wake.NewSignal(), told: make(chan Change, mostTold),
 	}
 }
 
@@ -89,7 +69,7 @@ func (s *session) run(ctx context.Context, request Request) error {
 			s.released.Store(true)
 		}
 		s.tell(r.Changes)
-		s.nudged.raise()
+		s.nudged.Raise()
 		_ = msg.Respond(nil)
 	})
 	if err != nil {
@@ -99,7 +79,7 @@ func (s *session) run(ctx context.Context, request Request) error {
 	defer s.broker.Log.Listen(s.project, func(head events.Head, data []byte) {
 		if len(data) <= maxCarried { // The nudge follows in any case.
 			s.tell([]Change{{head, data}})
-			s.nudged.raise()
+			s.nudged.Raise()
 		}
 	})()
 	if err := s.start(ctx, request.Have); err != nil {
@@ -255,7 +235,7 @@ func (s *session) follow(ctx context.Context) error {
 	var report Report
 	report.Whole = whole
 	err = s.report(ctx, report, true)
-	s.edited.raise()
+	s.edited.Raise()
 	return err
 }
 
@@ -264,10 +244,10 @@ func (s *session) refine(ctx context.Context) error {
 	for ctx.Err() == nil {
 		background.Run(func() {
 			for busy := true; busy; {
-				busy = s.live.Refine(ctx, s.refined.raise) == nil && s.edited.within(ctx, time.Second)
+				busy = s.live.Refine(ctx, s.refined.Raise) == nil && s.edited.Wait(ctx, time.Second)
 			}
 		})
-		s.edited.within(ctx, 2*idleTimeout)
+		s.edited.Wait(ctx, 2*idleTimeout)
 	}
 	return ctx.Err()
 }
