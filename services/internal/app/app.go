@@ -14,6 +14,7 @@ import (
 	"tolchain/services/internal/history"
 	"tolchain/services/internal/metrics"
 	"tolchain/services/internal/projector"
+	"tolchain/services/internal/recent"
 )
 
 // An App is safe for concurrent use.
@@ -25,9 +26,9 @@ type App struct {
 	solving, exporting *fair.Gate
 	decoding           *fair.Gate
 	assemblies         keptAssemblies
-	benches            recent[benchKey, *keptBench]
-	stocks             recent[string, keptStock]
-	designs            recent[designKey, func() (*model.Model, error)]
+	benches            recent.Cache[benchKey, *keptBench]
+	stocks             recent.Cache[string, keptStock]
+	designs            recent.Cache[designKey, func() (*model.Model, error)]
 	searches           sync.Map // of each project's *breakSearch
 	health             health
 	library            libraryState

@@ -28,7 +28,7 @@ type keptBench struct {
 // onBench does some short work on the bench of a line's model, which is kept from one request to the next. Long work, which would hold
 // up the scans, makes a bench of its own. A baseline's revision keeps its bench apart from that of the line, and is otherwise 0.
 func onBench[T any](ctx context.Context, a *App, line string, baselineRevision int, m *model.Model, work func(context.Context, *solver.Bench) (T, error)) (T, error) {
-	kept := a.benches.use(benchKey{line, baselineRevision}, &keptBench{turn: make(chan struct{}, 1)}, maxBenches)
+	kept := a.benches.Use(benchKey{line, baselineRevision}, &keptBench{turn: make(chan struct{}, 1)}, maxBenches)
 	return OnDemand(ctx, a, func(ctx context.Context) (result T, err error) {
 		select {
 		case kept.turn <- struct{}{}:

@@ -56,9 +56,9 @@ func (a *App) designOf(w Workshop, b *team.Baseline) (unitDesign, error) {
 		}
 		return renamed(m, renames), nil
 	})
-	m, err := a.designs.use(key, read, maxDesigns)()
+	m, err := a.designs.Use(key, read, maxDesigns)()
 	if err != nil {
-		a.designs.forget(key)
+		a.designs.Forget(key)
 	}
 	return unitDesign{&BuiltTo{b.Number, b.Name, b.Revision, b.Released != nil}, m}, err
 }

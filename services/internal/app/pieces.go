@@ -29,7 +29,7 @@ type keptStock struct {
 func (a *App) stockOf(project string, revision int, m *model.Model) *pieces.Stock {
 	fresh := keptStock{revision, m, sync.OnceValue(func() *pieces.Stock { return pieces.NewStock(m, background.Solving()) })}
 	serves := func(kept keptStock) bool { return kept.revision == revision || kept.model == m }
-	return a.stocks.useIf(project, fresh, maxStocks, serves).stock()
+	return a.stocks.UseIf(project, fresh, maxStocks, serves).stock()
 }
 
 // onStock does some work on the pieces of a revision of a project's main line.

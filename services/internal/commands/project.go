@@ -11,6 +11,7 @@ import (
 	"tolchain/events"
 	"tolchain/model"
 	"tolchain/services/internal/broker"
+	"tolchain/services/internal/recent"
 	"tolchain/services/internal/team"
 )
 
@@ -28,8 +29,8 @@ type project struct {
 
 	saving   *sync.WaitGroup
 	main     *line
-	branches []*line              // the last used first
-	silent   map[string]time.Time // when each sender last failed to give leave
+	branches recent.Cache[string, *line] // by their ids
+	silent   map[string]time.Time        // when each sender last failed to give leave
 
 	// The service's lock guards these.
 	visitors int
@@ -145,8 +146,8 @@ func (p *project) try(ctx context.Context, d delivery, c Command, file *model.Mo
 
 // dropClosedBranches frees the memory of proposals that have been merged or withdrawn.
 func (p *project) dropClosedBranches() {
-	p.branches = slices.DeleteFunc(p.branches, func(l *line) bool {
-		return !slices.ContainsFunc(p.main.team.Proposals, func(proposal *team.Proposal) bool { return proposal.Open() && proposal.Line(p.id) == l.id })
+	p.branches.ForgetIf(func(id string) bool {
+		return !slices.ContainsFunc(p.main.team.Proposals, func(proposal *team.Proposal) bool { return proposal.Open() && proposal.Line(p.id) == id })
 	})
 }
 
@@ -168,13 +169,8 @@ func (p *project) catchUp(ctx context.Context, c Command) (*line, error) {
 
 // branch returns the line of a branch. Only the last few that were used stay in memory.
 func (p *project) branch(name string) *line {
-	wanted := newLine(p.id + "/" + name)
-	if at := slices.IndexFunc(p.branches, func(l *line) bool { return l.id == wanted.id }); at >= 0 {
-		wanted = p.branches[at]
-		p.branches = slices.Delete(p.branches, at, at+1)
-	}
-	p.branches = append([]*line{wanted}, p.branches[:min(len(p.branches), keptBranches-1)]...)
-	return wanted
+	id := p.id + "/" + name
+	return p.branches.Use(id, newLine(id), keptBranches)
 }
 
 // branchOff stores the first change of a new proposal's branch. It comes before the change that opens the proposal, so

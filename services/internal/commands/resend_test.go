@@ -211,11 +211,14 @@ func TestOnlyWhatIsInUseStaysInMemory(t *testing.T) {
 	if len(s.projects) != 2 || s.projects["recent"] == nil || s.projects["busy"] == nil {
 		t.Errorf("the projects are %v", s.projects)
 	}
-	often := busy.branch("often")
-	for i := range 3 * keptBranches {
+	often, once := busy.branch("often"), busy.branch("once")
+	for i := range keptBranches - 1 { // With these, there is one branch too many.
 		busy.branch(fmt.Sprint(i))
-		if busy.branch("often") != often || len(busy.branches) > keptBranches {
-			t.Fatalf("after %d others, %d branches are kept, or not the one in use", i, len(busy.branches))
+		if busy.branch("often") != often {
+			t.Fatalf("after %d others, the branch in use is not kept", i+1)
 		}
+	}
+	if busy.branch("once") == once {
+		t.Errorf("more than %d branches are kept", keptBranches)
 	}
 }
