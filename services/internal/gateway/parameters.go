@@ -66,6 +66,17 @@ var parameters = map[string]parameter{
 	"to_baseline":   {"query", 0, "The number of a baseline, in place of to"},
 	"only":          {"query", "", "built, free, scrapped, before, between, after or differs"},
 
+	"q":         {"query", "", "The words to find, in up to 200 characters"},
+	"kind":      {"query", "", "In the library: part, method or material. In a search: project, part, size, requirement, entry, change, proposal, baseline or comment, with commas between"},
+	"text":      {"query", "", "Words of an item's name, number or note, or of its project's name"},
+	"withdrawn": {"query", false, "With true, the withdrawn items too"},
+	"label":     {"query", "", "Of a published revision. By default the latest"},
+	"verdict":   {"query", "", "error, fail, pass, none or solving, with commas between"},
+	"stage":     {"query", "", "Stages, with commas between"},
+	"role":      {"query", "", "Your roles, with commas between"},
+	"sort":      {"query", "", "name, verdict, rejects, stage, role or time, after a minus for the reverse order. By default -time"},
+	"next":      {"query", "", "The path on this server to which the browser returns"},
+
 	"sheet":           {"query", "", "The name of one in a workbook"},
 	"header":          {"query", 0, "The row of the headings, or -1"},
 	"column":          {"query", []string{}, "As D=minus"},

@@ -2,18 +2,11 @@ package gateway
 
 import (
 	"net/http"
-	"reflect"
 	"strconv"
 
 	"tolchain/services/internal/app"
 	"tolchain/services/internal/team"
 )
-
-func init() {
-	schemaNames[reflect.TypeFor[app.Copied]()] = "gateway.copied"
-	schemaNames[reflect.TypeFor[team.Origin]()] = "team.Origin"
-	typeEnums[reflect.TypeFor[team.Records]()] = enumOf("team.Records", team.AllRecords, team.ValuesOnly, team.NoRecords)
-}
 
 // copyRoutes lie under a project.
 func (g *Gateway) copyRoutes() []route {

@@ -4,7 +4,6 @@ import (
 	"reflect"
 
 	"tolchain/events"
-	"tolchain/internal/cad/brep"
 	"tolchain/internal/control"
 	"tolchain/model"
 	"tolchain/projections"
@@ -16,6 +15,7 @@ import (
 	"tolchain/services/internal/intake"
 	"tolchain/services/internal/jobs"
 	"tolchain/services/internal/live"
+	"tolchain/services/internal/notices"
 	"tolchain/services/internal/scene"
 	"tolchain/services/internal/scheme"
 	"tolchain/services/internal/stack"
@@ -25,52 +25,6 @@ import (
 )
 
 // This file says what the Go types do not: which values a string takes, and which slices, maps and pointers are never nil.
-
-// An enum lists the values of a string. One with a name is a schema of its own.
-type enum struct {
-	name   string
-	values []string
-}
-
-func enumOf[T ~string](name string, values ...T) enum {
-	e := enum{name: name}
-	for _, value := range values {
-		e.values = append(e.values, string(value))
-	}
-	return e
-}
-
-var (
-	verdicts        = enumOf("solver.Verdict", solver.Pass, solver.Fail, solver.None, solver.Error)
-	methods         = enumOf("solver.Method", model.WorstCase, model.Statistical)
-	predictors      = enumOf("solver.PredictedBy", "exact", "convolution", "monte_carlo", "importance_sampling", "subset_simulation", "normal_theory", "independent")
-	linkKinds       = enumOf("solver.LinkKind", "dimension", "joint", "cut", "blank", "treatment", "setup", "zone", "clearance", "move", "service", "accuracy", "parameter", "temperature", "control", "float")
-	shareMethods    = enumOf("solver.SharesBy", solver.ExactShares, solver.EstimatedShares)
-	featureKinds    = enumOf("solver.FeatureKind", model.Plane, model.Hole, model.Pin, model.Slot, model.Tab)
-	datumAims       = enumOf("solver.DatumAim", solver.LeastCost, solver.LeastStock, solver.LeastPasses)
-	elementKinds    = enumOf("solver.ElementKind", "clearance", "backlash", "bearing")
-	closingWays     = enumOf("solver.ClosingWay", model.Selection, model.Shims, model.Fitting, model.Adjustment)
-	mendingWays     = enumOf("solver.MendingWay", append([]string{"centre", "tighten", model.Statistical}, closingWays.values...)...)
-	variedKinds     = enumOf("solver.Varied", solver.Dimensions, solver.Zones, solver.Operations, solver.WearRates)
-	heldViews       = enumOf("solver.HeldView", "made", "worn")
-	areas           = enumOf("events.Area", "design", "process", "quality", events.Team)
-	stages          = enumOf("team.Stage", team.Stages...)
-	proposalStates  = enumOf("team.ProposalState", team.Draft, team.Submitted, team.Declined, team.Merged, team.Withdrawn)
-	jobStates       = enumOf("jobs.State", jobs.Queued, jobs.Running, jobs.Done, jobs.Failed, jobs.Cancelled)
-	readingStates   = enumOf("gateway.readingState", append([]string{app.Unread}, jobStates.values...)...)
-	faceKinds       = enumOf("scene.FaceKind", brep.KindPlane, brep.KindCylinder, brep.KindCone, brep.KindSphere, brep.KindTorus, brep.KindSpline, brep.KindExtrusion, brep.KindRevolution, brep.KindTessellated, brep.KindOther)
-	credentialKinds = enumOf("accounts.CredentialKind", accounts.Session, accounts.Token)
-	needKinds       = enumOf("gateway.needKind", app.NeedReview, app.NeedMerge, app.NeedDeclined, app.NeedBroken, app.NeedEmptied, app.NeedDamaged, app.NeedUnreleased, app.NeedUpdate, app.NeedMention)
-	approvalRules   = enumOf("team.ApprovalRule", team.Rules...)
-	sides           = enumOf("gateway.side", app.ProposalSide, app.MainSide)
-	fileFormats     = enumOf("intake.Format", "qif", "dfq", intake.ByPart, intake.ByCharacteristic, intake.BySubgroup, intake.SubgroupColumns)
-)
-
-// typeEnums holds the enums that have a Go type of their own.
-var typeEnums = map[reflect.Type]enum{
-	reflect.TypeFor[team.Role]():   enumOf("team.Role", team.Viewer, team.Inspector, team.Designer, team.Technologist, team.Owner),
-	reflect.TypeFor[intake.Role](): enumOf("intake.Role", intake.Roles...),
-}
 
 // A fieldKey is a field, by its Go name, of the struct that declares it.
 type fieldKey struct {
@@ -305,4 +259,40 @@ var fieldFacts = map[fieldKey]facts{
 	field[team.Baseline]("Verdict"): verdictOrEmpty,
 	field[team.Proposal]("State"):   {enum: proposalStates},
 	field[team.Thread]("Comments"):  neverNull,
+
+	field[accounts.Standing]("Groups"): neverNull,
+	field[groupList]("Groups"):         neverNull,
+	field[groupList]("Everywhere"):     neverNull,
+
+	field[app.LibraryItem]("Kind"):             {enum: itemKinds},
+	field[app.LibraryItem]("Latest"):           neverNull,
+	field[app.LibraryPage]("Items"):            neverNull,
+	field[app.LibraryEntry]("Revisions"):       neverNull,
+	field[app.LibraryEntry]("Content"):         neverNull,
+	field[app.LibraryEntry]("Users"):           neverNull,
+	field[app.ItemUser]("Pins"):                neverNull,
+	field[app.Publication]("Revisions"):        neverNull,
+	field[app.PublicationList]("Publications"): neverNull,
+	field[app.Pin]("Kind"):                     {enum: itemKinds},
+	field[app.Pin]("State"):                    oneOf(app.PinCurrent, app.PinOutdated, app.PinUnknown),
+	field[app.PinList]("Pins"):                 neverNull,
+	field[app.PinPreview]("Replaces"):          neverNull,
+	field[app.Impact]("Items"):                 neverNull,
+	field[app.Impact]("Assemblies"):            neverNull,
+	field[app.AffectedAssembly]("State"):       oneOf(app.ImpactSolved, app.ImpactPending, app.ImpactUnfit, app.ImpactUnsolved),
+	field[app.AffectedAssembly]("Breaks"):      neverNull,
+
+	field[app.Share]("Baseline"):     neverNull,
+	field[app.Invitation]("Threads"): neverNull,
+	field[shareList]("Shared"):       neverNull,
+
+	field[notices.Subscription]("Kinds"):    neverNull,
+	field[notices.Settings]("Webhooks"):     neverNull,
+	field[notices.Timing]("Retries"):        neverNull,
+	field[notices.Webhook]("Kinds"):         neverNull,
+	field[notices.Webhook]("Projects"):      neverNull,
+	field[notices.Deliveries]("Deliveries"): neverNull,
+
+	field[app.Hits]("Hits"):  neverNull,
+	field[app.Hits]("Kinds"): neverNull,
 }

@@ -15,9 +15,11 @@ import (
 	"tolchain/services/internal/history"
 	"tolchain/services/internal/intake"
 	"tolchain/services/internal/live"
+	"tolchain/services/internal/notices"
 	"tolchain/services/internal/pieces"
 	"tolchain/services/internal/scene"
 	"tolchain/services/internal/scheme"
+	"tolchain/services/internal/sharing"
 	"tolchain/services/internal/stack"
 	"tolchain/services/internal/team"
 	"tolchain/solver"
@@ -284,4 +286,58 @@ var schemaNames = map[reflect.Type]string{
 	reflect.TypeFor[team.Removal]():   "team.Removal",
 	reflect.TypeFor[team.Signature](): "team.Signature",
 	reflect.TypeFor[team.Thread]():    "team.Thread",
+
+	reflect.TypeFor[accounts.Standing](): "accounts.Standing",
+	reflect.TypeFor[providerOffer]():     "gateway.providerOffer",
+	reflect.TypeFor[providerAddress]():   "gateway.providerAddress",
+	reflect.TypeFor[groupRole]():         "gateway.groupRole",
+	reflect.TypeFor[groupList]():         "gateway.groupList",
+
+	reflect.TypeFor[team.ItemRevision]():     "library.Revision",
+	reflect.TypeFor[sharing.Summary]():       "library.Summary",
+	reflect.TypeFor[sharing.Size]():          "library.Size",
+	reflect.TypeFor[team.Offer]():            "library.Offer",
+	reflect.TypeFor[app.LibraryItem]():       "library.Item",
+	reflect.TypeFor[app.LibraryPage]():       "library.Page",
+	reflect.TypeFor[app.LibraryEntry]():      "library.Entry",
+	reflect.TypeFor[app.ItemUser]():          "library.User",
+	reflect.TypeFor[app.UsedPin]():           "library.UsedPin",
+	reflect.TypeFor[app.NewPublication]():    "library.NewPublication",
+	reflect.TypeFor[app.Publication]():       "library.Publication",
+	reflect.TypeFor[app.PublicationList]():   "library.PublicationList",
+	reflect.TypeFor[app.PublicationChange](): "library.PublicationChange",
+	reflect.TypeFor[app.Pin]():               "library.Pin",
+	reflect.TypeFor[app.PinList]():           "library.PinList",
+	reflect.TypeFor[app.NewPin]():            "library.NewPin",
+	reflect.TypeFor[app.PinPreview]():        "library.PinPreview",
+	reflect.TypeFor[app.Impact]():            "library.Impact",
+	reflect.TypeFor[app.ChangedItem]():       "library.ChangedItem",
+	reflect.TypeFor[app.AffectedAssembly]():  "library.AffectedAssembly",
+
+	reflect.TypeFor[team.Guest]():      "team.Guest",
+	reflect.TypeFor[team.GuestTopic](): "team.GuestTopic",
+	reflect.TypeFor[team.Baseline]():   "guest.Baseline",
+	reflect.TypeFor[app.Share]():       "guest.Share",
+	reflect.TypeFor[app.Invitation]():  "guest.Invitation",
+	reflect.TypeFor[shareList]():       "guest.ShareList",
+	reflect.TypeFor[invitedGuest]():    "guest.Invited",
+
+	reflect.TypeFor[notices.Subscription]():       "notices.Subscription",
+	reflect.TypeFor[notices.SubscriptionChange](): "notices.SubscriptionChange",
+	reflect.TypeFor[notices.Settings]():           "notices.Settings",
+	reflect.TypeFor[notices.Change]():             "notices.Change",
+	reflect.TypeFor[notices.Timing]():             "notices.Timing",
+	reflect.TypeFor[notices.Mail]():               "notices.Mail",
+	reflect.TypeFor[notices.MailChange]():         "notices.MailChange",
+	reflect.TypeFor[notices.Webhook]():            "notices.Webhook",
+	reflect.TypeFor[notices.WebhookChange]():      "notices.WebhookChange",
+	reflect.TypeFor[notices.NewWebhook]():         "notices.NewWebhook",
+	reflect.TypeFor[notices.Delivery]():           "notices.Delivery",
+	reflect.TypeFor[notices.Deliveries]():         "notices.Deliveries",
+
+	reflect.TypeFor[app.Hits](): "search.Hits",
+	reflect.TypeFor[app.Hit]():  "search.Hit",
+
+	reflect.TypeFor[app.Copied]():  "gateway.copied",
+	reflect.TypeFor[team.Origin](): "team.Origin",
 }
