@@ -46,7 +46,7 @@ func (r *reader) checkOutput(line int, command string, shown []string, onServer 
 	case r.exitCode >= badInput && !slices.ContainsFunc(shown, showsText):
 		r.failAt(line, "%s\nends with the exit code %d, and the page shows no error. It printed:\n%s", command, r.exitCode, printed)
 	case outputMatches(shown, printed):
-	case *update && !slices.ContainsFunc(shown, skipsText):
+	case *update && r.exitCode < badInput && !slices.ContainsFunc(shown, skipsText):
 		return linesOf(printed)
 	default:
 		r.failAt(line, "%s\nThe page shows:\n%s\n\nIt printed:\n%s", command, strings.Join(shown, "\n"), printed)

@@ -37,7 +37,7 @@ func TestMain(m *testing.M) {
 //	title=NAME       The block, in any language, is saved under that name for the page's later commands.
 //	console          Each "$ tolchain", "$ cat FILE" and "$ echo $?" is run, with "> FILE" if it has that, and must print
 //	                 the lines below it. A line "..." skips any lines, and "…" within a line skips any text.
-//	                 -update leaves a command with either of those as it is.
+//	                 -update leaves alone a command with either of those, and one that ends in an error.
 //	console server   The same, on a demo server of the page's own. "$ curl" is run too, at $TOLCHAIN_SERVER with $TOLCHAIN_TOKEN.
 //	sh               Nothing is run. The commands and flags of tolchain, and the routes of curl, must exist.
 //
