@@ -80,7 +80,7 @@ func (m *Model) Explicit(paths []string) *Model {
 			out.ranks++
 			e = &record{section, id, out.ranks, &tree.Node{Kind: tree.Map}}
 		}
-		local := slices.DeleteFunc(slices.Clone(localFields[section.Key()]), func(key string) bool { return key == "name" || key == "note" })
+		local := slices.DeleteFunc(section.LocalFields(), func(key string) bool { return key == "name" || key == "note" })
 		out.put(&record{section, id, e.rank, withoutFields(m.explicitFields(e), local...)})
 	}
 	return out

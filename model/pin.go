@@ -12,20 +12,20 @@ import (
 
 // A PinnedItem says that some entries are a copy of a part, a method or a material that another project has published.
 type PinnedItem struct {
-	ID       string `json:"id"`
-	Name     string `json:"name,omitempty"` // of the item at its source
-	Kind     string `json:"kind"`           // part, method or material
-	Project  string `json:"project"`        // that has published it
-	Item     int    `json:"item"`           // its lasting number there
-	Release  int    `json:"release,omitempty"`
-	Number   string `json:"number,omitempty"`   // its part number
-	Revision string `json:"revision,omitempty"` // the label of the release
-	Entry    string `json:"entry"`              // the path of the local part, method or material
-	// Entries holds the local path of each entry of the copy, and SourceIDs the id that the entry at each has at the source.
-	Entries   []string          `json:"entries"`
-	SourceIDs map[string]string `json:"-"`
-	Borrowed  []string          `json:"-"` // the methods and materials among them that the model had before
-	Digest    string            `json:"digest"`
+	ID       string
+	Name     string // of the item at its source
+	Kind     string // part, method or material
+	Project  string // the id of the project that has published the item
+	Item     int    // the item's lasting number in that project
+	Release  int    // the place of the revision among the item's revisions, from 1
+	Number   string // the part number
+	Revision string // the label of the revision
+	Entry    string // the path of the local part, method or material
+
+	Entries   []string          // the local path of each entry of the copy
+	SourceIDs map[string]string // by each of those paths, the id that the entry has at the source
+	Borrowed  []string          // the paths of the methods and materials that the model had before it took the copy
+	Digest    string            // of the entries as they were published
 }
 
 const (

@@ -14,22 +14,6 @@ import (
 	"tolchain/model/internal/tree"
 )
 
-// localFields lists, by the key of a section, the fields of a pinned entry that belong to the project that uses it.
-var localFields = map[string][]string{
-	"parts":        {"name", "move", "turn", "cad_file", "cad_instance"},
-	featuresKey:    {"cad_faces", "lost"},
-	"measurements": {"serials"},
-	"methods":      {"name", "note"},
-	"materials":    {"name", "note"},
-}
-
-func isLocal(path entry.Path, field string) bool {
-	return slices.Contains(localFields[path.Section().Key()], field)
-}
-
-// IsLocal reports whether the edit changes a field that no pin locks, such as the place of a part in its assembly.
-func (e Edit) IsLocal() bool { return e.Op == Changed && isLocal(entry.Path(e.Path), e.Field) }
-
 // Digest returns the SHA-256 of what the entries of an excerpt say. It leaves out the local fields, and every order but that of
 // a plan's operations. Pins store it, so the way in which it is worked out must not change.
 func (m *Model) Digest() string {
@@ -42,7 +26,7 @@ func (m *Model) Digest() string {
 			continue
 		}
 		digestTexts(h, string(e.path()))
-		digestValue(h, withoutFields(e.fields, localFields[e.section.Key()]...))
+		digestValue(h, withoutFields(e.fields, e.section.LocalFields()...))
 		if e.section == entry.Processes {
 			digestTexts(h, slices.Concat(m.ids(e.path().Within(blankKey)), m.ids(e.path().Within(cutsKey)))...)
 		}
@@ -136,7 +120,7 @@ func (m *Model) touchedPins(edits []Edit) map[string]string {
 		path := entry.Path(e.Path)
 		var pins []string
 		switch owner := path.Section().Owner(); {
-		case e.IsLocal():
+		case e.Op == Changed && path.IsLocalField(e.Field):
 		case e.Op == Reordered && path.Top() == entry.Processes:
 			pins = m.pinsOf(entry.Section(path).Owner())
 		case e.Op == Reordered:
@@ -163,15 +147,4 @@ func (m *Model) hasAlteredPin(stated, actual string) bool {
 	return slices.ContainsFunc(m.section(entry.Pins), func(e *record) bool {
 		return e.text("digest") == stated && m.pinnedDigest(pinOf(e)) == actual
 	})
-}
-
-// PinWarnings returns a warning for each pin whose entries are not what was published, as in a file that was edited by hand.
-func (m *Model) PinWarnings() (warnings []Problem) {
-	for _, e := range m.section(entry.Pins) {
-		if p := pinOf(e); m.pinnedDigest(p) != p.Digest {
-			altered := message.Errorf("pin.altered", "%s is no longer the same as %s; take that revision again, or detach the pin", p.Entry, p.Label())
-			warnings = append(warnings, newProblem(e.fields.Line, string(e.path()), altered))
-		}
-	}
-	return warnings
 }

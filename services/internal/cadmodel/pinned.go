@@ -18,9 +18,7 @@ func (d *draft) pinOf(path entry.Path) *model.PinnedItem {
 // unlocked returns those of some changed fields of a pinned entry that the pin does not hold, and notes it if there are others.
 func (d *draft) unlocked(pin *model.PinnedItem, path entry.Path, changed fields) fields {
 	kept := maps.Clone(changed)
-	maps.DeleteFunc(kept, func(key string, _ any) bool {
-		return !model.Edit{Op: model.Changed, Path: string(path), Field: key}.IsLocal()
-	})
+	maps.DeleteFunc(kept, func(key string, _ any) bool { return !path.IsLocalField(key) })
 	if changed == nil || len(kept) < len(changed) {
 		d.notePinned(pin)
 	}

@@ -16,6 +16,7 @@ import (
 	"tolchain/model"
 	"tolchain/services/internal/figures"
 	"tolchain/services/internal/intake"
+	"tolchain/services/internal/sharing"
 )
 
 // readFile reads a file, or standard input for "-", to just past the limit.
@@ -49,7 +50,7 @@ func readModel(cmd *cobra.Command, name string, options ...intake.Options) (*mod
 	m, err := model.Read(data)
 	var remarks intake.Remarks
 	if err == nil {
-		remarks.Notes = append(m.Warnings(), m.PinWarnings()...)
+		remarks.Notes = append(m.Warnings(), sharing.AlteredPins(m)...)
 	} else if !errors.As(err, &remarks.Errors) {
 		return nil, err
 	}

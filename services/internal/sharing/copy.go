@@ -167,7 +167,7 @@ func (c *itemCopy) staysLocal(e model.Edit) bool {
 	switch {
 	case e.Path == "project":
 		return true
-	case !e.IsLocal():
+	case e.Op != model.Changed || !entry.Path(e.Path).IsLocalField(e.Field):
 		return false
 	case e.Path == c.path && e.Field == "name": // A name follows the source until someone gives another.
 		name := fieldsOf(c.model, c.path).Name

@@ -6,18 +6,17 @@ import (
 	"tolchain/model"
 )
 
-// A Pin is one use of an item in a model.
-type Pin struct {
-	model.PinnedItem
-	Matches bool `json:"matches"` // its entries are still what was published
-}
-
-// Pins returns those of a model, in their order. It reads all their entries; Model.PinnedItem does not.
-func Pins(m *model.Model) (pins []Pin) {
+// AlteredPins returns a warning for each pin whose entries are not what was published, as in a file that was edited by hand.
+func AlteredPins(m *model.Model) (warnings []model.Problem) {
 	for _, id := range m.IDs(string(entry.Pins)) {
-		pins = append(pins, Pin{PinnedItem: *m.PinnedItem(id), Matches: m.PinMatches(id)})
+		if m.PinMatches(id) {
+			continue
+		}
+		pin, path := m.PinnedItem(id), pathOf(entry.Pins, id)
+		altered := message.New("pin.altered", "%s is no longer the same as %s; take that revision again, or detach the pin", pin.Entry, pin.Label())
+		warnings = append(warnings, model.Problem{Line: m.Line(path), Field: path, Message: altered.Text, Coded: &altered})
 	}
-	return pins
+	return warnings
 }
 
 // Detach returns the edits that remove a pin. Its entries stay, and are the project's own from then on.

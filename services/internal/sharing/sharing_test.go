@@ -217,8 +217,8 @@ func TestTwoUsesAreTwoParts(t *testing.T) {
 	m = updated(m, "rear", partOf(patched(read(bearing), `{"dimensions": {"width": "14 ±0.01"}, "methods": {"grinding": 5}}`)))
 	same(t, []any{"14 0/-0.12", "14 ±0.01"}, []any{field(m, "dimensions/width", "size"), field(m, "dimensions/rear_width", "size")})
 	same(t, []any{6.0, 5.0}, []any{field(m, "methods/grinding", "grade"), field(m, "methods/grinding_2", "grade")})
-	for _, pin := range sharing.Pins(m) {
-		same(t, true, pin.Matches)
+	for _, id := range m.IDs("pins") {
+		same(t, true, m.PinMatches(id))
 	}
 }
 
@@ -243,7 +243,7 @@ func TestASharedMethodChangesOwnPlansAndSparesPinnedOnes(t *testing.T) {
 	same(t, 5, must(m.Process("route")).Cuts[4].MethodGrade)
 	same(t, 6, must(m.Process("spare_route")).Cuts[1].MethodGrade)
 	same(t, 0, len(m.ProcessChanges("ours")))
-	same(t, 0, len(m.PinWarnings()))
+	same(t, 0, len(sharing.AlteredPins(m)))
 }
 
 func TestAMaterialServesAnyUnits(t *testing.T) {
@@ -317,7 +317,7 @@ func TestTheLock(t *testing.T) {
 		}
 	}
 	t.Run("a file holds the pin", func(t *testing.T) {
-		same(t, 0, len(must(model.Read(must(m.YAML()))).PinWarnings()))
+		same(t, 0, len(sharing.AlteredPins(must(model.Read(must(m.YAML()))))))
 	})
 	t.Run("an update can be undone and pushed back", func(t *testing.T) {
 		next := updated(m, "front", partOf(patched(read(bearing), `{"processes": {"route": {"cuts": {"S2": {"tolerance": 0.05}}}}}`)))
@@ -328,14 +328,14 @@ func TestTheLock(t *testing.T) {
 	})
 	t.Run("what is detached is free", func(t *testing.T) {
 		free := patched(must(write(m, must(sharing.Detach(m, "front")))), `{"dimensions": {"b1": "14 ±0.1"}}`)
-		same(t, 0, len(sharing.Pins(free)))
+		same(t, 0, len(free.IDs("pins")))
 	})
 	t.Run("a file that was edited by hand is warned of, and an update mends it", func(t *testing.T) {
 		edited := must(model.Read([]byte(strings.Replace(string(must(m.YAML())), "14 0/-0.12", "14 ±0.01", 1))))
 		edited, _ = renamed(edited, "dimensions/b1 w")
 		same(t, "pins/front: parts/front is no longer the same as 6204, revision A, from the project bearings; take that revision again, or detach the pin",
-			edited.PinWarnings()[0].String())
-		same(t, true, sharing.Pins(updated(edited, "front", partOf(read(bearing))))[0].Matches)
+			sharing.AlteredPins(edited)[0].String())
+		same(t, true, updated(edited, "front", partOf(read(bearing))).PinMatches("front"))
 	})
 }
 

@@ -1,4 +1,4 @@
-package model
+package entry
 
 import (
 	"encoding/json"
@@ -10,7 +10,7 @@ import (
 
 // The browser locks cells before it asks the server, so it has a copy of localFields.
 func TestTheBrowserLeavesTheSameFieldsFree(t *testing.T) {
-	source, err := os.ReadFile("../web/src/state/pins.ts")
+	source, err := os.ReadFile("../../web/src/state/pins.ts")
 	if err != nil {
 		t.Fatal(err)
 	}
