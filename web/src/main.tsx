@@ -1,5 +1,5 @@
 import { effect, untracked } from "@preact/signals";
-import { render, type VNode } from "preact";
+import { type ComponentChildren, render, type VNode } from "preact";
 import { useEffect } from "preact/hooks";
 import { isSessionReplaced, user } from "./api/client";
 import { followSession } from "./api/session";
@@ -18,6 +18,7 @@ import { language } from "./language/language";
 import { countWaiting, resumeWrites } from "./state/lines";
 import { followLinks, segments } from "./state/router";
 import { Confirmation } from "./ui/confirm";
+import { ManualPage } from "./ui/ManualLink";
 import { RefusedElsewhere } from "./ui/RefusedElsewhere";
 
 /** Starts the page afresh for its new user. The unsent edits and drafts of the last one stay in the storage, under their name. */
@@ -29,33 +30,49 @@ function Restart(): null {
   return null;
 }
 
-/** Holds the pages that lie in no project, by the first segment of their address. */
-const pages = new Map<string, () => VNode | null>([
-  ["account", Account],
-  ["library", Library],
-  ["notices", Notices],
-  ["search", Search],
+/** Describes a page that lies in no project. */
+interface TopPage {
+  Shown: () => VNode | null;
+  manual: string;
+}
+
+const projectList: TopPage = { Shown: Projects, manual: "getting-started" };
+
+/** Holds the other such pages, by the first segment of their address. */
+const pages = new Map<string, TopPage>([
+  ["account", { Shown: Account, manual: "operations#accounts" }],
+  ["library", { Shown: Library, manual: "library" }],
+  ["notices", { Shown: Notices, manual: "notices" }],
+  ["search", { Shown: Search, manual: "search" }],
 ]);
+
+function Explained({ manual, children }: { manual: string; children: ComponentChildren }): VNode {
+  return <ManualPage.Provider value={manual}>{children}</ManualPage.Provider>;
+}
 
 function Screen(): VNode | null {
   const [first, id, ...rest] = segments();
   if (isSessionReplaced()) return <Restart />;
-  if (first === "join") return <SignIn token={id} />;
+  if (first === "join" || user.value === null)
+    return (
+      <Explained manual="getting-started">
+        <SignIn token={first === "join" ? id : undefined} />
+      </Explained>
+    );
   if (user.value === undefined) return null;
-  if (user.value === null) return <SignIn />;
   if (first === "shared" && id) return <GuestWorkspace key={id} id={id} author={user.value.name} view={rest} />;
-  if (user.value.guest && first === "account") return <GuestAccount />;
-  if (user.value.guest || first === "shared") return <Shares opensOnlyOne={first !== "shared"} />;
+  if (user.value.guest || first === "shared")
+    return <Explained manual="guests">{first === "account" ? <GuestAccount /> : <Shares opensOnlyOne={first !== "shared"} />}</Explained>;
   if (first === "projects" && id) return <Workspace key={id} id={id} author={user.value.name} view={rest} />;
-  const Shown = pages.get(first ?? "") ?? Projects;
+  const { Shown, manual } = pages.get(first ?? "") ?? projectList;
   return (
-    <>
+    <Explained manual={manual}>
       <Shown />
       <div class="tray">
         <RefusedElsewhere />
       </div>
       <Palette />
-    </>
+    </Explained>
   );
 }
 

@@ -12,6 +12,7 @@ import { errorOf } from "../language/server";
 import { nameOf, withId } from "../state/names";
 import { Project, ProjectContext, useProject } from "../state/project";
 import { go } from "../state/router";
+import { ManualPage } from "../ui/ManualLink";
 import { Failure, Notice, Page, Section } from "../ui/Page";
 import { entryName } from "../ui/record";
 import { Fold } from "./Aside";
@@ -89,12 +90,14 @@ function Screen({ view, replaced }: { view: string[]; replaced: boolean }): VNod
   useLayoutEffect(() => project.select(""), [project, view.join("/")]);
   return (
     <div class="workspace">
-      <GuestBar>
-        <b class="title" title={project.name}>
-          {project.name}
-        </b>
-        {loaded && <Summary />}
-      </GuestBar>
+      <ManualPage.Provider value={current?.manual ?? ""}>
+        <GuestBar>
+          <b class="title" title={project.name}>
+            {project.name}
+          </b>
+          {loaded && <Summary />}
+        </GuestBar>
+      </ManualPage.Provider>
       {invitation && <GuestBanner invitation={invitation} />}
       {loaded && <Navigation current={route} />}
       <main>

@@ -8,6 +8,7 @@ import { t } from "../language/language";
 import { errorOf } from "../language/server";
 import { type Place, Project, ProjectContext, useProject } from "../state/project";
 import { go } from "../state/router";
+import { ManualPage } from "../ui/ManualLink";
 import { Failure, Notice, Page } from "../ui/Page";
 import { Aside } from "./Aside";
 import { Banner } from "./Banner";
@@ -67,18 +68,20 @@ function Screen({ view }: { view: string[] }): VNode {
     return () => clearTimeout(timer);
   }, [loaded, live]);
   return (
-    <StaleMarker>
-      <Bar />
-      <Banner />
-      <Navigation current={route} />
-      <main>
-        <Faults />
-        {loaded && (current?.draw(segments) ?? <Page title={t("No such view")} lead={t("Choose one on the left.")} />)}
-      </main>
-      <Tray />
-      {loaded && <Aside />}
-      <Palette />
-    </StaleMarker>
+    <ManualPage.Provider value={current?.manual ?? ""}>
+      <StaleMarker>
+        <Bar />
+        <Banner />
+        <Navigation current={route} />
+        <main>
+          <Faults />
+          {loaded && (current?.draw(segments) ?? <Page title={t("No such view")} lead={t("Choose one on the left.")} />)}
+        </main>
+        <Tray />
+        {loaded && <Aside />}
+        <Palette />
+      </StaleMarker>
+    </ManualPage.Provider>
   );
 }
 

@@ -8,6 +8,8 @@ export interface Feature {
   /** The route is the first segment of its address, after the project's. */
   route: string;
   title: string;
+  /** Names the page of the manual that explains it, as "teamwork" or "teamwork#history". A Go test checks that it is there. */
+  manual: string;
   /** Declares the sections of the model that it edits. */
   sections?: Section[];
   /** Reports whether it is offered for what is open. Without this, it always is. */

@@ -3,6 +3,7 @@ import type { ComponentChildren, VNode } from "preact";
 import { user } from "../api/client";
 import { t } from "../language/language";
 import { Switch } from "../language/Switch";
+import { ManualLink } from "./ManualLink";
 
 /** Says whether the command palette is open. */
 export const isSearching = signal(false);
@@ -23,7 +24,7 @@ function SearchButton(): VNode {
 /** In a narrow window, a project's bar has room only for the picture. */
 function LibraryLink(): VNode {
   return (
-    <a class="button flat library-link" href="/library" title={t("Library|link")}>
+    <a class="button flat bar-link" href="/library" title={t("Library|link")}>
       <svg class="glyph" viewBox="0 0 16 16" aria-hidden="true">
         <path d="M8 4v9.5M8 4C6.6 2.9 4.4 2.6 1.8 2.8v9.5c2.6-.2 4.8.1 6.2 1.2 1.4-1.1 3.6-1.4 6.2-1.2V2.8C11.6 2.6 9.4 2.9 8 4" />
       </svg>
@@ -42,6 +43,7 @@ export function TopBar({ children }: { children?: ComponentChildren }): VNode {
       {children ?? <span class="spacer" />}
       {!user.value?.guest && <LibraryLink />}
       <SearchButton />
+      <ManualLink />
       <Switch />
       <a class="button flat" href="/account" title={t("Your account")}>
         {user.value?.name}

@@ -6,9 +6,10 @@ import type { GatewayProjectList } from "../../api/types";
 import { t } from "../../language/language";
 import { ProjectContext } from "../../state/project";
 import { Dialog } from "../../ui/Dialog";
+import { ManualPage } from "../../ui/ManualLink";
 import { isSearching } from "../../ui/TopBar";
 import { useArrival } from "./arrival";
-import { type Command, generalCommands, projectCommands } from "./commands";
+import { type Command, generalCommands, manualCommands, projectCommands } from "./commands";
 import { searchAllCommand, searchAllKey, useHits } from "./everywhere";
 import { Index } from "./search";
 
@@ -30,10 +31,11 @@ function useIndex(): Index<Command> {
   const project = useContext(ProjectContext);
   const own = useComputed(() => (project ? projectCommands(project) : [])).value;
   const listed = useDocument<GatewayProjectList>("projects").data;
+  const manual = useContext(ManualPage);
   return useMemo(() => {
     const others = listed?.projects.filter(({ id }) => id !== project?.id) ?? [];
-    return new Index([...own, ...generalCommands(others)]);
-  }, [own, listed]);
+    return new Index([...own, ...generalCommands(others), ...manualCommands(manual)]);
+  }, [own, listed, manual]);
 }
 
 function Search(): VNode {

@@ -6,6 +6,7 @@ import { language, switchLanguage, t, words } from "../../language/language";
 import { split } from "../../state/model";
 import type { Project } from "../../state/project";
 import { go } from "../../state/router";
+import { manualUrl } from "../../ui/ManualLink";
 import { isPanelFolded, togglePanel } from "../panel";
 import { revealRow } from "./reveal";
 import type { Searchable } from "./search";
@@ -128,5 +129,14 @@ export function generalCommands(projects: GatewayListedProject[]): Command[] {
     { key: "library", title: t("Library|link"), kind: t("Screen"), run: () => go("/library") },
     { key: "account", title: t("Your account"), kind: t("Screen"), run: () => go("/account") },
     { key: "language", title, kind: t("Language"), synonyms: "language язык russian английский", run: () => switchLanguage(other) },
+  ];
+}
+
+/** Returns the ways into the manual, from a screen that this page of it explains. */
+export function manualCommands(page: string): Command[] {
+  const shared = { kind: t("Manual|link"), synonyms: "help manual справка помощь" };
+  return [
+    { ...shared, key: "manual", title: t("The manual on this screen"), run: () => follow(manualUrl(page)) },
+    { ...shared, key: "manual contents", title: t("Contents of the manual"), run: () => follow(manualUrl("")) },
   ];
 }

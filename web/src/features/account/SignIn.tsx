@@ -5,6 +5,7 @@ import { t } from "../../language/language";
 import { Switch } from "../../language/Switch";
 import { go, parameter } from "../../state/router";
 import { useSubmit } from "../../ui/form";
+import { ManualLink } from "../../ui/ManualLink";
 import { Failure, Notice, Page } from "../../ui/Page";
 import { SignOnFailure, SignOnLink, useProvider } from "./provider";
 
@@ -52,7 +53,10 @@ export function SignIn({ token }: { token?: string }): VNode {
           {known ? t("Set the password") : token ? t("Make the account") : t("Sign in|button")}
         </button>
       </form>
-      <Switch />
+      <div class="buttons">
+        <ManualLink />
+        <Switch />
+      </div>
     </main>
   );
 }

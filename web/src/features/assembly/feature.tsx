@@ -7,6 +7,7 @@ const Assembly = onDemand(async () => (await import("./Assembly")).Assembly);
 export const assemblyFeature: Feature = {
   route: "assembly",
   title: t("Assembly"),
+  manual: "stack",
   sections: [
     { name: "parts", holds: ["features"] },
     { name: "joints", reservesIds: true },

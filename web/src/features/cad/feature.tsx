@@ -7,6 +7,7 @@ const Cad = onDemand(async () => (await import("./Cad")).Cad);
 export const cadFeature: Feature = {
   route: "cad",
   title: t("CAD"),
+  manual: "cad",
   draw: ([file]) => <Cad file={file} />,
   preload: Cad.preload,
 };

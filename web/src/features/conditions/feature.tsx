@@ -5,6 +5,7 @@ import { Conditions } from "./Conditions";
 export const conditionsFeature: Feature = {
   route: "conditions",
   title: t("Conditions"),
+  manual: "conditions",
   sections: [
     { name: "conditions" },
     { name: "parameters", reservesIds: true, link: () => ["parameters"] },

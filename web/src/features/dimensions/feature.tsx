@@ -5,6 +5,7 @@ import { Dimensions } from "./Dimensions";
 export const dimensionsFeature: Feature = {
   route: "dimensions",
   title: t("Dimensions"),
+  manual: "screens",
   sections: [
     { name: "dimensions", reservesIds: true },
     { name: "correlations", link: () => ["correlations"] },

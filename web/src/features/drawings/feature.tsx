@@ -8,6 +8,7 @@ const Drawings = onDemand(async () => (await import("./Drawings")).Drawings);
 export const drawingsFeature: Feature = {
   route: "drawings",
   title: t("Drawings"),
+  manual: "drawings",
   sections: [{ name: "drawings", holds: ["marks"], link: (id) => [id] }],
   draw: ([id]) => <Drawings id={id} />,
   preload: () => {

@@ -5,6 +5,7 @@ import { Export } from "./Export";
 export const exportFeature: Feature = {
   route: "export",
   title: t("Export"),
+  manual: "report",
   sections: [{ name: "document", single: true }],
   draw: () => <Export />,
 };

@@ -7,6 +7,7 @@ const Frames = onDemand(async () => (await import("./Frames")).Frames);
 export const framesFeature: Feature = {
   route: "frames",
   title: t("Frames"),
+  manual: "spatial-chains",
   sections: [{ name: "frames", link: (id) => [id] }],
   draw: ([id]) => <Frames id={id} />,
   preload: Frames.preload,

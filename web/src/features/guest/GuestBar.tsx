@@ -2,6 +2,7 @@ import type { ComponentChildren, VNode } from "preact";
 import { user } from "../../api/client";
 import { t } from "../../language/language";
 import { Switch } from "../../language/Switch";
+import { ManualLink } from "../../ui/ManualLink";
 
 /** Is the top bar without the search and the pages that are closed to a guest. */
 export function GuestBar({ children }: { children?: ComponentChildren }): VNode {
@@ -13,6 +14,7 @@ export function GuestBar({ children }: { children?: ComponentChildren }): VNode 
       </a>
       {children}
       <span class="spacer" />
+      <ManualLink />
       <Switch />
       <a class="button flat" href="/account" title={t("Your account")}>
         {user.value?.name}

@@ -6,5 +6,6 @@ import { Compare, History } from "./History";
 export const historyFeature: Feature = {
   route: "history",
   title: t("History"),
+  manual: "teamwork",
   draw: ([tab]) => (tab === "compare" ? <Compare /> : <History key={parameter("entry")} />),
 };

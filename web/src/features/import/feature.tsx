@@ -7,6 +7,7 @@ const Import = onDemand(async () => (await import("./Import")).Import);
 export const importFeature: Feature = {
   route: "import",
   title: t("Import"),
+  manual: "files",
   sections: [
     { name: "sheet_layouts", link: () => ["layouts"] },
     { name: "inspection_layouts", link: () => ["layouts"] },

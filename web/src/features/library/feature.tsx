@@ -7,6 +7,7 @@ const Shared = onDemand(async () => (await import("./Shared")).Shared);
 export const sharedFeature: Feature = {
   route: "shared",
   title: t("Shared parts"),
+  manual: "library",
   sections: [{ name: "pins" }],
   draw: (segments) => <Shared segments={segments} />,
 };

@@ -4,4 +4,10 @@ import type { Feature } from "../feature";
 
 const Matching = onDemand(async () => (await import("./Matching")).Matching);
 
-export const matchingFeature: Feature = { route: "matching", title: t("Matching"), draw: () => <Matching />, preload: Matching.preload };
+export const matchingFeature: Feature = {
+  route: "matching",
+  title: t("Matching"),
+  manual: "matching",
+  draw: () => <Matching />,
+  preload: Matching.preload,
+};

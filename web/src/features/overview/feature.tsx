@@ -5,5 +5,6 @@ import { Overview } from "./Overview";
 export const overviewFeature: Feature = {
   route: "",
   title: t("Overview"),
+  manual: "screens",
   draw: () => <Overview />,
 };

@@ -7,6 +7,7 @@ const Pieces = onDemand(async () => (await import("./Pieces")).Pieces);
 export const piecesFeature: Feature = {
   route: "pieces",
   title: t("Pieces"),
+  manual: "concessions",
   offered: (project) => project.place?.kind !== "proposals",
   draw: (segments) => <Pieces segments={segments} />,
   preload: Pieces.preload,

@@ -7,6 +7,7 @@ const Process = onDemand(async () => (await import("./Process")).Process);
 export const processFeature: Feature = {
   route: "process",
   title: t("Process"),
+  manual: "process-plans",
   sections: [
     { name: "processes", holds: ["blank", "cuts"], link: (id) => [id] },
     { name: "methods", link: () => ["-"] },

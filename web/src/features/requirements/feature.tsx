@@ -6,6 +6,7 @@ import { Requirements } from "./Requirements";
 export const requirementsFeature: Feature = {
   route: "requirements",
   title: t("Requirements"),
+  manual: "screens",
   sections: [{ name: "requirements", reservesIds: true, link: (id) => [id] }],
   draw: ([id]) => (id ? <Requirement key={id} id={id} /> : <Requirements />),
 };

@@ -5,6 +5,7 @@ import { Review } from "./Review";
 export const reviewFeature: Feature = {
   route: "review",
   title: t("Review"),
+  manual: "teamwork",
   offered: (project) => project.place?.kind === "proposals",
   draw: () => <Review />,
 };

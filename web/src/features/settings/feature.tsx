@@ -5,6 +5,7 @@ import { Settings } from "./Settings";
 export const settingsFeature: Feature = {
   route: "settings",
   title: t("Settings"),
+  manual: "screens",
   sections: [
     { name: "project", single: true },
     { name: "defaults", single: true },
