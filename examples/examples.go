@@ -1,9 +1,12 @@
 // Package examples holds the example models, and the files to import, that the server offers.
 package examples
 
-import "embed"
+import (
+	"embed"
+	"io/fs"
+)
 
-//go:embed *.yaml
+//go:embed *.yaml *.csv
 var files embed.FS
 
 //go:embed *.csv *.step
@@ -24,4 +27,9 @@ func File(id string) []byte {
 func Input(name string) []byte {
 	data, _ := inputs.ReadFile(name)
 	return data
+}
+
+// Files returns the model files, and the sheets that the manual uses.
+func Files() fs.FS {
+	return files
 }

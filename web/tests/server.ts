@@ -19,7 +19,9 @@ export class Server {
       env: { ...process.env, TOLCHAIN_ADMIN_TOKEN: token },
     });
     const [said] = await once(this.process.stdout ?? this.process, "data");
-    [this.url, ...this.links] = String(said).match(/http:\S+/g) ?? [""];
+    const [url, ...others] = String(said).match(/http:\S+/g) ?? [""];
+    this.url = url;
+    this.links = others.filter((link) => link.includes("/signin/"));
   }
 
   /** Sends the administrator's request to a path under /projects, and returns the answer. It must succeed. */

@@ -11,6 +11,7 @@ import (
 
 	"tolchain/internal/message"
 	"tolchain/services/internal/gateway"
+	"tolchain/services/internal/manual"
 	"tolchain/services/internal/version"
 )
 
@@ -54,6 +55,8 @@ func rootCommand(s speaker) *cobra.Command {
 		SilenceUsage:  true,
 		SilenceErrors: true,
 	}
+	root.Long = root.Short + "\n\n" + s.say(message.New("help.manual",
+		"The manual is built in: run \"tolchain serve\", and open %s", "http://"+defaultListen+manual.Path))
 	root.PersistentFlags().String("lang", "", s.text("help.lang", "the `language` of texts and documents: en or ru (default TOLCHAIN_LANG, or the locale)"))
 	root.AddCommand(serveCommand(s), checkCommand(s), allocateCommand(s), centreCommand(s), waysCommand(s), datumsCommand(s), schemeCommand(s))
 	root.AddCommand(matesCommand(s), intervalsCommand(s), matchCommand(s))

@@ -13,6 +13,8 @@ import (
 	"tolchain/services/internal/server"
 )
 
+const defaultListen = "127.0.0.1:8080"
+
 func serveCommand(s speaker) *cobra.Command {
 	var config server.Config
 	var logFormat string
@@ -38,7 +40,7 @@ func serveCommand(s speaker) *cobra.Command {
 	}
 	brokerFlags(cmd, s, &config)
 	flags := cmd.Flags()
-	flags.StringVar(&config.Listen, "listen", "127.0.0.1:8080", s.text("help.listen", "the `address` to listen on"))
+	flags.StringVar(&config.Listen, "listen", defaultListen, s.text("help.listen", "the `address` to listen on"))
 	flags.StringVar(&config.URL, "url", "", s.text("help.url", "the `URL` at which users reach it, for the links that it prints"))
 	flags.StringVar(&config.Certificate, "tls-cert", "", s.text("help.tls_cert", "serve HTTPS, with the certificate in this `file`"))
 	flags.StringVar(&config.Key, "tls-key", "", s.text("help.tls_key", "the `file` with its key"))

@@ -19,6 +19,7 @@ import (
 	"tolchain/services/internal/broker"
 	"tolchain/services/internal/fair"
 	"tolchain/services/internal/live"
+	"tolchain/services/internal/manual"
 	"tolchain/services/internal/metrics"
 	"tolchain/services/internal/notices"
 	"tolchain/services/internal/projector"
@@ -51,6 +52,7 @@ func New(b *broker.Broker, p *projector.Projector, a *accounts.Accounts, keeper 
 	mux := http.NewServeMux()
 	mount(mux, g.openRoutes())
 	mux.Handle("/api/", g.signedIn(g.api()))
+	mux.Handle("GET "+manual.Path, manual.Handler())
 	mux.Handle("/", web.Handler())
 	protection := http.NewCrossOriginProtection()
 	protection.SetDenyHandler(handler(func(http.ResponseWriter, *http.Request) error { return errCrossOrigin }))

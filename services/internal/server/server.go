@@ -25,6 +25,7 @@ import (
 	"tolchain/services/internal/gateway"
 	"tolchain/services/internal/jobs"
 	"tolchain/services/internal/language"
+	"tolchain/services/internal/manual"
 	"tolchain/services/internal/metrics"
 	"tolchain/services/internal/projector"
 	"tolchain/services/internal/worker"
@@ -239,6 +240,8 @@ func (s *Server) startGateway(ctx context.Context, listener net.Listener, regist
 		}
 	}
 	s.serve(listener, g, g.Wait)
-	s.say(s.translate(message.New("server.address", "tolchain is at %s", s.URL)) + "\n" + welcome)
+	address := s.translate(message.New("server.address", "tolchain is at %s", s.URL))
+	help := s.translate(message.New("server.manual", "The manual is at %s", s.URL+manual.Path))
+	s.say(address + "\n" + welcome + "\n" + help)
 	return nil
 }
