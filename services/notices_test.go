@@ -277,8 +277,8 @@ func TestMailsGoToThoseWhomTheyConcernInTheirLanguage(t *testing.T) {
 	peter.do("POST p/proposals/1/approve", "")
 	merged := peter.do("POST p/proposals/1/merge", "").revision()
 	got = office.next()
-	same(t, []string{"peter@example.com", "Shim: новый вердикт — «не годен»"}, []string{got.to, got.subject})
-	contains(t, got.body, fmt.Sprintf("Причина: The gap (gap).\nВердикт изменила ревизия %d, автор — ann.", merged))
+	same(t, []string{"peter@example.com", "Shim: новый итог — «не годен»"}, []string{got.to, got.subject})
+	contains(t, got.body, fmt.Sprintf("Причина: The gap (gap).\nИтог изменила ревизия %d, автор — ann.", merged))
 
 	peter.remark("@Пётр Ильич, @tom and @ANN:\nlook")
 	got = office.next()
