@@ -105,12 +105,19 @@ func (b block) closeness(terms []term) (closeness int) {
 	for _, t := range terms {
 		closeness += min(b.count(t), 1)
 	}
-	for start := range len(b.words) - len(terms) + 1 {
-		if slices.EqualFunc(terms, b.words[start:start+len(terms)], term.matches) {
-			return 2 * closeness
-		}
+	if b.hasPhrase(terms) {
+		return 2 * closeness
 	}
 	return closeness
+}
+
+func (b block) hasPhrase(terms []term) bool {
+	for start := range len(b.words) - len(terms) + 1 {
+		if slices.EqualFunc(terms, b.words[start:start+len(terms)], term.matches) {
+			return true
+		}
+	}
+	return false
 }
 
 // score is zero if a passage lacks a term. A match in a heading outweighs several in the text.
