@@ -4,13 +4,11 @@ package examples
 import (
 	"embed"
 	"io/fs"
+	"path"
 )
 
-//go:embed *.yaml *.csv
+//go:embed *.yaml *.csv *.step
 var files embed.FS
-
-//go:embed *.csv *.step
-var inputs embed.FS
 
 // IDs returns the examples, in the order in which to show them.
 func IDs() []string {
@@ -25,11 +23,14 @@ func File(id string) []byte {
 
 // Input returns an example of a file to import, such as "idler.step" or "end-play.csv", or nil.
 func Input(name string) []byte {
-	data, _ := inputs.ReadFile(name)
+	if path.Ext(name) == ".yaml" {
+		return nil
+	}
+	data, _ := files.ReadFile(name)
 	return data
 }
 
-// Files returns the model files, and the sheets that the manual uses.
+// Files returns the model files, and the files to import.
 func Files() fs.FS {
 	return files
 }

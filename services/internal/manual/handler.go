@@ -66,7 +66,7 @@ func (h *handler) serveFile(w http.ResponseWriter, r *http.Request, name string)
 		}
 	case examplesFolder:
 		if data, err := fs.ReadFile(h.examples, path.Base(name)); err == nil {
-			disposition := "attachment" // A model is for reading, and a sheet is for dropping on the app.
+			disposition := "attachment" // A model is for reading, and any other file is for dropping on the app.
 			if path.Ext(name) == ".yaml" {
 				disposition = "inline"
 			}
