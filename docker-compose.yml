@@ -24,7 +24,10 @@ x-nats-environment: &nats-environment
   NATS_ROUTE_3: nats-route://route:${NATS_PASSWORD}@nats3:6222
 
 x-tolchain: &tolchain
-  build: {context: ., dockerfile: deploy/Dockerfile}
+  build:
+    context: .
+    dockerfile: deploy/Dockerfile
+    args: {COMMIT: "${COMMIT:-}"} # for `tolchain version`
   restart: unless-stopped
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
