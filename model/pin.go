@@ -17,7 +17,6 @@ type PinnedItem struct {
 	Kind     string // part, method or material
 	Project  string // the id of the project that has published the item
 	Item     int    // the item's lasting number in that project
-	Release  int    // the place of the revision among the item's revisions, from 1
 	Number   string // the part number
 	Revision string // the label of the revision
 	Entry    string // the path of the local part, method or material
@@ -121,7 +120,7 @@ func checkPin(c *checker) {
 func pinOf(e *record) *PinnedItem {
 	p := &PinnedItem{
 		ID: e.id, Name: e.text("name"), Kind: e.text("kind"), Project: e.text("project"),
-		Item: int(numberOr(e.fields.Get("item"), 0)), Release: int(numberOr(e.fields.Get("release"), 0)),
+		Item:   int(numberOr(e.fields.Get("item"), 0)),
 		Number: e.text("number"), Revision: e.text("revision"), Entry: e.text("entry"), Digest: e.text("digest"),
 		SourceIDs: map[string]string{}, Borrowed: texts(e.fields.Get("borrowed")),
 	}

@@ -1,4 +1,5 @@
-// These functions say which entries are copies of shared items. The server is the judge; model/pin_lock.go has the same rules.
+// These functions say which entries are copies of shared items.
+// The server is the judge, in model/pin_lock.go and internal/entry/local.go.
 
 import type { Fields } from "../api/types";
 import { text } from "../figures/format";
