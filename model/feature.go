@@ -156,6 +156,7 @@ func (m *Model) feature(e *record) (f *Feature, faulty string, err error) {
 	return f, "", nil
 }
 
+// oneOrMany returns the texts of a field that holds either one text or a list.
 func oneOrMany(n *tree.Node) []string {
 	if n != nil && n.Kind != tree.List {
 		return []string{n.Text}

@@ -111,20 +111,12 @@ func (n serialName) mayBe(other serialName) bool {
 // naming returns the entries of a section, in their order, that may name a piece in a field.
 func (m *Model) naming(section entry.Section, field string, name serialName) (entries []*record) {
 	for _, path := range m.referrers(namedAs + name.serial) {
-		if e := m.at(path); e.section == section && slices.ContainsFunc(serialsIn(e.fields.Get(field)), func(text string) bool { return name.mayBe(m.parseSerial(text)) }) {
+		if e := m.at(path); e.section == section && slices.ContainsFunc(oneOrMany(e.fields.Get(field)), func(text string) bool { return name.mayBe(m.parseSerial(text)) }) {
 			entries = append(entries, e)
 		}
 	}
 	slices.SortFunc(entries, func(a, b *record) int { return cmp.Compare(a.rank, b.rank) })
 	return entries
-}
-
-// serialsIn returns the one serial of a field, or those of a list.
-func serialsIn(n *tree.Node) []string {
-	if n != nil && n.Kind != tree.List {
-		return []string{n.Text}
-	}
-	return texts(n)
 }
 
 // PartMeasured returns the part whose pieces have a size, which is a dimension or "process.id".
@@ -288,7 +280,7 @@ func (m *Model) Pieces() (pieces []*Piece) {
 // many times as quick as to ask who names each.
 func (m *Model) eachNamed(section entry.Section, field string, bySerial map[string][]*Piece, visit func(*Piece, *record)) {
 	for _, e := range m.section(section) {
-		for _, text := range serialsIn(e.fields.Get(field)) {
+		for _, text := range oneOrMany(e.fields.Get(field)) {
 			name := m.parseSerial(text)
 			for _, p := range bySerial[name.serial] {
 				if name.mayBe(serialName{p.Part, p.Serial}) {

@@ -70,6 +70,14 @@ func Of(err error) Message {
 	return Plain(err.Error())
 }
 
+// Shorten returns a text of at most limit characters. If it cuts the text, the last character is an ellipsis.
+func Shorten(text string, limit int) string {
+	if letters := []rune(text); len(letters) > limit {
+		return string(letters[:limit-1]) + "…"
+	}
+	return text
+}
+
 // Texts returns the English of some messages.
 func Texts(messages []Message) (texts []string) {
 	for _, m := range messages {

@@ -52,3 +52,11 @@ func TestComposedMessagesReadAsEnglish(t *testing.T) {
 		}
 	}
 }
+
+func TestShortenCountsCharacters(t *testing.T) {
+	for text, want := range map[string]string{"": "", "вал": "вал", "втулка": "вт…"} {
+		if got := message.Shorten(text, 3); got != want {
+			t.Errorf("%q became %q, want %q", text, got, want)
+		}
+	}
+}

@@ -29,12 +29,14 @@ func Round(value float64, places int) float64 {
 func Figure(value float64) string { return Decimal(value, writtenDigits) }
 
 // Deviation writes a deviation as a drawing has it: with its sign, unless it is zero.
-func Deviation(value float64) string {
-	rounded := Round(value, deviationPlaces)
-	if rounded > 0 {
-		return "+" + Figure(rounded)
+func Deviation(value float64) string { return Signed(Round(value, deviationPlaces)) }
+
+// Signed is Figure with a plus sign before a value above zero.
+func Signed(value float64) string {
+	if value > 0 {
+		return "+" + Figure(value)
 	}
-	return Figure(rounded)
+	return Figure(value)
 }
 
 // Write returns the text that Parse reads as a nominal with an upper and a lower deviation: "15 ±0.1" or "15 +0.2/-0.1". If the

@@ -17,6 +17,7 @@ import (
 	"unicode"
 
 	"tolchain/events"
+	"tolchain/internal/message"
 	"tolchain/model"
 	"tolchain/services/internal/background"
 	"tolchain/services/internal/broker"
@@ -110,7 +111,7 @@ func titleOfUpdate(latest *team.ItemRevision, pins []library.Pin) string {
 	if latest.PartNumber != "" && !strings.Contains(name, latest.PartNumber) {
 		name += " " + latest.PartNumber
 	}
-	return strings.Join(strings.FieldsFunc(fmt.Sprintf("%s: %s → %s", shortened(name, 100), pins[0].Label, latest.Label), unicode.IsControl), " ")
+	return strings.Join(strings.FieldsFunc(fmt.Sprintf("%s: %s → %s", message.Shorten(name, 100), pins[0].Label, latest.Label), unicode.IsControl), " ")
 }
 
 // actFor sends an act of the server in the name of someone who need not be a member of the project. Unlike a user's write, it is given

@@ -9,6 +9,7 @@ import (
 
 	"tolchain/events"
 	"tolchain/internal/entry"
+	"tolchain/internal/message"
 	"tolchain/model"
 	"tolchain/services/internal/library"
 	"tolchain/services/internal/sharing"
@@ -93,17 +94,9 @@ func (a *App) relabel(ctx context.Context, w Write, r team.ItemRevision, own str
 	if err != nil {
 		return 0, err
 	}
-	w.Key, w.Reason = "", cmp.Or(w.Reason, shortened(r.Note, maxReason/4)) // The key is for the publication. This edit does no harm twice.
+	w.Key, w.Reason = "", cmp.Or(w.Reason, message.Shorten(r.Note, maxReason/4)) // The key is for the publication. This edit does no harm twice.
 	written, err := a.Patch(ctx, w, r.Revision, patch)
 	return written.Revision, err
-}
-
-// shortened returns a text with at most some characters.
-func shortened(text string, most int) string {
-	if letters := []rune(text); len(letters) > most {
-		return string(letters[:most-1]) + "…"
-	}
-	return text
 }
 
 // A Publication is an item as the project that publishes it sees it.

@@ -36,19 +36,12 @@ func (d *draft) generalClass() string {
 	return usualClass
 }
 
-func signed(deviation float64) string {
-	if deviation > 0 {
-		return "+" + notation.Figure(deviation)
-	}
-	return notation.Figure(deviation)
-}
-
 // sizeText writes a nominal with its deviations.
 func sizeText(nominal, lower, upper float64) string {
 	if lower == -upper {
 		return notation.Figure(nominal) + " ±" + notation.Figure(upper)
 	}
-	return notation.Figure(nominal) + " " + signed(upper) + "/" + signed(lower)
+	return notation.Figure(nominal) + " " + notation.Signed(upper) + "/" + notation.Signed(lower)
 }
 
 // statedText returns a dimension of the file as a size, or "" if that cannot be read.

@@ -165,14 +165,7 @@ func dimensionText(d cad.DimensionSummary) string {
 	case *d.Upper == -*d.Lower:
 		return text + " ±" + notation.Figure(*d.Upper)
 	}
-	return text + " " + signed(*d.Upper) + "/" + signed(*d.Lower)
-}
-
-func signed(deviation float64) string {
-	if deviation > 0 {
-		return "+" + notation.Figure(deviation)
-	}
-	return notation.Figure(deviation)
+	return text + " " + notation.Signed(*d.Upper) + "/" + notation.Signed(*d.Lower)
 }
 
 // faceNames writes the numbers that the first few faces have in the file.

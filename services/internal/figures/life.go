@@ -55,8 +55,11 @@ func CauseInService(r *solver.Requirement) message.Message {
 }
 
 // ChanceRate writes the rate of one moment in ppm.
-func ChanceRate(p solver.ChancePoint) string {
-	return Rejects(&solver.Prediction{RejectPPM: p.RejectPPM, High: p.RejectPPM, UpperBound: p.UpperBound}, 0)
+func ChanceRate(p solver.ChancePoint) string { return Rejects(predictionAt(p), 0) }
+
+// predictionAt returns the reject rate of one moment of a life as a prediction.
+func predictionAt(p solver.ChancePoint) *solver.Prediction {
+	return &solver.Prediction{RejectPPM: p.RejectPPM, High: p.RejectPPM, UpperBound: p.UpperBound}
 }
 
 // WorstChance returns the first of the points with the most rejects. There must be one.

@@ -73,9 +73,7 @@ func Rate(p *solver.Prediction, allowed float64) message.Message {
 func RateOf(ppm float64) message.Message { return Rate(&solver.Prediction{RejectPPM: ppm}, 0) }
 
 // RateAt is Rate for one moment of a life.
-func RateAt(p solver.ChancePoint) message.Message {
-	return Rate(&solver.Prediction{RejectPPM: p.RejectPPM, High: p.RejectPPM, UpperBound: p.UpperBound}, 0)
-}
+func RateAt(p solver.ChancePoint) message.Message { return Rate(predictionAt(p), 0) }
 
 // IndependentRate writes the rate that a product would have if its requirements were independent, as finely as its own.
 func IndependentRate(y *solver.Yield) message.Message {

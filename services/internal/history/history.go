@@ -138,7 +138,7 @@ func (h *History) LastEdit(line string) (int, error) {
 		if err != nil {
 			return 0, err
 		}
-		if at := slices.IndexFunc(page, editsModel); at >= 0 {
+		if at := slices.IndexFunc(page, team.EditsModel); at >= 0 {
 			search.found = page[at].Revision
 			break
 		}
@@ -148,10 +148,6 @@ func (h *History) LastEdit(line string) (int, error) {
 	defer h.mu.Unlock()
 	h.lastEdited[line] = editSearch{search.found, newest}
 	return search.found, nil
-}
-
-func editsModel(c *events.Change) bool {
-	return slices.ContainsFunc(c.Events, func(e events.Event) bool { return e.Area != events.Team })
 }
 
 // pathAt returns the path that an entry had at an earlier revision, given the one that it has at a later.

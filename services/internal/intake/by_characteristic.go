@@ -144,7 +144,7 @@ func (g *rowGatherer) read(r row) {
 }
 
 func titleOf(r row) string {
-	return clip(strings.Join(strings.Fields(strings.Join(r.cells, " ")), " "), 60)
+	return message.Shorten(strings.Join(strings.Fields(strings.Join(r.cells, " ")), " "), 60)
 }
 
 // startGroup takes a row as the title of those below. One that names a page or a lot does not make them other features.

@@ -256,7 +256,7 @@ func (t *readings) readSubgroups(format string, values []int, limitRows []limitR
 	c := t.characteristicOf(values[0], across, 0)
 	offset := t.offsetOf(c, values[0], across, 0)
 	if c.Name = cmp.Or(t.name, "x"); len(t.before) > 0 && t.before[0].filled() == 1 {
-		c.Name = clip(cmp.Or(t.before[0].cells...), 100)
+		c.Name = message.Shorten(cmp.Or(t.before[0].cells...), 100)
 	}
 	if format == BySubgroup {
 		t.note(t.line, "inspection.read_by_subgroup", "each row is read as a subgroup of one characteristic; if that is wrong, give the layout")

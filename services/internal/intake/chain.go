@@ -177,10 +177,10 @@ func (c *chain) link(r row) error {
 		}
 		own := slices.Clone(fields)
 		if label != "" && label != id {
-			own = append(own, member{"name", clip(label, 250)})
+			own = append(own, member{"name", message.Shorten(label, 250)})
 		}
 		if note := reader.text(Note); note != "" {
-			own = append(own, member{"note", clip(note, 5000)})
+			own = append(own, member{"note", message.Shorten(note, 5000)})
 		}
 		term := "+ "
 		if factor < 0 {
@@ -300,7 +300,7 @@ func (c *chain) build() {
 	} else {
 		top := object{{"tolchain", 1}, {"units", c.result.Units}}
 		if len(c.before) > 0 && c.isTitle(c.before[0]) {
-			top = append(top, member{"name", clip(c.before[0].cells[0], 250)})
+			top = append(top, member{"name", message.Shorten(c.before[0].cells[0], 250)})
 		}
 		c.result.Patch = append(top, file...).json()
 		c.result.Model, err = model.Read(c.result.Patch)

@@ -63,7 +63,7 @@ type labels struct{ serial, time, subgroup string }
 
 func (c *Characteristic) record(value float64, of labels) {
 	c.values = append(c.values, value)
-	c.serials, c.times, c.subgroups = append(c.serials, clip(of.serial, 50)), append(c.times, of.time), append(c.subgroups, clip(of.subgroup, 50))
+	c.serials, c.times, c.subgroups = append(c.serials, message.Shorten(of.serial, 50)), append(c.times, of.time), append(c.subgroups, message.Shorten(of.subgroup, 50))
 }
 
 // limits are those of a characteristic. A missing one is infinite.

@@ -38,13 +38,6 @@ func (o object) json() []byte {
 // MarshalJSON implements json.Marshaler.
 func (o object) MarshalJSON() ([]byte, error) { return o.json(), nil }
 
-func clip(text string, characters int) string {
-	if letters := []rune(text); len(letters) > characters {
-		return string(letters[:characters-1]) + "…"
-	}
-	return text
-}
-
 // idOf turns a label into an id, or "".
 func idOf(label string) string {
 	words := strings.FieldsFunc(norm.NFC.String(label), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) && r != '_' })

@@ -143,7 +143,7 @@ func recordedIn(m *model.Model) func(of string) *spc.Repeats {
 
 // batch returns the entry that records a characteristic, whose values are in the unit of its size.
 func (c *Characteristic) batch(values []float64, source string, accuracy float64) object {
-	fields := object{{"name", clip(strings.TrimSuffix(c.Name+", "+source, ", "), 250)}, {"of", c.Of}}
+	fields := object{{"name", message.Shorten(strings.TrimSuffix(c.Name+", "+source, ", "), 250)}, {"of", c.Of}}
 	if c.times != nil {
 		fields = append(fields, member{"date", slices.Min(c.times)[:len(time.DateOnly)]})
 	}

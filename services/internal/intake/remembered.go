@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"tolchain/internal/entry"
+	"tolchain/internal/message"
 	"tolchain/model"
 )
 
@@ -13,7 +14,7 @@ import (
 func headingsOf(r row) []string {
 	texts := make([]string, len(r.cells))
 	for i, cell := range r.cells {
-		texts[i] = clip(cell, 200)
+		texts[i] = message.Shorten(cell, 200)
 	}
 	return texts
 }

@@ -37,7 +37,7 @@ func remarkOf(r events.Record) remark {
 			return remark{}
 		}
 	}
-	if !editsModel(r.Change) || r.Head.Revision == 1 {
+	if !team.EditsModel(r.Change) || r.Head.Revision == 1 {
 		return remark{}
 	}
 	return remark{number: r.Head.Revision, text: r.Change.Reason}

@@ -49,7 +49,7 @@ func (s *Service) editsBetween(project string, after, until int) (edits []int, c
 			return nil, false
 		}
 		for _, change := range page {
-			if editsModel(change) {
+			if team.EditsModel(change) {
 				edits = append(edits, change.Revision)
 			}
 		}

@@ -2,11 +2,11 @@ package notices
 
 import (
 	"context"
-	"slices"
 	"sync"
 
 	"tolchain/events"
 	"tolchain/services/internal/broker"
+	"tolchain/services/internal/team"
 )
 
 const (
@@ -82,7 +82,7 @@ func (s *Service) watch(ctx context.Context, shared *broker.Notices, since uint6
 
 // takeIn queues the notices of one change, unless another gateway has done so.
 func (s *Service) takeIn(ctx context.Context, shared *broker.Notices, turns *verdictWatch, r events.Record) error {
-	if events.IsProjectID(r.Project) && editsModel(r.Change) {
+	if events.IsProjectID(r.Project) && team.EditsModel(r.Change) {
 		if err := turns.edited(ctx, r); err != nil {
 			return err
 		}
@@ -104,8 +104,4 @@ func (s *Service) takeIn(ctx context.Context, shared *broker.Notices, turns *ver
 		}
 	}
 	return s.advance(ctx, shared, r.Head.Sequence)
-}
-
-func editsModel(c *events.Change) bool {
-	return slices.ContainsFunc(c.Events, func(e events.Event) bool { return e.Area != events.Team })
 }

@@ -67,6 +67,11 @@ func Numbered[T any](items []*T, noun string, number int) (*T, error) {
 	return items[number-1], nil
 }
 
+// EditsModel reports whether a change holds an edit of the model, and not only acts of the team.
+func EditsModel(c *events.Change) bool {
+	return slices.ContainsFunc(c.Events, func(e events.Event) bool { return e.Area != events.Team })
+}
+
 // Fold returns the state after a change.
 func (s *State) Fold(c *events.Change) (*State, error) {
 	next := s
