@@ -95,7 +95,7 @@ func TestFitKeepsBothEndsOfAName(t *testing.T) {
 func TestTextStaysTextInSVG(t *testing.T) {
 	p := New(10, 10, `"><script>`)
 	p.Text(Font{}, 0, 0, "<script>")
-	if svg := p.SVG(); strings.Contains(svg, "<script") || strings.Count(svg, "&lt;script&gt;") != 2 {
+	if svg := new(SVGWriter).Write(p); strings.Contains(svg, "<script") || strings.Count(svg, "&lt;script&gt;") != 2 {
 		t.Error(svg)
 	}
 }
@@ -111,7 +111,7 @@ func TestAnImageIsHeldOnce(t *testing.T) {
 	p := New(100, 100, "")
 	p.Image(packed, 0, 0, 10, 10)
 	p.Image(packed, 50, 50, 20, 20)
-	if count := strings.Count(p.SVG(), "base64"); count != 1 {
+	if count := strings.Count(new(SVGWriter).Write(p), "base64"); count != 1 {
 		t.Errorf("the SVG has it %d times", count)
 	}
 	file, err := PDF(Properties{}, []Page{{Picture: p}, {Picture: p}})

@@ -62,6 +62,17 @@ func between(from, to Point, share float64) Point {
 	return Point{from[0] + share*(to[0]-from[0]), from[1] + share*(to[1]-from[1])}
 }
 
+// pointOnCurve returns the point at t, from 0 to 1, of a Bézier curve of any degree, by de Casteljau's method.
+func pointOnCurve(start Point, rest []Point, t float64) Point {
+	points := append([]Point{start}, rest...)
+	for ; len(points) > 1; points = points[:len(points)-1] {
+		for i := range len(points) - 1 {
+			points[i] = between(points[i], points[i+1], t)
+		}
+	}
+	return points[0]
+}
+
 // flatten returns a line of points for each piece of a path.
 func flatten(segments []segment) (lines [][]Point) {
 	const steps = 8
@@ -76,15 +87,9 @@ func flatten(segments []segment) (lines [][]Point) {
 			line = append(line, s.points[0])
 		case 'Z':
 			line = append(line, line[0])
-		default: // A curve of either degree is followed by de Casteljau's method.
+		default:
 			for step := 1.0; step <= steps; step++ {
-				points := append([]Point{last}, s.points...)
-				for ; len(points) > 1; points = points[:len(points)-1] {
-					for i := range len(points) - 1 {
-						points[i] = between(points[i], points[i+1], step/steps)
-					}
-				}
-				line = append(line, points[0])
+				line = append(line, pointOnCurve(last, s.points, step/steps))
 			}
 		}
 		lines[len(lines)-1] = line

@@ -15,11 +15,6 @@ type SVGWriter struct {
 	defined map[string]bool // the keys of the images that the page has
 }
 
-// SVG returns a picture that stands alone.
-func (p *Picture) SVG() string {
-	return strings.Replace(new(SVGWriter).Write(p), "<svg", `<svg xmlns="http://www.w3.org/2000/svg"`, 1)
-}
-
 // Write returns an svg element, in which every text is escaped.
 func (w *SVGWriter) Write(p *Picture) string {
 	w.out.Reset()
