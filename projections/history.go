@@ -3,6 +3,7 @@ package projections
 import (
 	"bytes"
 	"encoding/json"
+	"slices"
 	"strings"
 
 	"go.etcd.io/bbolt"
@@ -55,11 +56,9 @@ func (s *Store) Search(id string, from int, texts ...[]byte) (found json.RawMess
 			reader := changeReader{project: &p, cursor: bucketOf(tx, id).Bucket(changesBucket).Cursor()}
 			for stop := max(from-perTransaction, 0); from > stop; from-- {
 				value := reader.at(from)
-				for _, text := range texts {
-					if bytes.Contains(value, text) {
-						found = bytes.Clone(value)
-						return nil
-					}
+				if slices.ContainsFunc(texts, func(text []byte) bool { return bytes.Contains(value, text) }) {
+					found = bytes.Clone(value)
+					return nil
 				}
 			}
 			return nil

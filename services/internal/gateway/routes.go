@@ -67,6 +67,11 @@ func (g *Gateway) userRoutes() []route {
 // lineRoutes lie under a project, for its main line, and also under each of its proposals. Who may write what is for
 // the command service to say.
 func (g *Gateway) lineRoutes() []route {
+	return slices.Concat(g.modelRoutes(), g.resultRoutes(), g.historyRoutes(), g.analysisRoutes(), g.fileRoutes(), g.pinRoutes())
+}
+
+// modelRoutes read and write the model of a line.
+func (g *Gateway) modelRoutes() []route {
 	return []route{
 		{pattern: "GET /model", handle: g.getModel, summary: "Gives the model",
 			parameters: "format" + past, answer: modelFile{}},
@@ -84,7 +89,12 @@ func (g *Gateway) lineRoutes() []route {
 			parameters: ofSheet + past, body: file(fileTypes), answer: intake.Stackup{}},
 		{pattern: "POST /inspections", handle: g.previewInspection, summary: "Reads measurements as a patch, and stores nothing",
 			parameters: "layout match source accuracy" + ofTable + past, body: file(fileTypes), answer: intake.Inspection{}},
+	}
+}
 
+// resultRoutes give the results of a line, live or as documents.
+func (g *Gateway) resultRoutes() []route {
+	return []route{
 		{pattern: "GET /results", handle: g.getResults, summary: "Gives the settled results",
 			parameters: past, answer: results{}},
 		{pattern: "GET /snapshot", handle: g.getSnapshot, summary: "Gives the model with its results",
@@ -99,7 +109,12 @@ func (g *Gateway) lineRoutes() []route {
 			parameters: "lang" + past, answer: file{report.XLSX}},
 		{pattern: "GET /operations", handle: g.download("operations"), summary: "Gives the operation sheet",
 			parameters: "lang format" + past, answer: file{report.XLSX, report.PDFType, "text/html"}},
+	}
+}
 
+// historyRoutes answer questions about the past of a line.
+func (g *Gateway) historyRoutes() []route {
+	return []route{
 		{pattern: "GET /history", handle: g.getHistory, summary: "Lists the changes, newest first",
 			parameters: "entry" + paged, answer: page[listedChange]{}},
 		{pattern: "GET /effects", handle: g.getEffects, summary: "Gives what some changes did to the results",
@@ -110,7 +125,12 @@ func (g *Gateway) lineRoutes() []route {
 			parameters: "from to", answer: app.Comparison{}},
 		{pattern: "POST /compare", handle: g.compareFile, summary: "Says what would change if a file became the model, and stores nothing",
 			parameters: ofSheet + past, body: modelFile(sheetTypes), answer: fileComparison{}},
+	}
+}
 
+// analysisRoutes work something out on demand.
+func (g *Gateway) analysisRoutes() []route {
+	return []route{
 		{pattern: "GET /assembly", handle: g.getScheme, summary: "Gives the assembly scheme, which says what is mounted on what",
 			parameters: past, answer: assemblyScheme{}},
 		{pattern: "GET /stack/{direction}", handle: g.getStack, summary: "Gives the section of the stack in a direction, with the chain of a requirement",
@@ -133,7 +153,12 @@ func (g *Gateway) lineRoutes() []route {
 			answer: app.Allocation{}},
 		{pattern: "DELETE /allocations/{job}", guard: editorOnly, handle: g.cancelAllocation, summary: "Cancels an allocation",
 			answer: app.Allocation{}},
+	}
+}
 
+// fileRoutes store and read the files of a project.
+func (g *Gateway) fileRoutes() []route {
+	return []route{
 		{pattern: "POST /files", handle: g.uploadFile, summary: "Stores a file in the project",
 			parameters: "name" + writes, body: file{anyBytes}, answer: app.Uploaded{}},
 		{pattern: "GET /files", handle: g.listFiles, summary: "Lists the project's files",
@@ -214,11 +239,10 @@ func (g *Gateway) teamRoutes() []route {
 
 // apiRoutes returns all the routes under /api/v1, each with its whole pattern below that.
 func (g *Gateway) apiRoutes() []route {
-	ofLine := func() []route { return slices.Concat(g.lineRoutes(), g.pinRoutes()) }
 	ofProject := slices.Concat(
 		g.teamRoutes(), g.groupRoutes(), g.guestRoutes(), g.copyRoutes(), g.sharingRoutes(),
 		g.buildRoutes(), g.pieceRoutes(), g.matchRoutes(), g.readingRoutes(),
-		ofLine(), under("/proposals/{proposal}", ofLine()),
+		g.lineRoutes(), under("/proposals/{proposal}", g.lineRoutes()),
 	)
 	for i, r := range ofProject {
 		ofProject[i].handle, ofProject[i].guard = g.memberOnly(r.guarded(), r.createsProject), nil

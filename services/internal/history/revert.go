@@ -2,6 +2,7 @@ package history
 
 import (
 	"errors"
+	"maps"
 	"slices"
 	"strings"
 
@@ -92,28 +93,32 @@ func (h *History) lastEdits(later laterChanges, places []string) (map[string]las
 			return nil, err
 		}
 		for _, c := range page {
-			renames := append(later.state.RenamesIn(c.Revision-1, later.newest), later.undoneRenames...)
-			for _, e := range c.Events {
-				if e.Area == events.Team {
-					continue
-				}
-				path := team.PathAfter(e.Path, renames)
-				edited := placeOf(path, e.Field)
-				for _, place := range places {
-					if _, known := exact[place]; !known && overlap(place, edited, "/") && !keepsValues(e, place) {
-						exact[place] = lastEdit{c.Revision, authorOf(c, e)}
-					} else if _, known := nearby[place]; !known && within(place, path) {
-						nearby[place] = lastEdit{c.Revision, authorOf(c, e)}
-					}
-				}
-			}
+			later.noteEdits(c, places, exact, nearby)
 		}
 		from -= len(page)
 	}
-	for place, last := range exact {
-		nearby[place] = last
-	}
+	maps.Copy(nearby, exact)
 	return nearby, nil
+}
+
+// noteEdits records a change for each of some places that has no record yet: in exact if the change edits that very place, and
+// otherwise in nearby if it edits the place's entry.
+func (later laterChanges) noteEdits(c *events.Change, places []string, exact, nearby map[string]lastEdit) {
+	renames := append(later.state.RenamesIn(c.Revision-1, later.newest), later.undoneRenames...)
+	for _, e := range c.Events {
+		if e.Area == events.Team {
+			continue
+		}
+		path := team.PathAfter(e.Path, renames)
+		edited := placeOf(path, e.Field)
+		for _, place := range places {
+			if _, known := exact[place]; !known && overlap(place, edited, "/") && !keepsValues(e, place) {
+				exact[place] = lastEdit{c.Revision, authorOf(c, e)}
+			} else if _, known := nearby[place]; !known && within(place, path) {
+				nearby[place] = lastEdit{c.Revision, authorOf(c, e)}
+			}
+		}
+	}
 }
 
 // keepsValues reports whether an event only moves or renames the entry at a place.
