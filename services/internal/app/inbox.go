@@ -7,6 +7,7 @@ import (
 	"sync"
 	"time"
 
+	"tolchain/events"
 	"tolchain/internal/entry"
 	"tolchain/internal/message"
 	"tolchain/services/internal/accounts"
@@ -56,15 +57,12 @@ type Inbox struct {
 
 // Inbox returns what waits for a user in all their projects or, unless only is empty, in that one.
 func (a *App) Inbox(ctx context.Context, user accounts.User, only string) (*Inbox, error) {
-	projects, err := a.Projects(ctx, user, false)
+	projects, err := a.inboxProjects(ctx, user, only)
 	if err != nil {
 		return nil, err
 	}
 	needs, complete, searches := []Need{}, true, mostSearches
 	for _, p := range projects {
-		if only != "" && only != p.ID {
-			continue
-		}
 		needs = append(needs, p.MentionNeeds(user.Name)...)
 		if !p.Role.Edits() {
 			continue
@@ -87,6 +85,28 @@ func (a *App) Inbox(ctx context.Context, user accounts.User, only string) (*Inbo
 	}
 	slices.SortStableFunc(needs, func(a, b Need) int { return b.Time.Compare(a.Time) })
 	return &Inbox{needs, complete}, nil
+}
+
+// inboxProjects lists the user's projects that are not archived. If only is not empty, it looks at no project but that one.
+func (a *App) inboxProjects(ctx context.Context, user accounts.User, only string) ([]Project, error) {
+	if only == "" {
+		return a.Projects(ctx, user, false)
+	}
+	if err := a.awaitReady(ctx); err != nil {
+		return nil, err
+	}
+	summary := a.Projector.Store.Summary(only)
+	if !events.IsProjectID(only) || summary.Revision == 0 {
+		return nil, nil
+	}
+	p, err := a.projectOf(summary)
+	if err != nil {
+		return nil, err
+	}
+	if p.Role = p.team.RoleOf(ActorOf(user)); p.Role == "" || p.Archived != nil {
+		return nil, nil
+	}
+	return []Project{p}, nil
 }
 
 // requirementName returns "" if the requirement has no name or the model cannot be read, as its id serves then.

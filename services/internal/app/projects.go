@@ -43,7 +43,7 @@ func (a *App) ownProjects(ctx context.Context, user accounts.User) ([]Project, e
 	return projects, err
 }
 
-// allProjects lists the server's projects, without roles. One whose team events are damaged is listed as it last stood.
+// allProjects lists the server's projects, without roles.
 func (a *App) allProjects() (projects []Project, err error) {
 	summaries := a.Projector.Store.Projects()
 	projects = make([]Project, 0, len(summaries))
@@ -51,15 +51,24 @@ func (a *App) allProjects() (projects []Project, err error) {
 		if !events.IsProjectID(s.ID) {
 			continue
 		}
-		state, err := a.History.Team(s.ID)
-		if errors.Is(err, events.ErrDamaged) {
-			s.Damage, s.DamageCoded = err.Error(), new(message.Of(err))
-		} else if err != nil {
+		p, err := a.projectOf(s)
+		if err != nil {
 			return nil, err
 		}
-		projects = append(projects, Project{Summary: s, Stage: stageOf(state), Archived: state.Archived, team: state})
+		projects = append(projects, p)
 	}
 	return projects, nil
+}
+
+// projectOf returns the project that has a summary, without a role. If its team events are damaged, it is as it last stood.
+func (a *App) projectOf(s projections.Summary) (Project, error) {
+	state, err := a.History.Team(s.ID)
+	if errors.Is(err, events.ErrDamaged) {
+		s.Damage, s.DamageCoded = err.Error(), new(message.Of(err))
+	} else if err != nil {
+		return Project{}, err
+	}
+	return Project{Summary: s, Stage: stageOf(state), Archived: state.Archived, team: state}, nil
 }
 
 func stageOf(state *team.State) string { return cmp.Or(state.Stage, team.Stages[0]) }
