@@ -22,7 +22,7 @@ type Index struct {
 	mu       sync.Mutex
 	cursor   uint64 // of the store, when it was last read
 	projects map[string]*Project
-	catalog  *Catalog
+	catalog  *Catalog // nil if it must be built again
 }
 
 // A Project is what the index keeps of one, at some revision. It never changes.
@@ -54,9 +54,26 @@ func (x *Index) Catalog(store *projections.Store, h *history.History) (*Catalog,
 			return nil, err
 		}
 		x.projects[s.ID] = p
+		if known.inCatalog() || p.inCatalog() {
+			x.catalog = nil
+		}
 	}
-	x.cursor, x.catalog = cursor, catalogOf(x.projects)
+	if x.catalog == nil {
+		x.catalog = catalogOf(x.projects)
+	}
+	x.cursor = cursor
 	return x.catalog, nil
+}
+
+// inCatalog reports whether a catalog may hold something of the project. A change of any other project leaves the catalog as it is.
+func (p *Project) inCatalog() bool {
+	return p.Team != nil && (len(p.Team.Items) > 0 || len(p.Pins) > 0 || p.hasOpenOffer())
+}
+
+// hasOpenOffer reports whether the project is not archived, and has an open proposal of the library.
+func (p *Project) hasOpenOffer() bool {
+	isOpenOffer := func(proposal *team.Proposal) bool { return proposal.Offer != nil && proposal.Open() }
+	return p.Team.Archived == nil && slices.ContainsFunc(p.Team.Proposals, isOpenOffer)
 }
 
 // advanced returns the project at its newest revision. One whose team events are damaged stays as it last stood.
@@ -114,7 +131,7 @@ type Item struct {
 	Users   []User      // by their ids
 }
 
-// Key returns that of the item.
+// Key returns the key of the item.
 func (i *Item) Key() Key { return Key{i.Project, i.Number} }
 
 // Before returns those of some pins that hold an earlier revision of the item than the one with a label.
@@ -153,7 +170,7 @@ func catalogOf(projects map[string]*Project) *Catalog {
 		if len(p.Pins) > 0 {
 			pinning = append(pinning, p)
 		}
-		if p.Team.Archived == nil && slices.ContainsFunc(p.Team.Proposals, func(p *team.Proposal) bool { return p.Offer != nil && p.Open() }) {
+		if p.hasOpenOffer() {
 			c.Offered = append(c.Offered, p)
 		}
 	}

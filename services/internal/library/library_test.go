@@ -57,7 +57,7 @@ func TestATextMatchesByEachOfItsWords(t *testing.T) {
 	}
 }
 
-// The catalog is made anew after each change of the log. Here each of 1,000 projects uses 10 of 200 items.
+// The catalog is made anew after each change of a project that publishes or uses an item. Here each of 1,000 projects uses 10 of 200 items.
 func BenchmarkCatalog(b *testing.B) {
 	projects := map[string]*Project{}
 	for i := range 1000 {
