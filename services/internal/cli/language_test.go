@@ -47,6 +47,14 @@ func TestTheChoiceOfLanguage(t *testing.T) {
 	}
 }
 
+func TestTheHelpSaysWhereTheManualIs(t *testing.T) {
+	for _, lang := range []string{"en", "ru"} {
+		if help, _, _ := run(t, "--help", "--lang", lang); !strings.Contains(help, "http://127.0.0.1:8080/manual/") {
+			t.Errorf("the help in %s is:\n%s", lang, help)
+		}
+	}
+}
+
 // englishWord finds English by its small words, which no flag or value is.
 var englishWord = regexp.MustCompile(`\s(the|of|for|a|an|and|or|is)\s|\b(Usage|[Ff]lags?|default|Commands|command|argument|unknown)\b`)
 

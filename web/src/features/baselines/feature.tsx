@@ -5,7 +5,7 @@ import { Baselines } from "./Baselines";
 export const baselinesFeature: Feature = {
   route: "baselines",
   title: t("Baselines"),
-  manual: "teamwork",
+  manual: "teamwork#baselines",
   offered: (project) => project.place?.kind !== "proposals",
   draw: () => <Baselines />,
 };

@@ -7,7 +7,7 @@ const Bench = onDemand(async () => (await import("./Bench")).Bench);
 export const benchFeature: Feature = {
   route: "bench",
   title: t("Bench"),
-  manual: "serial-numbers",
+  manual: "serial-numbers#the-bench",
   offered: (project) => !project.place,
   draw: () => <Bench />,
   preload: Bench.preload,

@@ -6,6 +6,6 @@ import { Compare, History } from "./History";
 export const historyFeature: Feature = {
   route: "history",
   title: t("History"),
-  manual: "teamwork",
+  manual: "teamwork#history",
   draw: ([tab]) => (tab === "compare" ? <Compare /> : <History key={parameter("entry")} />),
 };

@@ -5,7 +5,7 @@ import { Proposals } from "./Proposals";
 export const proposalsFeature: Feature = {
   route: "proposals",
   title: t("Proposals"),
-  manual: "teamwork",
+  manual: "teamwork#proposals",
   offered: (project) => project.place?.kind !== "proposals",
   count: (project) => project.main.team?.proposals.filter(({ state }) => state === "submitted").length ?? 0,
   draw: () => <Proposals />,

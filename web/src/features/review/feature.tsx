@@ -5,7 +5,7 @@ import { Review } from "./Review";
 export const reviewFeature: Feature = {
   route: "review",
   title: t("Review"),
-  manual: "teamwork",
+  manual: "teamwork#proposals",
   offered: (project) => project.place?.kind === "proposals",
   draw: () => <Review />,
 };
