@@ -95,7 +95,7 @@ func closingLinks(e *record) []string {
 	return texts(n.Get("sort"))
 }
 
-// closing reads that of a requirement, or returns nil if it has none.
+// closing reads the way of closing of a requirement, or returns nil if it has none.
 func (r *widthReader) closing(e *record) *Closing {
 	ways := closingWays(e)
 	if ways == nil {

@@ -26,7 +26,7 @@ type Condition struct {
 	Hours        *float64              // of service; without them, the service links do not act
 }
 
-// TemperatureOf returns that of a part. It is false if the condition gives it none.
+// TemperatureOf returns the temperature of a part. It is false if the condition gives it none.
 func (c *Condition) TemperatureOf(part string) (celsius float64, given bool) {
 	if c.Temperature != nil {
 		return *c.Temperature, true

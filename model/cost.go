@@ -23,7 +23,7 @@ var costFields = schema.Fields{
 	{Key: "fixed", Shape: boolean},
 }
 
-// Cost returns that of the dimension, frame, cut, blank size or service link at a path. A pinned entry is fixed.
+// Cost returns the cost of the dimension, frame, cut, blank size or service link at a path. A pinned entry is fixed.
 func (m *Model) Cost(path string) Cost {
 	fields := m.fields(entry.Path(path))
 	cost := fields.Get("cost")

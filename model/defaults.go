@@ -79,7 +79,7 @@ func (m *Model) setting(e *record, key string) *tree.Node {
 	return m.fields(defaultsPath).Get(key)
 }
 
-// GeneralClass returns that of the general tolerance, such as m, or "".
+// GeneralClass returns the class of the general tolerance, such as m, or "".
 func (m *Model) GeneralClass() string { return classOf(m.fields(defaultsPath).Get("general")) }
 
 func classOf(general *tree.Node) string {

@@ -79,7 +79,7 @@ var shapedBy = map[string]map[string]bool{
 	Weibull:    {"sigma_level": true, "alpha": true},
 }
 
-// distribution returns that of an entry, with a warning for each field that has no part in it. A Cpk gives the sigma
+// distribution returns the distribution of an entry, with a warning for each field that has no part in it. A Cpk gives the sigma
 // level L by Cpk = L·(1 - |shift|)/3, which for a drift is that of the worse end.
 func (m *Model) distribution(e *record) (d Distribution, warnings []message.Message) {
 	kind := cmp.Or(m.setting(e, "distribution").String(), Normal)

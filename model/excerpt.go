@@ -115,7 +115,7 @@ func (m *Model) explicitFields(e *record) *tree.Node {
 	return out
 }
 
-// figures returns those of a method or a material, as its entry or else the table of usual ones gives them.
+// figures returns the figures of a method or a material, as its entry or else the table of usual ones gives them.
 func (m *Model) figures(path entry.Path) *tree.Node {
 	out := &tree.Node{Kind: tree.Map}
 	add := func(key string, usual float64) {

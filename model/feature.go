@@ -44,7 +44,7 @@ type Feature struct {
 	Length    float64    // of a hole or a pin, or 0 if it is thin
 	At        []r3.Vec   // the centre of each member
 	Pattern   bool       // its members are numbered, even if it has only one
-	// Axis is that of a cylinder, or the normal of a face. Along is square to it, and both have the length 1.
+	// Axis is the axis of a cylinder, or the normal of a face. Along is square to it, and both have the length 1.
 	Axis, Along r3.Vec
 	Datum       string // its label, or ""
 	Controls    []control.Frame
@@ -105,7 +105,7 @@ func checkDatumLabel(label string) error {
 
 func featuresOf(part string) entry.Section { return entry.Parts.Path(part).Within(featuresKey) }
 
-// Features returns those of a part, in their order. The error is for one that an earlier release stored and this one cannot read.
+// Features returns the features of a part, in their order. The error is for one that an earlier release stored and this one cannot read.
 func (m *Model) Features(part string) (all []*Feature, err error) {
 	for _, e := range m.section(featuresOf(part)) {
 		f, _, err := m.feature(e)

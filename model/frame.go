@@ -21,7 +21,7 @@ type Frame struct {
 	Zone       *Zone
 	Clearance  *Fit
 	At         []float64 // where the design says that it nominally is, from the origin; or nil
-	// Distribution is that of a size which is typed into the move or the turn.
+	// Distribution is the distribution of a size which is typed into the move or the turn.
 	Distribution Distribution
 }
 

@@ -39,7 +39,7 @@ type Layout struct {
 	Layout                string // what a row of an inspection file is
 }
 
-// Layouts returns those of the section "sheet_layouts" or "inspection_layouts".
+// Layouts returns the layouts of the section "sheet_layouts" or "inspection_layouts".
 func (m *Model) Layouts(section string) (layouts []Layout) {
 	for _, e := range m.section(entry.Section(section)) {
 		l := Layout{ID: e.id, Units: e.text("units"), ToleranceUnits: e.text("tolerance_units"), Layout: e.text("layout")}

@@ -55,7 +55,7 @@ func (c *checker) datumsOf(section entry.Section) (datums map[string][]*Feature,
 	return c.datums.byLabel, c.datums.count
 }
 
-// partDatums keeps those of the part that was last judged.
+// partDatums keeps the datum features of the part that was last judged.
 type partDatums struct {
 	section entry.Section
 	byLabel map[string][]*Feature

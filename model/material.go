@@ -69,7 +69,7 @@ func (c *checker) checkMaterialExists() {
 	c.fail("material", "model.unknown_material", "there is no material %q%s", id, hint)
 }
 
-// MaterialOf returns that of a part. Each figure is the part's own, or else that of the project's material, or else the usual one.
+// MaterialOf returns the material of a part. Each figure is the part's own, or else that of the project's material, or else the usual one.
 func (m *Model) MaterialOf(part string) Material {
 	own := m.fields(entry.Parts.Path(part))
 	id := own.Get("material").String()

@@ -86,7 +86,7 @@ func (g *merger) clash(e edit, theirs *tree.Node, said message.Message) {
 	g.conflicts = append(g.conflicts, e.conflict(theirs, said))
 }
 
-// conflict returns that between the edit and the value that is there.
+// conflict returns the conflict between the edit and the value that is there.
 func (e edit) conflict(theirs *tree.Node, said message.Message) Conflict {
 	return Conflict{e.place(), e.old.JSON(), theirs.JSON(), e.new.JSON(), said.Text, &said}
 }

@@ -41,7 +41,7 @@ type Effect struct {
 	Factor    float64
 }
 
-// referenceTemperature is that at which sizes are given, by ISO 1.
+// referenceTemperature is the temperature at which sizes are given, by ISO 1.
 const referenceTemperature = 20
 
 const servicePath entry.Path = "service"

@@ -5,7 +5,7 @@ import (
 	"encoding/hex"
 )
 
-// Hash returns that of a project's change at a revision, or ErrNotFound.
+// Hash returns the hash of a project's change at a revision, or ErrNotFound.
 func (s *Store) Hash(id string, revision int) (string, error) {
 	switch p := s.copyOf(id); {
 	case revision < 1 || revision > p.Revision:

@@ -37,7 +37,7 @@ func TestTheBearingOfAMakersExample(t *testing.T) {
 // A tube is a thick cylinder in plane stress.
 type tube struct{ inside, outside, modulus, poisson float64 }
 
-// growth returns that of a diameter under pressures within and without, from the stresses A ± B/r² and Hooke's law.
+// growth returns the growth of a diameter under pressures within and without, from the stresses A ± B/r² and Hooke's law.
 func (c tube) growth(diameter, within, without float64) float64 {
 	a, b := c.inside*c.inside, c.outside*c.outside
 	mean, swing := (within*a-without*b)/(b-a), (within-without)*a*b/(b-a)/(diameter*diameter)

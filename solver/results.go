@@ -83,7 +83,7 @@ type Spatial = result.Spatial
 // A Component is one coordinate of a cumulative vector: its own worst case, and its first-order mean and sigma.
 type Component = result.Component
 
-// FramePoses are those of one frame of the chain, at the two ends of the requirement's worst case.
+// FramePoses are the poses of one frame of the chain, at the two ends of the requirement's worst case.
 type FramePoses = result.FramePoses
 
 // A ZoneForecast compares the zone that the chain predicts with the design zone, to first order. The predicted zone is
@@ -118,7 +118,7 @@ type Stock = result.Stock
 // A DrawingDimension is a dimension as a plan holds it.
 type DrawingDimension = result.DrawingDimension
 
-// A Diameter is that of one cylinder in a radial plan.
+// A Diameter holds the results of one cylinder in a radial plan.
 type Diameter = result.Diameter
 
 // A DatumChoice is the best plan that the allowed datums give, beside the present one. If no plan holds the drawing,

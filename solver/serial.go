@@ -44,7 +44,7 @@ func (bench *Bench) Update(m *model.Model, edits []model.Edit) { bench.inner.Upd
 // Describe returns a piece with its sizes against the drawing.
 func (bench *Bench) Describe(p *model.Piece) *Piece { return bench.inner.Describe(p) }
 
-// Limits returns those that a dimension, or an operation as "process.id", is made to. They are nil if its plan gives it none.
+// Limits returns the limits that a dimension, or an operation as "process.id", is made to. They are nil if its plan gives it none.
 func (bench *Bench) Limits(of string) (limits *Range, unit string) { return bench.inner.Limits(of) }
 
 // Solve returns the results of a unit.

@@ -29,7 +29,7 @@ type mating struct {
 	cylinder *brep.Cylinder
 }
 
-// matings are those of one part, with the tree of their boxes.
+// matings are the mating faces of one part, with the tree of their boxes.
 type matings struct {
 	list []mating
 	tree *geom.Tree

@@ -22,7 +22,7 @@ const (
 	MaxPlacedTriangles = 500_000_000
 )
 
-// Options are those of Read.
+// Options are the settings of Read.
 type Options struct {
 	// Progress, which may be nil, is called with the share of the work that is done. It rises in steps of at least 1 %, up to 1.
 	Progress func(share float64)

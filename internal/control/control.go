@@ -81,7 +81,7 @@ type Datum struct {
 	Material string   `json:"material,omitempty"`
 }
 
-// Labels returns those of all the datums, in their order.
+// Labels returns the labels of all the datums, in their order.
 func (f Frame) Labels() (labels []string) {
 	for _, d := range f.Datums {
 		labels = append(labels, d.Labels...)

@@ -2,7 +2,7 @@ package entry
 
 import "slices"
 
-// A Direction is that in which a dimension, a joint, a plan or a path lies.
+// A Direction names the axis along which a dimension, a joint, a plan or a path lies.
 type Direction string
 
 // The directions.

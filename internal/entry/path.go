@@ -40,7 +40,7 @@ const (
 // no section.
 type Path string
 
-// Path returns that of the entry with an id.
+// Path returns the path of the entry with an id.
 func (s Section) Path(id string) Path {
 	if s == "" {
 		return Path(id)
@@ -78,7 +78,7 @@ func (p Path) Top() Section {
 	return Section(top)
 }
 
-// Keys returns those that lead to an entry in the file.
+// Keys returns the keys that lead to an entry in the file.
 func (p Path) Keys() []string { return strings.Split(string(p), "/") }
 
 // In returns the id of an entry, if it lies directly in a section.

@@ -70,7 +70,7 @@ func (m *Mirrored) written(ctx context.Context, key string, failure error) error
 	return nil
 }
 
-// A condition is that of one key.
+// A condition is the state of one key.
 type condition int
 
 const (

@@ -85,7 +85,7 @@ func (s Stream) State(ctx context.Context, options ...jetstream.StreamInfoOpt) (
 	return info.State, nil
 }
 
-// Subjects returns those that match a filter and have a message, be it damaged. They are sorted.
+// Subjects returns the subjects that match a filter and have a message, be it damaged. They are sorted.
 func (s Stream) Subjects(ctx context.Context, filter string) ([]string, error) {
 	state, err := s.State(ctx, jetstream.WithSubjectFilter(filter))
 	return slices.Sorted(maps.Keys(state.Subjects)), err

@@ -22,7 +22,7 @@ const (
 	baseCount
 )
 
-// Powers holds that of each base in a quantity. A stiffness has 1 for Force and -1 for Length.
+// Powers holds the exponent of each base in a quantity. A stiffness has 1 for Force and -1 for Length.
 type Powers [baseCount]float64
 
 // Plus returns the powers of a product with another quantity, which is raised to some exponent.

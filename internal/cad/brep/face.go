@@ -49,7 +49,7 @@ type Edge struct {
 	mesh.Edge
 }
 
-// A Plane is that of a flat face.
+// A Plane is the surface of a flat face.
 type Plane struct {
 	Point  geom.Vec // the face's centroid, moved exactly onto the plane
 	Normal geom.Vec // points out of the material

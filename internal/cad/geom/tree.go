@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// A Tree finds those of some boxes that meet another.
+// A Tree finds which of some boxes meet another box.
 type Tree struct {
 	items []treeItem
 	// nodes holds the box around each range of items. Node n has the children 2n+1 and 2n+2, which halve its range.

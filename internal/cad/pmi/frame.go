@@ -7,7 +7,7 @@ import (
 	"tolchain/internal/control"
 )
 
-// characteristics are those whose names in a model differ from their types in STEP.
+// characteristics lists the characteristics whose names in a model differ from their types in STEP.
 var characteristics = map[string]string{
 	"surface_profile": control.Profile, "line_profile": control.Profile, "concentricity": control.Coaxiality,
 	"circular_runout": control.Runout, "total_runout": control.TotalRunout,

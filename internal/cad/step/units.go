@@ -7,11 +7,11 @@ import (
 	"tolchain/internal/message"
 )
 
-// Units are those of a representation's context.
+// Units are the units of measure of a representation's context.
 type Units struct {
 	Length float64 // millimetres in one unit
 	Angle  float64 // radians in one unit
-	// Name is that of the unit of length, such as mm or inch. It is "" if the context has none, and millimetres are assumed.
+	// Name is the name of the unit of length, such as mm or inch. It is "" if the context has none, and millimetres are assumed.
 	Name string
 }
 

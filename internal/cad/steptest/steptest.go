@@ -16,7 +16,7 @@ func (r Ref) String() string { return "#" + strconv.Itoa(int(r)) }
 
 // A File is being written. Entity n lies on line n + HeaderLines.
 type File struct {
-	// Context is that of the representations that are added next. It has millimetres and radians at first.
+	// Context is the geometric context of the representations that are added next. It has millimetres and radians at first.
 	Context Ref
 
 	entities []string

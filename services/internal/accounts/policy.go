@@ -27,7 +27,7 @@ func (a *Accounts) UsePolicy(p Policy) { a.policy = p }
 // Policy returns the policy.
 func (a *Accounts) Policy() Policy { return a.policy }
 
-// Groups are those that the provider named at someone's last sign-on.
+// Groups holds the groups that the provider named at someone's last sign-on.
 type Groups struct {
 	Names      []string
 	Everywhere team.Role // which they give in every project, if any

@@ -213,7 +213,7 @@ type Standing struct {
 	Until       time.Time `json:"until,omitzero"` // when the groups lapse. It is missing once they have
 }
 
-// Standing returns that of an account.
+// Standing returns the standing of an account.
 func (a *Accounts) Standing(ctx context.Context, name string) (Standing, error) {
 	found, err := a.account(ctx, name, ErrMissing)
 	standing := Standing{Linked: found.Tie != nil, HasPassword: found.Password != "", Groups: []string{}}

@@ -44,7 +44,7 @@ const (
 	maxKeptBytes      = 128 << 20
 )
 
-// keptAssemblies holds those that were last used. The zero value is ready for use.
+// keptAssemblies holds the assemblies that were last used. The zero value is ready for use.
 type keptAssemblies struct {
 	mu   sync.Mutex
 	kept []keptAssembly // the last used first

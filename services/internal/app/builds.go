@@ -24,7 +24,7 @@ type ListedBuild struct {
 	Closed   map[string]float64           `json:"closed,omitempty"`
 	Measured map[string]agreement.Reading `json:"measured,omitempty"`
 	Verdict  string                       `json:"verdict"` // that is predicted
-	// MeasuredVerdict is that of the measured values against their limits, if there are any.
+	// MeasuredVerdict is the verdict of the measured values against their limits, if there are any.
 	MeasuredVerdict string `json:"measured_verdict,omitempty"`
 }
 
@@ -75,7 +75,7 @@ func (a *App) Build(ctx context.Context, w Workshop, idOrName string) (*ShownBui
 	return a.showBuild(ctx, w, b, false)
 }
 
-// Builds lists those whose id, name, date or pieces hold a text, in any case. Each takes a turn of its own at the bench, so that a
+// Builds lists the builds whose id, name, date or pieces hold a text, in any case. Each takes a turn of its own at the bench, so that a
 // scan waits for one at most.
 func (a *App) Builds(ctx context.Context, w Workshop, search string, offset, limit int) (*BuildPage, error) {
 	ids := w.newestBuilds()

@@ -47,7 +47,7 @@ func (a *App) FileRevision(ctx context.Context, s *Scope, oldID, id string, m *m
 	return OnDemand(ctx, a, func(ctx context.Context) (*cadmodel.Revision, error) { return cadmodel.Revise(ctx, old, file, m) })
 }
 
-// assembliesOf returns those of a model's files that have been read. A document says so where one is missing.
+// assembliesOf returns the assemblies of those CAD files of a model that have been read. A document says so where one is missing.
 func (a *App) assembliesOf(ctx context.Context, s *Scope, m *model.Model) map[string]*cad.Assembly {
 	const mostFiles = 4
 	named, assemblies := map[string]bool{}, map[string]*cad.Assembly{}

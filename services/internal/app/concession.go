@@ -54,7 +54,7 @@ type NewConcession struct {
 }
 
 // AskConcession records the reading of a request if that is new, and opens and submits a proposal that holds the concession. The
-// revision is that at which the asker has seen the piece, and the language is that of the proposal's title.
+// revision is the one at which the asker has seen the piece, and the language is that of the proposal's title.
 func (a *App) AskConcession(ctx context.Context, w Write, revision int, c NewConcession, l language.Language) (Written, error) {
 	if err := w.Team.MayAskConcession(w.Role); err != nil {
 		return Written{}, err
@@ -89,7 +89,7 @@ const maxAssessed = 10
 type ProposedConcession struct {
 	pieces.Concession
 	Assessment *Assessment `json:"assessment,omitempty"` // nil if its serial is not that of one piece
-	// Failing lists those of With that are no longer free, or with which some requirement does not hold.
+	// Failing lists the pieces in With that are no longer free, or with which some requirement does not hold.
 	Failing []string `json:"failing,omitempty"`
 }
 
@@ -169,11 +169,11 @@ func assessProposed(ctx context.Context, stock *pieces.Stock, m *model.Model, c 
 type WideningList struct {
 	Revision  int                `json:"revision"`
 	Widenings []*pieces.Widening `json:"widenings"`
-	// Shared lists those of the sizes of shared parts. They cannot be tried or proposed here, and are for the part's owner.
+	// Shared lists the widenings of the sizes of shared parts. They cannot be tried or proposed here, and are for the part's owner.
 	Shared []*pieces.Widening `json:"shared,omitempty"`
 }
 
-// Widenings returns those of a revision.
+// Widenings returns the suggested widenings of a revision.
 func (a *App) Widenings(ctx context.Context, s *Scope, revision int) (*WideningList, error) {
 	return onStock(ctx, a, s.Project, revision, func(_ context.Context, stock *pieces.Stock) (*WideningList, error) {
 		return &WideningList{revision, stock.Widenings(), stock.SharedWidenings()}, nil

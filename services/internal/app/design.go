@@ -41,7 +41,7 @@ type designKey struct {
 	revision, renames int
 }
 
-// designOf returns that of a baseline, or the workshop's own if it is nil. The pieces name their sizes by the present ids, so the
+// designOf returns the design of a baseline, or the workshop's own if it is nil. The pieces name their sizes by the present ids, so the
 // baseline's entries are given those.
 func (a *App) designOf(w Workshop, b *team.Baseline) (unitDesign, error) {
 	if b == nil {
@@ -75,7 +75,7 @@ func renamed(m *model.Model, renames []model.Edit) *model.Model {
 	return m
 }
 
-// chosenDesign returns that of the baseline with a number, the workshop's own for 0, and for nil that of the newest release.
+// chosenDesign returns the design of the baseline with a number, the workshop's own for 0, and for nil the design of the newest release.
 func (a *App) chosenDesign(w Workshop, number *int) (unitDesign, error) {
 	switch {
 	case number == nil:

@@ -116,7 +116,7 @@ func (a *App) ReleaseImpact(ctx context.Context, s *Scope, number int) (*Impact,
 	return impact, a.addAssemblies(ctx, s, impact, impact.addItem(library.Release{Item: item, Revision: newest}, item.Latest().Digest, m, item.Entry))
 }
 
-// digestOf returns that of an entry's content, or "" if it cannot be published.
+// digestOf returns the digest of an entry's content, or "" if it cannot be published.
 func digestOf(m *model.Model, path string) string {
 	content, err := sharing.Extract(m, path)
 	if err != nil {

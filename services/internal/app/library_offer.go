@@ -199,7 +199,7 @@ type obstacle struct {
 	need     Need
 }
 
-// keptObstacles holds those of the last round, by project.
+// keptObstacles holds the obstacles of the last round, by project.
 type keptObstacles struct {
 	mu        sync.Mutex
 	byProject map[string][]obstacle

@@ -22,13 +22,13 @@ type Project struct {
 	team     *team.State
 }
 
-// Projects lists those of which a user is a member: either the archived ones, or the others.
+// Projects lists the projects of which a user is a member: either the archived ones, or the others.
 func (a *App) Projects(ctx context.Context, user accounts.User, archived bool) ([]Project, error) {
 	projects, err := a.ownProjects(ctx, user)
 	return slices.DeleteFunc(projects, func(p Project) bool { return archived != (p.Archived != nil) }), err
 }
 
-// ownProjects lists those in which a user has a role, archived or not, the latest changed first.
+// ownProjects lists the projects in which a user has a role, archived or not, the latest changed first.
 func (a *App) ownProjects(ctx context.Context, user accounts.User) ([]Project, error) {
 	if err := a.awaitReady(ctx); err != nil {
 		return nil, err

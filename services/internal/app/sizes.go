@@ -29,7 +29,7 @@ func sizeOf(s model.Size) *Size {
 	return &Size{*limit(s.Nominal), limit(s.Min), limit(s.Max), s.Unit}
 }
 
-// sizedSections are those whose entries have a Size.
+// sizedSections are the sections whose entries have a Size.
 var sizedSections = []entry.Section{entry.Dimensions, entry.Requirements}
 
 func sizeAt(m *model.Model, section entry.Section, id string) *Size {
@@ -57,7 +57,7 @@ func AllSizes(m *model.Model) map[string]*Size {
 	return sizes
 }
 
-// SizesAfter returns those that some events may have changed. One that no longer exists is nil.
+// SizesAfter returns the sizes that some events may have changed. One that no longer exists is nil.
 func SizesAfter(m *model.Model, changed []events.Event) map[string]*Size {
 	sizes := map[string]*Size{}
 	for _, e := range changed {

@@ -80,7 +80,7 @@ func (a *App) Act(ctx context.Context, w Write, request team.Request) (Written, 
 	return a.act(ctx, w, request, commands.Command{})
 }
 
-// numberedActs are those whose answer has the number of what they made.
+// numberedActs are the acts whose answer has the number of what they made.
 var numberedActs = []team.Act{team.CreateBaseline, team.Propose, team.Start, team.Publish}
 
 // act sends a command of the team.

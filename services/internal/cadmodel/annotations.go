@@ -99,7 +99,7 @@ func (p *part) readDatum(datum pmi.Datum) error {
 	return p.set(p.featurePath(found[0].ID), fields{"datum": datum.Label})
 }
 
-// keptModifiers are those for which a control has a place.
+// keptModifiers are the modifiers for which a control has a place.
 var keptModifiers = []string{"maximum_material_requirement", "least_material_requirement", "separate_requirement"}
 
 // frameOf returns a tolerance as a control in the model's unit, and notes the modifiers that it loses.

@@ -194,7 +194,7 @@ type Tolerance struct {
 	Assumed bool   `json:"assumed,omitempty"`
 }
 
-// tolerancesBetween returns those by which one feature of the part is located from another, in a direction of the assembly.
+// tolerancesBetween returns the tolerances by which one feature of the part is located from another, in a direction of the assembly.
 func (p *part) tolerancesBetween(from, to string, direction geom.Vec) []Tolerance {
 	type edge struct {
 		a, b string

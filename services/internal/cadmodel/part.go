@@ -126,7 +126,7 @@ func (p *part) firstFeature(suits func(*model.Feature) bool) *model.Feature {
 	return nil
 }
 
-// facesOf returns those of a feature. A model that was edited by hand may name some that the part does not have.
+// facesOf returns the faces of a feature. A model that was edited by hand may name some that the part does not have.
 func (p *part) facesOf(f *model.Feature) []int {
 	return slices.DeleteFunc(slices.Clone(f.CADFaces), func(face int) bool { return face >= len(p.Faces) })
 }

@@ -15,7 +15,7 @@ func (d *draft) pinOf(path entry.Path) *model.PinnedItem {
 	return d.model.PinnedItem(d.model.PinOf(string(path)))
 }
 
-// unlocked returns those of some changed fields of a pinned entry that the pin does not hold, and notes it if there are others.
+// unlocked returns the changed fields of a pinned entry that the pin does not lock. If the pin locks any, it adds a note.
 func (d *draft) unlocked(pin *model.PinnedItem, path entry.Path, changed fields) fields {
 	kept := maps.Clone(changed)
 	maps.DeleteFunc(kept, func(key string, _ any) bool { return !path.IsLocalField(key) })

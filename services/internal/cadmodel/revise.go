@@ -27,8 +27,8 @@ type Revision struct {
 	Unlisted    int          `json:"unlisted,omitempty"` // the number of further ones
 }
 
-// A Difference is that of one face or, if Face is -1, of a whole instance. Its places are those in the new file, or in the old one for
-// what is lost. Its lengths are in the model's unit.
+// A Difference says what has changed about one face or, if Face is -1, of a whole instance. Its places are those in the new file, or in
+// the old one for what is lost. Its lengths are in the model's unit.
 type Difference struct {
 	Kind     string  `json:"kind"`
 	Name     string  `json:"name"` // of the instance

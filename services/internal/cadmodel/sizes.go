@@ -14,7 +14,7 @@ import (
 	"tolchain/model"
 )
 
-// usualClass is that of ISO 2768 for a model that has no general tolerance of its own.
+// usualClass is the class of ISO 2768 for a model that has no general tolerance of its own.
 const usualClass = "m"
 
 // general returns the ± deviation, in the model's unit, that a length in mm takes when nothing states one.

@@ -23,7 +23,7 @@ func surfaceOf(face *cad.Face) surface {
 	return surface{}
 }
 
-// placedSurface returns that of a face in the axes of the assembly.
+// placedSurface returns the surface of a face in the axes of the assembly.
 func placedSurface(a *cad.Assembly, face cad.FaceOf) surface {
 	s, by := surfaceOf(a.Face(face)), a.Instances[face.Instance].Placement
 	return surface{by.Point(s.point), by.Direction(s.direction), s.round}

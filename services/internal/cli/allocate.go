@@ -92,7 +92,7 @@ func (t *table) allocation(m *model.Model, a *solver.Allocation) {
 	}
 }
 
-// tolerances writes those that an allocation was free to change.
+// tolerances writes the tolerances that an allocation was free to change.
 func (t *table) tolerances(a *solver.Allocation) {
 	write := func(title, size string, one *solver.Allocated) {
 		if !one.Fixed {

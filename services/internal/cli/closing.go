@@ -17,7 +17,7 @@ func (t *table) closing(r *solver.Requirement) {
 	}
 }
 
-// closingTables writes those that a fitter works from.
+// closingTables writes the tables that a fitter works from.
 func (t *table) closingTables(r *solver.Requirement) {
 	if r.Closing == nil {
 		return

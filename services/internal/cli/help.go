@@ -10,7 +10,7 @@ import (
 	"tolchain/internal/message"
 )
 
-// usagePhrases are those that cobra and pflag put into a command's usage. Each stands before any other that it begins with.
+// usagePhrases are the phrases that cobra and pflag put into a command's usage. Each stands before any other that it begins with.
 var usagePhrases = []message.Message{
 	message.New("help.usage", "Usage:"),
 	message.New("help.aliases", "Aliases:"),

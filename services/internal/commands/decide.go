@@ -12,7 +12,7 @@ import (
 )
 
 // decide returns the events for a command and the model after them. Every rule on who may write what is applied here.
-// Branch is that of the proposal that the command edits or reviews.
+// Branch is the line of the proposal that the command edits or reviews.
 func (p *project) decide(c *Command, file *model.Model, branch *line) ([]events.Event, *model.Model, error) {
 	role := p.main.team.RoleOf(c.Actor)
 	switch {

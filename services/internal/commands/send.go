@@ -53,7 +53,7 @@ var errNoService = message.Errorf("commands.no_service", "no command service is 
 // thisProcess names it as a sender.
 var thisProcess = rand.Text()
 
-// senders holds those of this process by their inboxes, so that an instance in it can ask for leave at no cost.
+// senders holds the senders of this process by their inboxes, so that an instance in it can ask for leave at no cost.
 var senders sync.Map
 
 // Send gives a command to any instance of the service, and waits for its answer.

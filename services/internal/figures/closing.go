@@ -83,7 +83,7 @@ func ClosingFacts(r *solver.Requirement) []message.Message {
 	return facts
 }
 
-// ClosingTables returns those that a fitter and a storekeeper work from.
+// ClosingTables returns the tables that a fitter and a storekeeper work from.
 func ClosingTables(r *solver.Requirement) []Table {
 	switch c := r.Closing; {
 	case c.Way == model.Selection:

@@ -16,7 +16,7 @@ const (
 )
 
 const (
-	// maxPlaces is that of the greatest power of ten that a float holds exactly.
+	// maxPlaces is the exponent of the greatest power of ten that a float holds exactly.
 	maxPlaces = 22
 	// extraPlaces is how many more places a value may take, if they write it exactly.
 	extraPlaces = 3

@@ -14,7 +14,7 @@ import (
 	"tolchain/solver"
 )
 
-// resolution is that of the sizes of a plan, which the solver gives to ten places.
+// resolution is the last digit of the sizes of a plan, which the solver gives to ten places.
 const resolution = 1e-10
 
 // TestMain makes every run draw the same cases, unless the command line gives another seed or count.

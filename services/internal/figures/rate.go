@@ -11,7 +11,7 @@ import (
 )
 
 const (
-	// onePerCent is that rate in ppm.
+	// onePerCent is a rate of 1 % in ppm.
 	onePerCent = 1e4
 	// perCentDigits is how many digits a rate in per cent has, unless it needs more.
 	perCentDigits = 2

@@ -37,7 +37,7 @@ func (v View) In(r *solver.Requirement) *solver.Requirement {
 	return nil
 }
 
-// Views returns those that a requirement has, or none if it is nil. Its conditions come last, in some order or else by their ids.
+// Views returns the views that a requirement has, or none if it is nil. Its conditions come last, in some order or else by their ids.
 func Views(r *solver.Requirement, order []string) []View {
 	if r == nil {
 		return nil

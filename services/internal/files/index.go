@@ -26,7 +26,7 @@ func (x Index) Note(project string, c *events.Change) {
 	}
 }
 
-// IDs returns those of the files, sorted.
+// IDs returns the ids of the files, sorted.
 func (x Index) IDs() []string { return slices.Sorted(maps.Keys(x)) }
 
 // Damage says of a file, for each project that has it, that it is damaged.

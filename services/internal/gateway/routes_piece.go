@@ -75,7 +75,7 @@ func (g *Gateway) assessPiece(w http.ResponseWriter, r *http.Request) error {
 	return respond(w)(g.app.Assess(r.Context(), scopeOf(r), revision, given))
 }
 
-// revisionAndLanguage returns those that a request names, or else the newest and English.
+// revisionAndLanguage returns the revision and the language that a request names, or else the newest and English.
 func (g *Gateway) revisionAndLanguage(r *http.Request) (int, language.Language, error) {
 	l, err := report.ParseLanguage(cmp.Or(r.URL.Query().Get("lang"), string(language.English)))
 	if err != nil {

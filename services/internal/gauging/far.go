@@ -11,7 +11,7 @@ import (
 // for one of another size, and then gives that size no figures as made.
 const reach = 5
 
-// Limits are those of a size.
+// Limits are the least and the greatest value of a size.
 type Limits struct {
 	Min, Max float64
 	Unit     string

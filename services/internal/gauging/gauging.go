@@ -60,7 +60,7 @@ func (f *Faults) Err() error {
 	return f.problems
 }
 
-// Edits returns those that record the post in a model.
+// Edits returns the edits that record the post in a model.
 func (p *Post) Edits(m *model.Model) ([]model.Edit, error) {
 	type pieceSize struct{ serial, of string }
 	var faults Faults

@@ -49,7 +49,7 @@ type removal struct {
 	paths    map[string]bool
 }
 
-// removals returns those after the revision base, newest first. It leaves out each that has been taken back.
+// removals returns the removals after the revision base, newest first. It leaves out each that has been taken back.
 func (h *History) removals(line string, base, newest int) (found []removal, err error) {
 	reverted := map[int]bool{}
 	for from := newest; from > base; from -= removalsPage {

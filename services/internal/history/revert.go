@@ -36,7 +36,7 @@ func (h *History) Revert(line string, c *events.Change, newest int) ([]model.Edi
 	return edits, nil
 }
 
-// laterChanges are those of a line after the revision that is to be reverted.
+// laterChanges are the changes of a line after the revision that is to be reverted.
 type laterChanges struct {
 	line             string
 	state            *team.State

@@ -66,7 +66,7 @@ func (c *Characteristic) record(value float64, of labels) {
 	c.serials, c.times, c.subgroups = append(c.serials, message.Shorten(of.serial, 50)), append(c.times, of.time), append(c.subgroups, message.Shorten(of.subgroup, 50))
 }
 
-// limits are those of a characteristic. A missing one is infinite.
+// limits are the least and the greatest value of a characteristic. A missing one is infinite.
 type limits struct{ min, max float64 }
 
 var noLimits = limits{math.Inf(-1), math.Inf(1)}

@@ -56,15 +56,15 @@ const (
 )
 
 var (
-	// sizeRoles are those of the columns that make up a size.
+	// sizeRoles are the roles of the columns that make up a size.
 	sizeRoles = []Role{Nominal, Tolerance, Width, Plus, Minus, Upper, Lower, Max, Min, LMC, MMC, Fit}
-	// toleranceRoles are those whose figures are distances from a nominal.
+	// toleranceRoles are the roles of the columns whose figures are distances from a nominal.
 	toleranceRoles = []Role{Tolerance, Width, Plus, Minus, Upper, Lower}
 
-	// StackRoles are those that a user can give a column of a stack-up sheet.
+	// StackRoles are the roles that a user can give a column of a stack-up sheet.
 	StackRoles = slices.Concat([]Role{Unread, Name, Note}, sizeRoles,
 		[]Role{Middle, Increasing, Decreasing, Direction, Sensitivity, Quantity, Unit, Distribution, Cp, Cpk, SigmaLevel})
-	// InspectionRoles are those that a user can give a column of an inspection file.
+	// InspectionRoles are the roles that a user can give a column of an inspection file.
 	InspectionRoles = slices.Concat([]Role{Unread, Name, Value, Deviation, Serial, Time, Subgroup}, sizeRoles, []Role{Unit})
 	// Roles holds each role once.
 	Roles = slices.Concat(StackRoles, []Role{Value, Deviation, Serial, Time, Subgroup})

@@ -42,7 +42,7 @@ const (
 	SubgroupColumns  = "subgroup_columns"  // one column for each subgroup of one characteristic
 )
 
-// Layouts lists those of a table.
+// Layouts lists the possible layouts of a table.
 var Layouts = []string{ByPart, ByCharacteristic, BySubgroup, SubgroupColumns}
 
 var (

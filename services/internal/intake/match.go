@@ -162,7 +162,7 @@ func (c *Characteristic) batch(values []float64, source string, accuracy float64
 	return fields
 }
 
-// accuracyOf returns that of the gauge for a size. It is a length, so it says nothing of an angle.
+// accuracyOf returns the accuracy of the gauge for a size. It is a length, so it says nothing of an angle.
 func (in *Inspection) accuracyOf(m *model.Model, of string) float64 {
 	if unitOfSize(m, of) != m.Units() {
 		return 0

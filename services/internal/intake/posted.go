@@ -144,7 +144,7 @@ func (in *Inspection) Readings(m *model.Model, p Posting) (readings []gauging.Re
 	return readings, faults.Err()
 }
 
-// readingsOf returns those of a characteristic that has been matched.
+// readingsOf returns the readings of a characteristic that has been matched.
 func (in *Inspection) readingsOf(c *Characteristic, m *model.Model, serial string) ([]gauging.Reading, error) {
 	factor, err := factorTo(m, c.Of, c.Unit)
 	if err != nil {

@@ -13,7 +13,7 @@ import (
 type Remarks struct {
 	Notes  model.Problems `json:"notes"`  // what it had to assume, or left out
 	Errors model.Problems `json:"errors"` // why the file cannot be taken
-	// Questions holds those of the errors that an option settles.
+	// Questions holds the errors that an option settles.
 	Questions []Question `json:"questions,omitempty"`
 }
 

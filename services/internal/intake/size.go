@@ -54,7 +54,7 @@ func (r *rowReader) figure(role Role, nominal float64) number {
 	return n
 }
 
-// chooseUnit takes that of the first figure, of its column, of the row or of the sheet. All but inches and angles become mm.
+// chooseUnit takes the unit of the first figure, of its column, of the row or of the sheet. All but inches and angles become mm.
 func (r *rowReader) chooseUnit() {
 	first := r.firstOf(Nominal, Min, LMC)
 	n, _ := r.number(r.cell(first))

@@ -45,7 +45,7 @@ var umlauts = strings.NewReplacer("ß", "ss", "ä", "ae", "ö", "oe", "ü", "ue"
 // folded gives a text one case, and spells its German letters as a keyboard without them does.
 func folded(text string) string { return umlauts.Replace(strings.ToLower(text)) }
 
-// classesOf returns those of a folded word, and of each stem that it starts with.
+// classesOf returns the classes of a folded word, and of each stem that it starts with.
 func classesOf(word string) []string {
 	v := knownWords()
 	classes := slices.Clip(v.words[word])

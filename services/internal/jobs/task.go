@@ -17,7 +17,7 @@ type task struct {
 	progress func(round int) // is told of each round
 }
 
-// model returns that of the job's revision.
+// model returns the model of the job's revision.
 func (t task) model(ctx context.Context) (*model.Model, error) {
 	start := snapshot.Load(ctx, t.broker, t.line, t.revision)
 	m := start.Model

@@ -134,7 +134,7 @@ type Item struct {
 // Key returns the key of the item.
 func (i *Item) Key() Key { return Key{i.Project, i.Number} }
 
-// Before returns those of some pins that hold an earlier revision of the item than the one with a label.
+// Before returns the pins that hold an earlier revision of the item than the one with a label.
 func (i *Item) Before(label string, pins []Pin) (earlier []Pin) {
 	revisions := i.Revisions[:max(slices.Index(i.Revisions, i.Labelled(label)), 0)]
 	for _, pin := range pins {

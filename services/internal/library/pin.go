@@ -17,7 +17,7 @@ type Pin struct {
 	Label, Digest string
 }
 
-// Pins returns those of a model, in their order.
+// Pins returns the pins of a model, in their order.
 func Pins(m *model.Model) (pins []Pin) {
 	for _, id := range m.IDs(string(entry.Pins)) {
 		p := m.PinnedItem(id)

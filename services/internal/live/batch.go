@@ -24,7 +24,7 @@ type batcher struct {
 	deadline atomic.Pointer[time.Time] // of writes
 }
 
-// buffers holds those of the batchers, which need one only for a moment.
+// buffers holds the buffers of the batchers, which need one only for a moment.
 var buffers = sync.Pool{New: func() any { return new(bytes.Buffer) }}
 
 // SetWriteDeadline spares the timer a change to what it already is. The library sets it again for each message.

@@ -20,7 +20,7 @@ type Snapshot struct {
 	Results  any                  `json:"results"`
 }
 
-// SnapshotOf returns that of a model, without results. A lean one has the model as Model.LeanJSON writes it.
+// SnapshotOf returns the snapshot of a model, without results. A lean one has the model as Model.LeanJSON writes it.
 func SnapshotOf(m *model.Model, revision int, hash string, lean bool) Snapshot {
 	snapshot := Snapshot{Type: "snapshot", Revision: revision, Hash: hash, Model: m, Sizes: app.AllSizes(m)}
 	if lean {

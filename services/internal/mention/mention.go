@@ -10,7 +10,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// Find returns those of some names that a text mentions, each once, in the order of the text. Case does not matter. A name
+// Find returns which of some names a text mentions, each once, in the order of the text. Case does not matter. A name
 // may hold spaces, so the longest that fits is taken: "@Anna Maria" does not also mention Anna. The @ of an e-mail address
 // mentions no one.
 func Find(text string, names []string) (found []string) {

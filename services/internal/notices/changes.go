@@ -85,7 +85,7 @@ func (s *Service) noticesOf(ctx context.Context, r events.Record) (found []notic
 	return found, err
 }
 
-// mentioned returns those whom a remark newly mentions, and who may read it, without its author.
+// mentioned returns the people whom a remark newly mentions, and who may read it, without its author.
 func (s *Service) mentioned(said remark, data facts, people []accounts.User, state *team.State) (readers []string) {
 	names := make([]string, len(people))
 	for i, user := range people {

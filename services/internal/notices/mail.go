@@ -52,7 +52,7 @@ func sendMail(ctx context.Context, stored settings, n notice, to string, l langu
 	return failure.Err()
 }
 
-// options returns those of a client whose connection closes when ctx ends.
+// options returns the options of a client whose connection closes when ctx ends.
 func (m *storedMail) options(ctx context.Context) []mail.Option {
 	secure := &tls.Config{ServerName: m.Host, MinVersion: tls.VersionTLS12}
 	if m.Certificate != "" {

@@ -24,7 +24,7 @@ const (
 	Confirmation  Kind = "confirmation"
 )
 
-// Kinds are those among which users and webhooks choose.
+// Kinds are the kinds of notice among which users and webhooks choose.
 var Kinds = []Kind{VerdictTurned, ProposalWaits, Mentioned}
 
 // A notice is the payload of a webhook, and all that a mail is written from. docs/notices.md describes its fields.

@@ -16,7 +16,7 @@ type Config struct {
 	NameClaim, GroupsClaim string
 }
 
-// DefaultScopes are those that every provider knows. Some give groups only for a further one.
+// DefaultScopes are the scopes that every provider knows. Some give groups only for a further one.
 var DefaultScopes = []string{"openid", "profile", "email"}
 
 // These claims are read unless others are chosen.

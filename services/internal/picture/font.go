@@ -36,7 +36,7 @@ type Font struct {
 	Halo   bool // A white edge keeps the text legible over lines.
 }
 
-// haloWidth is that of the white edge, as a share of the font's size.
+// haloWidth is the width of the white edge, as a share of the font's size.
 const haloWidth = 0.26
 
 func (f Font) size() float64  { return cmp.Or(f.Size, 9.5) }
@@ -53,7 +53,7 @@ func (f Font) start(x float64, text string) float64 {
 	return x - f.Width(text)*float64(f.Anchor)/2
 }
 
-// Width returns that of one line.
+// Width returns the width of one line.
 func (f Font) Width(text string) (width float64) {
 	for _, letter := range text {
 		width += glyphOf(letter, f.Bold).advance

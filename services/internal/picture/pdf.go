@@ -89,7 +89,7 @@ func (c *pdfCanvas) use(f *face, size float64) {
 	c.file.SetFont(f.name, "", size)
 }
 
-// setOpacity takes that of a colour, and returns its red, green and blue.
+// setOpacity takes the opacity of a colour, and returns its red, green and blue.
 func (c *pdfCanvas) setOpacity(colour Colour) (red, green, blue int) {
 	channels := colour.channels()
 	if channels.A != c.opacity {

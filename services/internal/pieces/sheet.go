@@ -13,7 +13,7 @@ import (
 	"tolchain/services/internal/language"
 )
 
-// MediaTypes holds that of each format in which a trace can be written.
+// MediaTypes holds the media type of each format in which a trace can be written.
 var MediaTypes = map[string]string{"csv": "text/csv", "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"}
 
 var terms = map[string]message.Message{

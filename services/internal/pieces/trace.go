@@ -87,7 +87,7 @@ func (s *Stock) unitRow(build string) Row {
 	return Row{Build: build, BuildName: b.Name, Date: b.Date, Baseline: b.Baseline, State: Built}
 }
 
-// row returns that of a piece, and of one of its readings unless that is nil.
+// row returns the row of a piece, and of one of its readings unless that is nil.
 func (s *Stock) row(p *model.Piece, r *model.Reading) Row {
 	row := Row{State: Free}
 	if p.Build != "" {

@@ -96,7 +96,7 @@ func (s *Stock) Assess(ctx context.Context, p *model.Piece) (*solver.Nonconformi
 	return s.searches().Assess(ctx, p, s.pieces)
 }
 
-// Failing returns those of some serials that do not rescue a piece. A piece of its own unit is tried as if it were free.
+// Failing returns which of some serials do not rescue a piece. A piece of its own unit is tried as if it were free.
 func (s *Stock) Failing(ctx context.Context, p *model.Piece, serials []string) ([]string, error) {
 	var others []*model.Piece
 	names := map[string]string{}

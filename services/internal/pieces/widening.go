@@ -24,7 +24,7 @@ type Widening struct {
 	Suggested string   `json:"suggested"` // with the same nominal
 	Count     int      `json:"count"`     // of those pieces
 	Pieces    []string `json:"pieces"`    // the first of them, as part.SERIAL
-	// Paired counts those of them that were let through only with named pieces, which a wider tolerance would not ask for.
+	// Paired counts the pieces that were let through only with named pieces, which a wider tolerance would not ask for.
 	Paired int `json:"paired,omitempty"`
 
 	least, most float64

@@ -53,7 +53,7 @@ func (w *writer) drawingsOfPart(part string, litCuts []string) (pictures []*pict
 	return w.showDrawings(w.drawingsCarrying(lit, func(d *model.Drawing) bool { return d.Part == part }), lit, maxDrawingsShown)
 }
 
-// otherDrawings returns those that no requirement shows.
+// otherDrawings returns the drawings that no requirement shows.
 func (w *writer) otherDrawings() (pictures []*picture.Picture, notes []string) {
 	others := slices.Clone(w.album().drawings)
 	for _, id := range w.requirements() {

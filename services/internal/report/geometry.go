@@ -60,7 +60,7 @@ func (w *writer) controlsOf(f solver.FeatureShape) cell {
 	return drawn
 }
 
-// controlsNamed returns those of part.feature.
+// controlsNamed returns the controls of part.feature.
 func (w *writer) controlsNamed(name string) cell {
 	for _, p := range w.geometry().Parts {
 		id, onPart := strings.CutPrefix(name, p.ID+".")

@@ -57,7 +57,7 @@ func (w *writer) entries(title message.Message, section entry.Section) *table {
 	return t
 }
 
-// parts lists those of which more is known than an id.
+// parts lists the parts of which more is known than an id.
 func (w *writer) parts() *table {
 	t := w.table(message.New("report.parts_of_the_product", "Parts"), w.either(headName, headID), headDefinition,
 		message.New("report.part_number", "Part number"), message.New("report.drawing_number", "Drawing number"))

@@ -28,7 +28,7 @@ type sketchedFace struct {
 
 func (f sketchedFace) height() float64 { return max(f.before, f.after) }
 
-// faces returns those to draw, from left to right. Each keeps its finished place on all the pages.
+// faces returns the faces to draw, from left to right. Each keeps its finished place on all the pages.
 func (v sketchView) faces(width float64) (faces []sketchedFace) {
 	finished := map[string]float64{}
 	for _, state := range v.plan.States {

@@ -60,7 +60,7 @@ func (w *writer) planCauses(p *shopPlan) string {
 	return strings.Join(w.firstOf(causes), " • ")
 }
 
-// planWarnings returns those of the solver, and names the plan's sizes that do not keep to their limits as measured.
+// planWarnings returns the warnings of the solver, and names the plan's sizes that do not keep to their limits as measured.
 func (w *writer) planWarnings(p *shopPlan) []string {
 	warnings := w.sayAllCoded(p.Warnings, p.WarningsCoded)
 	for _, notice := range w.incapable(p.id + ".") {

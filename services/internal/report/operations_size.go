@@ -40,7 +40,7 @@ func (p *shopPlan) surfaces(states [2]int) (from, to string) {
 	return p.States[states[0]].Surface, p.States[states[1]].Surface
 }
 
-// path returns that of a blank size or a step in the model.
+// path returns the path of a blank size or a step in the model.
 func (p *shopPlan) path(o operation) string {
 	if o.cut {
 		return string(entry.Processes.Path(p.id).Within("cuts").Path(o.id))
@@ -86,7 +86,7 @@ func (p *shopPlan) size(o operation) figures.ShopSize {
 	return m.Written()
 }
 
-// blankDiameter returns that of a surface. It is zero if the blank has no such cylinder.
+// blankDiameter returns the diameter of a surface in the blank. It is zero if the blank has no such cylinder.
 func (p *shopPlan) blankDiameter(surface string) figures.ShopSize {
 	d := p.Diameters[surface]
 	if d == nil || d.Blank == nil {

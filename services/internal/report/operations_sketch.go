@@ -125,7 +125,7 @@ func (v sketchView) isInvolved(surface string) bool {
 	return slices.ContainsFunc(v.steps, func(s *shopStep) bool { return s.surface == surface || s.datum == surface })
 }
 
-// surfaces returns those that the part has after the steps or, if they are more than some, those that the steps involve.
+// surfaces returns the surfaces that the part has after the steps. If there are more than most, it returns only those that the steps involve.
 func (v sketchView) surfaces(most int) (present []string) {
 	last := 0
 	for _, s := range v.steps {
@@ -161,7 +161,7 @@ func (v sketchView) drawName(p *picture.Picture, surface string, x, y float64) {
 
 func nameWidth(surface string) float64 { return max(sketchFont.Width(surfaceLabel(surface))+8, 16) }
 
-// calloutWidth returns that of a step's number with a text.
+// calloutWidth returns the width of a step's number with a text.
 func calloutWidth(text string) float64 { return 2*markRadius + 4 + sketchBold.Width(text) }
 
 // drawCallout writes the number of a step in a circle, and a text after it. The point is the middle of its left edge.

@@ -91,7 +91,7 @@ func (w *writer) warned() []cell {
 	return []cell{{Text: w.text("report.have_warnings", "These have warnings or rest on assumptions, which their sections give: %s.", w.listed(names))}}
 }
 
-// furtherWarnings lists those of the requirements that have no section of their own.
+// furtherWarnings lists the warnings of the requirements that have no section of their own.
 func (w *writer) furtherWarnings() *table {
 	t := w.table(headFurtherWarnings, headRequirement, headRemark)
 	ids := w.requirements()

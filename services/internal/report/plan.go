@@ -131,7 +131,7 @@ func (w *writer) blankDiameters(id string) *table {
 	return t
 }
 
-// planTables returns those of a plan, without any of the later ones that has no row.
+// planTables returns the tables of a plan, without any of the later ones that has no row.
 func (w *writer) planTables(id string, sizeCells sizeWriter) []*table {
 	more := slices.DeleteFunc([]*table{w.layers(id), w.blankDiameters(id)}, func(t *table) bool { return len(t.Rows) == 0 })
 	return append([]*table{w.operations(id, sizeCells), w.held(id)}, more...)

@@ -241,7 +241,7 @@ func (w *writer) span(r *solver.Requirement, low, high float64) cell {
 	return cell{Text: w.number(figures.Span(figures.Ends(r, low, high))), Class: "figure"}
 }
 
-// results are those of one requirement.
+// results returns the table of the results of one requirement.
 func (w *writer) results(id string) *table {
 	t := w.table(untitled, headView, headVerdict, headNominal, headWorstCase, headRSSRange, headSigma, headCpk, headRejects, headObtainedBy, headFirstFailsH)
 	for _, v := range w.viewsAndEnd(id) {

@@ -58,12 +58,12 @@ func (w *writer) titleBlock(kind, title, part string) document.Form {
 	}
 }
 
-// partNumber returns that of a part, with its revision.
+// partNumber returns the number of a part, with its revision.
 func (w *writer) partNumber(part string) string {
 	return w.revised(w.typed("parts", part, "number"), w.typed("parts", part, "revision"))
 }
 
-// drawingNumbers lists those of a part's drawings or, with no part, of the drawings of the whole product.
+// drawingNumbers lists the numbers of a part's drawings or, with no part, of the drawings of the whole product.
 func (w *writer) drawingNumbers(part string) string {
 	var numbers []string
 	for _, d := range w.album().drawings {

@@ -18,7 +18,7 @@ func (w *writer) withDirections(t *table, directions []string) *table {
 	return t
 }
 
-// directionOf returns that of a dimension or a requirement. One that lies between no surfaces has only the one that is typed.
+// directionOf returns the direction of a dimension or a requirement. One that lies between no surfaces has only the one that is typed.
 func (w *writer) directionOf(section, id string) string {
 	direction := w.typed(section, id, "direction")
 	if angle := w.typed(section, id, "angle"); angle != "" && section == string(entry.Dimensions) {

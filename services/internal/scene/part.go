@@ -39,7 +39,7 @@ type Face struct {
 	Cylinder      *Cylinder  `json:"cylinder,omitempty"`
 }
 
-// A Plane is that of a flat face.
+// A Plane is the surface of a flat face.
 type Plane struct {
 	Point  [3]float64 `json:"point"`
 	Normal [3]float64 `json:"normal"` // points out of the material

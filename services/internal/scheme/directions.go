@@ -14,7 +14,7 @@ type Direction struct {
 	Surfaces map[string][]Node `json:"surfaces"`
 }
 
-// directionsOf returns those in which something lies beside the joints that hold everywhere.
+// directionsOf returns the directions in which something lies beside the joints that hold everywhere.
 func directionsOf(m *model.Model, edges []edge, basePart string) []Direction {
 	all := []Direction{}
 	for _, direction := range allDirections {

@@ -68,7 +68,7 @@ func (d *document) fields() []field {
 	return all
 }
 
-// present returns those of some texts that are not empty, with each letter and its accent as one code point.
+// present returns the texts that are not empty, with each letter and its accent as one code point.
 func present(texts ...string) (kept []string) {
 	for _, text := range texts {
 		if text != "" {

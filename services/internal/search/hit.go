@@ -15,7 +15,7 @@ import (
 type Hit struct {
 	Project string `json:"project"`
 	Kind    Kind   `json:"kind"`
-	// Path is that of an entry, such as "dimensions/bore", or else "project", "changes/7", "proposals/1", "baselines/1" or "threads/1".
+	// Path is the path of an entry, such as "dimensions/bore", or else "project", "changes/7", "proposals/1", "baselines/1" or "threads/1".
 	Path          string    `json:"path"`
 	Number        int       `json:"number,omitempty"` // the revision of a change, or the number of a proposal, a baseline or a thread
 	Title         string    `json:"title"`            // the name, or else the id, or else the path

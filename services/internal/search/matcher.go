@@ -71,7 +71,7 @@ func (m *matcher) take(block uint32, postings []byte, share float32) {
 	}
 }
 
-// intersect keeps those of the matches so far whose documents also have the last term, and adds its score.
+// intersect keeps the matches so far whose documents also have the last term, and adds its score.
 func (m *matcher) intersect() {
 	kept := m.sofar[:0]
 	for _, each := range m.sofar {

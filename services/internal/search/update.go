@@ -110,7 +110,7 @@ func (u *update) putEntry(m *model.Model, path entry.Path) {
 	u.put(string(path), d)
 }
 
-// allPaths returns those of the entries of a model, and of the entries that are indexed.
+// allPaths returns the paths of the entries of a model, and of the entries that are indexed.
 func (u *update) allPaths(m *model.Model) []entry.Path {
 	paths := []entry.Path{projectPath}
 	for _, e := range model.Diff(&model.Model{}, m) {
@@ -124,7 +124,7 @@ func (u *update) allPaths(m *model.Model) []entry.Path {
 	return paths
 }
 
-// touchedPaths returns those of the entries whose documents the new changes may have changed.
+// touchedPaths returns the paths of the entries whose documents the new changes may have changed.
 func (u *update) touchedPaths() ([]entry.Path, error) {
 	touched := map[entry.Path]bool{}
 	for from := u.Revision + 1; from <= u.to; {

@@ -128,7 +128,7 @@ func firstFree(section entry.Section, id, stem string, isFree func(path string) 
 	return pathOf(section, id)
 }
 
-// edits returns those that make the copy, as the model takes them.
+// edits returns the edits that make the copy, as the model takes them.
 func (c *itemCopy) edits(source Source) ([]model.Edit, error) {
 	c.placeRest()
 	if err := c.checkLosses(source); err != nil {

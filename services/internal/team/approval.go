@@ -71,7 +71,7 @@ func (p *Proposal) ApprovalsOf(revision int) []Approval {
 	return slices.DeleteFunc(append([]Approval{}, p.Approvals...), func(a Approval) bool { return a.Revision != revision })
 }
 
-// Awaited returns those of some areas for which a revision of the branch has no approval.
+// Awaited returns the areas for which a revision of the branch has no approval.
 func (p *Proposal) Awaited(areas []string, revision int) []string {
 	return slices.DeleteFunc(slices.Clone(areas), func(area string) bool {
 		return slices.ContainsFunc(p.Approvals, func(a Approval) bool { return a.Revision == revision && slices.Contains(a.Areas, area) })
@@ -83,7 +83,7 @@ func (p *Proposal) writtenBy(name string, editors []Signature) bool {
 	return name == p.Author || slices.ContainsFunc(editors, func(e Signature) bool { return e.Author == name })
 }
 
-// MayApprove returns those of a proposal's areas that someone may approve, given who has edited it.
+// MayApprove returns the areas of a proposal that someone may approve, given who has edited it.
 func (s *State) MayApprove(a Actor, p *Proposal, areas []string, editors []Signature) []string {
 	owned := s.RoleOf(a).Owns(areas)
 	if s.Rule() == Off || !p.writtenBy(a.Name, editors) {

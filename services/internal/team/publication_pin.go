@@ -14,7 +14,7 @@ func isOwn(m *model.Model, path string) bool {
 	return entry.Path(path).Top() != entry.Pins && m.Has(path) && m.PinOf(path) == ""
 }
 
-// OwnEdits returns those of some edits of a model that are of entries which no pin holds.
+// OwnEdits returns the edits of entries that no pin holds.
 func OwnEdits(before *model.Model, edits []model.Edit) []model.Edit {
 	return slices.DeleteFunc(slices.Clone(edits), func(e model.Edit) bool { return !isOwn(before, e.Path) })
 }

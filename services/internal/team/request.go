@@ -40,7 +40,7 @@ const (
 	AddFile        Act = "file.added"         // File, Name, Size
 )
 
-// Stages are those of a product's life, in order.
+// Stages are the stages of a product's life, in order.
 var Stages = []string{"design", "process_planning", "production", "service"}
 
 // A Request asks for an act.

@@ -44,7 +44,7 @@ func (r Role) CheckEdits() error {
 	return nil
 }
 
-// Owns returns those of some areas that the role owns.
+// Owns returns which of some areas the role owns.
 func (r Role) Owns(areas []string) []string {
 	return slices.DeleteFunc(slices.Clone(areas), func(area string) bool { return !slices.Contains(areasOf[r], area) })
 }

@@ -125,7 +125,7 @@ const (
 	changes   entry.Section = "changes"
 )
 
-// projectPath is that of the events and the threads that are about the whole project.
+// projectPath is the path of the events and the threads that are about the whole project.
 const projectPath = "project"
 
 func numberedPath(section entry.Section, number int) string {

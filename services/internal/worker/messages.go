@@ -19,7 +19,7 @@ type Request struct {
 	Whole bool // the asker has missed a report, and needs all the results again
 	// Release says that no more edits will come, so the worker need not keep the model.
 	Release bool `json:",omitempty"`
-	// Changes are those that the asker has just read from the log. A worker whose head they follow need not read them itself.
+	// Changes are the changes that the asker has just read from the log. A worker whose head they follow need not read them itself.
 	Changes []Change `json:",omitempty"`
 }
 

@@ -55,7 +55,7 @@ func (p *place) leave() {
 	}
 }
 
-// pools are those of one worker.
+// pools are the pools of places of one worker.
 type pools struct {
 	all      *pool
 	branches sync.Map // of each project's *pool

@@ -185,7 +185,7 @@ func (a *allocator) slacks(ctx context.Context, views []live.Case, x []float64, 
 	return slacks, nil
 }
 
-// slacksOf returns those of an analysis of the view, at the worse of the end of its life and its peak. A reject rate is taken by
+// slacksOf returns the slacks of an analysis of the view, at the worse of the end of its life and its peak. A reject rate is taken by
 // its normal score, and brought to the requirement's unit as if its worst case were six sigma wide.
 func slacksOf(v live.Case, judged *analysis.Analysis) (slacks []slack) {
 	c, name, noise := judged.Chain, v.Name(), float64(judged.Noise)

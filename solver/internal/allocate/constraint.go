@@ -137,7 +137,7 @@ func slopesAt(c *chain.Chain, at []float64) (float64, []float64) {
 	return value, slopes
 }
 
-// constraints returns those of a chain. A statistical one has its own at each end of its envelopes.
+// constraints returns the constraints of a chain. A statistical one has its own at each end of its envelopes.
 func (c *catalogue) constraints(name message.Message, a *analysis.Analysis, x []float64) []constraint {
 	all := c.constraintsAtEnd(name, a, x)
 	if a.Chain.Method == model.Statistical {

@@ -59,7 +59,7 @@ func (a *Analysis) inDoubt() bool {
 	return a.holds && !a.safe && a.Chain.Limited() && a.Chain.Method == model.WorstCase
 }
 
-// sizes returns that of each link at an extreme. A link that is chosen, fitted or set has the size that it ends up with.
+// sizes returns the size of each link at an extreme. A link that is chosen, fitted or set has the size that it ends up with.
 func (a *Analysis) sizes(e extreme.Extreme) map[string]float64 {
 	sizes := make(map[string]float64, len(e.At))
 	for i, link := range a.Chain.Listed() {

@@ -56,7 +56,7 @@ func (t *Task) selection() (*Outcome, error) {
 	return &Outcome{Closing: c, Nodes: nodes}, err
 }
 
-// distributionOf returns that of a size, which is sampled only if it is a sum of correlated cuts that are not normal.
+// distributionOf returns the distribution of a size, which is sampled only if it is a sum of correlated cuts that are not normal.
 func distributionOf(size *chain.Chain) dist.Distribution {
 	if known, ok := predict.Known(size); ok {
 		return known

@@ -165,7 +165,7 @@ func (b *build) warn(code, format string, args ...any) {
 	b.addWarnings(message.New(code, format, args...))
 }
 
-// addWarnings adds those that the chain does not have yet.
+// addWarnings adds the warnings that the chain does not have yet.
 func (b *build) addWarnings(warnings ...message.Message) {
 	for _, warning := range warnings {
 		known := slices.ContainsFunc(b.chain.Warnings, func(other message.Message) bool { return other.Text == warning.Text })
@@ -202,7 +202,7 @@ func (b *build) requirement(id string) (*model.Requirement, quantity) {
 	panic("no front end takes the requirement " + id)
 }
 
-// limitsOf returns those of a requirement. A missing one is infinite.
+// limitsOf returns the limits of a requirement. A missing one is infinite.
 func limitsOf(r *model.Requirement) expr.Interval {
 	if r.Limits == nil {
 		return expr.Interval{Lo: math.Inf(-1), Hi: math.Inf(1)}

@@ -29,7 +29,7 @@ const (
 	toTurns // or to half turns
 )
 
-// multiples are those by which a conversion is often folded together with something else: a half angle, a mirror's
+// multiples are the factors by which a conversion is often folded together with something else: a half angle, a mirror's
 // doubling, or minutes and seconds of arc.
 var multiples = []float64{1, 2, 3, 4, 1.0 / 2, 1.0 / 3, 1.0 / 4, 1.0 / 60, 1.0 / 3600}
 

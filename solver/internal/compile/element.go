@@ -63,7 +63,7 @@ func (b *build) fixedValue(compile func(*build) int) (value float64, varies bool
 	return value, slices.ContainsFunc(own.chain.Links, func(link chain.Link) bool { return link.Limits.Hi > link.Limits.Lo })
 }
 
-// materialOf returns that of the part which a dimension is a size of.
+// materialOf returns the material of the part which a dimension is a size of.
 func (b *build) materialOf(d *model.Dimension) model.Material {
 	if d.Part == "" {
 		return model.Material{}

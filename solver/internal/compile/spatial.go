@@ -13,7 +13,7 @@ import (
 	"tolchain/solver/internal/spatial"
 )
 
-// measuredNodes are those of the frame that a chain measured last, from which the tapes of its Spatial are made.
+// measuredNodes are the nodes of the frame that a chain measured last, from which the tapes of its Spatial are made.
 type measuredNodes struct {
 	deviation  []int // the displacement and the rotation vector
 	parameters []int // of a zone requirement

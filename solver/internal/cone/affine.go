@@ -76,7 +76,7 @@ func (a Affine) Without(least float64) Affine {
 	return kept
 }
 
-// Weight returns that of one variable.
+// Weight returns the weight of one variable.
 func (a Affine) Weight(variable int) float64 {
 	if at, found := slices.BinarySearchFunc(a.Terms, variable, func(t Term, v int) int { return cmp.Compare(t.Variable, v) }); found {
 		return a.Terms[at].Weight

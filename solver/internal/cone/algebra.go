@@ -44,7 +44,7 @@ func (u vector) inverseReach(direction vector) float64 {
 	return math.Sqrt(turned.tailDot(turned)) - turned[0]
 }
 
-// A scaling is that of Nesterov and Todd: the map W of the cone onto itself for which W·z = W⁻¹·s.
+// A scaling is the Nesterov-Todd scaling: the map W of the cone onto itself for which W·z = W⁻¹·s.
 type scaling struct {
 	axis   vector
 	factor float64

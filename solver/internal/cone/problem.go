@@ -68,7 +68,7 @@ func (p *Problem) middle() []float64 {
 	return x
 }
 
-// variablesOf returns those of a constraint that can vary.
+// variablesOf returns the variables of a constraint that can vary.
 func (p *Problem) variablesOf(c Constraint) (variables []int) {
 	for _, row := range c.Rows() {
 		for _, term := range row.Terms {

@@ -109,7 +109,7 @@ func (b *Builder) Lookup(op Op, table *Table, args ...int) int {
 	return b.add(Node{Op: op, Args: args, Table: table, Index: b.tables[table]})
 }
 
-// Choices returns those that a tape makes, in their order.
+// Choices returns the choices that a tape makes, in their order.
 func (t *Tape) Choices() (choices []*Choice) {
 	for i := range t.Nodes {
 		if table := t.Nodes[i].Table; table != nil && !slices.Contains(choices, table.Choice) {

@@ -12,7 +12,7 @@ type form struct {
 	size          float64 // the sum of the magnitudes of all its parts, from which its rounding follows
 }
 
-// unknownForm is that of a node which has no bounds.
+// unknownForm is the form of a node which has no bounds.
 var unknownForm = &form{loose: math.Inf(1), size: math.Inf(1)}
 
 // A tally adds up values by their keys, and is cleared in a time that goes by the number of keys that it has met.

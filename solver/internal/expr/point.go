@@ -144,7 +144,7 @@ func NewPoint(t *Tape) *Point {
 	return &Point{tape: t, values: both[:len(t.Nodes)], adjoints: both[len(t.Nodes):]}
 }
 
-// solver returns that of the loop whose first unknown a node is.
+// solver returns the solver of the loop whose first unknown a node is.
 func (p *Point) solver(n *Node) loopSolver {
 	if p.solvers == nil {
 		p.solvers = map[*Loop]loopSolver{}

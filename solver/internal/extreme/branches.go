@@ -56,7 +56,7 @@ func (b *brancher) of(node int, weight float64) []branch {
 	return nil
 }
 
-// operands returns those of a node and of all the nodes with its operation that it is made of.
+// operands returns the operands of a node and of all the nodes with its operation that it is made of.
 func (b *brancher) operands(node int, op expr.Op) []int {
 	if n := &b.tape.Nodes[node]; n.Op == op {
 		return append(b.operands(n.Args[0], op), b.operands(n.Args[1], op)...)

@@ -57,7 +57,7 @@ const (
 
 func (s *coneSearch) spent() bool { return s.work > int(s.effort) }
 
-// boundingWork is that after which a search gives up on a bound.
+// boundingWork is the amount of work after which a search gives up on a bound.
 const boundingWork = 2_000_000_000
 
 const (

@@ -53,8 +53,8 @@ type Atom struct {
 type Scatter struct {
 	Width float64 // of the feature's first control, by which results and allocation know it
 	Mean  float64
-	// Sigma is that in a unit whose half-range is Half. In another unit, the half-range is the least of Halves, and the sigma is in
-	// proportion.
+	// Sigma is the standard deviation in a unit whose half-range is Half. In another unit, the half-range is the least of Halves,
+	// and the sigma is in proportion.
 	Sigma, Half float64
 	Halves      []cone.Affine
 	ShiftOnly   float64 // the sigma that a tool gives it which lets a zone only shift

@@ -11,7 +11,7 @@ import (
 	"tolchain/solver/internal/cone"
 )
 
-// A frame is that of some datums, on their part.
+// A frame is the reference frame of some datums, on their part.
 type frame struct {
 	*body
 	err error

@@ -89,7 +89,7 @@ func (r *ruler) away(point r3.Vec) r3.Vec {
 	return r3.Sub(between, across(between, r.from.axis))
 }
 
-// heights returns that vector in a real unit.
+// heights returns the vector that away returns, as it is in a real unit.
 func (r *ruler) heights(point r3.Vec) (components []cone.Affine) {
 	for _, direction := range r.from.directions() {
 		components = append(components, r.height(point, direction))

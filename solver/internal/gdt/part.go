@@ -137,7 +137,7 @@ func middleOf(points []r3.Vec) (middle r3.Vec) {
 	return middle
 }
 
-// directions returns those in which a feature holds what it meets.
+// directions returns the directions in which a feature holds what it meets.
 func (f *feature) directions() []r3.Vec {
 	if f.IsRound() {
 		return []r3.Vec{f.u, f.v}
@@ -173,7 +173,7 @@ func (m *member) own() string {
 	return ""
 }
 
-// members returns those that a name stands for, with their deviations worked out.
+// members returns the members that a name stands for, with their deviations worked out.
 func (a *Assembly) members(name model.FeatureName) ([]*member, error) {
 	p := a.part(name.Part)
 	f := p.byID[name.Feature]

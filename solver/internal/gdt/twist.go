@@ -51,7 +51,7 @@ func (r row) on(s screw) (value float64) {
 	return value
 }
 
-// negligibleWeight is that of an atom which is only left over from the rounding of terms that cancel.
+// negligibleWeight is the weight of an atom which is only left over from the rounding of terms that cancel.
 const negligibleWeight = 1e-10
 
 func (r row) of(t Twist) (value cone.Affine) {

@@ -79,7 +79,7 @@ func (m *member) lever(axis r3.Vec) float64 {
 	return m.reach(r3.Cross(m.axis, axis))
 }
 
-// constraints returns those that keep a member within a zone of some half-width, given its departure from the zone's base.
+// constraints returns the constraints that keep a member within a zone of some half-width, given its departure from the zone's base.
 func (z *zone) constraints(m *member, departure Twist, half cone.Affine) []cone.Constraint {
 	m = z.extentOf(m)
 	var bounded Twist // This is as much of the departure as the zone bounds.

@@ -55,7 +55,7 @@ type Chances struct {
 	known map[string]*predict.Prediction // by the ages of the parts
 }
 
-// NewChances returns those of a chain.
+// NewChances returns the chances of a chain.
 func NewChances(c *chain.Chain, seed uint64) *Chances {
 	return &Chances{chain: c, seed: seed, Cheap: c.AtRates().Normal(), known: map[string]*predict.Prediction{}}
 }

@@ -65,7 +65,7 @@ func (l *Live) installConditions(r *Requirement, all map[inCondition]compiled) (
 	return fresh
 }
 
-// conditionNames returns those of the conditions that have a bearing on the requirement, sorted.
+// conditionNames returns the names of the conditions that have a bearing on the requirement, sorted.
 func (r *Requirement) conditionNames() (names []string) {
 	for at := range r.conditions {
 		names = append(names, at.name)

@@ -81,7 +81,7 @@ func (l *Live) followProduct(ctx context.Context, m *model.Model, worn map[strin
 	return &result.ProductLife{Chance: chance, Interval: interval}, err
 }
 
-// chance returns that of any requirement failing, with those that wear all at the same moment.
+// chance returns the chance of any requirement failing, with those that wear all at the same moment.
 func (p *productLife) chance(ctx context.Context, worn map[string]*analysis.Analysis, wearing []string, options Options) (chance result.Chance, err error) {
 	for id := range p.members {
 		if worn[id] == nil {

@@ -55,7 +55,7 @@ type Live struct {
 	overBudget    bool
 }
 
-// A place is that of one entry in the results.
+// A place locates one entry in the results.
 type place struct {
 	section entry.Section
 	id      string

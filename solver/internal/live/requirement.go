@@ -21,7 +21,7 @@ type Requirement struct {
 	terms   int // of all its chains
 	counted standing
 	views   [result.ViewCount]*viewState // nil where a view is the same as the one before
-	// conditions holds those that have a bearing on it.
+	// conditions holds its state in each condition that has a bearing on it.
 	conditions map[inCondition]*viewState
 }
 

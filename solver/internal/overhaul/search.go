@@ -134,7 +134,7 @@ func (s *search) extend(plan schedule, at node) {
 	}
 }
 
-// partsToTry returns those that have no interval yet, with the ones that can meet the most urgent need first.
+// partsToTry returns the parts that have no interval yet, with the ones that can meet the most urgent need first.
 func partsToTry(plan schedule, urgent need) []int {
 	parts := slices.Clone(urgent.parts)
 	for part, interval := range plan {
@@ -151,7 +151,7 @@ type need struct {
 	within int
 }
 
-// needs returns those of the watches that a schedule fails, the most urgent first.
+// needs returns the needs of the watches that a schedule fails, the most urgent first.
 func (s *search) needs(plan schedule) (needs []need) {
 	for _, w := range s.watches {
 		if f := s.failure(w, plan); f.Fails {

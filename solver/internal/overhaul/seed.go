@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// seedRatio is that between the shortest intervals of one first guess and the next.
+// seedRatio is the ratio between the shortest intervals of one first guess and the next.
 const seedRatio = 0.9
 
 // seed looks for a good schedule quickly, so that the search has one to beat, and one to offer if it runs out of work.
@@ -50,7 +50,7 @@ func (s *search) lengthen(plan schedule) {
 	}
 }
 
-// cost returns that of a whole schedule.
+// cost returns the cost of a whole schedule.
 func (s *search) cost(plan schedule) float64 {
 	var at node
 	for _, part := range partsBy(len(plan), func(part int) float64 { return float64(plan[part]) }) {

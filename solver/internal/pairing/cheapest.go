@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// A Cost gives that of an edge. It is finite, and not below zero.
+// A Cost gives the cost of an edge. It is finite, and not below zero.
 type Cost func(row, column int) float64
 
 // Cheapest makes the matching the cheapest of the largest ones, by the Hungarian method with shortest paths. It takes up to

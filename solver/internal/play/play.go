@@ -43,10 +43,10 @@ type cut struct {
 	direction [2]float64
 }
 
-// A place is that of a gauge among those of its fit, and that of its room among the arguments.
+// A place is the index of a gauge among the gauges of its fit, and the index of its room among the arguments.
 type place struct{ gauge, first int }
 
-// places returns those of all the gauges.
+// places returns the places of all the gauges.
 func (f *Fit) places() []place {
 	all, first := make([]place, len(f.Gauges)), 0
 	for g, gauge := range f.Gauges {
@@ -56,7 +56,7 @@ func (f *Fit) places() []place {
 	return all
 }
 
-// offsetAt returns that of one gauge at a pose.
+// offsetAt returns the offset of one gauge at a pose.
 func (f *Fit) offsetAt(arguments []float64, at place, pose *Pose) (x, y float64) {
 	rows := f.Gauges[at.gauge].Rows
 	if len(rows) > 0 {

@@ -15,7 +15,7 @@ type witness struct {
 	weight float64
 }
 
-// witnesses returns those of each find. How likely the regions of a find without a ladder are is not known, so that find is taken to
+// witnesses returns the witnesses of each find. How likely the regions of a find without a ladder are is not known, so that find is taken to
 // stand for all of the rate.
 func (a *aim) witnesses(m *mixture) [][]witness {
 	all, climbed := make([][]witness, len(a.finds)), 0.0

@@ -23,7 +23,7 @@ type piece struct {
 	stretch        expr.Interval // the readings for which the piece is taken
 }
 
-// linearPieces returns those of a chain that makes one choice, as of a shim, and is linear in each piece of that. It is nil for
+// linearPieces returns the pieces of a chain that makes one choice, as of a shim, and is linear in each piece of that. It is nil for
 // any other chain.
 func linearPieces(c *chain.Chain) (pieces []piece) {
 	choices := c.Tape.Choices()

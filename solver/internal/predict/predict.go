@@ -44,7 +44,7 @@ func (p *plane) tails() (below, above float64) {
 	return dist.Phi((p.limits.Lo - p.mean) / p.sigma), dist.Phi((p.mean - p.limits.Hi) / p.sigma)
 }
 
-// sources returns those of the plane in a fixed order, so that sums over them come out the same each time.
+// sources returns the sources of the plane in a fixed order, so that sums over them come out the same each time.
 func (p *plane) sources() []string { return slices.Sorted(maps.Keys(p.weights)) }
 
 // NormalRate returns the reject rate that a chain would have if it were normal.

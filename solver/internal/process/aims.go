@@ -50,7 +50,7 @@ func (p *Plan) Labour(operation int) float64 {
 	return math.Exp2(float64(o.MethodGrade - grade))
 }
 
-// standardTolerance returns that of a grade at an operation's size, or at the nearest size for which ISO 286 has one.
+// standardTolerance returns the tolerance of a grade at an operation's size, or at the nearest size for which ISO 286 has one.
 func (p *Plan) standardTolerance(o *Operation, grade int) float64 {
 	const inch = 25.4
 	least, most := 1.001, 3150.0 // The coarse grades start above 1 mm, and the first step of sizes goes on to 3 mm.

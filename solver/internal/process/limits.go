@@ -23,7 +23,7 @@ type Part struct {
 	Factor float64
 }
 
-// Limits returns those of all steps.
+// Limits returns the limits of all steps.
 func (p *Plan) Limits() (all []Limit) {
 	for _, o := range p.cuts() {
 		if o.MaxStock != nil && o.Stock != nil {

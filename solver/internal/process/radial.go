@@ -8,7 +8,7 @@ import (
 	"tolchain/model"
 )
 
-// A Diameter is that of one cylinder, from the drawing back to the blank.
+// A Diameter follows the size of one cylinder, from the drawing back to the blank.
 type Diameter struct {
 	Surface   string
 	Finished  *model.Dimension

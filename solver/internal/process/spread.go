@@ -50,7 +50,7 @@ type Partner struct {
 	R         float64
 }
 
-// Partners returns those of an operation.
+// Partners returns the partners of an operation.
 func (p *Plan) Partners(operation int) []Partner { return p.correlations[operation] }
 
 // addWidths gives a closing link its worst case, Σ w, and its root sum of squares, √(Σ w² + 2 Σ r·wᵢ·wⱼ), in which each

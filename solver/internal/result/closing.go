@@ -27,7 +27,7 @@ type Closing struct {
 	// setting within it serves every unit.
 	Travel *Range `json:"travel,omitempty"`
 	Stops  *Range `json:"stops,omitempty"` // between which an adjustment can be set
-	// Share is that of the assemblies which need more fitting than the least, or whose adjustment ends at a stop.
+	// Share is the share of the assemblies which need more fitting than the least, or whose adjustment ends at a stop.
 	Share *float64 `json:"share,omitempty"`
 
 	// Shapes holds, for each sorted dimension, its distribution. For the one link of any other way, it holds that of the size

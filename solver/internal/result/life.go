@@ -33,7 +33,7 @@ type Move struct {
 
 // A ProductLife follows all requirements together over the service life.
 type ProductLife struct {
-	// Chance is that of a unit being outside the limits of any requirement. It allows for the sizes that they share.
+	// Chance is the chance of a unit being outside the limits of any requirement. It allows for the sizes that they share.
 	Chance Chance `json:"chance"`
 	// Interval is nil if no part is replaced.
 	Interval *CommonInterval `json:"interval,omitempty"`

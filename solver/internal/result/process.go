@@ -102,7 +102,7 @@ type DrawingDimension struct {
 	CauseCut   string           `json:"cause_cut,omitempty"`
 }
 
-// A Diameter is that of one cylinder in a radial plan.
+// A Diameter holds the results of one cylinder in a radial plan.
 type Diameter struct {
 	Verdict   string `json:"verdict"`
 	Dimension string `json:"dimension"`

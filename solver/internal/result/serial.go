@@ -66,7 +66,7 @@ type Nonconforming struct {
 	Verdict       string            `json:"verdict"` // of a unit of it and of parts as made
 	Warnings      []string          `json:"warnings,omitempty"`
 	WarningsCoded []message.Message `json:"warnings_coded,omitempty"`
-	// Requirements holds those that rest on a size which is out, for such a unit.
+	// Requirements holds the requirements that rest on a size which is out, for such a unit.
 	Requirements map[string]*Requirement `json:"requirements"`
 	// Life says, by the requirement, what the excess costs of the service life.
 	Life map[string]*LifeLost `json:"life,omitempty"`

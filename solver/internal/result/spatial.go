@@ -58,7 +58,7 @@ type Component struct {
 	Sigma float64 `json:"sigma"`
 }
 
-// FramePoses are those of one frame of the chain, at the two ends of the requirement's worst case.
+// FramePoses are the poses of one frame of the chain, at the two ends of the requirement's worst case.
 type FramePoses struct {
 	ID    string `json:"id"`
 	AtMin *Pose  `json:"at_min"`

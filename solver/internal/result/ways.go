@@ -20,7 +20,7 @@ type Way struct {
 	Patch   map[string]any `json:"patch,omitempty"`   // the merge patch that applies it
 	Sizes   []Resized      `json:"sizes,omitempty"`   // what that changes on the drawings
 	Closing *Closing       `json:"closing,omitempty"` // what it then takes at assembly
-	// WorstCase is that of the requirement afterwards, and MaxRejectPPM what a statistical verdict then allows.
+	// WorstCase is the range of the requirement afterwards, and MaxRejectPPM what a statistical verdict then allows.
 	WorstCase    *Range  `json:"worst_case,omitempty"`
 	MaxRejectPPM float64 `json:"max_reject_ppm,omitempty"`
 	// Effects holds every requirement with limits that it changes, the mended one included.

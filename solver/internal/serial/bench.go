@@ -124,7 +124,7 @@ type compiled struct {
 
 func (c compiled) exists() bool { return c.chain != nil || c.err != nil }
 
-// chains are those of one requirement in one unit.
+// chains are the compiled chains of one requirement in one unit.
 type chains struct {
 	made, worn compiled
 	conditions map[string]compiled // those that have a bearing on it

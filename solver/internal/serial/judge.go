@@ -31,7 +31,7 @@ type judge struct {
 	only   []int     // the places of the requirements that it judges by, or nil for all
 	some   []*form   // the forms of those
 	values []float64 // of the present set, by the slots of the sizes
-	// findings holds those of the full analysis, by the form and its values. Gauges read in steps, so many sets are alike.
+	// findings holds the findings of the full analysis, by the form and its values. Gauges read in steps, so many sets are alike.
 	findings map[string]*finding
 	key      []byte
 	work     int // that the full analyses have taken, in units of one worst case of a short chain
@@ -154,7 +154,7 @@ func (j *judge) keyOf(f *form) []byte {
 	return j.key
 }
 
-// finding returns that of a form in the present set.
+// finding returns the finding of a form in the present set.
 func (j *judge) finding(f *form, started func() *unit) *finding {
 	found := j.findings[string(j.keyOf(f))]
 	if found == nil {
@@ -172,7 +172,7 @@ func (j *judge) analyse(r *requirement, u *unit) *finding {
 	return &finding{holds: true, margin: leastMargin(solved.result), take: cmp.Or(takeOf(solved.made), u.takes[r.id])}
 }
 
-// findingsOf returns that of each requirement in a set, whatever the screens say.
+// findingsOf returns the finding of each requirement in a set, whatever the screens say.
 func (j *judge) findingsOf(set []*item) (all []*finding) {
 	forms, known := j.take(set)
 	started := j.starter(set)
@@ -186,7 +186,7 @@ func (j *judge) findingsOf(set []*item) (all []*finding) {
 	return all
 }
 
-// plainVerdict is that of a set which has no forms.
+// plainVerdict is the verdict of a set which has no forms.
 func (j *judge) plainVerdict(set []*item) outlook {
 	if j.spent() || j.only != nil {
 		return doubtful

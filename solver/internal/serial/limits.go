@@ -2,7 +2,7 @@ package serial
 
 import "tolchain/solver/internal/result"
 
-// Limits returns those that a dimension, or an operation as "process.id", is made to. They are nil if its plan gives it none.
+// Limits returns the limits that a dimension, or an operation as "process.id", is made to. They are nil if its plan gives it none.
 func (bench *Bench) Limits(of string) (limits *result.Range, unit string) {
 	bench.mu.Lock()
 	defer bench.mu.Unlock()

@@ -66,7 +66,7 @@ func (bench *Bench) matchedUnit(set []*item, findings []*finding, listed map[str
 	return u
 }
 
-// leastMargin returns that of a requirement over its life and its conditions. It is NaN if one of those is not known.
+// leastMargin returns the least margin of a requirement over its life and its conditions. It is NaN if one of those is not known.
 func leastMargin(r *result.Requirement) float64 {
 	views, least := append(slices.Collect(maps.Values(r.Conditions)), r, r.Worn), math.Inf(1)
 	if r.Worn != nil && r.Worn.Peak != nil {

@@ -20,7 +20,7 @@ const (
 
 // MatchOptions say what is matched.
 type MatchOptions struct {
-	// Parts are those of which each set has a piece, by default all that are measured. Any other is taken as made.
+	// Parts are the parts of which each set has a piece, by default all that are measured. Any other is taken as made.
 	Parts []string
 	// Oldest, unless it is 0, takes only so many pieces of each part, the first to be measured.
 	Oldest int
@@ -115,7 +115,7 @@ func (bench *Bench) binding(p *model.Piece) *model.Concession {
 	return p.Concession()
 }
 
-// usable returns those of a part's pieces that may go into a unit, the oldest first.
+// usable returns the pieces of a part that may go into a unit, the oldest first.
 func (bench *Bench) usable(listed *result.MatchedPart, pieces []*model.Piece, oldest int) (usable []*model.Piece) {
 	for _, p := range pieces {
 		if !p.Free() {

@@ -38,7 +38,7 @@ func (bench *Bench) describe(p *model.Piece) *result.Piece {
 	return described
 }
 
-// drawingLimits returns those of a size of a piece, or nil if the drawing holds it to none.
+// drawingLimits returns the limits of a size of a piece, or nil if the drawing holds it to none.
 func (bench *Bench) drawingLimits(p *model.Piece, of string) *result.Range {
 	d := bench.dimension(of)
 	if d == nil || d.Reference || bench.known().shims[of] {

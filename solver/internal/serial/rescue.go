@@ -21,7 +21,7 @@ type rescue struct {
 	judge *judge
 	stock []*item
 	work  int // for each piece
-	// places holds those of the requirements that each kind bears on, in order.
+	// places holds the indices of the requirements that each kind bears on, in order.
 	places map[*kind][]int
 	// alone holds the verdict of each piece by those of its own kind, once that is known.
 	alone map[*item]outlook

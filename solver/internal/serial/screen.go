@@ -34,7 +34,7 @@ type input struct {
 	half           float64 // of the gauge's accuracy
 }
 
-// maxTapeCost is that of the longest tape which is evaluated for each set.
+// maxTapeCost is the cost of the longest tape which is evaluated for each set.
 const maxTapeCost = 1000
 
 func (j *judge) newScreen(c *chain.Chain, a *analysis.Analysis, gaugings []gauging) *screen {

@@ -102,7 +102,7 @@ func (s *Shop) diameters(p *Plan) (ids []string) {
 	return ids
 }
 
-// dimensions returns those of some that can be read.
+// dimensions returns the dimensions with some ids, without any that cannot be read.
 func (s *Shop) dimensions(ids []string) (found []*model.Dimension) {
 	for _, id := range ids {
 		if d := s.dimension(id); d != nil {

@@ -162,7 +162,7 @@ type coupling struct {
 	loosely  bool   // it has some other correlation
 }
 
-// couplingsOf returns those of the service links that have a correlation, by id. The model has checked that where a is one
+// couplingsOf returns the couplings of the service links that have a correlation, by id. The model has checked that where a is one
 // variable with b, and b with c, it lists a with c too.
 func (s *Shop) couplingsOf(correlations []model.Correlation) map[string]coupling {
 	couplings := map[string]coupling{}

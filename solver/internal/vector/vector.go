@@ -22,7 +22,7 @@ type path struct {
 	sinCos   func(sin, cos, x *Column) (beyond uint32)                    // right if beyond is 0, and otherwise for each |x| up to reach
 }
 
-// paths are those that this processor has, the fastest last.
+// paths are the code paths that this processor has, the fastest last.
 var (
 	paths = append([]path{portable}, accelerated()...)
 	best  = paths[len(paths)-1]

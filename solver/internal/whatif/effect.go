@@ -50,7 +50,7 @@ func outcomeOf(r *result.Requirement) result.Outcome {
 	return outcome
 }
 
-// planEffects returns those on the plans whose results differ.
+// planEffects returns the effects on the plans whose results differ.
 func planEffects(before, after map[string]*result.Process) (effects map[string]result.PlanEffect) {
 	for id, p := range after {
 		if reflect.DeepEqual(p, before[id]) {

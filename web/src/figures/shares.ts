@@ -9,7 +9,7 @@ export interface Shares {
   /** This stands beside them. It is empty if they need no note. */
   note: string;
   ofLink: (id: string) => number | undefined;
-  /** Returns that of all the parameters of a frame's zone and clearance together. */
+  /** Returns the share of all the parameters of a frame's zone and clearance together. */
   ofZone: (frame: string) => number | undefined;
 }
 

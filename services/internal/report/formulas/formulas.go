@@ -55,7 +55,7 @@ type layout struct {
 	links        int                            // of the live chains so far
 }
 
-// Sheets returns those that have something to show.
+// Sheets returns the sheets that have something to show.
 func Sheets(s Source) []*Sheet {
 	l := &layout{Source: s, known: map[sizeKey]*size{}, numbers: map[string]term{}, limits: map[limitKey]term{}, batches: map[string]span{}}
 	l.readModel()

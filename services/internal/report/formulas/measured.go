@@ -11,7 +11,7 @@ import (
 	"tolchain/solver"
 )
 
-// valueColumn is that of the measured values themselves.
+// valueColumn is the column of the measured values themselves.
 const valueColumn = 3
 
 func (l *layout) startValues() {
@@ -211,7 +211,7 @@ func pooledMean(samples []sample) term {
 	return total(sums...).over(countOf(samples))
 }
 
-// pooledDeviation is that of all the parts together: the squares within the samples, and those between them.
+// pooledDeviation is the standard deviation of all the parts together: the squares within the samples, and those between them.
 func pooledDeviation(samples []sample, mean term) term {
 	if len(samples) == 1 {
 		return samples[0].deviation

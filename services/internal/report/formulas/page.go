@@ -16,7 +16,7 @@ const (
 // maxPageBreaks is a little below the 1,026 that Excel allows.
 const maxPageBreaks = 1000
 
-// Height returns that of a row, in points. A spreadsheet cannot be relied on to fit a row to its wrapped texts.
+// Height returns the height of a row, in points. A spreadsheet cannot be relied on to fit a row to its wrapped texts.
 func (s *Sheet) Height(row int) float64 {
 	height := lineHeight
 	for column, c := range s.Rows[row] {

@@ -179,7 +179,7 @@ func gamma(t term) term {
 	return exp(call("GAMMALN", logarithm, t))
 }
 
-// gammaQuantile is that of a gamma distribution with a scale of one.
+// gammaQuantile is the quantile of a gamma distribution with a scale of one.
 func gammaQuantile(share, shape term) term {
 	return call("GAMMAINV", mathext.GammaIncRegInv(shape.value, min(max(share.value, 0), 1)), share, shape, one)
 }

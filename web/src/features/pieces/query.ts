@@ -16,7 +16,7 @@ export function withQuery(changes: Record<string, string | number>): string {
   return query.size > 0 ? `${address.value.pathname}?${query}` : address.value.pathname;
 }
 
-/** Returns those of some parameters that the address has. */
+/** Returns the parameters of the address that have some names. */
 export function queryOf(...names: string[]): Record<string, string> {
   return Object.fromEntries([...address.value.searchParams].filter(([name, value]) => value && names.includes(name)));
 }
