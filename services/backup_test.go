@@ -60,7 +60,7 @@ func TestABackupWhileRunningRestoresWhole(t *testing.T) {
 	before := c.do("GET p/team", "").revision()
 	run(t, 0, nil, "backup", "--data", data, file)
 	crowd.check()
-	run(t, 0, nil, "verify", file)
+	contains(t, run(t, 0, nil, "verify", file), "the backup is sound")
 	run(t, 0, nil, "restore", "--data", other, file)
 	restored := start(t, server.Config{Data: other})
 	for _, request := range []string{"GET large/history", fmt.Sprint("GET p/history?revision=", before), fmt.Sprint("GET p/results?revision=", before)} {

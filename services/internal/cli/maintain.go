@@ -120,7 +120,11 @@ func restore(cmd *cobra.Command, config server.Config, args []string) error {
 
 func verify(cmd *cobra.Command, config server.Config, args []string) error {
 	if len(args) == 1 {
-		return withBackup(cmd, args[0], backup.Check)
+		err := withBackup(cmd, args[0], backup.Check)
+		if err == nil {
+			cmd.PrintErrln(speakerOf(cmd).text("cli.backup_sound", "the backup is sound, and can be restored"))
+		}
+		return err
 	}
 	reports, err := server.Verify(cmd.Context(), config)
 	if err != nil {
