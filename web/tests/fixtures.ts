@@ -23,8 +23,8 @@ export const test = base.extend<{ server: Server; designer: Page; technologist: 
     await use(server);
     await server.kill();
   },
-  designer: ({ browser, server }, use) => person(browser, server.links[0], use),
-  technologist: ({ browser, server }, use) => person(browser, server.links[1], use),
+  designer: ({ browser, server }, use) => person(browser, server.links[0] ?? "", use),
+  technologist: ({ browser, server }, use) => person(browser, server.links[1] ?? "", use),
 });
 
 export function cell(page: Page, path: string, field: string) {

@@ -1,4 +1,4 @@
-// The steps of docs/designer.md and docs/technologist.md that no other test takes.
+// The steps of docs/getting-started.md and docs/gearbox.md that no other test takes. `npm run screenshots` follows those pages in full.
 
 import { readFileSync } from "node:fs";
 import { expect } from "@playwright/test";
