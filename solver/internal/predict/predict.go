@@ -59,7 +59,8 @@ func Quick(c *chain.Chain, safe bool, seed uint64) *Prediction {
 	p := &Prediction{chain: c, seed: seed, Settled: true}
 	point, slopes := expr.NewPoint(c.Tape), make([]float64, len(c.Links))
 	mean := point.Eval(c.Means())
-	smooth := c.Aligned == nil && !math.IsNaN(mean) && point.Gradient(0, slopes)
+	_, linear := c.Tape.Affine() // A closing that has only one size to choose from leaves its chain linear.
+	smooth := (c.Aligned == nil || linear) && !math.IsNaN(mean) && point.Gradient(0, slopes)
 	bounded := !slices.ContainsFunc(c.Links, func(link chain.Link) bool {
 		lo, hi := link.Distribution.Support()
 		return !link.Limits.Has(lo) || !link.Limits.Has(hi)
