@@ -106,6 +106,8 @@ func checkMeasurement(c *checker) {
 	switch first, id, dotted := strings.Cut(c.text("of"), "."); {
 	case !dotted:
 		c.checkExists("of", first, entry.Dimensions)
+	case c.get(entry.Processes, first) == nil && c.get(entry.Parts.Path(first).Within(featuresKey), id) != nil:
+		c.fail("of", "model.batch_of_feature", "%s is a feature, and measurements of its position or form cannot be used; a batch is of a dimension, such as a hole's diameter, or of a cut", c.text("of"))
 	case c.get(entry.Processes, first) == nil:
 		c.checkExists("of", first, entry.Processes)
 	default:

@@ -72,7 +72,9 @@ conditions: {hot: {temperature: 80, set: {load: 1 kN}}}
 requirements: {r: {formula: bore - span - shim + load/stiffness, limits: 0.05..0.1, limits_in: {hot: 0..0.3}, shims: {link: shim}}}`, solver.Options{}).Requirements["r"]
 	hot, moved := r.Conditions["hot"], 60*(playPerDegree-0.1*11.5e-6)+0.01
 	// The load that was on it when the shim was chosen has gone, so its scatter adds to the range.
-	wantRange(t, hot, r.WorstCase.Min+moved-0.001, r.WorstCase.Max+moved+0.001)
+	// The shims are from 0.06 to 0.19 thick, and each grows from its own thickness.
+	const strain = 60 * 11.5e-6
+	wantRange(t, hot, r.WorstCase.Min+moved-0.001-(0.19-0.1)*strain, r.WorstCase.Max+moved+0.001+(0.1-0.06)*strain)
 	solvertest.Same(t, r.Closing.Sizes, hot.Closing.Sizes)
 }
 

@@ -120,9 +120,13 @@ func (f *featureBuild) memberSize(d *model.Dimension, member string, sizes map[s
 		return f.failWith(made.Err).node
 	}
 	f.addWarnings(made.Warnings...)
+	f.warnOfLostCorrelations(d, made)
 	var terms []expr.Term
 	for _, part := range made.Parts {
 		link, node := part.Link, f.link(part.Link)
+		if member != "" {
+			f.warnOfPattern(link)
+		}
 		if member != "" && link.Kind != chain.Service && link.Limits.Width() > 0 {
 			link.Kind, link.Owner, link.Of, link.ID, link.Key = chain.Phase, link.ID, link.Key, link.ID+"#"+member, link.Key+"#"+member
 			node = f.link(link)
@@ -130,6 +134,16 @@ func (f *featureBuild) memberSize(d *model.Dimension, member string, sizes map[s
 		terms = append(terms, expr.Term{Node: node, Weight: part.Weight})
 	}
 	return f.main.Sum(made.Constant, terms...)
+}
+
+// warnOfPattern says what becomes of a link where each member of a pattern has a size of its own.
+func (f *featureBuild) warnOfPattern(link chain.Link) {
+	switch {
+	case link.Gauged:
+		f.warn("gdt.pattern_measured_once", "the one measured value of %s is taken for every member of its pattern", link.ID)
+	case !isOfService(link) && f.correlated(link.Key):
+		f.warn("gdt.pattern_correlated", "each member of a pattern has its own size, so the correlations of %s are left out", link.ID)
+	}
 }
 
 // bonusAtom returns a bonus, which is never below zero. Where parts come out beyond the limit, the program takes the chord of that,

@@ -78,6 +78,16 @@ func (b *build) closedSize(d *model.Dimension, size int) int {
 	return b.closedSizes[d.ID]
 }
 
+// isSizedAtAssembly reports whether a dimension is a shim, a fitted size or a setting that has got its size in this build.
+func (b *build) isSizedAtAssembly(d *model.Dimension) bool {
+	closers := b.closersOf(d.ID)
+	if len(closers) != 1 || !b.closes && !b.settled[closers[0]] {
+		return false
+	}
+	closer, _ := b.model.Requirement(closers[0])
+	return closer != nil && closer.Closing.Way != model.Selection
+}
+
 // take notes a part of the bench's own closing, and returns the node that stands for it in the requirement.
 func (b *bench) take(d *model.Dimension, size int) int {
 	made := b.made[d.ID]
@@ -225,10 +235,9 @@ func (b *build) finishClosed(r *model.Requirement, open *chain.Chain, out int) {
 		}
 	}
 	for _, id := range slices.Sorted(maps.Keys(b.closedSizes)) {
-		if closer := b.closersOf(id)[0]; closer != r.ID {
-			b.warn("closing.shared", "%s is taken as it is after %s closes %s", id, closing.WayName(b.benches[benchKey{id: closer}].closer.Closing.Way), closer)
-		}
+		b.warnOfClosedSize(id, r)
 	}
+	b.warnOfReplacements()
 	cases := 1.0
 	for _, choice := range c.Aligned.Choices() {
 		cases *= float64(choice.Count())

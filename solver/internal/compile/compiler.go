@@ -33,6 +33,8 @@ type Compiler struct {
 	mated      *gdt.Assembly            // of the present revision; nil until it is needed
 	scales     gdt.Scales
 	terms      int
+
+	wornReferences []wornReference
 }
 
 // operationsPerTerm is how many operations take about as much time and memory as one link with its results.

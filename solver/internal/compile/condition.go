@@ -67,12 +67,28 @@ func (b *build) strain(part, size string) int {
 	return b.main.Sum(-*expansion*units.ReferenceTemperature, expr.Term{Node: temperature, Weight: *expansion})
 }
 
-// growth returns the node of what the build's condition adds to a dimension. Angles, runouts and the like do not grow.
+// grows reports whether a dimension is a length. Angles, runouts and the like do not grow.
+func (b *build) grows(d *model.Dimension) bool {
+	return d.Size.Unit == b.model.Units() && !b.angles[d.ID] && !chain.Drawn(d).Magnitude
+}
+
+// growth returns the node of what the build's condition adds to the nominal of a dimension.
 func (b *build) growth(d *model.Dimension) int {
-	if b.condition == nil || d.Size.Unit != b.model.Units() || b.angles[d.ID] || d.Size.Nominal == 0 || chain.Drawn(d).Magnitude {
+	if b.condition == nil || !b.grows(d) || d.Size.Nominal == 0 {
 		return b.main.Const(0)
 	}
 	return b.main.Scale(b.strain(d.Part, d.ID), d.Size.Nominal)
+}
+
+// grown returns the node of a dimension in the build's condition, given that of its size at 20 °C. A part that is chosen, fitted or set
+// at assembly may be far from its nominal, so it grows from the size that it has got.
+func (b *build) grown(d *model.Dimension, size int) int {
+	g, growth := b.geometry(), b.growth(d)
+	if !b.grows(d) || !b.isSizedAtAssembly(d) {
+		return g.Plus(size, growth)
+	}
+	strain := b.atNominal(b.strain(d.Part, d.ID))[0]
+	return g.Plus(g.Plus(size, growth), b.main.Sum(-strain*d.Size.Nominal, expr.Term{Node: size, Weight: strain}))
 }
 
 // grownMove returns the node of one length of a frame's move. If it is typed there, and is no formula of sizes that grow by

@@ -43,17 +43,20 @@ func (b *build) parameterOrRequirement(id string) quantity {
 }
 
 func (b *build) dimension(d *model.Dimension) quantity {
-	if d.Reference && d.From != "" && d.Angle == "" && b.made[d.ID] == nil && !slices.Contains(b.stack, d.ID) {
+	asDrawn := b.assembled[d.ID] == nil
+	if d.Reference && d.From != "" && d.Angle == "" && asDrawn && !slices.Contains(b.stack, d.ID) {
 		if q, found := b.reference(d); found {
+			q.node = b.withWear(d, q.node)
 			return q
 		}
 	}
 	var node int
-	if made := b.made[d.ID]; made != nil {
+	switch made := b.made[d.ID]; {
+	case asDrawn && d.Control != nil && d.Control.Of != "":
+		node = b.withWear(d, b.withBonus(d))
+	case made != nil:
 		node = b.asMade(d, made)
-	} else if d.Control != nil && d.Control.Of != "" {
-		node = b.withBonus(d)
-	} else {
+	default:
 		b.addWarnings(d.WarningsCoded...)
 		if d.Reference && d.Size.Width() > 0 {
 			b.warn("chain.reference_not_held", "%s is a reference dimension, so nothing holds it to the tolerance that is taken here", d.ID)
@@ -61,7 +64,7 @@ func (b *build) dimension(d *model.Dimension) quantity {
 		node = b.link(chain.Drawn(d))
 	}
 	if node = b.closedSize(d, node); b.condition != nil {
-		node = b.geometry().Plus(node, b.growth(d))
+		node = b.grown(d, node)
 	}
 	q := b.sized(node, d.ID, d.Size.Unit, d.Size.Unitless && d.From == "")
 	if q.unitless != "" && d.Size.Width() == 0 {
@@ -109,8 +112,13 @@ func (b *build) asMade(d *model.Dimension, made *chain.Made) int {
 	for i, part := range made.Parts {
 		terms[i] = expr.Term{Node: b.link(part.Link), Weight: part.Weight}
 	}
+	b.warnOfLostCorrelations(d, made)
+	return b.main.Sum(made.Constant, terms...)
+}
+
+// warnOfLostCorrelations says so if a dimension is correlated, and its cuts have taken its place.
+func (b *build) warnOfLostCorrelations(d *model.Dimension, made *chain.Made) {
 	if b.correlated(d.ID) && !slices.ContainsFunc(made.Parts, func(part chain.WeightedLink) bool { return part.Link.Key == d.ID }) {
 		b.warn("made.correlations_left_out", "as made, %s is its cuts, so its correlations are left out; correlate the cuts instead", d.ID)
 	}
-	return b.main.Sum(made.Constant, terms...)
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"tolchain/internal/message"
 	"tolchain/model"
 	"tolchain/solver/internal/chain"
 	"tolchain/solver/internal/cone"
@@ -55,11 +56,23 @@ func (b *build) onFeatures(r *model.Requirement) quantity {
 		return b.failWith(err)
 	}
 	b.addWarnings(found.Warnings...)
+	b.features.warnOfControlsAsDrawn(found)
 	q := quantity{node: b.features.add(found), length: 1, firm: true}
 	if found.Angle {
 		q = quantity{node: q.node, angle: 1, degrees: true}
 	}
 	return q
+}
+
+// warnOfControlsAsDrawn says so where some sizes of a chain are as made, and its zones are not.
+func (f *featureBuild) warnOfControlsAsDrawn(found *gdt.Chain) {
+	hasMadeSize := slices.ContainsFunc(found.Atoms, func(number int) bool {
+		atom := f.assembly.Atoms[number]
+		return (atom.Kind == gdt.Size || atom.Kind == gdt.Bonus) && f.assembled[atom.Owner] != nil
+	})
+	if hasMadeSize && found.Controlled != nil {
+		f.warn("gdt.controls_as_drawn", "plans and measurements reach only the sizes, so the controls of %s are still taken as drawn", message.List(found.Controlled))
+	}
 }
 
 // add returns the node of a chain's value, and takes its atoms as links and its constraints into the program.

@@ -219,10 +219,7 @@ func (b *build) bonus(z *model.Zone) int {
 	if d == nil {
 		return size // it has failed
 	}
-	size = g.Minus(size, b.growth(d)) // The bonus is that of the size as it is inspected.
-	bonus := g.Minus(g.Const(d.Size.Max), size)
-	if (z.Hole != "") == (z.Material == "maximum") {
-		bonus = g.Minus(size, g.Const(d.Size.Min))
-	}
+	inspected := g.Minus(g.Minus(size, b.growth(d)), b.wear(d)) // Neither heat nor wear moves a feature that has been made.
+	bonus := b.departure(d, inspected, z.Hole != "", z.Material == "maximum")
 	return g.Call(expr.Min, "", g.Call(expr.Max, "", bonus, g.Const(0)), g.Const(d.Size.Width()))
 }

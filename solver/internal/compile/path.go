@@ -72,6 +72,7 @@ func (b *build) path(r *model.Requirement) quantity {
 		return b.fail("path.over_dimensioned", "%s form a loop in %s, so the path from %s to %s is over-dimensioned; remove one, or make it a reference dimension",
 			graph.Named(loop, a.ids), r.Direction, r.From, r.To)
 	}
+	b.warnOfWornReferences(r, a, steps)
 	sum := quantity{length: 1, firm: true}
 	if direction.Angular() {
 		sum = quantity{angle: 1}
@@ -100,7 +101,7 @@ func (b *build) path(r *model.Requirement) quantity {
 			b.chain.Steps = append(b.chain.Steps, chain.Step{ID: a.ids[step.Edge], From: edge.From, To: edge.To})
 		}
 		b.measureSteps(terms, sum, r.Limits)
-		if direction != entry.Radial && !direction.Angular() {
+		if direction != entry.Radial {
 			b.warnIfReversed(r)
 		}
 	}

@@ -11,7 +11,8 @@ import (
 const ReversedCode = "path.reversed"
 
 // warnIfReversed says so if a gap is below zero at its nominals, as it is when its surfaces were picked in the wrong order. A
-// true overlap has the same figures, and only the way that the surfaces face can tell the two apart.
+// true overlap has the same figures, and only the way that the surfaces face can tell the two apart. An angle is suspect only
+// if it would be within its limits with the other sign.
 func (b *build) warnIfReversed(r *model.Requirement) {
 	if r.Limits == nil || r.Limits.Min < 0 {
 		return
@@ -22,6 +23,9 @@ func (b *build) warnIfReversed(r *model.Requirement) {
 	}
 	const rounding = 1e-12
 	if nominal >= -rounding*reach {
+		return
+	}
+	if entry.Direction(r.Direction).Angular() && (-nominal < r.Limits.Min || -nominal > r.Limits.Max) {
 		return
 	}
 	if entry.Direction(r.Direction) == entry.X && b.facing(r.From) == model.Right && b.facing(r.To) == model.Left {

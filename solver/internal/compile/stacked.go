@@ -24,11 +24,13 @@ func (b *build) withBonus(d *model.Dimension) int {
 	if of.Size.Width() == 0 {
 		return link
 	}
-	size := b.asMade(of, madeOf(of, b.assembled))
-	bonus := g.Minus(g.Const(of.Size.Max), size)
-	if d.Control.Internal == (d.Control.Material == control.Maximum) {
-		bonus = g.Minus(size, g.Const(of.Size.Min))
-	}
+	bonus := b.departure(of, b.asMade(of, madeOf(of, b.assembled)), d.Control.Internal, d.Control.Material == control.Maximum)
 	width := g.Plus(g.Const(d.Size.Width()), g.Call(expr.Max, "", g.Const(0), bonus))
 	return g.Mul(link, g.Scale(width, 1/spanned.Size.Width()))
+}
+
+// departure returns the node of how far a feature's size is from its maximum, or its least, material.
+func (b *build) departure(d *model.Dimension, size int, internal, atMaximum bool) int {
+	limit, sign := control.BonusFrom(d.Size.Min, d.Size.Max, internal, atMaximum)
+	return b.main.Sum(-sign*limit, expr.Term{Node: size, Weight: sign})
 }

@@ -12,7 +12,7 @@ import (
 // Besides the paths of entries, a chain can depend on these.
 const (
 	OnGraph    entry.Path = "graph"
-	OnFeatures entry.Path = "features" // the order of the parts, any mate, or which parts are checked to assemble
+	OnFeatures entry.Path = "features" // the order of the parts, any mate, which parts are checked to assemble, or what moveLeftOut follows
 	OnSizes    entry.Path = "sizes"    // any dimension
 	OnSettings entry.Path = "settings" // the units, the defaults, the materials and the conditions
 )
@@ -33,6 +33,7 @@ func (c *Compiler) Use(m *model.Model, edits []model.Edit) (touched []entry.Path
 		touched = append(touched, touchedBy(e, c.model, m)...)
 	}
 	touched = append(touched, c.moveClosers(m, edits)...)
+	touched = append(touched, c.moveLeftOut(m, edits)...)
 	if c.model = m; edits == nil || touched != nil {
 		c.benches, c.mated = map[benchKey]*bench{}, nil
 	}
@@ -65,6 +66,47 @@ func (c *Compiler) moveClosers(m *model.Model, edits []model.Edit) (touched []en
 		c.closers = nil
 	}
 	return touched
+}
+
+// moveLeftOut follows what chains leave out and warn of: the dimensions that are in no graph, and which sizes and surfaces the batches,
+// the service links and the cuts are of. No chain reads those entries, since that would give it a view in which nothing differs.
+func (c *Compiler) moveLeftOut(m *model.Model, edits []model.Edit) (touched []entry.Path) {
+	mayWearOthers := edits == nil
+	for _, e := range edits {
+		path := entry.Path(e.Path)
+		redirects := e.Op != model.Changed || slices.Contains([]string{"of", "retired", "dimension", "surface", "part", "direction"}, e.Field)
+		switch top := path.Top(); {
+		case path.Section() == entry.ServiceLinks && redirects, top == entry.Dimensions && spanOf(c.model, path.ID()) != spanOf(m, path.ID()):
+			touched, mayWearOthers = append(touched, OnFeatures), true
+		case (top == entry.Measurements || top == entry.Processes) && redirects:
+			touched = append(touched, OnFeatures)
+		}
+	}
+	if before := c.wornReferences; mayWearOthers {
+		if c.wornReferences = wornReferencesOf(m); edits != nil && !slices.Equal(before, c.wornReferences) {
+			touched = append(touched, OnGraph)
+		}
+	}
+	return touched
+}
+
+// A span is what decides whether a chain that passes the surfaces of a dimension takes it in, or warns of it.
+type span struct {
+	from, to, direction string
+	reference           bool
+	basic               float64 // its size, if that has no tolerance
+}
+
+func spanOf(m *model.Model, id string) span {
+	d, _ := m.Dimension(id)
+	if d == nil || d.From == "" {
+		return span{}
+	}
+	s := span{from: d.From, to: d.To, direction: d.Direction, reference: d.Reference}
+	if d.Size.Width() == 0 {
+		s.basic = d.Size.Nominal
+	}
+	return s
 }
 
 func touchedBy(e model.Edit, before, after *model.Model) []entry.Path {

@@ -77,6 +77,7 @@ type Assembly struct {
 	parts   map[string]*part
 	mates   map[string][]model.Mate       // by the part that they place
 	spans   map[string][]*model.Dimension // between two surfaces of one part, by that; nil until they are needed
+	plans   map[string][]*model.Process   // by part, for those that have been asked for
 	checked map[string]bool               // the parts that IsChecked reports; nil until it is needed
 	scales  Scales
 	placing []string // the parts whose mates are being worked out
@@ -88,6 +89,7 @@ const closeEnough = 0.005
 // New starts on a model. Scales keeps what is dear to work out from one revision to the next.
 func New(m *model.Model, scales Scales) *Assembly {
 	a := &Assembly{model: m, near: closeEnough / units.Millimetres(m.Units()), byKey: map[string]int{}, parts: map[string]*part{}, mates: map[string][]model.Mate{}, scales: scales}
+	a.plans = map[string][]*model.Process{}
 	for _, mate := range m.Mates() {
 		a.mates[mate.To.Part] = append(a.mates[mate.To.Part], mate)
 	}

@@ -17,6 +17,7 @@ type Chain struct {
 	Atoms       []int // in the order of their keys
 	Constraints []cone.Constraint
 	Parts       []Placed // those that place the features
+	Controlled  []string // the features whose zones count in it
 	Warnings    []message.Message
 }
 
@@ -46,6 +47,7 @@ func (a *Assembly) Chain(measure *model.Measure) (*Chain, error) {
 	}
 	c.note(a, weights)
 	c.noteAssumptions(a, parts, weights)
+	c.noteLeftOut(a, weights)
 	return c, nil
 }
 

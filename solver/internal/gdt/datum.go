@@ -116,9 +116,10 @@ func (a *Assembly) bonus(m *member, material string) cone.Affine {
 	if material == "" || m.size.Size.Width() == 0 {
 		return cone.Affine{}
 	}
-	atom := &Atom{Kind: Bonus, Key: "below/", Owner: m.size.ID, Member: m.own(), Limit: m.size.Size.Max, Sign: -1}
-	if m.IsInternal() == (material == control.Maximum) {
-		atom.Key, atom.Limit, atom.Sign = "above/", m.size.Size.Min, 1
+	atom := &Atom{Kind: Bonus, Key: "below/", Owner: m.size.ID, Member: m.own()}
+	atom.Limit, atom.Sign = control.BonusFrom(m.size.Size.Min, m.size.Size.Max, m.IsInternal(), material == control.Maximum)
+	if atom.Sign > 0 {
+		atom.Key = "above/"
 	}
 	atom.Key += atom.Owner + "#" + atom.Member
 	return a.atom(atom)

@@ -3,6 +3,7 @@ package gdt
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -18,11 +19,12 @@ type span struct {
 	other *feature
 }
 
+// spansOf returns the dimensions that lie between two surfaces of a part.
 func (a *Assembly) spansOf(part string) []*model.Dimension {
 	if a.spans == nil {
 		a.spans = map[string][]*model.Dimension{}
 		for _, id := range a.model.IDs(string(entry.Dimensions)) {
-			if d, _ := a.model.Dimension(id); d != nil && d.From != "" && !d.Reference {
+			if d, _ := a.model.Dimension(id); d != nil && d.From != "" {
 				a.spans[d.Part] = append(a.spans[d.Part], d)
 			}
 		}
@@ -30,15 +32,36 @@ func (a *Assembly) spansOf(part string) []*model.Dimension {
 	return a.spans[part]
 }
 
+// feature returns the one of the part that a surface names, or nil.
+func (p *part) feature(surface string) *feature {
+	if id, isOwn := strings.CutPrefix(surface, p.id+"."); isOwn {
+		return p.byID[id]
+	}
+	return nil
+}
+
 // plane returns the single plane of the part that a surface names, or nil.
 func (p *part) plane(surface string) *feature {
-	if len(surface) <= len(p.id) {
-		return nil
-	}
-	if f := p.byID[surface[len(p.id)+1:]]; f != nil && f.Name() == surface && f.Kind == model.Plane && !f.Pattern {
+	if f := p.feature(surface); f != nil && f.Kind == model.Plane && !f.Pattern {
 		return f
 	}
 	return nil
+}
+
+// controlsRelate reports whether the controls of two planes already say where one lies from the other.
+func controlsRelate(a, b *feature) bool {
+	return a.isLocated() && (b.isLocated() || a.namesDatum(b.Datum)) || b.isLocated() && b.namesDatum(a.Datum)
+}
+
+// mayLocate reports whether a dimension between two planes is to shift one of them. An angle is not, and neither is a basic size, which
+// only repeats the distance at which the controls put them.
+func (a *Assembly) mayLocate(d *model.Dimension, from, to *feature) bool {
+	if d.Reference || entry.Direction(d.Direction).Angular() {
+		return false
+	}
+	drawn := r3.Dot(to.axis, r3.Sub(to.members[0].centre, from.members[0].centre))
+	isBasic := d.Size.Width() == 0 && math.Abs(math.Abs(d.Size.Nominal)-math.Abs(drawn)) <= a.near
+	return !isBasic || !controlsRelate(from, to)
 }
 
 // findSpans decides which plane each dimension shifts. That is its second one, unless the first has to follow from that: where the
@@ -46,7 +69,7 @@ func (p *part) plane(surface string) *feature {
 func (a *Assembly) findSpans(p *part) {
 	joined, second, needed := map[*feature][]span{}, map[*feature]bool{}, map[*feature]bool{}
 	for _, d := range a.spansOf(p.id) {
-		if from, to := p.plane(d.From), p.plane(d.To); from != nil && to != nil {
+		if from, to := p.plane(d.From), p.plane(d.To); from != nil && to != nil && a.mayLocate(d, from, to) {
 			joined[from], joined[to], second[to] = append(joined[from], span{d, to}), append(joined[to], span{d, from}), true
 			needed[to] = needed[to] || from.namesDatum(to.Datum)
 		}
@@ -70,12 +93,18 @@ func spread(from *feature, joined map[*feature][]span, reached map[*feature]bool
 		switch to := s.other; {
 		case from.span != nil && from.span.Dimension == s.Dimension:
 		case reached[to] || to.isLocated():
-			to.err = message.Errorf("gdt.located_twice", "%s is located by %s, and in another way too; remove one, or make that a reference dimension", to.Name(), s.ID)
+			to.err = errLocatedTwice(to, s)
+		case controlsRelate(from, to):
+			from.err = errLocatedTwice(from, s)
 		default:
 			to.span = &span{s.Dimension, from}
 			spread(to, joined, reached)
 		}
 	}
+}
+
+func errLocatedTwice(f *feature, s span) error {
+	return message.Errorf("gdt.located_twice", "%s is located by %s, and in another way too; remove one, or make that a reference dimension", f.Name(), s.ID)
 }
 
 func (f *feature) namesDatum(label string) bool {

@@ -51,11 +51,8 @@ func (bench *Bench) drawingLimits(p *model.Piece, of string) *result.Range {
 	feature := bench.dimension(d.Control.Of)
 	for _, r := range p.Sizes() {
 		if feature != nil && r.Of == feature.ID {
-			bonus := feature.Size.Max - r.Value
-			if d.Control.Internal == (d.Control.Material == control.Maximum) {
-				bonus = r.Value - feature.Size.Min
-			}
-			bonus = min(max(bonus, 0), feature.Size.Width())
+			limit, sign := control.BonusFrom(feature.Size.Min, feature.Size.Max, d.Control.Internal, d.Control.Material == control.Maximum)
+			bonus := min(max(sign*(r.Value-limit), 0), feature.Size.Width())
 			limits = &result.Range{Min: result.Fine(d.Size.Min - bonus/2), Max: result.Fine(d.Size.Max + bonus/2)}
 		}
 	}

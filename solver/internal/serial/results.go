@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"tolchain/internal/entry"
+	"tolchain/internal/message"
 	"tolchain/model"
 	"tolchain/solver/internal/result"
 )
@@ -22,6 +23,11 @@ func (bench *Bench) AddTo(ctx context.Context, results *result.Results) (err err
 	for _, id := range ids {
 		if builds[id], err = bench.SolveBuild(ctx, m, m.Build(id), len(ids) > mostInFull); err != nil {
 			return err
+		}
+		if number := m.Build(id).Baseline; number > 0 {
+			warning := message.New("serial.not_by_baseline",
+				"the unit was built to baseline %d, but these figures are by the design in this model; the unit's own record in the project is by that baseline", number)
+			builds[id].Warnings, builds[id].WarningsCoded = append(builds[id].Warnings, warning.Text), append(builds[id].WarningsCoded, warning)
 		}
 	}
 	nonconforming, err := bench.assessAll(ctx, m.Pieces())

@@ -27,6 +27,7 @@ type Measured struct {
 
 	unused   bool       // every batch is of another size than the present one
 	declared chain.Link // the size as it is assumed to be
+	bonus    float64    // the most by which its zone can grow, if it is a control at a material condition
 	counted  []*quality.Digest
 	// These are its own statistics, once they have been asked for, and the last that were written of the same summary.
 	written, earlier *statistics
@@ -53,6 +54,7 @@ func (s *Shop) measure(sc *scope) {
 		if m.unused {
 			continue
 		}
+		m.bonus = s.greatestBonus(s.dimension(of))
 		m.compare(size, s.dimension(of))
 		if size.Kind == chain.Dimension && (m.Usable() || m.Err != nil || m.isBeyondLimits()) {
 			s.Made[of] = s.measuredDimension(m)
@@ -118,11 +120,22 @@ func (s *Shop) sizeOf(of string) (chain.Link, bool) {
 	return chain.Link{}, false
 }
 
+// greatestBonus returns that of a dimension, which may be nil, and 0 for one that has no bonus.
+func (s *Shop) greatestBonus(d *model.Dimension) float64 {
+	if d == nil || d.Control == nil || d.Control.Of == "" {
+		return 0
+	}
+	if feature := s.dimension(d.Control.Of); feature != nil {
+		return feature.Size.Width()
+	}
+	return 0
+}
+
 // compare holds the batches against the size that they are of. The dimension is nil for an operation.
 func (m *Measured) compare(size chain.Link, d *model.Dimension) {
 	m.declared, m.Limits, m.Magnitude = size, new(size.Limits), size.Magnitude
 	for _, batch := range m.Batches {
-		if math.Abs(batch.Mean-size.Limits.Middle()) > 5*size.Limits.Width()+6*batch.Deviation && size.Limits.Width() > 0 {
+		if math.Abs(batch.Mean-size.Limits.Middle()) > 5*(size.Limits.Width()+m.bonus)+6*batch.Deviation && size.Limits.Width() > 0 {
 			m.Err = message.Errorf("measured.batch_far_off", "the batch %s has a mean of %.6g, far from %v; if it is of an earlier size or datum, retire it",
 				batch.ID, batch.Mean, m.whoseLimits(size.Limits))
 		}
@@ -132,6 +145,9 @@ func (m *Measured) compare(size chain.Link, d *model.Dimension) {
 		m.Magnitude = true
 		m.warn("measured.from_zero",
 			"it starts at zero and no part is below that, so it is taken as a flatness or a position is, and only its upper limit on the drawing counts")
+	}
+	if m.bonus > 0 {
+		m.warn("measured.with_bonus", "its zone has a bonus, which differs from part to part; Pp and Ppk count none of it, and a worst case that rests on these values counts all of it")
 	}
 	_, normal := size.Distribution.(dist.Normal)
 	switch {
@@ -152,10 +168,17 @@ func (m *Measured) whoseLimits(limits expr.Interval) message.Message {
 		return message.New("measured.limits_of_blank", "the limits of the blank size %s in its plan (%v)", id, span)
 	case m.declared.Kind != chain.Dimension:
 		return message.New("measured.limits_of_cut", "the limits of the cut %s in its plan (%v)", id, span)
+	case limits == m.limitsWithBonus() && m.bonus > 0:
+		return message.New("measured.limits_with_bonus", "the limits of %s with its greatest bonus (%v)", id, span)
 	case limits != m.declared.Limits:
 		return message.New("measured.limits_as_planned", "the limits that the process plan holds for %s (%v)", id, span)
 	}
 	return message.New("measured.limits_on_drawing", "the limits of %s on the drawing (%v)", id, span)
+}
+
+// limitsWithBonus returns the furthest that a part which passes inspection can be.
+func (m *Measured) limitsWithBonus() expr.Interval {
+	return expr.Interval{Lo: m.declared.Limits.Lo - m.bonus/2, Hi: m.declared.Limits.Hi + m.bonus/2}
 }
 
 // isBeyondLimits reports whether the mean of the measured parts is out of tolerance.
@@ -167,6 +190,7 @@ func (m *Measured) isBeyondLimits() bool {
 // measuredDimension returns a dimension as one link, with the limits that its plan holds if it has one.
 func (s *Shop) measuredDimension(m *Measured) *chain.Made {
 	made, size := &chain.Made{}, m.declared
+	size.Limits = m.limitsWithBonus()
 	if planned := s.Made[size.ID]; planned != nil && planned.Err == nil {
 		size.Limits, size.Nominal = planned.Range(), planned.Range().Middle()
 		for _, part := range planned.Parts {
@@ -229,11 +253,25 @@ func (m *Measured) substitute(made *chain.Made, size *chain.Link) {
 		widened := message.New("measured.parts_beyond", "measured parts reach beyond %v, so the worst case takes it from %.7g to %.7g",
 			m.whoseLimits(held), size.Limits.Lo, size.Limits.Hi)
 		made.Warnings = append(made.Warnings, message.At(size.ID, widened))
+		if m.hasPiecesBeyond(held) {
+			made.Warnings = append(made.Warnings, message.New("measured.scrapped_counts",
+				"a piece that is scrapped or reworked still counts for %s, since the process can make another like it; if that cause is removed, retire the batch", size.ID))
+		}
 	case normal && room < 2.5*m.Deviation:
 		scatters := message.New("measured.scatter_beyond",
 			"no measured part is beyond %v, but with their scatter some will be; the worst case takes those limits to be held", m.whoseLimits(held))
 		made.Warnings = append(made.Warnings, message.At(size.ID, scatters))
 	}
+}
+
+// hasPiecesBeyond reports whether a batch with serials reaches beyond some limits. A concession may have scrapped such a piece, which
+// keeps that piece out of the units, and says nothing for those that are not measured.
+func (m *Measured) hasPiecesBeyond(limits expr.Interval) bool {
+	numbered := map[string]bool{}
+	for _, batch := range m.counted {
+		numbered[batch.ID] = batch.Serials != nil
+	}
+	return slices.ContainsFunc(m.Batches, func(b quality.Batch) bool { return numbered[b.ID] && (b.Least < limits.Lo || b.Greatest > limits.Hi) })
 }
 
 // reach returns the extremes of a batch. Where only its mean and deviation are known, it is the range that holds the share

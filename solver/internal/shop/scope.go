@@ -155,12 +155,15 @@ func (sc *scope) addTouched(path entry.Path) {
 		if len(s.readers[id]) > 0 || s.batches[id] != nil {
 			sc.addSize(id)
 		}
-		if len(s.links) == 0 {
+		if len(s.links)+len(s.batches) == 0 {
 			return
 		}
 		for _, user := range s.model.Referrers(string(path)) {
-			if link, isLink := entry.Path(user).In(entry.ServiceLinks); isLink {
-				sc.links[link] = true
+			switch section, id := entry.Path(user).Split(); {
+			case section == entry.ServiceLinks:
+				sc.links[id] = true
+			case section == entry.Dimensions && s.batches[id] != nil: // It may be a control that takes its bonus from this size.
+				sc.addSize(id)
 			}
 		}
 	}

@@ -89,7 +89,7 @@ func (m *Measured) judged(out result.Measured, warnings []message.Message) *resu
 
 func (m *Measured) judgeBatch(b *result.Batch, of quality.Batch) {
 	var pp, ppk, cp, cpk *spc.Index
-	if m.Limits != nil {
+	if m.Limits != nil && m.Limits.Width() > 0 { // A reference or a basic size has no tolerance to be capable of.
 		lo, hi := m.Limits.Lo, m.Limits.Hi
 		if m.Magnitude {
 			lo = math.Inf(-1)
