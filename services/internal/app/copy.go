@@ -132,16 +132,3 @@ func copiedModel(m *model.Model, order CopyOrder) (*model.Model, error) {
 	m, _, err = m.Merge(edits)
 	return m, err
 }
-
-// builtInSource returns a test of whether a unit came with a copy, and still names a baseline of the project that was copied. The copy
-// numbers its own baselines anew, so one of those with the same number is another design.
-func (a *App) builtInSource(w Workshop) (func(build string, baseline int) bool, error) {
-	if w.Team.Origin == nil {
-		return func(string, int) bool { return false }, nil
-	}
-	first, err := a.designOf(w, &team.Baseline{Revision: 1})
-	return func(build string, baseline int) bool {
-		copied := first.model.Build(build)
-		return baseline != 0 && copied != nil && copied.Baseline == baseline
-	}, err
-}
