@@ -249,3 +249,24 @@ func TestAPartKeepsTheNameThatItsIDCannotHold(t *testing.T) {
 	m := chain(t, file, nil, cad.FaceOf{Instance: first, Face: bottom}, cad.FaceOf{Instance: second, Face: top}).Model
 	same(t, "tube 2", m.PartName("tube_2"))
 }
+
+func TestARevisionOfASharedPartReachesItsUserByTheFileAndThePin(t *testing.T) {
+	old, now := tubes(t, "a", steptest.At(0, 0, 0), 5, 20, 8), tubes(t, "b", steptest.At(0, 0, 0), 5, 22, 8)
+	owner := chain(t, old, nil, cad.FaceOf{Instance: instanceOf(old, "tube 1"), Face: bottom}, cad.FaceOf{Instance: instanceOf(old, "tube 3"), Face: top}).Model
+	source := sharing.Source{Project: "tubes"}
+	user := must(owner.Apply(must(sharing.Use(owner, must(sharing.Extract(owner, "parts/tube_2")), source, ""))))
+	wantRange(t, user, "stack", 32.5, 33.5)
+
+	released := must(sharing.Extract(must(cadmodel.Revise(t.Context(), old, now, owner)).Model, "parts/tube_2"))
+	update := func(m *model.Model) *model.Model {
+		return must(m.Apply(must(sharing.Update(m, "tube_2", released, source, nil))))
+	}
+	revise := func(m *model.Model) *model.Model { return must(cadmodel.Revise(t.Context(), old, now, m)).Model }
+	for _, halfway := range []*model.Model{update(user), revise(user)} {
+		if fault := solver.NewLive(halfway, solver.Options{}).Results().Requirements["stack"].Error; !strings.Contains(fault, "are drawn 2 apart") {
+			t.Errorf("with only the file or the pin renewed, the chain gives %q", fault)
+		}
+	}
+	wantRange(t, revise(update(user)), "stack", 34.5, 35.5)
+	wantRange(t, update(revise(user)), "stack", 34.5, 35.5)
+}

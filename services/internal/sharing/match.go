@@ -20,13 +20,14 @@ func (c *itemCopy) matchPart() {
 			c.outgoing[path] = true
 		}
 	}
-	for _, key := range []func(*model.Model, string) string{bySurfaces, byRole, byID, byNominal} {
+	c.matchFeatures()
+	for _, key := range []func(*model.Model, string) string{c.bySurfaces, c.byRole, byID, byNominal} {
 		c.matchBy(entry.Dimensions, key)
 	}
 	c.matchBy(entry.Processes, func(m *model.Model, path string) string { return cmp.Or(fieldsOf(m, path).Direction, string(entry.X)) })
 	c.matchBy(entry.Correlations, byID)
 	for _, path := range contents(c.content) {
-		if owner := sectionOf(path).Owner(); owner != "" && c.local[string(owner)] != "" {
+		if owner := sectionOf(path).Owner(); owner.Section() == entry.Processes && c.local[string(owner)] != "" {
 			c.match(path, c.local[string(owner)]+path[len(owner):])
 		}
 	}
@@ -64,22 +65,22 @@ func (c *itemCopy) matchBy(section entry.Section, key func(*model.Model, string)
 func byID(_ *model.Model, path string) string { return idOf(path) }
 
 // bySurfaces is the key of a dimension that says between which surfaces it lies.
-func bySurfaces(m *model.Model, path string) string {
+func (c *itemCopy) bySurfaces(m *model.Model, path string) string {
 	d, _ := m.Dimension(idOf(path))
 	if d == nil || d.From == "" {
 		return ""
 	}
 	_, from, _ := strings.Cut(d.From, ".")
 	_, to, _ := strings.Cut(d.To, ".")
-	return strings.Join([]string{from, to, d.Direction}, " ")
+	return strings.Join([]string{c.surfaceKey(m, from), c.surfaceKey(m, to), d.Direction}, " ")
 }
 
 // byRole is the key of a dimension that says of which feature or cylinder it is the size.
-func byRole(m *model.Model, path string) string {
+func (c *itemCopy) byRole(m *model.Model, path string) string {
 	var surfaces []string
 	for _, user := range m.Referrers(path) {
 		if sectionOf(user).Key() == "features" {
-			surfaces = append(surfaces, idOf(user))
+			surfaces = append(surfaces, c.surfaceKey(m, idOf(user)))
 		} else if sectionOf(user) == entry.Parts {
 			diameters := fieldsOf(m, user).Diameters
 			maps.DeleteFunc(diameters, func(_, dimension string) bool { return dimension != idOf(path) })
