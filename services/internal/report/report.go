@@ -83,6 +83,7 @@ type writer struct {
 	printing bool
 	drawings *album                    // nil until it is needed
 	stacks   map[string]*stack.Section // by their directions
+	warnings map[string][]cell         // by requirement; the summary and the sections both ask for them
 }
 
 func newWriter(s Source) (*writer, error) {
@@ -90,7 +91,7 @@ func newWriter(s Source) (*writer, error) {
 	if err != nil {
 		return nil, err
 	}
-	w := &writer{Source: s, typesetter: typesetter{chosen}, stacks: map[string]*stack.Section{}}
+	w := &writer{Source: s, typesetter: typesetter{chosen}, stacks: map[string]*stack.Section{}, warnings: map[string][]cell{}}
 	data, err := s.Model.MarshalJSON()
 	if err == nil {
 		err = json.Unmarshal(data, &w.file)

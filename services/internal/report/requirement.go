@@ -100,7 +100,16 @@ func (w *writer) symptoms(views []view) (all []cell) {
 }
 
 // warningsOf returns the errors, the warnings and the assumptions of a requirement. One that the first view lacks names its views.
-func (w *writer) warningsOf(id string) (all []cell) {
+func (w *writer) warningsOf(id string) []cell {
+	all, known := w.warnings[id]
+	if !known {
+		all = w.gatherWarnings(id)
+		w.warnings[id] = all
+	}
+	return all
+}
+
+func (w *writer) gatherWarnings(id string) (all []cell) {
 	views, where := w.views(id), map[cell][]string{}
 	for _, v := range views {
 		for _, notice := range notices(w.sayCoded(v.Error, v.ErrorCoded), w.warningsIn(v)) {
