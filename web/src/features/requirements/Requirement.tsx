@@ -131,7 +131,7 @@ function Analysis({ id, drawn, geometry }: { id: string; drawn: Result; geometry
   const direction = text(fields.direction) || "x";
   const order = `${id} ${fields.from} ${fields.to}`;
   const [confirmedOrder, confirmOrder] = useState("");
-  const suspect = looksReversed(fields, drawn) && confirmedOrder !== order;
+  const suspect = looksReversed(drawn) && confirmedOrder !== order;
   const warnings = warningsOf(result).filter((_, i) => result.warnings_coded?.[i]?.code !== reversedCode);
   const measure = fields[measureOf(fields) ?? ""];
   const ends = Array.isArray(measure) ? measure.map(text) : [];

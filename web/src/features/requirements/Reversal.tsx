@@ -1,19 +1,16 @@
 import type { VNode } from "preact";
-import type { Fields, Result } from "../../api/types";
+import type { Result } from "../../api/types";
 import { text } from "../../figures/format";
 import { rich, t } from "../../language/language";
 import { useProject } from "../../state/project";
 import { Notice } from "../../ui/Page";
 
-/** The solver gives a warning with this code when a gap is below zero at its nominals. */
+/** The solver gives a warning with this code when a gap or an angle is below zero at its nominals. */
 export const reversedCode = "path.reversed";
 
 /** Reports whether a requirement's two surfaces may have been picked in the wrong order. */
-export function looksReversed({ from, to, direction }: Fields, { warnings_coded, limits, nominal = 0 }: Result): boolean {
-  if (warnings_coded?.some(({ code }) => code === reversedCode)) return true;
-  // The solver does not judge angles, which are suspect if they would be within their limits with the other sign.
-  const { min = -1, max = -1 } = limits ?? {};
-  return Boolean(from && to) && text(direction).startsWith("about_") && nominal < 0 && min >= 0 && -nominal >= min && -nominal <= max;
+export function looksReversed({ warnings_coded = [] }: Result): boolean {
+  return warnings_coded.some(({ code }) => code === reversedCode);
 }
 
 /** Offers to swap a requirement's surfaces. It stands in place of the remedies, which would turn the gap into an overlap. */
