@@ -2,12 +2,9 @@ package worker
 
 import (
 	"context"
-	"encoding/json"
-	"errors"
 	"sync/atomic"
 	"time"
 
-	"github.com/nats-io/nats.go"
 	"github.com/prometheus/client_golang/prometheus"
 
 	"tolchain/events"
@@ -23,9 +20,6 @@ import (
 
 // refinedEvery is how long refined figures wait for others, or for an edit's report to take them along.
 const refinedEvery = 25 * time.Millisecond
-
-// mostTold is how many changes wait for a busy session. It reads any more from the log.
-const mostTold = 64
 
 // A session is one worker's time with one project.
 type session struct {
@@ -59,35 +53,24 @@ func newSession(b *broker.Broker, project string) *session {
 
 // run solves the project and follows its edits, until it has been idle for long, its place is wanted, it is given up, or ctx ends.
 func (s *session) run(ctx context.Context, request Request) error {
-	nudges, err := s.broker.Conn.Subscribe(broker.NudgeSubject+s.project, func(msg *nats.Msg) {
-		var r Request
-		_ = json.Unmarshal(msg.Data, &r) // Any message is a nudge.
-		if r.Whole {
-			s.wantsWhole.Store(true)
-		}
-		if r.Release {
-			s.released.Store(true)
-		}
-		s.tell(r.Changes)
-		s.nudged.Raise()
-		_ = msg.Respond(nil)
-	})
+	nudges, err := s.broker.Conn.Subscribe(broker.NudgeSubject+s.project, s.onNudge)
 	if err != nil {
 		return err
 	}
 	defer func() { _ = nudges.Unsubscribe() }()
-	defer s.broker.Log.Listen(s.project, func(head events.Head, data []byte) {
-		if len(data) <= maxCarried { // The nudge follows in any case.
-			s.tell([]Change{{head, data}})
-			s.nudged.Raise()
-		}
-	})()
+	stopListening := s.broker.Log.Listen(s.project, s.onAppend)
+	defer stopListening()
 	if err := s.start(ctx, request.Have); err != nil {
 		return err
 	}
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
 	go func() { cancel(recovering(func() error { return s.refine(ctx) })) }()
+	return s.serve(ctx)
+}
+
+// serve solves each edit and reports the refined figures, until the session is to end.
+func (s *session) serve(ctx context.Context) (err error) {
 	var due <-chan time.Time
 	quiet, began := time.NewTimer(idleTimeout), time.Now()
 	for err == nil {
@@ -159,67 +142,6 @@ func (s *session) start(ctx context.Context, have int) error {
 		s.live.Update(s.model, edits)
 	}
 	return s.report(ctx, first, false)
-}
-
-// read folds the new changes, and returns the edits of those after which wanted is true.
-func (s *session) read(ctx context.Context, wanted func() bool) (edits []model.Edit, err error) {
-	err = s.broker.Log.Read(ctx, s.project, s.head, func(r events.Record) error {
-		if err := s.fold(r); err != nil {
-			return err
-		}
-		if wanted() {
-			edits = append(edits, events.Edits(r.Change.Events)...)
-		}
-		return nil
-	})
-	if errors.Is(err, events.ErrDamaged) { // Its last good revision can still be solved.
-		return edits, nil
-	}
-	return edits, err
-}
-
-func (s *session) fold(r events.Record) error {
-	m, err := r.Change.Fold(s.model)
-	if err == nil {
-		s.head, s.model = r.Head, m
-	}
-	return err
-}
-
-// tell leaves the changes of a nudge for catchUp. Any goroutine may call it.
-func (s *session) tell(changes []Change) {
-	if len(changes) == 0 {
-		s.mustRead.Store(true)
-	}
-	for _, c := range changes {
-		select {
-		case s.told <- c:
-		default:
-			s.mustRead.Store(true)
-		}
-	}
-}
-
-// catchUp folds the new changes, and returns their edits. It reads the log unless it has been told them all, in order.
-func (s *session) catchUp(ctx context.Context) (edits []model.Edit, err error) {
-	mustRead := s.mustRead.Swap(false)
-	for range len(s.told) {
-		c := <-s.told
-		if c.Head.Revision <= s.head.Revision { // Each gateway tells of it.
-			continue
-		}
-		r := events.RecordOf(s.project, c.Head, c.JSON)
-		if r.Follows(s.head) == nil && s.fold(r) == nil {
-			edits = append(edits, events.Edits(r.Change.Events)...)
-		} else {
-			mustRead = true
-		}
-	}
-	if !mustRead {
-		return edits, nil
-	}
-	more, err := s.read(ctx, func() bool { return true })
-	return append(edits, more...), err
 }
 
 // follow solves the changes that have come since the last report.
