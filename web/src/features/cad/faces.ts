@@ -61,7 +61,7 @@ interface Surface {
 }
 
 /** Returns where a plane or a cylinder lies in the assembly. */
-export function surfaceOf(scene: Scene, { instance, face }: FaceOf): Surface | undefined {
+function surfaceOf(scene: Scene, { instance, face }: FaceOf): Surface | undefined {
   const { plane, cylinder } = facesOf(scene, instance)[face] ?? {};
   const matrix: number[] = scene.instances[instance]?.matrix ?? [];
   const column = (i: number): Vector => [matrix[4 * i] ?? 0, matrix[4 * i + 1] ?? 0, matrix[4 * i + 2] ?? 0];

@@ -6,7 +6,7 @@ import type { Corrections } from "./corrections";
 
 type Table = Pick<IntakeStackup, "sheets" | "sheet" | "header" | "columns" | "rows">;
 
-export const roleTitles: Record<IntakeRole, string> = {
+const roleTitles: Record<IntakeRole, string> = {
   ignore: t("Not read"),
   name: t("Name"),
   note: t("Note"),

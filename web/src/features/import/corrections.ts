@@ -34,7 +34,7 @@ function halves(value: string): Pair {
 }
 
 /** Returns the options with one more, and without those that it replaces. */
-export function withOption(pairs: Pair[], name: string, value: string, severalNames: boolean): Pair[] {
+function withOption(pairs: Pair[], name: string, value: string, severalNames: boolean): Pair[] {
   const [key, role] = halves(value);
   const isShared = shared.includes(role) || (role === "name" && severalNames);
   const isReplaced = ([otherName, other]: Pair): boolean => {

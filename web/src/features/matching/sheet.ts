@@ -17,7 +17,7 @@ function numberCell(value: number | undefined): string {
 }
 
 /** Writes a pick list as CSV, with the separators of the user's language. */
-export function sheetOf({ parts, requirements, sets, units }: GatewayPickList): string {
+function sheetOf({ parts, requirements, sets, units }: GatewayPickList): string {
   const closed = requirements.filter(({ id }) => units.some(({ takes }) => own(takes, id)));
   const heads = [
     t("Set|of pieces"),

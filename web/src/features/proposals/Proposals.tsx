@@ -22,7 +22,7 @@ export function ProposalState({ proposal }: { proposal: Proposal }): VNode {
 }
 
 /** Opens a proposal from the revision that is on the screen. */
-export function NewProposal(): VNode {
+function NewProposal(): VNode {
   const project = useProject();
   const { onSubmit, busy, error, field } = useDraftForm("proposal", async ({ value, revision, send }) => {
     const { number } = await send("POST", `proposals?revision=${revision}`, { title: value("title") });

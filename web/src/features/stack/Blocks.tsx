@@ -3,7 +3,7 @@ import type { StackBlock, StackLine, StackPiece } from "../../api/types";
 import { t } from "../../language/language";
 import type { PlacedName, Scales } from "./arrange";
 
-export function linePath({ from, to }: StackLine, { x, y }: Scales): string {
+function linePath({ from, to }: StackLine, { x, y }: Scales): string {
   return `M${x(from.x)},${y(from.y)}L${x(to.x)},${y(to.y)}`;
 }
 

@@ -12,15 +12,14 @@ import { type Cursor, pathOf, withCursorRow } from "./cursor";
 import { nameInCell, widthsOf } from "./fit";
 import { noteFocusedGrid } from "./focus";
 import { noteTitles } from "./labels";
+import { rowHeight, rowsInView, scrollToRow, tableStyle } from "./layout";
 import { Notes } from "./Notes";
 import { type Adds, newRow } from "./newRow";
 import { cellsOf } from "./paste";
+import { RemoveButton } from "./RemoveButton";
 import { afterExit, afterTab, type Exit, type Move, type Run } from "./run";
 import { SharedNote } from "./SharedNote";
 import { type Seen, Sheet } from "./sheet";
-
-/** This must match grid.css, because only the rows in view are drawn. */
-const rowHeight = 30;
 
 interface Props {
   label: string;
@@ -37,6 +36,7 @@ interface Editing extends Cursor {
   seen: Seen;
 }
 
+/** Gives the rows and the columns by which each key moves the cursor. */
 const steps: Record<string, [number, number]> = {
   ArrowUp: [-1, 0],
   ArrowDown: [1, 0],
@@ -47,6 +47,12 @@ const steps: Record<string, [number, number]> = {
   Home: [0, -99],
   End: [0, 99],
 };
+
+/** Returns how many columns to the right the cursor goes when an edit ends. */
+function columnStep(exit: Exit | undefined): number {
+  if (exit === "next") return 1;
+  return exit === "previous" ? -1 : 0;
+}
 
 /** Shows a table of entries with the habits of a spreadsheet. */
 export function Grid(props: Props): VNode {
@@ -82,7 +88,7 @@ export function Grid(props: Props): VNode {
   useLayoutEffect(() => {
     const view = scroller.current;
     if (!view || !cursor) return;
-    view.scrollTop = Math.min(Math.max(view.scrollTop, (row + 2) * rowHeight - view.clientHeight), row * rowHeight);
+    scrollToRow(view, row);
     document.getElementById(activeId)?.scrollIntoView({ block: "nearest", inline: "nearest" });
   }, [cursor]);
 
@@ -132,7 +138,7 @@ export function Grid(props: Props): VNode {
 
   function finish(at: Editing, typed: string | null, exit?: Exit): void {
     const edited = columns[at.column];
-    const beside = columns[at.column + Number(exit === "next") - Number(exit === "previous")];
+    const beside = columns[at.column + columnStep(exit)];
     const partnerIsNext = edited?.pair !== undefined && beside?.field === edited.pair;
     const changed = edited && typed !== null && typed !== at.before;
     const landed = changed ? sheet.commit(at.seen, edited, typed, partnerIsNext) : pathOf(project, at);
@@ -215,13 +221,8 @@ export function Grid(props: Props): VNode {
     );
   }
 
-  const first = Math.max(Math.floor(scrolled / rowHeight) - 10, 0);
-  const shown = rows.slice(first, first + Math.ceil(innerHeight / rowHeight) + 20);
+  const { first, shown } = rowsInView(rows, scrolled);
   const widths = useMemo(() => computed(() => widthsOf(project, sheet, columns, listed)), [sheet, listed]).value;
-  const template = [
-    ...columns.map(({ grow }, k) => `minmax(${widths[k]}px, ${grow ? `${grow}fr` : `${widths[k]}px`})`),
-    adds ? "30px" : "",
-  ].join(" ");
   const edited = editing && columns[editing.column];
   const heading = editing && table.current?.rows[0]?.cells[editing.column];
   return (
@@ -243,7 +244,7 @@ export function Grid(props: Props): VNode {
           aria-label={label}
           aria-rowcount={rows.length + 1}
           aria-activedescendant={row >= first && row < first + shown.length ? activeId : undefined}
-          style={{ "--columns": template, minWidth: `${widths.reduce((sum, width) => sum + width, adds ? 30 : 0)}px` }}
+          style={tableStyle(columns, widths, adds !== undefined)}
           onFocus={() => cursor || setCursor((now) => now ?? { path: rows[0] ?? "", revision: project.revision, row: 0, column: 0 })}
           onKeyDown={onKeyDown}
           onMouseDown={onMouseDown}
@@ -283,15 +284,7 @@ export function Grid(props: Props): VNode {
                 {adds && (
                   <td class="actions">
                     {entry !== newRow && project.editor.entry(entry) && !sheet.isPinned(entry) && (
-                      <button
-                        type="button"
-                        tabIndex={-1}
-                        aria-label={t("Remove {0}", split(entry)[1])}
-                        title={t("Remove (Ctrl+Delete)")}
-                        onClick={() => remove(entry)}
-                      >
-                        ×
-                      </button>
+                      <RemoveButton path={entry} onClick={() => remove(entry)} />
                     )}
                   </td>
                 )}
