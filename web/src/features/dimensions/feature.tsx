@@ -5,7 +5,7 @@ import { Dimensions } from "./Dimensions";
 export const dimensionsFeature: Feature = {
   route: "dimensions",
   title: t("Dimensions"),
-  manual: "screens",
+  manual: "screens#tables",
   sections: [
     { name: "dimensions", reservesIds: true },
     { name: "correlations", link: () => ["correlations"] },

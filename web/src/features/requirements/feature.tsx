@@ -6,7 +6,7 @@ import { Requirements } from "./Requirements";
 export const requirementsFeature: Feature = {
   route: "requirements",
   title: t("Requirements"),
-  manual: "screens",
+  manual: "screens#the-page-of-a-requirement",
   sections: [{ name: "requirements", reservesIds: true, link: (id) => [id] }],
   draw: ([id]) => (id ? <Requirement key={id} id={id} /> : <Requirements />),
 };

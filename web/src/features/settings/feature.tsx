@@ -5,7 +5,7 @@ import { Settings } from "./Settings";
 export const settingsFeature: Feature = {
   route: "settings",
   title: t("Settings"),
-  manual: "screens",
+  manual: "screens#the-screens-of-a-project",
   sections: [
     { name: "project", single: true },
     { name: "defaults", single: true },
