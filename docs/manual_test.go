@@ -73,7 +73,7 @@ func TestThePagesHaveBlocksToRun(t *testing.T) {
 			}
 		}
 	}
-	for kind, least := range map[string]int{"model": 10, "yaml": 20, "console": 3, "sh": 20} {
+	for kind, least := range map[string]int{"model": 20, "yaml": 30, "console": 20, "sh": 30} {
 		if found[kind] < least {
 			t.Errorf("found %d blocks of the kind %q; the manual has at least %d", found[kind], kind, least)
 		}
