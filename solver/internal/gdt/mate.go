@@ -181,6 +181,24 @@ type station struct {
 	moves  bool    // it is on the part that is being placed
 }
 
+// boltGauge returns the gauge that lets a straight bolt pass three stations. InFrom and inTo are its clearances in the two holes.
+func (c *contact) boltGauge(low, middle, high station, inFrom, inTo cone.Affine) gauge {
+	share := (middle.height - low.height) / (high.height - low.height)
+	weights := []float64{1, share - 1, -share}
+	g := gauge{rows: make([]row, 2)}
+	for k, s := range []station{middle, low, high} {
+		if !s.moves {
+			g.room = g.room.Plus(inFrom, math.Abs(weights[k])/2)
+			continue
+		}
+		g.room = g.room.Plus(inTo, math.Abs(weights[k])/2)
+		for n, r := range c.rowsAt(s.point, weights[k]) {
+			g.rows[n] = g.rows[n].plus(r, 1)
+		}
+	}
+	return g
+}
+
 // boltGauges returns what lets a straight bolt pass the ends of two holes, with the bolt's own pose taken out. A line passes three
 // discs if the middle one is no further from the line between the other two than its radius and theirs, in proportion, allow.
 func (a *Assembly) boltGauges(c *contact, p pair, inFrom, inTo cone.Affine) (gauges []gauge) {
@@ -195,21 +213,11 @@ func (a *Assembly) boltGauges(c *contact, p pair, inFrom, inTo cone.Affine) (gau
 	for i, low := range stations {
 		for j := i + 1; j < len(stations); j++ {
 			for _, high := range stations[j+1:] {
-				share := (stations[j].height - low.height) / (high.height - low.height)
-				g := gauge{rows: make([]row, 2)}
-				for k, s := range []station{stations[j], low, high} {
-					weight := []float64{1, share - 1, -share}[k]
-					if !s.moves {
-						g.room = g.room.Plus(inFrom, math.Abs(weight)/2)
-						continue
-					}
-					g.room = g.room.Plus(inTo, math.Abs(weight)/2)
-					for n, r := range c.rowsAt(s.point, weight) {
-						g.rows[n] = g.rows[n].plus(r, 1)
-					}
-				}
-				if mirrored := [2]row{row{}.plus(g.rows[0], -1), row{}.plus(g.rows[1], -1)}; !seen[[2]row(g.rows)] && !seen[mirrored] {
-					seen[[2]row(g.rows)], gauges = true, append(gauges, g)
+				g := c.boltGauge(low, stations[j], high, inFrom, inTo)
+				mirrored := [2]row{row{}.plus(g.rows[0], -1), row{}.plus(g.rows[1], -1)}
+				if !seen[[2]row(g.rows)] && !seen[mirrored] {
+					seen[[2]row(g.rows)] = true
+					gauges = append(gauges, g)
 				}
 			}
 		}

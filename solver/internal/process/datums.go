@@ -76,6 +76,17 @@ func (p *Plan) Choose(ctx context.Context, aim func() float64) (*Choice, error) 
 	return choice, ctx.Err()
 }
 
+// latestState returns the last state of a surface before another state. It is false if the surface does not exist by then.
+func (s *search) latestState(surface string, before int) (state int, ok bool) {
+	for state := before - 1; state >= 0; state-- {
+		if s.States[state].Surface == surface {
+			return state, true
+		}
+	}
+	return 0, false
+}
+
+// findOptions lists, for each cut that has a choice of datum, the states from which it could be cut.
 func (s *search) findOptions() error {
 	for i, o := range s.Operations {
 		options := []int{o.Start}
@@ -83,13 +94,8 @@ func (s *search) findOptions() error {
 			if _, ok := s.final[datum]; !ok {
 				return message.Errorf("plan.unknown_allowed_datum", "%s allows the datum %s, which the plan does not have", o.ID, datum)
 			}
-			for state := o.End - 1; state >= 0; state-- { // The datum is in its latest state before the cut, if it has one yet.
-				if s.States[state].Surface == datum {
-					if !slices.Contains(options, state) {
-						options = append(options, state)
-					}
-					break
-				}
+			if state, ok := s.latestState(datum, o.End); ok && !slices.Contains(options, state) {
+				options = append(options, state)
 			}
 		}
 		if len(options) > 1 {

@@ -43,6 +43,16 @@ func (p *Plan) roundDiameter(d *Diameter, refinement int) {
 	d.ShopBlank = shop
 }
 
+// stockAddedByRounding returns how much more the given steps remove, on average, once their sizes are rounded.
+func (p *Plan) stockAddedByRounding(steps []int) (more float64) {
+	for _, step := range steps {
+		if stock := p.Operations[step].Stock; stock != nil {
+			more += stock.Shop.Middle() - stock.Depth.Middle()
+		}
+	}
+	return more
+}
+
 // roundLayersOf finds what the rounded diameters leave of the layers of a surface. It reports whether the rounding spoils
 // any step of that surface.
 func (p *Plan) roundLayersOf(surface string) (spoilt bool) {
@@ -53,12 +63,7 @@ func (p *Plan) roundLayersOf(surface string) (spoilt bool) {
 		if r := o.Remains; r != nil {
 			r.Shop = &Range{math.Inf(1), math.Inf(1)}
 			for _, c := range r.candidates {
-				more := 0.0
-				for _, step := range c.steps {
-					if stock := p.Operations[step].Stock; stock != nil {
-						more += stock.Shop.Middle() - stock.Depth.Middle()
-					}
-				}
+				more := p.stockAddedByRounding(c.steps)
 				r.Shop = &Range{min(r.Shop.Min, c.depth.Min-more), min(r.Shop.Max, c.depth.Max-more)}
 			}
 		}
