@@ -25,8 +25,8 @@ type cadImport struct {
 
 func (c *cadImport) flags(cmd *cobra.Command, s speaker) {
 	flags := cmd.Flags()
-	flags.StringVar(&c.from, "from", "", s.text("help.from_face", "for a STEP file, a point on the first face, in mm, as `0,0,56` or cover:0,0,56"))
-	flags.StringVar(&c.to, "to", "", s.text("help.to_face", "a `point` on the second face"))
+	flags.StringVar(&c.from, "from", "", s.text("help.from_face", "for a STEP file, the first `face`, as cover:3 or as a point in mm such as 0,0,56; a part's name alone lists its faces"))
+	flags.StringVar(&c.to, "to", "", s.text("help.to_face", "the second `face`"))
 	flags.StringVar(&c.replaces, "replaces", "", s.text("help.replaces", "with --into, the earlier revision of the STEP `file`"))
 }
 
@@ -72,9 +72,9 @@ func (c *cadImport) run(cmd *cobra.Command, name string, into *model.Model) (*mo
 func tell(cmd *cobra.Command, m message.Message) { cmd.PrintErrln(printable(speakerOf(cmd).say(m))) }
 
 func (c *cadImport) chain(cmd *cobra.Command, file cadmodel.File, into *model.Model) (change *cadmodel.Change, err error) {
-	if c.request.From, err = faceAt(file.Assembly, c.from); err != nil {
+	if c.request.From, err = chooseFace(cmd, file.Assembly, c.from); err != nil {
 		return nil, message.At("--from", message.Of(err)).Err()
-	} else if c.request.To, err = faceAt(file.Assembly, c.to); err != nil {
+	} else if c.request.To, err = chooseFace(cmd, file.Assembly, c.to); err != nil {
 		return nil, message.At("--to", message.Of(err)).Err()
 	}
 	stack, err := cadmodel.Chain(cmd.Context(), file, into, c.request)

@@ -49,8 +49,14 @@ func Run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 
 func rootCommand(s speaker) *cobra.Command {
 	root := &cobra.Command{
-		Use:           "tolchain",
-		Short:         s.text("help.root", "Tolerance chains, edited together and solved live"),
+		Use:   "tolchain",
+		Short: s.text("help.root", "Tolerance chains, edited together and solved live"),
+		Long: s.text("help.root_long", `Tolerance chains, edited together and solved live
+
+To begin:
+  tolchain serve                   work in the browser; it prints the link to open
+  tolchain check stack-up.xlsx     solve a spreadsheet, with no server
+  tolchain report stack-up.xlsx -o report.pdf`),
 		Version:       version.String(),
 		SilenceUsage:  true,
 		SilenceErrors: true,

@@ -287,8 +287,24 @@ func (c *chain) factor(r *rowReader, size model.Size) float64 {
 	return factor
 }
 
+// sheetTitle returns the title above the table, or "".
+func (c *chain) sheetTitle() string {
+	if len(c.before) > 0 && c.isTitle(c.before[0]) {
+		return c.before[0].cells[0]
+	}
+	return ""
+}
+
+// requirementName returns what the user calls the requirement, or else the sheet's title, which says more than the id "stack".
+func (c *chain) requirementName() string {
+	return cmp.Or(strings.TrimSpace(c.given.Name), c.sheetTitle())
+}
+
 func (c *chain) build() {
 	requirement := object{{"formula", strings.TrimPrefix(strings.Join(c.terms, " "), "+ ")}}
+	if name := c.requirementName(); name != "" && name != c.result.Requirement {
+		requirement = append(requirement, member{"name", message.Shorten(name, 250)})
+	}
 	if c.result.Limits != "" {
 		requirement = append(requirement, member{"limits", c.result.Limits})
 	}
@@ -299,8 +315,8 @@ func (c *chain) build() {
 		c.result.Model, err = patched(c.given.Into, c.result.Patch)
 	} else {
 		top := object{{"tolchain", 1}, {"units", c.result.Units}}
-		if len(c.before) > 0 && c.isTitle(c.before[0]) {
-			top = append(top, member{"name", message.Shorten(c.before[0].cells[0], 250)})
+		if title := c.sheetTitle(); title != "" {
+			top = append(top, member{"name", message.Shorten(title, 250)})
 		}
 		c.result.Patch = append(top, file...).json()
 		c.result.Model, err = model.Read(c.result.Patch)

@@ -214,3 +214,18 @@ func FuzzWorkbook(f *testing.F) {
 		}
 	})
 }
+
+func TestTheNameOfTheRequirement(t *testing.T) {
+	const table = "Name,Nominal,Tolerance\na,40,0.1"
+	for name, c := range map[string]struct{ sheet, typed, want string }{
+		"is the title":     {"End play\n" + table, "", "End play"},
+		"is what is typed": {"End play\n" + table, "Axial gap", "Axial gap"},
+		"is not its id":    {"End play\n" + table, "gap", ""},
+		"is not made up":   {table, "", ""},
+	} {
+		s := intake.ReadStackup([]byte(c.sheet), intake.Options{Name: c.typed})
+		if got := s.Model.EntryName("requirements/" + s.Requirement); got != c.want {
+			t.Errorf("%s: it is %q, and not %q", name, got, c.want)
+		}
+	}
+}

@@ -87,6 +87,8 @@ func (r *Remarks) sheets(data []byte) (sheets []*sheet, err error) {
 		sheets, err = readWorkbook(data)
 	} else if data, err = r.text(data); err == nil && markup.Match(data) {
 		err = message.Errorf("sheet.markup", "this is a web page or an XML file, whatever its name says; open it in a spreadsheet, and save it as XLSX or CSV")
+	} else if err == nil && bytes.HasPrefix(bytes.TrimSpace(data), []byte("ISO-10303-21;")) {
+		err = message.Errorf("sheet.step_file", "this is a STEP file, not a sheet; make a model of it under CAD, or with tolchain import FILE --from FACE --to FACE")
 	} else if err == nil {
 		var only *sheet
 		only, err = readDelimited(data)
