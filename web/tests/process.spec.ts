@@ -31,7 +31,7 @@ test("a plan is built on screen, and measurements feed the yield", async ({ tech
   await open(page, "gearbox/process/-");
   await addRow(page, "Plans", "boring", "housing");
   await page.locator("main").getByRole("link", { name: "boring", exact: true }).click();
-  await expect(page.getByRole("alert")).toContainText("the plan is empty");
+  await expect(page.locator(".empty")).toContainText("The plan is empty. It has to make these dimensions:Depth of the housing");
   await addRow(page, "Blank", "", "left", "right", "", "sand casting");
   await addRow(page, "Cuts", "", "10", "", "right", "left", "", "milling");
   await expect(page.getByRole("alert")).toContainText("needs to know which way that looks");

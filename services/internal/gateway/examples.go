@@ -36,6 +36,10 @@ func listExamples(w http.ResponseWriter, _ *http.Request) error {
 }
 
 func getExample(w http.ResponseWriter, r *http.Request) error {
+	if input := examples.Input(r.PathValue("name")); input != nil {
+		send(w, http.StatusOK, anyBytes, input)
+		return nil
+	}
 	file := examples.File(r.PathValue("name"))
 	if file == nil {
 		return refuse(http.StatusNotFound, "name", "gateway.no_example", "there is no example %.100q", r.PathValue("name"))

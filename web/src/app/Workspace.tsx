@@ -101,7 +101,7 @@ export function Workspace({ id, author, view }: { id: string; author: string; vi
     const forget = (): void => {
       upload.value = undefined;
     };
-    forget();
+    if (upload.peek()?.address !== project.url()) forget();
     return forget;
   }, [project]);
   useEffect(() => {

@@ -1,12 +1,26 @@
 // These functions find what an entry is called. People read its name, and formulas use its id.
 
-import type { Link } from "../api/types";
+import type { Fields, Link } from "../api/types";
 import { type Model, split } from "./model";
 
-/** Returns the name of an entry. It is empty if the entry has none, or is gone. */
+/**
+ * Returns the name of an entry. It is empty if the entry has none, or is gone. A dimension that belongs to no part counts as a part of
+ * its own when it is measured, and that part has the dimension's name.
+ */
 export function nameOf(model: Model, path: string): string {
-  const name = model.get(path)?.name;
+  const name = (model.get(path) ?? dimensionAsPart(model, path))?.name;
   return typeof name === "string" || typeof name === "number" ? String(name).trim() : "";
+}
+
+function dimensionAsPart(model: Model, path: string): Fields | undefined {
+  const [section, id] = split(path);
+  const dimension = section === "parts" ? model.get(`dimensions/${id}`) : undefined;
+  return dimension?.from || dimension?.part ? undefined : dimension;
+}
+
+/** Reports whether an id only spells its name, as those from a spreadsheet do. It is then not worth showing beside the name. */
+export function spellsName(id: string, name: string): boolean {
+  return name.replaceAll(" ", "_") === id;
 }
 
 /** Returns the name of an entry, or else its id. It is for a sentence or a label that has room for only one. */
@@ -16,7 +30,8 @@ export function nameOrId(model: Model, path: string, id = split(path)[1]): strin
 
 /** Writes a name with its id in brackets, or the id alone. It is for plain text, such as a tooltip or an option. */
 export function withId(name: string, id: string): string {
-  return name && name !== id ? `${name} (${id})` : id;
+  if (!name) return id;
+  return spellsName(id, name) ? name : `${name} (${id})`;
 }
 
 /** Writes an entry as withId does. */

@@ -1,8 +1,10 @@
 import type { VNode } from "preact";
+import { nameOf, pathOfSize } from "../state/names";
 import { useProject } from "../state/project";
 import { Suggestions } from "./Suggestions";
 
 /** Suggests what can be measured to each input with list="measurable". */
 export function MeasurableOptions(): VNode {
-  return <Suggestions id="measurable" values={useProject().model.measurable()} />;
+  const { model } = useProject();
+  return <Suggestions id="measurable" values={model.measurable()} nameOf={(id) => nameOf(model, pathOfSize(model, id))} />;
 }

@@ -3,11 +3,13 @@ import { useState } from "preact/hooks";
 import { call } from "../../api/client";
 import { useDocument, useRefresh } from "../../api/load";
 import type { GatewayAccountList, GatewayLink } from "../../api/types";
-import { t } from "../../language/language";
+import { rich, t } from "../../language/language";
 import { Avatar } from "../../ui/Avatar";
 import { ask } from "../../ui/confirm";
 import { useAction } from "../../ui/form";
-import { Failure, Section } from "../../ui/Page";
+import { Failure, Notice, Section } from "../../ui/Page";
+
+const isLoopback = /^(localhost|127\.[\d.]+|\[::1\])$/.test(location.hostname);
 
 /** Shows a text once, to be copied. */
 export function Secret({ label, value }: { label: string; value: string }): VNode {
@@ -54,6 +56,15 @@ export function People(): VNode {
       }
     >
       {link && <Secret {...link} />}
+      {link && isLoopback && (
+        <Notice kind="warning">
+          {rich(
+            "This link works only on this computer. For colleagues, start the server with {0} (and {1} for HTTPS), and put this computer's name in the link.",
+            <code>--listen :8080</code>,
+            <code>--tls-cert</code>,
+          )}
+        </Notice>
+      )}
       <Failure error={error} />
       <table class="list">
         <tbody>

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { call, user } from "../../api/client";
 import type { User } from "../../api/types";
-import { t } from "../../language/language";
+import { rich, t } from "../../language/language";
 import { Switch } from "../../language/Switch";
 import { go, parameter } from "../../state/router";
 import { useSubmit } from "../../ui/form";
@@ -52,6 +52,11 @@ export function SignIn({ token }: { token?: string }): VNode {
         <button type="submit" class={provider ? undefined : "primary"} disabled={busy}>
           {known ? t("Set the password") : token ? t("Make the account") : t("Sign in|button")}
         </button>
+        {error && !token && (
+          <p class="quiet">
+            {rich("Forgotten your password? The server's owner can reset it. The owner runs {0}.", <code>tolchain recover</code>)}
+          </p>
+        )}
       </form>
       <div class="buttons">
         <ManualLink />

@@ -3,6 +3,7 @@ import type { Fields } from "../../api/types";
 import { text } from "../../figures/format";
 import { t, words } from "../../language/language";
 import type { Model } from "../../state/model";
+import { nameOrId } from "../../state/names";
 import { useProject } from "../../state/project";
 import { type Edge, Network } from "../../ui/charts/Network";
 
@@ -43,6 +44,15 @@ function around(edges: Edge[], surfaces: string[]): Edge[] {
   return [...near];
 }
 
+const longestLabel = 24;
+
+/** Returns the name of an edge's entry, cut short so that the graph stays compact, or else its id. */
+function labelOf(model: Model, { id, kind }: Edge): string {
+  const section = { joint: "joints", closing: "requirements" }[kind] ?? "dimensions";
+  const name = nameOrId(model, `${section}/${id}`);
+  return name !== id && name.length > longestLabel ? `${name.slice(0, longestLabel - 1)}…` : name;
+}
+
 export function Graph({ direction, chosen, picked, pick }: ViewProps): VNode {
   const project = useProject();
   const fields = project.model.get(`requirements/${chosen}`);
@@ -64,7 +74,7 @@ export function Graph({ direction, chosen, picked, pick }: ViewProps): VNode {
   return (
     <Network
       label={t("The graph in {0}", words(direction))}
-      edges={[...edges, ...closing]}
+      edges={[...edges, ...closing].map((edge) => ({ ...edge, label: labelOf(project.model, edge) }))}
       lit={new Set(chain ? [chosen, ...chain.map((step) => step.id)] : [])}
       picked={picked}
       caption={legend}

@@ -3,6 +3,7 @@ import { capital, text } from "../../figures/format";
 import { rich, t, words } from "../../language/language";
 import { errorOf, warningsOf } from "../../language/server";
 import { split } from "../../state/model";
+import { withId } from "../../state/names";
 import { useProject } from "../../state/project";
 import { go, parameter } from "../../state/router";
 import { Failure, Notice, Tabs } from "../../ui/Page";
@@ -85,7 +86,7 @@ export function Views({ direction, graph }: { direction: string; graph: boolean 
               <select value={chosen} onChange={(event) => light(event.currentTarget.value)}>
                 {requirements.map(([key, { name }]) => (
                   <option key={key} value={key}>
-                    {name ? `${text(name)} (${key})` : key}
+                    {withId(text(name), key)}
                   </option>
                 ))}
               </select>

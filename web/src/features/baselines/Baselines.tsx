@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { Team } from "../../api/types";
 import { when } from "../../figures/format";
-import { t, words } from "../../language/language";
+import { language, t, words } from "../../language/language";
 import { useProject } from "../../state/project";
 import { owns, ownsAny, stages } from "../../state/team";
 import { Badge } from "../../ui/Badge";
@@ -43,6 +43,11 @@ function Row({ baseline }: { baseline: Team["baselines"][number] }): VNode {
         ) : (
           <span class="quiet">{t("Not edited since")}</span>
         )}
+      </td>
+      <td class="right">
+        <a class="button" download href={`/api/v1/${project.main.api("report", { baseline: number, format: "pdf", lang: language })}`}>
+          ↓ {t("Report to sign")}
+        </a>
       </td>
     </tr>
   );
@@ -85,6 +90,7 @@ export function Baselines(): VNode {
               <th>{t("Verdict")}</th>
               <th>{t("Released")}</th>
               <th>{t("Main line")}</th>
+              <td />
             </tr>
           </thead>
           <tbody>

@@ -106,7 +106,7 @@ function Start({ bench: { trial, last } }: { bench: UnitOnBench }): VNode | null
   return (
     <p class="empty">
       {trial.missing.length > 0
-        ? t("Scan the pieces of one unit, in any order. The bench says whether it will work, and which shim to take.")
+        ? t("Scan the pieces of one unit, in any order. The bench says whether it will work, and what to choose, fit or set.")
         : rich("The bench needs measured pieces. Record a batch with serials under {0}.", measurements)}
     </p>
   );

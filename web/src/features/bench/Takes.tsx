@@ -46,7 +46,10 @@ function Advice({ take, result }: { take: SolverTake; result: Result | undefined
     return (
       <>
         <strong>{agree ? t("Group {0}|bench", number) : t("No common group")}</strong>
-        {!agree && groups.map(([of, group]) => <span key={of}>{`${nameOrId(model, pathOfSize(model, of), of)}: ${group || "–"}`}</span>)}
+        {!agree &&
+          groups.map(([of, group]) => (
+            <span key={of}>{`${nameOrId(model, pathOfSize(model, of), of)}: ${group ? t("Group {0}|bench", group) : "–"}`}</span>
+          ))}
       </>
     );
   }

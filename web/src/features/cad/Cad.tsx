@@ -11,6 +11,7 @@ import { go, parameter } from "../../state/router";
 import { useAction } from "../../ui/form";
 import { Failure, Notice, Page } from "../../ui/Page";
 import { Chooser } from "../import/Chooser";
+import { ExampleFile } from "../import/ExampleFile";
 import { isStepFile, storeStepFile, upload } from "../import/upload";
 import type { Scene } from "./faces";
 import { NewChain } from "./NewChain";
@@ -112,6 +113,12 @@ export function Cad({ file: named }: { file?: string }): VNode {
           <Chooser prompt={sending.busy ? t("Sending the file…") : t("Drop a STEP file here.")} accept=".step,.stp,.p21" />
         )}
       </div>
+      {list.data && files.length === 0 && !project.readOnly && !sending.busy && (
+        <div class="offers">
+          <span class="quiet">{t("No file at hand? Try an example:")}</span>
+          <ExampleFile name="idler.step" title={t("A STEP assembly")} />
+        </div>
+      )}
       <Failure error={sending.error || list.error} />
       {file && !read.scene && <Progress read={read} mayCancel={!project.readOnly} />}
       {file && read.scene && (

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { useMemo, useState } from "preact/hooks";
+import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { call } from "../../api/client";
 import { useLoaded } from "../../api/load";
 import type { CadStack, CadStep, Fields } from "../../api/types";
@@ -155,7 +155,7 @@ function withAnswers(edits: Edit[], data: FormData, requirement: string): Edit[]
     const [verb, path = ""] = name.split(" ");
     const typed = String(value).trim();
     if (verb === "confirm") return [{ path, field: "assumed", value: null }];
-    if (verb === "limits" && typed) return [{ path: `requirements/${requirement}`, field: "limits", value: typed }];
+    if ((verb === "limits" || verb === "name") && typed) return [{ path: `requirements/${requirement}`, field: verb, value: typed }];
     return verb === "change" && typed ? [{ path, field: path.startsWith("dimensions/") ? "size" : "controls", value: typed }] : [];
   });
   return [...edits, ...answers];
@@ -170,6 +170,9 @@ export function NewChain({ file, scene }: { file: string; scene: Scene }): VNode
   const route = project.api(`files/${file}/stack`, project.frozen ? {} : { revision: project.revision });
   const { data, error, busy } = useLoaded(asked ? route + JSON.stringify(asked) : null, () => call<CadStack>("POST", route, asked));
   const stack = asked && data;
+  // In a small window the form lies below the picture, where it would appear unseen.
+  const start = useRef<HTMLDivElement>(null);
+  useEffect(() => void start.current?.scrollIntoView({ block: "nearest" }), [Boolean(stack)]);
   const marks = useMemo(() => {
     const mated = stack?.steps.flatMap((step) => (step.mate ? [step.from, step.to] : [])) ?? [];
     const colours = [
@@ -218,10 +221,14 @@ export function NewChain({ file, scene }: { file: string; scene: Scene }): VNode
       {stack && (
         <Section title={t("Chain")} lead={t("What you leave unconfirmed is marked beside the results.")}>
           <form class="stack" onSubmit={form.onSubmit}>
-            <div class="inline">
+            <div class="inline chain-start" ref={start}>
+              <label>
+                {t("Name")}
+                <input type="text" name="name" autocomplete="off" maxLength={250} />
+              </label>
               <label>
                 {t("Limits")}
-                <input type="text" name="limits" autocomplete="off" />
+                <input type="text" name="limits" autocomplete="off" placeholder={t("0.4..0.9, or >= 0")} />
               </label>
               <button type="submit" class="primary" disabled={busy || form.busy || project.readOnly}>
                 {t("Add the requirement")}

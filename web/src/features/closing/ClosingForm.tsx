@@ -3,7 +3,8 @@ import { useState } from "preact/hooks";
 import type { Fields, SolverClosingWay, Value } from "../../api/types";
 import { text } from "../../figures/format";
 import { t } from "../../language/language";
-import { isMap } from "../../state/model";
+import { isMap, type Model } from "../../state/model";
+import { nameAndId } from "../../state/names";
 import { useProject } from "../../state/project";
 import type { Edit } from "../../state/write";
 import { useSubmit } from "../../ui/form";
@@ -57,7 +58,7 @@ function editsOf(path: string, before: Fields | undefined, typed: Typed): Edit[]
   return [...removal, ...memberEdits(path, way, before?.[way], members)];
 }
 
-function field({ typed, input, select }: Inputs, name: string, links: string[]): VNode {
+function field({ typed, input, select }: Inputs, name: string, links: string[], model: Model): VNode {
   const titles: Record<string, string> = {
     sort: t("Sizes to sort, as a; b"),
     groups: t("Groups"),
@@ -73,7 +74,7 @@ function field({ typed, input, select }: Inputs, name: string, links: string[]):
     return select(
       name,
       t("By the link"),
-      options.map((id) => [id, id]),
+      options.map((id) => [id, nameAndId(model, `dimensions/${id}`)]),
     );
   }
   if (name === "grows") {
@@ -89,7 +90,7 @@ function field({ typed, input, select }: Inputs, name: string, links: string[]):
 export function ClosingForm({ path, links }: { path: string; links: string[] }): VNode {
   const project = useProject();
   const stored = project.editor.entry(path);
-  const [inputs, reset, dirty] = useInputs(typedOf(stored));
+  const [inputs, reset, dirty] = useInputs(typedOf(stored), project.readOnly);
   const [seen, setSeen] = useState({ revision: project.revision, stored });
   if (!dirty && (seen.revision !== project.revision || text(seen.stored) !== text(stored))) setSeen({ revision: project.revision, stored });
   const { onSubmit } = useSubmit(() => {
@@ -106,7 +107,7 @@ export function ClosingForm({ path, links }: { path: string; links: string[] }):
         ["fitting", t("a part is fitted")],
         ["adjustment", t("a part is adjusted")],
       ])}
-      {isWay(way) && shownFields(way, inputs.typed).map((name) => field(inputs, name, links))}
+      {isWay(way) && shownFields(way, inputs.typed).map((name) => field(inputs, name, links, project.model))}
       {dirty && (
         <button type="submit" class="primary" disabled={project.readOnly} hidden={project.isShared}>
           {t("Save")}

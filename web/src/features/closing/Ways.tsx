@@ -6,6 +6,7 @@ import { capital, rangeOf, rate, viewsOf } from "../../figures/format";
 import { t, words } from "../../language/language";
 import { translateServerMessages, warningsOf } from "../../language/server";
 import { own } from "../../state/model";
+import { nameAndId } from "../../state/names";
 import { useProject } from "../../state/project";
 import { editsOfPatch } from "../../state/write";
 import { Badge } from "../../ui/Badge";
@@ -117,7 +118,10 @@ export function Ways({ id, drawn }: { id: string; drawn: Result }): VNode {
   return (
     <Section title={t("Ways to mend it")} lead={t("On the drawing, or at assembly. Each is tried on the whole model.")}>
       <form class="inline" aria-label={t("Compare the ways")} onSubmit={onSubmit}>
-        {select("link", t("Shim, fit or adjust"), [["", t("the likeliest link")], ...links.map((link): [string, string] => [link, link])])}
+        {select("link", t("Shim, fit or adjust"), [
+          ["", t("the likeliest link")],
+          ...links.map((link): [string, string] => [link, nameAndId(project.model, `dimensions/${link}`)]),
+        ])}
         {input("accuracy", t("Accuracy of measuring"))}
         <button type="submit" class={data ? undefined : "primary"} disabled={busy}>
           {busy ? t("Searching…") : t("Compare the ways")}

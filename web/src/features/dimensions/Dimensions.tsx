@@ -6,7 +6,7 @@ import { t, words } from "../../language/language";
 import { type Project, useProject } from "../../state/project";
 import { type Column, choice, ofList } from "../../ui/grid/column";
 import { Grid } from "../../ui/grid/Grid";
-import { costColumns, defaulted, dimensionIds, direction, ends, id, name, note, size } from "../../ui/grid/sharedColumns";
+import { costColumns, defaulted, dimensionIds, direction, ends, generalClasses, id, name, note, size } from "../../ui/grid/sharedColumns";
 import { Page, Tabs } from "../../ui/Page";
 
 function limit(project: Project, title: string, side: "min" | "max"): Column {
@@ -61,6 +61,14 @@ function columnsOf(project: Project, tab: string): Column[] {
           help: t("The dimension that is its angle from x towards y"),
         },
         { title: t("Reference"), field: "reference", ...flag, help: t("A reference dimension stays out of the graph") },
+        {
+          title: t("General tolerance"),
+          field: "general",
+          width: 132,
+          options: () => [...generalClasses, "none"],
+          placeholder: () => text(project.model.get("defaults")?.general),
+          help: t("The class for a size that is typed with no tolerance. With none, such a size is exact"),
+        },
         { title: t("Broken edge"), field: "edge", ...flag, width: 94, help: t("A radius or chamfer, for the general tolerance") },
         { title: t("Side"), field: "side", ...number, help: t("An angle's shorter side, for the general tolerance") },
         note,

@@ -111,8 +111,8 @@ export function fitLayout(whole: boolean): Layout {
   };
 }
 
-/** Returns the inputs of a form, whose state follows the stored value until the user types. */
-export function useInputs(stored: Typed): [Inputs, () => void, boolean] {
+/** Returns the inputs of a form, whose state follows the stored value until the user types. A locked form only shows that value. */
+export function useInputs(stored: Typed, locked = false): [Inputs, () => void, boolean] {
   const [draft, setDraft] = useState<Typed>();
   const typed = draft ?? stored;
   const set = (name: string, value: string): void => setDraft({ ...typed, [name]: value });
@@ -126,6 +126,7 @@ export function useInputs(stored: Typed): [Inputs, () => void, boolean] {
           {...more}
           class={wide ? undefined : "short"}
           required={required}
+          readOnly={locked}
           autocomplete="off"
           value={typed[name] ?? ""}
           onInput={(event) => set(name, event.currentTarget.value)}
@@ -136,6 +137,7 @@ export function useInputs(stored: Typed): [Inputs, () => void, boolean] {
       <label key={name}>
         {title}
         <select
+          disabled={locked}
           value={options.find(([value]) => value === typed[name])?.[0] ?? options[0]?.[0]}
           onChange={(event) => set(name, event.currentTarget.value)}
         >
@@ -164,7 +166,7 @@ export function MapForm({ path, field, layout, datum, removable }: Props): VNode
   const project = useProject();
   const value = project.editor.entry(path)?.[field];
   const stored = isMap(value) ? value : undefined;
-  const [inputs, reset, dirty] = useInputs(layout.typed(stored ?? {}));
+  const [inputs, reset, dirty] = useInputs(layout.typed(stored ?? {}), project.readOnly);
   const [seen, setSeen] = useState({ revision: project.revision, stored });
   if (!dirty && (seen.revision !== project.revision || text(seen.stored) !== text(stored))) setSeen({ revision: project.revision, stored });
   const { onSubmit } = useSubmit(() => {

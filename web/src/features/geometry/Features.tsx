@@ -1,13 +1,14 @@
 import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { plain } from "../../figures/format";
+import { plain, text } from "../../figures/format";
 import { t, words } from "../../language/language";
 import { errorOf } from "../../language/server";
 import { own, split } from "../../state/model";
+import { nameAndId } from "../../state/names";
 import { useProject } from "../../state/project";
 import { go } from "../../state/router";
 import { Grid } from "../../ui/grid/Grid";
-import { costColumns, id as idColumn, note } from "../../ui/grid/sharedColumns";
+import { costColumns, id as idColumn, note, standard } from "../../ui/grid/sharedColumns";
 import { Failure, Notice, Page, Section, Tabs } from "../../ui/Page";
 import { type Body, litColour, partColour, pickedColour } from "../../ui/scene/body";
 import { LazyScene } from "../../ui/scene/LazyScene";
@@ -157,9 +158,13 @@ function Table({ geometry, part }: { geometry: Geometry; part: PartShapes }): VN
       const shape = shapeOf(geometry, featureName(path));
       return shape ? view(shape) : "";
     };
-  const tabs = geometry.parts.map(({ id }): [string, string] => [id, project.url("features", id)]);
+  const titleOf = (id: string): string => nameAndId(project.model, `parts/${id}`);
+  const tabs = geometry.parts.map(({ id }): [string, string] => [titleOf(id), project.url("features", id)]);
   return (
-    <Section title={t("Features of {0}", part.id)} tools={tabs.length > 1 && <Tabs label={t("Parts")} current={part.id} tabs={tabs} />}>
+    <Section
+      title={t("Features of {0}", part.id)}
+      tools={tabs.length > 1 && <Tabs label={t("Parts")} current={titleOf(part.id)} tabs={tabs} />}
+    >
       <Grid
         key={part.id}
         label={t("Features")}
@@ -179,6 +184,17 @@ function Table({ geometry, part }: { geometry: Geometry; part: PartShapes }): VN
           { title: t("Axis"), field: "axis", width: 56, get: pointsText, set: directionOf, placeholder: () => "z" },
           { title: t("Datum|label"), field: "datum", width: 60, set: (typed) => typed.toUpperCase() || null },
           { title: t("Controls"), width: 250, grow: 4, view: of(({ controls }) => <DrawnControls controls={controls} />) },
+        ]}
+      />
+      <Grid
+        label={t("Standard of the part")}
+        rows={[`parts/${part.id}`]}
+        columns={[
+          {
+            ...standard,
+            placeholder: () => t("{0}, as the project", text(project.model.get("defaults")?.standard ?? "asme").toUpperCase()),
+            width: 200,
+          },
         ]}
       />
       {[part, ...part.features]

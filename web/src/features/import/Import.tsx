@@ -5,6 +5,7 @@ import { go } from "../../state/router";
 import { additionsOf } from "../../state/write";
 import { Page, Tabs } from "../../ui/Page";
 import { Chooser } from "./Chooser";
+import { ExampleFile } from "./ExampleFile";
 import { Inspection } from "./Inspection";
 import { Layouts } from "./Layouts";
 import { ModelFile } from "./ModelFile";
@@ -46,6 +47,12 @@ export function Import({ tab: asked = "stackup" }: { tab?: string }): VNode {
         <Layouts />
       ) : (
         <Chooser prompt={t("Drop a file here, or copy cells in a spreadsheet and paste them.")} accept={accept} />
+      )}
+      {!given && (tab === "stackup" || tab === "measurements") && (
+        <div class="offers">
+          <span class="quiet">{t("See how a file is read before anything is stored:")}</span>
+          <ExampleFile name={tab === "stackup" ? "end-play.csv" : "collar.csv"} title={t("Show an example")} />
+        </div>
       )}
       {given && tab === "model" && <ModelFile key={given} given={given} />}
       {given && tab === "measurements" && <Inspection key={given} given={given} />}

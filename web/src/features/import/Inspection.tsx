@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { useMemo } from "preact/hooks";
 import type { IntakeCharacteristic, IntakeInspection, IntakeRole, IntakeRow } from "../../api/types";
 import { fixed, plain, span } from "../../figures/format";
 import { placesFor } from "../../figures/rounding";
@@ -14,6 +15,7 @@ import { Failure } from "../../ui/Page";
 import { FileRemarks } from "./Chooser";
 import { type Corrections, useCorrections } from "./corrections";
 import { OptionChoice, RoleOptions, sizeRoles, TablePlace, TableReading } from "./TableReading";
+import { Unmatched } from "./Unmatched";
 import { type Upload, upload, useReading } from "./upload";
 
 const roles: IntakeRole[] = ["ignore", "value", "deviation", "name", "serial", "time", "subgroup", ...sizeRoles, "unit"];
@@ -40,10 +42,6 @@ function Row({ each, match }: { each: IntakeCharacteristic; match: (of: string) 
         <small>{[`${span(each)} ${words(unit ?? "")}`.trim(), labelsOf(each)].filter(Boolean).join(" · ")}</small>
         {doubt && <small class="bad">{translateServerMessage(doubt, each.doubt_coded)}</small>}
       </td>
-      <td class="right">{each.count}</td>
-      <td class="right">{deviation ? fixed(mean, placesFor(6 * deviation)) : plain(mean)}</td>
-      <td class="right">{deviation !== undefined && plain(deviation, 3)}</td>
-      <IndexCells of={each} />
       <td class="snug">
         <input
           key={of}
@@ -52,9 +50,14 @@ function Row({ each, match }: { each: IntakeCharacteristic; match: (of: string) 
           placeholder={t("not recorded")}
           autocomplete="off"
           defaultValue={of}
+          title={of}
           onChange={(event) => match(event.currentTarget.value.trim())}
         />
       </td>
+      <td class="right">{each.count}</td>
+      <td class="right">{deviation ? fixed(mean, placesFor(6 * deviation)) : plain(mean)}</td>
+      <td class="right">{deviation !== undefined && plain(deviation, 3)}</td>
+      <IndexCells of={each} />
     </tr>
   );
 }
@@ -79,7 +82,9 @@ export function Inspection({ given }: { given: Upload }): VNode {
   const project = useProject();
   const corrections = useCorrections(true);
   const query = new URLSearchParams([["source", given.name], ...corrections.query]);
-  const { data, error, busy } = useReading<IntakeInspection>(`${project.route}/inspections?${query}`, given);
+  // A new dimension may match a characteristic, so the file is then read again.
+  const file = useMemo(() => ({ ...given }), [given, project.model.section("dimensions").size]);
+  const { data, error, busy } = useReading<IntakeInspection>(`${project.route}/inspections?${query}`, file);
   const matched = data?.characteristics.filter(({ of }) => of).length ?? 0;
   const isTable = data?.format !== "qif" && data?.format !== "dfq";
   const describe = (row: IntakeRow): VNode =>
@@ -129,17 +134,20 @@ export function Inspection({ given }: { given: Upload }): VNode {
       </div>
       <Failure error={error} />
       {data && <FileRemarks remarks={data} answer={corrections.set} />}
+      {data && data.characteristics.length > 0 && matched === 0 && (
+        <Unmatched characteristics={data.characteristics} source={given.name || t("pasted cells")} />
+      )}
       <MeasurableOptions />
       {Boolean(data?.characteristics.length) && (
-        <table class="list indices">
+        <table class="list indices matches">
           <thead>
             <tr>
               <th>{t("Characteristic")}</th>
+              <th>{t("Dimension or cut")}</th>
               <th class="right">{t("Parts|count")}</th>
               <th class="right">{t("Mean")}</th>
               <th class="right">{t("Deviation")}</th>
               <IndexHeadings />
-              <th>{t("Dimension or cut")}</th>
             </tr>
           </thead>
           <tbody>

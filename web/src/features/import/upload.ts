@@ -8,6 +8,8 @@ import { isDrawingFile, offerDrawing } from "../drawings/offer";
 export interface Upload {
   name: string;
   body: Blob;
+  /** Holds the address of a project that was made for this file. The file then stays chosen as that project opens. */
+  address?: string;
 }
 
 /** Holds what was last dropped or pasted, until a view has taken it in. */
@@ -21,6 +23,11 @@ export function isStepFile(name: string): boolean {
   return /\.(step|stp|p21)$/i.test(name);
 }
 
+/** Reports whether a file is one that only a measuring machine or its software writes. */
+export function isInspectionFile(name: string): boolean {
+  return /\.(qif|dfq|xml)$/i.test(name);
+}
+
 /** Stores a STEP file in a project, and returns its id. */
 export async function storeStepFile(route: string, { name, body }: Upload): Promise<string> {
   const query = new URLSearchParams({ name: isStepFile(name) ? name : `${name}.step` });
@@ -31,7 +38,7 @@ export async function storeStepFile(route: string, { name, body }: Upload): Prom
 /** Returns the tab for a file that was dropped on a view. */
 export function importTab({ name }: Upload, view: string[]): string {
   if (isModelFile(name)) return "model";
-  return /\.(qif|dfq|xml)$/i.test(name) || view.includes("measurements") ? "measurements" : "stackup";
+  return isInspectionFile(name) || view.includes("measurements") ? "measurements" : "stackup";
 }
 
 /** Has the server read an upload, again whenever the path changes. It stores nothing. */

@@ -19,6 +19,7 @@ import { Histogram } from "./Histogram";
 import { PiecesLink } from "./PiecesLink";
 import { fieldsOfValues, inFull, Recorder } from "./Recorder";
 import { standardTime } from "./readings";
+import { UndecidedPieces } from "./UndecidedPieces";
 
 function Row({ batch, places }: { batch: Batch; places: number }): VNode {
   return (
@@ -199,6 +200,7 @@ export function Measurements({ tab }: { tab?: string }): VNode {
       lead={t("A measured size takes its measured mean and deviation in every requirement as made.")}
     >
       {project.mayRecord && <Recorder />}
+      <UndecidedPieces />
       {[...project.results.of("measurements")].slice(0, 100).map(([of, measured]) => (
         <Summary key={of} of={of} measured={measured} />
       ))}

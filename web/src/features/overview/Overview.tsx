@@ -263,9 +263,10 @@ export function Overview(): VNode {
         <ol class="empty steps" hidden={project.isShared}>
           <li>
             {rich(
-              "{0}, or {1}.",
+              "{0}, {1}, or {2}.",
               <a href={project.url("dimensions")}>{t("Enter the dimensions")}</a>,
               <a href={project.url("import")}>{t("import a stack-up sheet")}</a>,
+              <a href={project.url("cad")}>{t("click two faces in a STEP file")}</a>,
             )}
           </li>
           <li>
@@ -287,7 +288,15 @@ export function Overview(): VNode {
       <Totals results={ids.map((id) => project.results.of("requirements").get(id))} findings={findings} />
       <Why findings={findings} />
       {incomplete && (
-        <Notice kind="warning">{t("The yield leaves out what could not be solved: {0}.", incomplete.slice(0, 10).join(", "))}</Notice>
+        <Notice kind="warning">
+          {t(
+            "The yield leaves out what could not be solved: {0}.",
+            incomplete
+              .slice(0, 10)
+              .map((id) => nameOrId(project.model, `requirements/${id}`, id))
+              .join(", "),
+          )}
+        </Notice>
       )}
       <CapabilityWarning />
       {[...project.results.of("frames")]

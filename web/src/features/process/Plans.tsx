@@ -7,6 +7,7 @@ import { Badge } from "../../ui/Badge";
 import { Grid } from "../../ui/grid/Grid";
 import { direction, id, name, note } from "../../ui/grid/sharedColumns";
 import { Section } from "../../ui/Page";
+import { NeedsSurfaces } from "./FirstSteps";
 
 /** Lists the plans, and the grades of the machining methods. */
 export function Plans(): VNode {
@@ -20,6 +21,7 @@ export function Plans(): VNode {
   return (
     <>
       <Section title={t("Plans")} lead={t("One for each part and direction. Type an id and a part in the last row, then open it.")}>
+        {parts().length === 0 && !project.readOnly && <NeedsSurfaces />}
         <Grid
           label={t("Plans")}
           rows={project.editor.paths("processes")}

@@ -14,6 +14,7 @@ import { CapabilityWarning } from "../../ui/CapabilityWarning";
 import { Notice, Page, Section, Tabs } from "../../ui/Page";
 import { Blank } from "./Blank";
 import { Datums } from "./Datums";
+import { FirstSteps } from "./FirstSteps";
 import { Operations } from "./Operations";
 import { Plans } from "./Plans";
 import { closingsOf, faultsOf, layerName, needOf, operationsOf, spreadOf, stockName } from "./plan";
@@ -88,10 +89,11 @@ function OnePlan({ id }: { id: string }): VNode {
   const plan = project.results.of("processes").get(id);
   const solved = plan && !plan.error ? plan : undefined;
   const direction = text(project.model.get(`processes/${id}`)?.direction) || "x";
+  const isEmpty = project.model.inside(`processes/${id}`).length === 0;
   return (
     <>
       <Operations id={id} direction={direction} />
-      {plan?.error && <Notice kind="error">{errorOf(plan)}</Notice>}
+      {isEmpty ? <FirstSteps id={id} direction={direction} /> : plan?.error && <Notice kind="error">{errorOf(plan)}</Notice>}
       {Object.entries(plan?.dimensions ?? {}).map(
         ([name, dimension]) => dimension.cause && <NotHeld key={name} id={name} dimension={dimension} axial={direction.length === 1} />,
       )}
@@ -145,6 +147,7 @@ export function Process({ id: named }: { id?: string }): VNode {
           <Tabs label={t("Plans")} current={id ? titleOf(id) : all} tabs={[...tabs, [all, project.url("process", "-")]]} />
           {id && (
             <span class="subtitle figures end">
+              {project.model.inside(`processes/${id}`).length > 0 && <a href={project.url("export")}>{t("Operation sheet")}</a>}
               <span class="quiet">{t("{0} in {1}", part, words(text(fields?.direction) || "x"))}</span>
               <Badge verdict={project.results.of("processes").get(id)?.verdict} />
             </span>

@@ -5,6 +5,7 @@ import { isMap } from "../../state/model";
 import { type Project, useProject } from "../../state/project";
 import { type Column, choice, map, mapOf } from "../../ui/grid/column";
 import { Grid } from "../../ui/grid/Grid";
+import { defaulted } from "../../ui/grid/sharedColumns";
 import { Section } from "../../ui/Page";
 import { isTreatment, type PlanProps } from "./columns";
 import { operationsOf } from "./plan";
@@ -88,6 +89,9 @@ export function Setups({ id, direction }: PlanProps): VNode {
     ops.length > mostColumns
       ? [{ title: t("Setup errors"), field: "setup_errors", width: 200, grow: 2, ...map, help: `${help}: 20: 0.06; 30: 0.02` }]
       : ops.map((op) => ({ title: t("Op {0}", op), field: `setup_errors.${op}`, width: 72, grow: 1, right: true, help }));
+  const { distribution, sigmaLevel } = defaulted(project);
+  const { setup_errors: given, distribution: law, sigma_level: level } = project.editor.entry(`processes/${id}`) ?? {};
+  const scatter = (given ?? law ?? level) ? [{ ...distribution, help: t("Of the setup errors") }, sigmaLevel] : [];
   const supports: Column = {
     title: t("Supports"),
     field: "supports",
@@ -101,7 +105,7 @@ export function Setups({ id, direction }: PlanProps): VNode {
       <Grid
         label={t("Setups")}
         rows={[`processes/${id}`]}
-        columns={[method, ...errors, ...(direction.startsWith("about_") ? [supports] : [])]}
+        columns={[method, ...errors, ...scatter, ...(direction.startsWith("about_") ? [supports] : [])]}
       />
       {direction === "radial" && <Chuckings id={id} />}
     </Section>

@@ -9,8 +9,9 @@ import { go } from "../../state/router";
 import { useSubmit } from "../../ui/form";
 import { Failure, Section } from "../../ui/Page";
 import { Chooser } from "../import/Chooser";
+import { ExampleFile } from "../import/ExampleFile";
 import { Stackup } from "../import/Stackup";
-import { isModelFile, isStepFile, storeStepFile, type Upload, upload, useDrop } from "../import/upload";
+import { isInspectionFile, isModelFile, isStepFile, storeStepFile, type Upload, upload, useDrop } from "../import/upload";
 import { exampleText } from "./examples";
 import { isModelText, modelName } from "./modelText";
 
@@ -57,7 +58,8 @@ export function focusNewProject(): void {
   document.getElementById(firstFieldId)?.focus();
 }
 
-export function NewProject(): VNode {
+/** A user who has no project yet is also offered the examples that give the quickest result. */
+export function NewProject({ isFirst }: { isFirst: boolean }): VNode {
   const examples = useDocument<GatewayExampleList>("examples").data?.examples ?? [];
   const [start, setStart] = useState("empty");
   const [typed, setTyped] = useState("");
@@ -69,25 +71,29 @@ export function NewProject(): VNode {
   const isModel = given !== undefined && (isModelFile(given.name) || isModelText(opening ?? ""));
   const stem = name || given?.name.replace(/\.\w+$/, "") || (isModel ? modelName(opening ?? "") : "");
   const isStep = given !== undefined && isStepFile(given.name);
-  const sheet = opening !== undefined && !isModel && !isStep ? given : undefined;
+  // Such a file is read within a project, so an empty one is made for it first.
+  const needsProject = isStep || (given !== undefined && isInspectionFile(given.name));
+  const sheet = opening !== undefined && !isModel && !needsProject ? given : undefined;
   const key = useMemo(randomKey, [start, name, given]);
   const { onSubmit, busy, error } = useSubmit(async (value) => {
     if (example) go(await create(stem || example.id, await (await request("GET", `examples/${example.id}`)).blob(), name, key));
     else if (start === "empty") go(await create(stem, JSON.stringify({ tolchain: 1, name, units: value("units") }), "", key));
     else if (isModel) go(await create(stem, given.body, name, key));
-    else if (isStep) {
+    else if (given && needsProject) {
       const address = await create(stem, JSON.stringify({ tolchain: 1, name: stem, units: value("units") }), "", key);
-      go(`${address}/cad/${await storeStepFile(address.slice(1), given)}`);
+      if (isStep) return go(`${address}/cad/${await storeStepFile(address.slice(1), given)}`);
+      upload.value = { ...given, address };
+      go(`${address}/import/measurements`);
     }
   });
   return (
-    <Section title={t("New project")} lead={t("Or drop or paste a stack-up sheet or a model on this page.")}>
+    <Section title={t("New project")} lead={t("Or drop a stack-up sheet, a STEP file or a model on this page.")}>
       <form class="inline" onSubmit={onSubmit}>
         <label>
           {t("Start from")}
           <select id={firstFieldId} value={start} onChange={(event) => setStart(event.currentTarget.value)}>
             <option value="empty">{t("An empty model")}</option>
-            <option value="file">{t("A spreadsheet or a model file")}</option>
+            <option value="file">{t("A spreadsheet, a STEP file or a model")}</option>
             <optgroup label={t("Examples")}>
               {examples.map(({ id, name: title }) => (
                 <option key={id} value={id}>
@@ -102,12 +108,12 @@ export function NewProject(): VNode {
           <input
             name="name"
             required={start === "empty"}
-            placeholder={example?.name}
+            placeholder={example?.name ?? (needsProject ? stem : undefined)}
             value={typed}
             onInput={(event) => setTyped(event.currentTarget.value)}
           />
         </label>
-        {(start === "empty" || isStep) && (
+        {(start === "empty" || needsProject) && (
           <label>
             {t("Units")}
             <select name="units">
@@ -117,7 +123,7 @@ export function NewProject(): VNode {
           </label>
         )}
         {!sheet && (
-          <button type="submit" class="primary" disabled={busy || (start === "file" && !isModel && !isStep)}>
+          <button type="submit" class="primary" disabled={busy || (start === "file" && !isModel && !needsProject)}>
             {t("Create")}
           </button>
         )}
@@ -126,8 +132,18 @@ export function NewProject(): VNode {
       {start === "file" && (
         <Chooser
           prompt={t("Drop a file here, or copy cells in a spreadsheet and paste them.")}
-          accept=".csv,.tsv,.txt,.xlsx,.xls,.ods,.yaml,.yml,.json,.step,.stp"
+          accept=".csv,.tsv,.txt,.xlsx,.xls,.ods,.yaml,.yml,.json,.step,.stp,.qif,.dfq"
         />
+      )}
+      {(start === "file" ? !given : isFirst && start === "empty") && (
+        <div class="offers">
+          <span class="quiet">{t("No file at hand? Try an example:")}</span>
+          <ExampleFile name="end-play.csv" title={t("A stack-up sheet")} onTaken={() => setStart("file")} />
+          <ExampleFile name="idler.step" title={t("A STEP assembly")} onTaken={() => setStart("file")} />
+          <button type="button" onClick={() => setStart("gearbox")}>
+            {t("A gearbox with its process plan")}
+          </button>
+        </div>
       )}
       {isModel && !given.name && <p class="quiet">{t("The pasted text is a model.")}</p>}
       {sheet && (

@@ -12,6 +12,7 @@ import { Badge } from "../../ui/Badge";
 import { Rejects } from "../../ui/Figure";
 import { Failure, Page } from "../../ui/Page";
 import { TopBar } from "../../ui/TopBar";
+import { Backup } from "../account/Backup";
 import { People } from "../account/People";
 import { SharedLink } from "../guest/Shares";
 import { ruleAndOthers, shownVerdict, subjectOf } from "../overview/cause";
@@ -55,7 +56,7 @@ function Row({ id, name, revision, author, time, results, damage, damage_coded, 
     <tr>
       <td class="wrap">
         <a href={`/projects/${id}`}>{name || id}</a>
-        {name && <small>{id}</small>}
+        {name && name !== id && <small>{id}</small>}
       </td>
       <td class="wrap">
         <div class="verdict">
@@ -165,8 +166,9 @@ function Current(): VNode {
           <Needs needs={needs} />
           <Failure error={error} />
           <List list={data} none={t("You are in no project yet. Start one below, or ask the owner of one to add you.")} />
-          <NewProject />
+          <NewProject isFirst={data?.total === 0 && !isFiltered()} />
           {user.value?.owner && <People />}
+          {user.value?.owner && <Backup />}
         </Page>
       </main>
     </>

@@ -3,6 +3,7 @@ import { useRef } from "preact/hooks";
 import type { Link, Result } from "../../api/types";
 import { fixed, plain, signed, span, text, withUnit } from "../../figures/format";
 import { placesFor } from "../../figures/rounding";
+import { sensitivityOf } from "../../figures/sensitivity";
 import { sharesOf } from "../../figures/shares";
 import { t, words } from "../../language/language";
 import { isMap, own } from "../../state/model";
@@ -138,7 +139,7 @@ export function Contributors({ result, geometry }: { result: Result; geometry?: 
       title: t("Sensitivity"),
       width: 86,
       right: true,
-      view: of(({ sensitivity }) => (sensitivity === undefined ? "" : signed(sensitivity))),
+      view: of((link) => (link.sensitivity === undefined ? "" : signed(sensitivityOf(link, result) ?? 0))),
     },
     {
       title: shares.heading,

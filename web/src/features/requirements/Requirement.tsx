@@ -274,6 +274,11 @@ export function Requirement({ id }: { id: string }): VNode {
       }
     >
       <Grid label={t("Definition")} rows={[entry]} columns={definition(project, fields, geometry)} />
+      {result?.verdict === "none" && !result.limits && !project.readOnly && (
+        <p class="quiet">
+          {t("To get a verdict and a reject rate, double-click the cell under Limits and type them, as 0.4..0.9 or >= 0.")}
+        </p>
+      )}
       <LimitsIn path={entry} />
       <ElementForm path={entry} />
       {fields.zone && <MapForm path={entry} field="zone" layout={zoneLayout(false)} datum={text(fields.datum) || "origin"} />}

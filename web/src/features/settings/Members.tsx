@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { useState } from "preact/hooks";
 import { user } from "../../api/client";
 import { useDocument, useRefresh } from "../../api/load";
 import type { GatewayAccountList, Role } from "../../api/types";
@@ -9,7 +10,7 @@ import { ask } from "../../ui/confirm";
 import { useAction, useSubmit } from "../../ui/form";
 import { Failure, Section } from "../../ui/Page";
 import { RoleCells } from "./RoleCells";
-import { lapsingApprovals, roleOptions } from "./roles";
+import { lapsingApprovals, rights, roleOptions } from "./roles";
 
 export function Members({ provider }: { provider: string | undefined }): VNode {
   const project = useProject();
@@ -35,6 +36,7 @@ export function Members({ provider }: { provider: string | undefined }): VNode {
     // The action also runs when the user declines, so that the list is drawn again with the role that holds.
     await run(async () => agreed && (role ? set(name, role) : project.teamAction("DELETE", `members/${encodeURIComponent(name)}`)));
   }
+  const [newRole, setNewRole] = useState<Role>("viewer");
   const adding = useSubmit((value) => change(value("name"), value("role") as Role));
   return (
     <Section
@@ -63,12 +65,18 @@ export function Members({ provider }: { provider: string | undefined }): VNode {
               <option key={name}>{name}</option>
             ))}
           </select>
-          <select name="role" aria-label={t("Their role")}>
+          <select
+            name="role"
+            aria-label={t("Their role")}
+            value={newRole}
+            onChange={(event) => setNewRole(event.currentTarget.value as Role)}
+          >
             {roleOptions()}
           </select>
           <button type="submit" disabled={adding.busy}>
             {t("Add")}
           </button>
+          <span class="quiet beside-button">{rights[newRole]}</span>
         </form>
       )}
       <Failure error={error || list.error} />

@@ -1,10 +1,9 @@
 import type { VNode } from "preact";
-import { text } from "../../figures/format";
 import { t, words } from "../../language/language";
 import { useProject } from "../../state/project";
 import { choice } from "../../ui/grid/column";
 import { Grid } from "../../ui/grid/Grid";
-import { defaulted, name, note } from "../../ui/grid/sharedColumns";
+import { defaulted, generalClasses, name, note, standard } from "../../ui/grid/sharedColumns";
 import { Page, Section } from "../../ui/Page";
 import { useProvider } from "../account/provider";
 import { ApprovalRule } from "./ApprovalRule";
@@ -39,18 +38,10 @@ export function Settings(): VNode {
               field: "general",
               width: 150,
               grow: 1,
-              options: () => [..."fmcv"].map((grade) => `ISO 2768-${grade}`),
+              options: () => generalClasses,
               placeholder: () => t("none: a bare number is exact"),
             },
-            {
-              title: t("Controls by"),
-              field: "standard",
-              width: 96,
-              ...choice("asme", "iso"),
-              get: (value) => text(value).toUpperCase(),
-              placeholder: () => "ASME",
-              help: t("By ASME, controls with the same datums share one datum shift. By ISO, each has its own"),
-            },
+            { ...standard, placeholder: () => "ASME" },
           ]}
         />
       </Section>

@@ -1,9 +1,10 @@
 import type { VNode } from "preact";
 import type { Result } from "../../api/types";
 import { plain, signed, withUnit } from "../../figures/format";
+import { sensitivityOf } from "../../figures/sensitivity";
 import { t, words } from "../../language/language";
 import { own } from "../../state/model";
-import { nameOf, nameOfLink, withId } from "../../state/names";
+import { nameOf, nameOfLink, spellsName, withId } from "../../state/names";
 import { useProject } from "../../state/project";
 import { linesWithin, strongWidth, textWidth } from "../measure";
 import { arrow, useWidth } from "./frame";
@@ -26,7 +27,7 @@ function piecesOf(result: Result): { pieces: Piece[]; lengths: boolean } {
     return { pieces: steps.map(({ id, length }) => ({ id, length, forwards: length >= 0 })), lengths: true };
   }
   const pieces = links
-    .filter(([, link]) => link.sensitivity && (result.linear || link.max > link.min))
+    .filter(([, link]) => sensitivityOf(link, result) && (result.linear || link.max > link.min))
     .map(([id, { kind, sensitivity = 0, nominal, min, max }]) => {
       const amount = kind === "temperature" ? nominal - 20 : nominal; // Sizes are given at 20 °C.
       const length = sensitivity * (result.linear ? amount : max - min);
@@ -65,7 +66,7 @@ interface Row {
 /** Returns the lines of a row's name or id, and the id that follows them if it has room. */
 function labelOf({ id, name, value }: Row, width: number): { lines: string[]; quiet: string } {
   const lines = linesWithin(name || id, width - textWidth(` ${value}`) - 8);
-  const fits = name && name !== id && strongWidth(lines.at(-1) ?? "") + textWidth(` ${id} · ${value}`) < width - 8;
+  const fits = name && !spellsName(id, name) && strongWidth(lines.at(-1) ?? "") + textWidth(` ${id} · ${value}`) < width - 8;
   return { lines, quiet: fits ? `${id} · ${value}` : value };
 }
 

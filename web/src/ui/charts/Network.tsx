@@ -61,6 +61,7 @@ export function Network({ label, edges, lit, picked = [], caption, classOf, pick
           const turn = before && tip ? (Math.atan2(tip.y - before.y, tip.x - before.x) * 180) / Math.PI : 0;
           return (
             <g key={id} class={`edge ${kind}${lit.has(id) ? " lit" : lit.size > 0 ? " dim" : ""}`} data-edge={id}>
+              <title>{id}</title>
               <path d={curve(points) ?? ""} />
               {kind === "dimension" && <path class="head" d="M0,0l-7,-3v6z" transform={`translate(${tip?.x},${tip?.y}) rotate(${turn})`} />}
               <text x={x} y={(y ?? 0) - 5} text-anchor="middle">

@@ -1,15 +1,15 @@
 // A row of a grid has a fixed height, so a column that holds names or ids is made as wide as they are.
 
-import { nameOf } from "../../state/names";
+import { nameOf, spellsName } from "../../state/names";
 import type { Project } from "../../state/project";
 import { textWidth } from "../measure";
 import type { Column } from "./column";
 import type { Sheet } from "./sheet";
 
-/** These fields hold names, ids or limits. */
+/** These fields hold names, ids or limits, or a value for each of several names. */
 const naming = new Set([
   ...["id", "name", "from", "to", "part", "base_part", "within", "parent", "dimension", "of", "link", "hole", "pin", "limits"],
-  ...["distance", "gap", "wall", "offset", "angle", "assembles", "frame", "datum"],
+  ...["distance", "gap", "wall", "offset", "angle", "assembles", "frame", "datum", "temperature", "set"],
 ]);
 /** No column grows beyond this. A longer text is cut, and is whole in its tooltip. */
 const widest = 520;
@@ -23,7 +23,7 @@ const longWord = 70;
 
 /** Returns the width that shows a name and an id as Named does, in the two lines that a row has room for. */
 export function entryWidth(name: string, id: string): number {
-  if (!name || name === id) return textWidth(id, 13, 600);
+  if (!name || spellsName(id, name)) return textWidth(id, 13, 600);
   const [ofName, ofId] = [textWidth(name, 13), textWidth(id, 11)];
   if (ofName + ofId <= oneLine) return ofName + ofId + 6;
   // A long name shares its second line with the id. That takes more than half, since a line breaks only between words.

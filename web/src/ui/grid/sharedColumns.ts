@@ -25,6 +25,17 @@ export const size: Column = {
 };
 export const direction: Column = { title: t("Direction"), field: "direction", width: 96, ...choice(...directions) };
 
+export const generalClasses = [..."fmcv"].map((grade) => `ISO 2768-${grade}`);
+
+export const standard: Column = {
+  title: t("Controls by"),
+  field: "standard",
+  width: 96,
+  ...choice("asme", "iso"),
+  get: (value) => text(value).toUpperCase(),
+  help: t("By ASME, controls with the same datums share one datum shift. By ISO, each has its own"),
+};
+
 export const costColumns: Column[] = [
   ...["a", "b", "k"].map((key) => ({
     title: t("Cost {0}", key),
