@@ -4,7 +4,6 @@ package examples
 import (
 	"embed"
 	"io/fs"
-	"path"
 )
 
 //go:embed *.yaml *.csv *.step
@@ -18,15 +17,6 @@ func IDs() []string {
 // File returns the model file of an example, or nil.
 func File(id string) []byte {
 	data, _ := files.ReadFile(id + ".yaml")
-	return data
-}
-
-// Input returns an example of a file to import, such as "idler.step" or "end-play.csv", or nil.
-func Input(name string) []byte {
-	if path.Ext(name) == ".yaml" {
-		return nil
-	}
-	data, _ := files.ReadFile(name)
 	return data
 }
 

@@ -103,18 +103,27 @@ func idler() []byte {
 	return []byte(strings.Replace(f.String(), "HEADER;\n", header, 1))
 }
 
+func storedIdler(t *testing.T) []byte {
+	t.Helper()
+	data, err := files.ReadFile("idler.step")
+	if err != nil {
+		t.Fatal(err)
+	}
+	return data
+}
+
 func TestTheStepFileIsFresh(t *testing.T) {
 	if *update {
 		if err := os.WriteFile("idler.step", idler(), 0o600); err != nil {
 			t.Fatal(err)
 		}
-	} else if !bytes.Equal(Input("idler.step"), idler()) {
+	} else if !bytes.Equal(storedIdler(t), idler()) {
 		t.Error("idler.step is stale; run go test ./examples -run StepFileIsFresh -update")
 	}
 }
 
 func TestTheStepFileIsReadWhole(t *testing.T) {
-	assembly, err := cad.Read(t.Context(), bytes.NewReader(Input("idler.step")), cad.Options{})
+	assembly, err := cad.Read(t.Context(), bytes.NewReader(storedIdler(t)), cad.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}

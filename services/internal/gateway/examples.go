@@ -2,7 +2,9 @@ package gateway
 
 import (
 	"encoding/json"
+	"io/fs"
 	"net/http"
+	"path"
 
 	"tolchain/examples"
 	"tolchain/model"
@@ -35,8 +37,17 @@ func listExamples(w http.ResponseWriter, _ *http.Request) error {
 	return reply(w, exampleList{all})
 }
 
+// exampleInput returns an example of a file to import, such as "idler.step" or "end-play.csv", or nil.
+func exampleInput(name string) []byte {
+	if path.Ext(name) == ".yaml" {
+		return nil
+	}
+	data, _ := fs.ReadFile(examples.Files(), name)
+	return data
+}
+
 func getExample(w http.ResponseWriter, r *http.Request) error {
-	if input := examples.Input(r.PathValue("name")); input != nil {
+	if input := exampleInput(r.PathValue("name")); input != nil {
 		send(w, http.StatusOK, anyBytes, input)
 		return nil
 	}
