@@ -13,7 +13,7 @@ test("the gearbox", async ({ designer, technologist }) => {
     await goTo(designer, "Assembly");
     const drawn = designer.getByRole("group", { name: "The section along x" });
     await quoted(drawn, "80.3 ±0.1", "15 0/-0.12", "50 ±0.05");
-    await crop("stack", drawn);
+    await crop("stack", drawn.getByText("Front bearing", { exact: true }), ...(await drawn.locator(".part, .stack-link").all()));
   });
 
   await test.step("2. Check the chain by hand", async () => {

@@ -26,7 +26,7 @@ test("the bench", async ({ technologist: page }) => {
   await expect(page.locator(".unit-verdict")).toHaveText("✓ This unit will work");
   await expect(page.locator(".take")).toContainText("Take 2 mm");
   await page.setViewportSize({ width: 1024, height: 1200 });
-  await crop("bench", page.locator("main > *").first(), page.locator("main > *").last());
+  await crop("bench", page.locator("h1"), page.locator(".bench"));
 });
 
 test("a drawing with its marks", async ({ server, designer: page }) => {
