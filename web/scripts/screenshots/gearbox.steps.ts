@@ -1,7 +1,7 @@
 import { expect } from "@playwright/test";
 import { cell, enter, open, test } from "../../tests/fixtures";
 import { crop, firstPages, wholeWindow } from "./pictures";
-import { downloadReport, goTo, press, quotesOf, repositoryFile, section, summary } from "./steps";
+import { download, goTo, press, quotesOf, repositoryFile, section, summary } from "./steps";
 
 const quoted = quotesOf("gearbox.md");
 
@@ -99,10 +99,7 @@ test("the gearbox", async ({ designer, technologist }) => {
   });
 
   await test.step("10. Print the report, and sign it", async () => {
-    await designer.locator("main").getByRole("link", { name: "Issue A", exact: true }).click();
-    await expect(designer).toHaveURL(/baselines\/./);
-    await goTo(designer, "Export");
-    const text = await firstPages("report", designer, await downloadReport(designer));
+    const text = await firstPages("report", designer, await download(designer.getByRole("link", { name: "Report to sign" })));
     expect(text).toMatch(/Example Works.*The end play holds.*Written by designer.*Approvals/);
     const approvals = text.slice(text.lastIndexOf("Approvals"));
     for (const record of ["Issue A", "The plan cannot hold it", "Signature"]) expect(approvals).toContain(record);

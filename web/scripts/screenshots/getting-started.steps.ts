@@ -3,7 +3,7 @@ import { test as base, expect, type Page } from "@playwright/test";
 import { join, paste, toLastRow, typeKeys } from "../../tests/fixtures";
 import { Server } from "../../tests/server";
 import { crop } from "./pictures";
-import { chooseFace, downloadReport, goTo, press, quotesOf, repositoryFile, section, summary } from "./steps";
+import { chooseFace, download, goTo, press, quotesOf, repositoryFile, section, summary } from "./steps";
 
 const quoted = quotesOf("getting-started.md");
 
@@ -46,12 +46,13 @@ test("from a spreadsheet to the report", async ({ owner: page }) => {
 
   await goTo(page, "Export");
   await crop("start-export", page.locator("h1"), page.locator("main table").first());
-  expect((await downloadReport(page)).toString("latin1")).toMatch(/^%PDF-/);
+  const pdf = page.getByRole("row", { name: "Report" }).first().getByRole("link", { name: "PDF" });
+  expect((await download(pdf)).toString("latin1")).toMatch(/^%PDF-/);
 });
 
 test("from a STEP file", async ({ owner: page }) => {
-  await page.getByLabel("Start from").selectOption("file");
-  await page.locator("input[type=file]").setInputFiles(repositoryFile("examples/idler.step"));
+  await press(page, "A STEP assembly");
+  await expect(section(page, "New project")).toContainText("idler.step");
   await press(page, "Create");
   await chooseFace(page, "First face", "Pulley", "7: plane at z = 38");
   await chooseFace(page, "Second face", "Collar", "1: plane at z = 38.5");

@@ -44,9 +44,8 @@ export async function chooseFace(page: Page, end: string, part: string, face: st
   await chooser.getByLabel("Face", { exact: true }).selectOption({ label: face });
 }
 
-/** Downloads the report from the screen Export. */
-export async function downloadReport(page: Page): Promise<Buffer> {
-  const link = page.getByRole("row", { name: "Report" }).first().getByRole("link", { name: "PDF" });
-  const [download] = await Promise.all([page.waitForEvent("download"), link.click()]);
-  return readFileSync(await download.path());
+/** Follows a link to a file, and returns the file. */
+export async function download(link: Locator): Promise<Buffer> {
+  const [file] = await Promise.all([link.page().waitForEvent("download"), link.click()]);
+  return readFileSync(await file.path());
 }
