@@ -51,6 +51,7 @@ test("from a spreadsheet to the report", async ({ owner: page }) => {
 });
 
 test("from a STEP file", async ({ owner: page }) => {
+  await page.getByLabel("Start from").selectOption({ label: "A spreadsheet, a STEP file or a model" });
   await press(page, "A STEP assembly");
   await expect(section(page, "New project")).toContainText("idler.step");
   await press(page, "Create");

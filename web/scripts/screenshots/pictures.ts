@@ -76,7 +76,9 @@ export async function firstPages(name: string, page: Page, pdf: Buffer): Promise
       words.push(...(await sheet.getTextContent()).items.map((item) => ("str" in item ? item.str : "")));
       if (number > 2) continue;
       const viewport = sheet.getViewport({ scale: 1.5 });
-      const canvas = Object.assign(document.createElement("canvas"), { width: viewport.width, height: viewport.height });
+      // At 1.5 device pixels to a CSS pixel, a side that is a multiple of 3 is shown without resampling, and so stays sharp.
+      const [width, height] = [viewport.width, viewport.height].map((side) => 3 * Math.ceil(side / 3));
+      const canvas = Object.assign(document.createElement("canvas"), { width, height });
       canvas.style.width = `${canvas.width / devicePixelRatio}px`;
       document.querySelector("main")?.append(canvas);
       await sheet.render({ canvas, viewport }).promise;
