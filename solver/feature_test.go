@@ -116,6 +116,23 @@ requirements: {r: {distance: %s}}`, defaults, first, second, measure))
 	wantAbout(t, pair("iso", " SIM"), 39.9, 40.1)
 }
 
+func TestAThinDatumHoleThatIsSquareToItsFaceIsNotLeftOpen(t *testing.T) {
+	const plate = `
+dimensions: {big: Ø20 +0.2/0, small: Ø10 +0.2/0}
+parts:
+  plate:
+    features:
+      face: {plane: [80, 40], datum: A}
+      bore: {hole: big, datum: B, controls: perpendicularity Ø0 (M) | A}
+      hole: {hole: small, at: [30, 0, 0], controls: position Ø0.3 (M) | A | B (M)}
+requirements: {r: {distance: [plate.bore, plate.hole], limits: 30 ±0.4}}`
+	r := solveWith(t, plate, solver.Options{}).Requirements["r"]
+	wantAbout(t, r, 29.65, 30.35) // Half of the zone, of the bonus and of the datum shift: 0.15 + 0.1 + 0.1.
+	if said := fmt.Sprint(r.Warnings); strings.Contains(said, "nothing controls") {
+		t.Errorf("it warns: %s", said)
+	}
+}
+
 func TestWhatIsLeftOpenOrCannotBeIsNamed(t *testing.T) {
 	for _, c := range []struct{ old, new, want string }{
 		{", controls: profile 0.1 | A", "", "nothing controls the place of block.bottom and block.top"},

@@ -3,6 +3,7 @@ package gdt
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -201,7 +202,10 @@ const (
 // that a design would have, so it shows in whatever depends on the member. The primary datum is where all else is measured from,
 // and so is a later datum that is oriented to those before it.
 func (a *Assembly) noteWhatIsOpen(m *member, parameters []parameter) {
-	if m.anchors || m.part.primary[m.Datum] || parameters != nil && (!parameters[0].tilts || m.part.named[m.Datum]) {
+	located := parameters != nil && !parameters[0].tilts
+	// A thin feature cannot tilt, so a control of its orientation gives it no parameter.
+	oriented := parameters != nil || m.isThin() && slices.ContainsFunc(m.Controls, m.moves)
+	if m.anchors || m.part.primary[m.Datum] || located || oriented && m.part.named[m.Datum] {
 		return
 	}
 	atom := &Atom{Kind: note, Key: "note/" + m.name.String(), Owner: m.Name(), says: unlocated}
