@@ -16,6 +16,8 @@ import (
 var companions = []string{
 	"README.md", "CONTRIBUTING.md", noticesFile, "docs/*.md", "docs/pictures/*", "examples/*.*",
 	"docker-compose.yml", "deploy/Dockerfile", "deploy/nats.conf", "deploy/tolchain.service",
+	// With these, a quality department can repeat docs/verification.md on the program that it has installed.
+	"docs/testdata/published.yaml", "docs/testdata/published/*", "services/testdata/cases/*",
 }
 
 // copyCompanions copies them from the root of the repository into a folder.

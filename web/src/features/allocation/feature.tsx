@@ -5,6 +5,6 @@ import { Allocation } from "./Allocation";
 export const allocationFeature: Feature = {
   route: "allocation",
   title: t("Allocation"),
-  manual: "life-and-cost#allocation",
+  manual: "allocation",
   draw: () => <Allocation />,
 };
