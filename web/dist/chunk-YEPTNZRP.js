@@ -1,1 +1,0 @@
-import{a,b}from"./chunk-BBS33Q64.js";import"./chunk-HEMZ63PE.js";import"./chunk-BIRGU62K.js";import"./chunk-2FW24DRV.js";import"./chunk-GS2N2JXX.js";import"./chunk-ASI2VCFU.js";import"./chunk-BZBIHMS6.js";import"./chunk-J567USHK.js";import"./chunk-CJZUICBK.js";import"./chunk-JUY2DIR5.js";export{b as Catalogue,a as Items};
