@@ -48,7 +48,7 @@ const model = `tolchain: 1
 parts: {housing: {material: aluminium}, shaft: {material: steel, features: {end: {plane: Ø20}}}}
 dimensions:
   bore: {size: 52, from: housing.A, to: housing.B}
-  collar: {size: 50 ±0.05, from: shaft.A, to: shaft.B}
+  collar: {size: 50 ±0.05, from: shaft.A, to: shaft.B, name: Collar width}
 requirements:
   gap: {formula: bore - collar, limits: 1..3}
 conditions:
@@ -76,6 +76,7 @@ test("rare fields are on the screen, and a viewer's forms are locked", async ({ 
   const temperatures = cell(page, "conditions/hot", "temperature").locator("div");
   expect(await temperatures.evaluate((shown) => shown.scrollWidth - shown.clientWidth)).toBe(0);
   await page.getByRole("link", { name: "Measurements", exact: true }).click();
+  await expect(cell(page, "measurements/collars", "of")).toHaveText("Collar width collar");
   await page.getByRole("link", { name: "Show these pieces" }).click();
   await expect(page.locator("main tbody tr")).toHaveText([/S3/]);
 

@@ -81,7 +81,7 @@ function View({ geometry, lit, onSelect }: ViewProps): VNode {
           </label>
           <label>
             <input type="checkbox" checked={zones} onChange={(event) => setZones(event.currentTarget.checked)} />
-            {t("Zones, drawn {0} times as wide", factor)}
+            {factor === 1 ? t("Zones|drawn") : t("Zones, drawn {0} times as wide", factor)}
           </label>
         </div>
       </div>

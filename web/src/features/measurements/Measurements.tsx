@@ -21,6 +21,9 @@ import { fieldsOfValues, inFull, Recorder } from "./Recorder";
 import { standardTime } from "./readings";
 import { UndecidedPieces } from "./UndecidedPieces";
 
+/** Puts d2 before d10. */
+const byNumber = new Intl.Collator("en", { numeric: true });
+
 function Row({ batch, places }: { batch: Batch; places: number }): VNode {
   return (
     <tr class={batch.id ? undefined : "strong"}>
@@ -140,6 +143,7 @@ export function Measurements({ tab }: { tab?: string }): VNode {
       width: 90,
       grow: 1,
       options: () => project.model.measurable(),
+      refersTo: (of) => pathOfSize(project.model, of),
       set: (typed) => inFull(project, typed) || null,
       help: t("A dimension, or a cut as plan.cut"),
     },
@@ -201,9 +205,12 @@ export function Measurements({ tab }: { tab?: string }): VNode {
     >
       {project.mayRecord && <Recorder />}
       <UndecidedPieces />
-      {[...project.results.of("measurements")].slice(0, 100).map(([of, measured]) => (
-        <Summary key={of} of={of} measured={measured} />
-      ))}
+      {[...project.results.of("measurements")]
+        .sort(([a], [b]) => byNumber.compare(a, b))
+        .slice(0, 100)
+        .map(([of, measured]) => (
+          <Summary key={of} of={of} measured={measured} />
+        ))}
       <Section
         key="batches"
         title={t("Batches")}

@@ -27,7 +27,7 @@ export function Plans(): VNode {
           rows={project.editor.paths("processes")}
           columns={[
             id,
-            { title: t("Part"), field: "part", width: 110, options: parts },
+            { title: t("Part"), field: "part", width: 110, options: parts, refersTo: (part) => `parts/${part}` },
             { ...direction, placeholder: () => "x" },
             name,
             { title: t("Result"), width: 168, view: open },

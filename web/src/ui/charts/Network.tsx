@@ -31,12 +31,27 @@ const curve = line<Point>(
   ({ y }) => y,
 ).curve(curveBasis);
 
+const [longestLine, lineHeight] = [12, 13];
+
+/** Breaks a long label at the space nearest to its middle, since the widths of the labels decide how far the graph is shrunk. */
+function linesOf(label: string): string[] {
+  const fromMiddle = (at: number): number => Math.abs(at - label.length / 2);
+  const [space] = [...label.matchAll(/ /g)].map(({ index }) => index).sort((a, b) => fromMiddle(a) - fromMiddle(b));
+  return space === undefined || label.length <= longestLine ? [label] : [label.slice(0, space), label.slice(space + 1)];
+}
+
 function arrange(edges: Edge[]): Graph {
   const graph = new Graph({ multigraph: true });
   graph.setGraph({ rankdir: "LR", nodesep: 14, ranksep: 18, edgesep: 12, marginx: 12, marginy: 12 });
   for (const { id, label = id, from, to } of edges) {
     for (const vertex of [from, to]) graph.setNode(vertex, { width: Math.max(vertex.length * 6.6 + 20, 34), height: 26 });
-    graph.setEdge(from, to, { width: label.length * 6.2 + 4, height: 14, labelpos: "c" }, id);
+    const lengths = linesOf(label).map(({ length }) => length);
+    graph.setEdge(
+      from,
+      to,
+      { width: Math.max(...lengths) * 6.2 + 4, height: 14 + 2 * lineHeight * (lengths.length - 1), labelpos: "c" },
+      id,
+    );
   }
   layout(graph);
   return graph;
@@ -64,9 +79,11 @@ export function Network({ label, edges, lit, picked = [], caption, classOf, pick
               <title>{id}</title>
               <path d={curve(points) ?? ""} />
               {kind === "dimension" && <path class="head" d="M0,0l-7,-3v6z" transform={`translate(${tip?.x},${tip?.y}) rotate(${turn})`} />}
-              <text x={x} y={(y ?? 0) - 5} text-anchor="middle">
-                {name}
-              </text>
+              {linesOf(name).map((words, i, all) => (
+                <text key={i} x={x} y={(y ?? 0) - 5 - lineHeight * (all.length - 1 - i)} text-anchor="middle">
+                  {words}
+                </text>
+              ))}
             </g>
           );
         })}

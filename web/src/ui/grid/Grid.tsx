@@ -254,7 +254,7 @@ export function Grid(props: Props): VNode {
             <tr>
               {columns.map((each) => (
                 <th key={each.title} class={each.right ? "right" : undefined} title={each.help}>
-                  {shown.some((entry) => nameInCell(project, columns, each, entry)) ? t("Name and id") : each.title}
+                  {each.field === "id" && shown.some((entry) => nameInCell(project, columns, each, entry)) ? t("Name and id") : each.title}
                 </th>
               ))}
               {adds && <td />}

@@ -14,6 +14,8 @@ export interface Column {
   needs?: (path: string) => number;
   /** An id is shown after its name even though the names have a column, which may lie out of view. */
   showsName?: boolean;
+  /** The field holds the id of another entry, whose path this returns. The cell shows that entry's name before the id. */
+  refersTo?: (id: string) => string;
   right?: boolean;
   help?: string;
   /** The column edits this field, or the entry's id if it is "id". A computed column has none. */

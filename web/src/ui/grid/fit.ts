@@ -3,7 +3,7 @@
 import { nameOf, spellsName } from "../../state/names";
 import type { Project } from "../../state/project";
 import { textWidth } from "../measure";
-import type { Column } from "./column";
+import { type Column, cellText } from "./column";
 import type { Sheet } from "./sheet";
 
 /** These fields hold names, ids or limits, or a value for each of several names. */
@@ -32,6 +32,10 @@ export function entryWidth(name: string, id: string): number {
 
 /** Returns the name that a cell shows before its id. It has none if the names have a column of their own, unless it asks. */
 export function nameInCell(project: Project, columns: Column[], column: Column, path: string): string {
+  if (column.refersTo) {
+    const id = cellText(column, project.editor.entry(path));
+    return id && nameOf(project.model, column.refersTo(id));
+  }
   const showsNames = column.field === "id" && !column.view && (column.showsName || !columns.some(({ field }) => field === "name"));
   return showsNames ? nameOf(project.model, path) : "";
 }
@@ -40,7 +44,7 @@ export function nameInCell(project: Project, columns: Column[], column: Column, 
 export function widthsOf(project: Project, sheet: Sheet, columns: Column[], rows: string[]): number[] {
   return columns.map((column) => {
     const ofText = (path: string): number =>
-      column.field === "id"
+      column.field === "id" || column.refersTo
         ? entryWidth(nameInCell(project, columns, column, path), sheet.text(path, column))
         : textWidth(sheet.text(path, column), 13);
     const needs = column.needs ?? (naming.has(column.field ?? "") || column.field === "size" ? ofText : undefined);

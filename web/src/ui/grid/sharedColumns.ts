@@ -77,7 +77,7 @@ export function ends(project: Project): Column[] {
 }
 
 export function dimensionIds(project: Project): Partial<Column> {
-  return { options: () => project.model.ids("dimensions") };
+  return { options: () => project.model.ids("dimensions"), refersTo: (key) => `dimensions/${key}` };
 }
 
 /** Returns the columns whose empty cells take the project's default, or else the built-in one. */
