@@ -1,1 +1,0 @@
-import{a,b}from"./chunk-XDRKVKDH.js";import"./chunk-7SRYUNQW.js";import"./chunk-A72C6PYV.js";import"./chunk-QVVTECIS.js";import"./chunk-TNUXPMMA.js";import"./chunk-BZBIHMS6.js";import"./chunk-V5DTN4HB.js";import"./chunk-3CPTSUX6.js";import"./chunk-JWHLYXQ7.js";import"./chunk-RCDCJ6OD.js";export{b as Catalogue,a as Items};
