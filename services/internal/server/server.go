@@ -242,6 +242,6 @@ func (s *Server) startGateway(ctx context.Context, listener net.Listener, regist
 	s.serve(listener, g, g.Wait)
 	address := s.translate(message.New("server.address", "tolchain is at %s", s.URL))
 	help := s.translate(message.New("server.manual", "The manual is at %s", s.URL+manual.Path))
-	s.say(address + "\n" + welcome + "\n" + help)
+	s.say(address + "\n" + help + "\n" + welcome) // The sign-in links come last, where a script may look for them.
 	return nil
 }

@@ -75,8 +75,8 @@ func TestABadConfigIsRefusedByName(t *testing.T) {
 func TestTheWelcomeGivesTheAddressAndTheOwnersLink(t *testing.T) {
 	t.Parallel()
 	for spoken, want := range map[language.Language]string{
-		"":   `^tolchain is at https://plant.example\n\nOpen this link to make the owner's account. It works once:\n  https://plant.example/signin/\w+\n\n$`,
-		"ru": `^tolchain доступен по адресу https://plant.example\n\nОткройте .*\n  https://plant.example/signin/\w+\n\n$`,
+		"":   `^tolchain is at https://plant.example\nThe manual is at https://plant.example/manual/\n\nOpen this link to make the owner's account. It works once:\n  https://plant.example/signin/\w+\n\n$`,
+		"ru": `^tolchain доступен по адресу https://plant.example\nРуководство.* https://plant.example/manual/\n\nОткройте .*\n  https://plant.example/signin/\w+\n\n$`,
 	} {
 		var said bytes.Buffer
 		config := configIn(t.TempDir())
