@@ -165,6 +165,16 @@ func TestSearch(t *testing.T) {
 	}
 }
 
+func TestASectionThatTheQueryNamesIsQuotedFromItsStart(t *testing.T) {
+	definition, aside := newBlock("The datum floats in its hole."), newBlock("This plate has a datum shift.")
+	for heading, want := range map[string]block{"Datum shift": definition, "Plates": aside} {
+		section := passage{heading: newBlock(heading), blocks: []block{definition, aside}}
+		if _, got := section.score(termsOf("datum shifts")); got.text != want.text {
+			t.Errorf("under %q: got %q, want %q", heading, got.text, want.text)
+		}
+	}
+}
+
 func TestAnExcerptIsCutAroundItsMatch(t *testing.T) {
 	got := excerpt(strings.Repeat("a ", 50)+"Shims"+strings.Repeat(" b", 50), termsOf("shim"))
 	want := []run{{Text: "… "}, {Text: strings.Repeat("a ", 8)}, {"Shims", true}, {Text: strings.Repeat(" b", 27) + " …"}}

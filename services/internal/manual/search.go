@@ -142,6 +142,10 @@ func (p passage) score(terms []term) (score int, best block) {
 	if p.heading.text == "" {
 		score += 5 * p.page.closeness(terms)
 	}
+	// A section that is headed by the query starts with its definition, which need not repeat the words.
+	if len(p.blocks) > 0 && len(p.heading.words) == len(terms) && p.heading.hasPhrase(terms) {
+		best = p.blocks[0]
+	}
 	return score, best
 }
 
