@@ -113,6 +113,9 @@ func parse(text string, c Context) (Size, error) {
 // isPlain reports whether a text has only figures and signs, as most have. Those need no search for words.
 func isPlain(text string) bool { return strings.Trim(text, digits+" .±+-/~") == "" }
 
+// symbols may stand before a size. A diameter or a radius is a size like any other.
+var symbols = []string{"Ø", "⌀", "∅", "Φ", "Ф", "dia", "SR", "R"}
+
 type parser struct {
 	Context
 	scanner
@@ -129,7 +132,7 @@ func (p *parser) size() (Size, error) {
 	case p.take("±"):
 		return Size{}, message.Errorf("size.no_nominal", `has no nominal; write it first, as in "0 ±%s"`, strings.TrimSpace(p.rest))
 	}
-	for _, symbol := range []string{"Ø", "⌀", "∅", "Φ", "Ф", "dia", "SR", "R"} { // A diameter or a radius is a size like any other.
+	for _, symbol := range symbols {
 		if p.take(symbol) {
 			break
 		}

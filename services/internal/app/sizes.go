@@ -8,6 +8,7 @@ import (
 
 	"tolchain/events"
 	"tolchain/internal/entry"
+	"tolchain/internal/notation"
 	"tolchain/model"
 )
 
@@ -17,6 +18,9 @@ type Size struct {
 	Min     *float64 `json:"min,omitempty"`
 	Max     *float64 `json:"max,omitempty"`
 	Unit    string   `json:"unit"`
+	// Prefix and Suffix are the marks around the typed figures, such as Ø and THRU. A client that writes a new size keeps them.
+	Prefix string `json:"prefix,omitempty"`
+	Suffix string `json:"suffix,omitempty"`
 }
 
 func sizeOf(s model.Size) *Size {
@@ -26,7 +30,7 @@ func sizeOf(s model.Size) *Size {
 		}
 		return new(math.Round(x*1e9) / 1e9)
 	}
-	return &Size{*limit(s.Nominal), limit(s.Min), limit(s.Max), s.Unit}
+	return &Size{Nominal: *limit(s.Nominal), Min: limit(s.Min), Max: limit(s.Max), Unit: s.Unit}
 }
 
 // sizedSections are the sections whose entries have a Size.
@@ -36,7 +40,9 @@ func sizeAt(m *model.Model, section entry.Section, id string) *Size {
 	switch section {
 	case entry.Dimensions:
 		if d, _ := m.Dimension(id); d != nil {
-			return sizeOf(d.Size)
+			size := sizeOf(d.Size)
+			size.Prefix, size.Suffix = notation.Marks(d.Size.Text)
+			return size
 		}
 	case entry.Requirements:
 		if r, _ := m.Requirement(id); r != nil && r.Limits != nil {

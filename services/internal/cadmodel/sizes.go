@@ -127,10 +127,12 @@ func (p *part) movedSize(known *model.Dimension, imported string) fields {
 		before = size
 	}
 	changed, moved := fields{"imported": imported, "assumed": nil}, notation.Round(now.Nominal-before.Nominal, 9)
-	if nominal := known.Size.Nominal; moved != 0 && known.Class != "" {
-		changed["size"] = notation.Figure(nominal+moved) + " " + known.Class
-	} else if moved != 0 {
-		changed["size"] = sizeText(notation.Round(nominal+moved, 9), notation.Round(known.Size.Min-nominal, 9), notation.Round(known.Size.Max-nominal, 9))
+	if nominal := known.Size.Nominal; moved != 0 {
+		size := sizeText(notation.Round(nominal+moved, 9), notation.Round(known.Size.Min-nominal, 9), notation.Round(known.Size.Max-nominal, 9))
+		if known.Class != "" {
+			size = notation.Figure(nominal+moved) + " " + known.Class
+		}
+		changed["size"] = notation.Rewrite(known.Size.Text, size, p.model.Units())
 	}
 	if changed["size"] == imported || moved == 0 && known.Size.Text == imported { // It must still show as typed.
 		changed["imported"] = nil

@@ -65,7 +65,7 @@ func (s *Stock) repeats() []*Widening {
 	suggested := []*Widening{}
 	for _, w := range all {
 		if d, _ := s.Model.Dimension(w.Dimension); w.Count >= leastRepeats && d != nil && d.Control == nil {
-			w.Size, w.Suggested = d.Size.Text, covering(d.Size, w.least, w.most)
+			w.Size, w.Suggested = d.Size.Text, notation.Rewrite(d.Size.Text, covering(d.Size, w.least, w.most), s.Model.Units())
 			w.shared = s.pinOf(d.ID) != nil
 			suggested = append(suggested, w)
 		}

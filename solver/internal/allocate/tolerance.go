@@ -131,15 +131,20 @@ func (c *catalogue) addDimensions(held map[string]bool) {
 			case d.Size.Unit == model.Per100:
 				return notation.Decimal(width, 9) + "/100"
 			case t.fromNominal && d.Size.Unit == model.Degrees:
-				return "0.." + notation.Decimal(width, 9) + model.Degrees
+				return c.inPlaceOf(d.Size, "0.."+notation.Decimal(width, 9)+model.Degrees)
 			case t.fromNominal:
-				return "0.." + notation.Decimal(width, 9)
+				return c.inPlaceOf(d.Size, "0.."+notation.Decimal(width, 9))
 			default:
-				return notation.Write(d.Size.Nominal, middle+width/2-d.Size.Nominal, middle-width/2-d.Size.Nominal, d.Size.Unit)
+				return c.inPlaceOf(d.Size, notation.Write(d.Size.Nominal, middle+width/2-d.Size.Nominal, middle-width/2-d.Size.Nominal, d.Size.Unit))
 			}
 		}
 		c.add(id, entry.Dimensions.Path(id), size, t)
 	}
+}
+
+// inPlaceOf gives a new size the marks of the one that it replaces.
+func (c *catalogue) inPlaceOf(old model.Size, size string) string {
+	return notation.Rewrite(old.Text, size, c.model.Units())
 }
 
 func (c *catalogue) addZones() {
@@ -173,7 +178,7 @@ func (c *catalogue) addRates() {
 						other = 2*nominal - sign*rate
 					}
 					upper, lower := max(sign*rate, other)-nominal, min(sign*rate, other)-nominal
-					return notation.Write(notation.Round(nominal, 9), notation.Round(upper, 9), notation.Round(lower, 9), l.Size.Unit)
+					return c.inPlaceOf(l.Size, notation.Write(notation.Round(nominal, 9), notation.Round(upper, 9), notation.Round(lower, 9), l.Size.Unit))
 				},
 			})
 		}

@@ -132,7 +132,7 @@ func (c *comparison) sort(ctx context.Context) (*trial, error) {
 	matched := func() (*trial, error) {
 		from := cmp.Or(c.centred, c.open)
 		d, _ := from.model.Dimension(changed)
-		return c.solve(ctx, from, sizePatch(changed, withWidth(d.Size, spread(kept)/c.slopeOf(changed))), selection)
+		return c.solve(ctx, from, c.sizePatch(changed, withWidth(d.Size, spread(kept)/c.slopeOf(changed))), selection)
 	}
 	attempts := []func() (*trial, error){func() (*trial, error) { return c.asItIsOrCentred(ctx, selection) }}
 	if !c.isFixed(changed) {
@@ -176,7 +176,7 @@ func roundDown(value, grain float64) float64 { return -roundUp(-value, grain) }
 func (c *comparison) shim(ctx context.Context, link *model.Dimension) (*trial, error) {
 	patches, room := []map[string]any{c.closingPatch(model.Shims, map[string]any{"link": link.ID})}, c.room(link)
 	if link.Size.Width() > room/2 && room > 0 && !c.isFixed(link.ID) {
-		patches = append(patches, sizePatch(link.ID, withWidth(link.Size, roundDown(room/4, 2*grain(room/4)))))
+		patches = append(patches, c.sizePatch(link.ID, withWidth(link.Size, roundDown(room/4, 2*grain(room/4)))))
 	}
 	return c.solve(ctx, c.open, patches...)
 }
@@ -212,7 +212,7 @@ func (c *comparison) fitOneWay(ctx context.Context, link *model.Dimension, grows
 	if nominal*size.Nominal < 0 && size.Unit != model.Degrees {
 		return nil, errTooThin(link)
 	}
-	return c.solve(ctx, t, sizePatch(link.ID, notation.Write(nominal, size.Max-size.Nominal, size.Min-size.Nominal, size.Unit)))
+	return c.solve(ctx, t, c.sizePatch(link.ID, notation.Write(nominal, size.Max-size.Nominal, size.Min-size.Nominal, size.Unit)))
 }
 
 func errTooThin(link *model.Dimension) error {
@@ -222,7 +222,7 @@ func errTooThin(link *model.Dimension) error {
 // adjust gives a link the travel that it needs.
 func (c *comparison) adjust(ctx context.Context, link *model.Dimension) (*trial, error) {
 	size, room := link.Size, c.room(link)
-	t, err := c.solve(ctx, c.open, sizePatch(link.ID, withWidth(size, room)), c.closingPatch(model.Adjustment, map[string]any{"link": link.ID}))
+	t, err := c.solve(ctx, c.open, c.sizePatch(link.ID, withWidth(size, room)), c.closingPatch(model.Adjustment, map[string]any{"link": link.ID}))
 	if err != nil {
 		return nil, err
 	}
@@ -236,5 +236,5 @@ func (c *comparison) adjust(ctx context.Context, link *model.Dimension) (*trial,
 		return nil, errTooThin(link)
 	}
 	half := (greatest - least) / 2
-	return c.solve(ctx, t, sizePatch(link.ID, notation.Write(least+half, half, -half, size.Unit)))
+	return c.solve(ctx, t, c.sizePatch(link.ID, notation.Write(least+half, half, -half, size.Unit)))
 }

@@ -60,6 +60,7 @@ func Centre(ctx context.Context, m *model.Model, id string, options live.Options
 			continue
 		}
 		keepClass(&remedy, m)
+		remedy.Size = withMarks(m, remedy.Dimension, remedy.Size)
 		options.Only = nil
 		for _, reader := range present.Readers(entry.Dimensions.Path(remedy.Dimension)) {
 			if reader.Limited() {
@@ -242,4 +243,13 @@ func keepClass(r *result.Remedy, m *model.Model) {
 	if err == nil && math.Abs(moved.Min-d.Size.Min-r.Move)+math.Abs(moved.Max-d.Size.Max-r.Move) < 1e-8 {
 		r.Size = text
 	}
+}
+
+// withMarks gives a new size the marks that its dimension has now, such as Ø.
+func withMarks(m *model.Model, dimension, size string) string {
+	d, _ := m.Dimension(dimension)
+	if d == nil {
+		return size
+	}
+	return notation.Rewrite(d.Size.Text, size, m.Units())
 }

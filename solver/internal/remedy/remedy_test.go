@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"tolchain/internal/message"
+	"tolchain/model"
 	"tolchain/solver/internal/live"
 	"tolchain/solver/internal/remedy"
 	"tolchain/solver/internal/result"
@@ -77,4 +78,15 @@ requirements: {gap: {from: %s, to: %s, limits: ">= 0"}}`
 			t.Errorf("%s: %d remedies, with the warnings %q", name, len(centring.Remedies), centring.Warnings)
 		}
 	}
+}
+
+func TestAMovedSizeKeepsItsMarks(t *testing.T) {
+	marked := strings.NewReplacer("40 H7", "Ø40 H7 THRU", "39.9 ±", "Ø39.9 ±").Replace(offCentre)
+	c, err := remedy.Centre(t.Context(), solvertest.Read(t, marked), "play", live.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	solvertest.Same(t, []string{"Ø39.7625 ±0.0125", "Ø40.1375 H7 THRU"}, []string{c.Remedies[0].Size, c.Remedies[1].Size})
+	ways := compare(t, strings.Replace(stack, "size: 3 ", "size: R3 ", 1), remedy.Choices{})
+	solvertest.Same(t, []string{"R3.16 ±0.01", "R3.05 ±0.1"}, []string{ways[model.Fitting].Sizes[0].After, ways[model.Adjustment].Sizes[0].After})
 }

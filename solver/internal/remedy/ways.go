@@ -121,7 +121,7 @@ func (c *comparison) prepare(ctx context.Context) error {
 		return ctx.Err()
 	}
 	best := c.centring.Remedies[0]
-	if c.centred, err = c.solve(ctx, c.open, sizePatch(best.Dimension, best.Size)); err == nil {
+	if c.centred, err = c.solve(ctx, c.open, c.sizePatch(best.Dimension, best.Size)); err == nil {
 		c.centred.warnings = c.centring.WarningsCoded
 	}
 	return err
@@ -131,7 +131,8 @@ func (c *comparison) requirementPatch(fields map[string]any) map[string]any {
 	return map[string]any{string(entry.Requirements): map[string]any{c.id: fields}}
 }
 
-func sizePatch(dimension, size string) map[string]any {
+func (c *comparison) sizePatch(dimension, size string) map[string]any {
+	size = withMarks(c.present, dimension, size)
 	return map[string]any{string(entry.Dimensions): map[string]any{dimension: map[string]any{"size": size}}}
 }
 

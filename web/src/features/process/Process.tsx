@@ -67,9 +67,9 @@ function Pictures({ id, plan }: { id: string; plan: Plan }): VNode {
 function NotHeld({ id, dimension, axial }: { id: string; dimension: DrawingDimension; axial: boolean }): VNode {
   const project = useProject();
   const path = `dimensions/${id}`;
-  const { min, max } = project.sizeOf(path) ?? {};
+  const { min, max, prefix = "", suffix = "" } = project.sizeOf(path) ?? {};
   const half = spread(spreadOf(dimension) / 2);
-  const size = axial && min !== undefined && max !== undefined && `${Number(((min + max) / 2).toFixed(9))} ±${half}`;
+  const size = axial && min !== undefined && max !== undefined && `${prefix}${Number(((min + max) / 2).toFixed(9))} ±${half}${suffix}`;
   const open = (): void => project.editor.write([{ path, field: "size", value: size }], project.revision, t("The plan cannot hold it"));
   return (
     <Notice kind="fail">
