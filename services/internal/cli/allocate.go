@@ -95,9 +95,14 @@ func (t *table) allocation(m *model.Model, a *solver.Allocation) {
 // tolerances writes the tolerances that an allocation was free to change.
 func (t *table) tolerances(a *solver.Allocation) {
 	write := func(title, size string, one *solver.Allocated) {
-		if !one.Fixed {
-			t.row(title, t.number(figures.Tolerance(one.Before)), t.number(figures.Tolerance(one.Tolerance)), t.term(one.Unit), size, t.number(fmt.Sprintf("%.4g", one.Cost)))
+		if one.Fixed {
+			return
 		}
+		cells := []string{title, t.number(figures.Tolerance(one.Before)), t.number(figures.Tolerance(one.Tolerance)), t.term(one.Unit), size, t.number(fmt.Sprintf("%.4g", one.Cost))}
+		if one.Unlimited {
+			cells[len(cells)-1] += "  " + t.text("cli.unlimited", "limited only by its range")
+		}
+		t.row(cells...)
 	}
 	t.headings("", headTolerance, headBefore, headAfter, headUnit, headSize, headCost)
 	for _, id := range sortedKeys(a.Dimensions) {

@@ -60,7 +60,7 @@ func Allocate(ctx context.Context, m *model.Model, options Options) (*result.All
 	if err != nil {
 		return nil, err
 	}
-	a.notes = append(a.notes, whatif.KeptByPins(a.pinned)...)
+	a.notes = slices.Concat(a.notes, whatif.KeptByPins(a.pinned), a.markUnlimited(found))
 	found.Warnings, found.WarningsCoded = message.Texts(a.notes), a.notes
 	return found, nil
 }

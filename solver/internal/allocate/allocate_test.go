@@ -3,6 +3,7 @@ package allocate_test
 import (
 	"context"
 	"errors"
+	"strings"
 	"testing"
 
 	"tolchain/internal/message"
@@ -71,4 +72,26 @@ func TestAnAllocationStopsWithItsContext(t *testing.T) {
 	defer cancel()
 	_, err := allocate.Allocate(ctx, solvertest.Read(t, solvertest.Shaft), allocate.Options{Progress: func(int) { cancel() }})
 	solvertest.Same(t, true, errors.Is(err, context.Canceled))
+}
+
+func TestAnAllocatedSizeKeepsItsMarks(t *testing.T) {
+	marked := strings.Replace(twoCosts, "20 ±0.1", "2X Ø20 ±0.1 mm", 1)
+	a := allocated(t, marked+"requirements: {r: {formula: a - b, limits: 10 ±0.15}}", allocate.Options{})
+	solvertest.Same(t, map[string]any{"dimensions": map[string]any{"a": map[string]any{"size": "2X Ø20 ±0.05 mm"}}}, a.Patch)
+}
+
+func TestAWarningNamesWhatOnlyItsRangeLimits(t *testing.T) {
+	const body = twoCosts + `  seat: {size: Ø100 G6}
+  spare: {size: 100 ±0.1}
+  wide: {size: 5 ±0.5, range: [0.1, 1]}
+requirements: {r: {formula: a - b, limits: 10 ±0.15}, free: {formula: seat, limits: ">= 100"}}`
+	for _, options := range []allocate.Options{{}, {Round: true}, {Snap: true}} {
+		a := allocated(t, body, options)
+		if len(a.Warnings) != 1 || !strings.Contains(a.Warnings[0], "limits them sooner: seat and spare.") {
+			t.Errorf("with %+v the warnings are %q", options, a.Warnings)
+		}
+		for id, one := range a.Dimensions {
+			solvertest.Same(t, []any{id, id == "seat" || id == "spare"}, []any{id, one.Unlimited})
+		}
+	}
 }

@@ -50,10 +50,7 @@ func (a *allocator) byHand(ctx context.Context, unit func(*tolerance) float64) [
 		x = a.problem().Equal(units)
 	}
 	for j := range x {
-		t, steps := a.all[j], a.roundValues(a.all[j], x[j], nearReach)
-		if t.classes != nil || a.Snap && len(t.grades) > 0 {
-			steps = t.grades
-		}
+		t, steps := a.all[j], a.stepsOf(a.all[j], x[j])
 		if above, _ := slices.BinarySearch(steps, x[j]*(1+1e-6)); len(steps) > 0 {
 			x[j] = steps[max(above-1, 0)]
 		} else if !a.exact() && x[j] < t.Max { // This allows for what its constraints may still be off by.
@@ -86,7 +83,7 @@ func (a *allocator) proposal(settled bool) *result.Allocation {
 	if out.Cost == nil { // The product of very many costs has overflowed.
 		out.Cost = new(math.MaxFloat64)
 	}
-	sections := map[string]map[string]*result.Allocated{Dimensions: out.Dimensions, Zones: out.Zones, Operations: out.Operations, WearRates: out.Wear}
+	sections := sectionsOf(out)
 	present := []float64{}
 	for j, t := range a.all {
 		sections[t.kind][t.id] = &result.Allocated{Tolerance: a.x[j], Before: result.Tidy(t.before), Unit: t.unit, Quality: t.quality, Cost: result.Digits(t.a+t.cost(a.x[j]), 7)}
@@ -97,6 +94,11 @@ func (a *allocator) proposal(settled bool) *result.Allocation {
 	}
 	out.CostBefore = a.total(present)
 	return out
+}
+
+// sectionsOf returns the tolerances of an allocation by their kinds.
+func sectionsOf(found *result.Allocation) map[string]map[string]*result.Allocated {
+	return map[string]map[string]*result.Allocated{Dimensions: found.Dimensions, Zones: found.Zones, Operations: found.Operations, WearRates: found.Wear}
 }
 
 // addEffects solves the model with an allocation, and says what that does to each requirement and each plan.

@@ -19,10 +19,7 @@ func (a *allocator) round(ctx context.Context, p *allot.Problem, x []float64) er
 	a.toSixDigits(p, x)
 	steps := make([][]float64, len(x))
 	for j, t := range a.all {
-		steps[j] = a.roundValues(t, x[j], nearReach)
-		if t.classes != nil || a.Snap && len(t.grades) > 0 {
-			steps[j] = t.grades
-		}
+		steps[j] = a.stepsOf(t, x[j])
 	}
 	p.Snap(x, steps)
 	stuck := false
@@ -46,6 +43,14 @@ func (a *allocator) round(ctx context.Context, p *allot.Problem, x []float64) er
 		}
 	}
 	return err
+}
+
+// stepsOf returns the values near one to which a tolerance may be rounded, in rising order. There are none if it is not rounded.
+func (a *allocator) stepsOf(t *tolerance, value float64) []float64 {
+	if t.classes != nil || a.Snap && len(t.grades) > 0 {
+		return t.grades
+	}
+	return a.roundValues(t, value, nearReach)
 }
 
 // grade gives the sizes that are written as classes their cheapest grades, and solves the others again beside those.

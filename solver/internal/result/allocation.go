@@ -28,7 +28,7 @@ type Allocation struct {
 	EqualTolerance *float64       `json:"equal_tolerance_cost,omitempty"`
 	EqualGrade     *float64       `json:"equal_grade_cost,omitempty"`
 	Patch          map[string]any `json:"patch,omitempty"` // the merge patch that applies it
-	// Warnings give the assumptions that it rests on.
+	// Warnings give the assumptions that it rests on, and name the tolerances that only their ranges limit.
 	Warnings      []string          `json:"warnings,omitempty"`
 	WarningsCoded []message.Message `json:"warnings_coded,omitempty"`
 }
@@ -40,6 +40,8 @@ type Allocated struct {
 	Unit      string  `json:"unit"`
 	Cost      float64 `json:"cost"`
 	Fixed     bool    `json:"fixed,omitempty"` // it stays, and has no part in the cost
+	// Unlimited says that it was widened to the end of its range, since no requirement or plan stopped it sooner.
+	Unlimited bool `json:"unlimited,omitempty"`
 	// Quality, for a service link, names the parameter of the surface's quality of which Tolerance is the greatest value.
 	Quality string `json:"quality,omitempty"`
 }

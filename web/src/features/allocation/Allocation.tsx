@@ -65,12 +65,14 @@ function Tables({ proposal }: { proposal: SolverAllocation }): VNode {
               .filter(({ fixed }) => !fixed)
               .sort((a, b) => b.cost - a.cost)
               .slice(0, 200)
-              .map(({ key, name, size, before, tolerance, unit, cost }) => (
+              .map(({ key, name, size, before, tolerance, unit, cost, unlimited }) => (
                 <tr key={key}>
                   <td class="wrap">{name}</td>
                   <td class="right quiet">{toleranceText(before)}</td>
                   <td class="right strong">{withUnit(toleranceText(tolerance), unit)}</td>
-                  <td class="wrap">{size}</td>
+                  <td class="wrap">
+                    {size} {unlimited && <span class="bad">{t("limited only by its range")}</span>}
+                  </td>
                   <td class="right">{plain(cost, 3)}</td>
                 </tr>
               ))}
