@@ -23,6 +23,7 @@ test("a condition is set up with no file, and a requirement is judged in it by i
   await page.getByRole("link", { name: "Overview" }).click();
   await expect(matrix.getByRole("cell").last()).toHaveText("✕ Fail−0.064 mm");
   await expect(page.getByTestId("summary")).toContainText("Fail");
+  await expect(page.getByTestId("summary")).toContainText("rejects, all conditions");
 
   await matrix.getByRole("link", { name: "Fail" }).click();
   const cold = page.locator('[data-view="cold"]');

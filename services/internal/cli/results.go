@@ -118,6 +118,7 @@ func (t *table) yields(drawn *solver.Yield) {
 }
 
 func (t *table) yield(title string, y *solver.Yield) {
+	title = t.say(figures.YieldTitle(title, y))
 	t.row(t.text("cli.yield_rates", "%s: %v; if they were independent, %v", title, figures.Prediction(&y.Prediction, 0), figures.IndependentRate(y)))
 	if y.MonteCarlo != nil {
 		t.detail(t.text("cli.by_sampling", "by plain sampling: %v", figures.Prediction(y.MonteCarlo, 0)))

@@ -122,3 +122,11 @@ func RateChange(before, after *solver.Prediction, allowed float64) (from, to mes
 	}
 	return Rate(before, allowed), Rate(after, allowed)
 }
+
+// YieldTitle adds to the title of a yield that it also counts the operating conditions, if it does.
+func YieldTitle(title string, y *solver.Yield) message.Message {
+	if !y.InConditions {
+		return message.Plain(title)
+	}
+	return message.New("figures.with_all_conditions", "%s, with all conditions", title)
+}

@@ -232,7 +232,7 @@ func (w *writer) yields() *table {
 		if w.printing {
 			independent = w.rate(figures.IndependentRate(y))
 		}
-		t.add(titles[i], w.rounded(figures.Yield(&y.Prediction)), w.rejects(&y.Prediction, 0), w.provenance(&y.Prediction), independent, note)
+		t.add(w.say(figures.YieldTitle(titles[i], y)), w.rounded(figures.Yield(&y.Prediction)), w.rejects(&y.Prediction, 0), w.provenance(&y.Prediction), independent, note)
 	}
 	return t
 }

@@ -18,12 +18,13 @@ const (
 
 // A yielder keeps the verdict and the yield of all requirements, one requirement at a time.
 type yielder struct {
-	settled  *result.Yield // nil until it is refined
-	followed *result.Yield // the settled one, once it has the life of the product
-	cancel   context.CancelFunc
-	verdicts map[string]int       // how many requirements have each as their worst
-	having   [yieldCount]int      // how many have a view of their own
-	products [yieldCount]*product // nil for a view that none has
+	settled    *result.Yield // nil until it is refined
+	followed   *result.Yield // the settled one, once it has the life of the product
+	cancel     context.CancelFunc
+	verdicts   map[string]int       // how many requirements have each as their worst
+	having     [yieldCount]int      // how many have a view of their own
+	conditions int                  // how many the requirements are judged in, added up
+	products   [yieldCount]*product // nil for a view that none has
 }
 
 // A product is the yield of one view, and the requirements that it leaves out for an error.
@@ -119,6 +120,7 @@ func (l *Live) count(r *Requirement) {
 	}
 	y.verdicts[r.counted.verdict]--
 	y.verdicts[now.verdict]++
+	y.conditions += len(now.conditions) - len(r.counted.conditions)
 	r.counted = now
 	for view := range yieldCount {
 		switch p := y.products[view]; {
@@ -144,6 +146,7 @@ func (y *yielder) total(settled bool) *result.Yield {
 		}
 		alone, incomplete := p.Independent(), slices.Sorted(maps.Keys(p.incomplete))
 		views[view] = &result.Yield{Prediction: *analysis.PredictionOf(alone), IndependentRejectPPM: analysis.PPM(alone.P), Incomplete: incomplete[:min(len(incomplete), 100)], Refining: !settled}
+		views[view].InConditions = y.conditions > 0
 		if settled {
 			views[view].Prediction = *analysis.PredictionOf(p.Rate())
 		}

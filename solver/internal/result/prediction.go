@@ -42,6 +42,8 @@ type Yield struct {
 	MonteCarlo           *Prediction `json:"monte_carlo,omitempty"`
 	Worn                 *Yield      `json:"worn,omitempty"`
 	Made                 *Yield      `json:"made,omitempty"`
+	// InConditions says that it also counts the units that fail only in an operating condition, which may be one with hours of wear.
+	InConditions bool `json:"in_conditions,omitempty"`
 	// Peak, in the worn yield, takes each requirement at its own worst moment. It is nil if those are all at the end.
 	Peak *Yield `json:"peak,omitempty"`
 	// Life, in the worn yield, follows all requirements together over the hours. It comes last, and is nil if nothing wears.

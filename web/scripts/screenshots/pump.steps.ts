@@ -32,7 +32,7 @@ test("the pump", async ({ designer: page }) => {
 
   await test.step("3. Try a longer interval", async () => {
     await enter(page, "service/links/ring_wear", "replace_hours", "24000");
-    await quoted(summary(page), "Fail");
+    await quoted(summary(page), "Fail", "all conditions");
     await press(page, "Not now");
     await quoted(clearance, "It first fails at 21,939 h", "ring_wear");
     const chance = section(page, "Chance of failure of the product");
@@ -53,13 +53,15 @@ test("the pump", async ({ designer: page }) => {
   await test.step("5. Find the tolerances of least cost", async () => {
     await allocate();
     await quoted(main, "10.44", "8.055");
-    await quoted(section(page, "Tolerances").getByRole("row").last(), "Ø100 G14", "0.87 mm");
+    await quoted(section(page, "Tolerances").getByRole("row").last(), "Ø100 G14", "0.87 mm", "limited only by its range");
+    await quoted(main.locator(".notice.warning"), "bracket_bore");
     await goTo(page, "Dimensions");
     await goTo(page, "Cost");
     await enter(page, "dimensions/bracket_bore", "fixed", "yes");
     await expect(page.getByLabel("Activity")).toContainText("fixed");
     await allocate();
     await quoted(main, "8.436", "8.047", "210 ±0.14", "binds");
+    await expect(main.locator(".notice.warning")).toHaveCount(0);
     await quoted(page.getByRole("row", { name: "Runout of the shaft nose" }), "0.025", "0.045");
     await crop("pump-allocation", page.locator("h1"), section(page, "Tolerances"));
   });

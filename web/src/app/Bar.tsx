@@ -56,6 +56,9 @@ export function Summary(): VNode {
     [...project.results.of("requirements").values()].some((result) => result[view]?.verdict === "fail");
   const [made, worn] = [standing?.yield?.made, failing("worn") && !failing("made") ? wornYield(standing?.yield) : undefined];
   const [other, title] = worn ? [worn, t("worn")] : [made, t("as made")];
+  const inConditions = standing?.yield?.in_conditions;
+  const drawn = other ? t("as drawn") : t("rejects|before a rate");
+  const withConditions = other ? t("all conditions") : t("rejects, all conditions");
   const unsure = [...project.results.of("requirements").values()].some((result) => result.worn?.refining);
   const hasVerdict = !findings.unjudged || project.results.of("requirements").size > 0;
   const hasRates = !findings.unlimited && standing?.verdict !== "error";
@@ -71,8 +74,8 @@ export function Summary(): VNode {
         )}
         {hasRates && (
           <span class="rates">
-            <span>
-              <span class="quiet">{other ? t("as drawn") : t("rejects|before a rate")} </span>
+            <span title={inConditions ? t("These rates also count the units that fail in any operating condition.") : undefined}>
+              <span class="quiet">{inConditions ? withConditions : drawn} </span>
               <Rejects prediction={standing?.yield ?? undefined} refining={standing?.refining} />
             </span>
             {other && (

@@ -200,7 +200,8 @@ function Totals({ results, findings }: { results: (Result | undefined)[]; findin
     tally("pass") && t("{0} passing", tally("pass")),
     findings.unlimited && t("Give a requirement limits, and it gets a verdict and a reject rate."),
   ];
-  const scope = results.some((result) => result?.conditions) ? t("in all conditions") : t("all requirements at once");
+  const scope = total?.in_conditions ? t("in all conditions") : t("all requirements at once");
+  const rejects = total?.in_conditions ? t("Rejects, all conditions") : t("Rejects");
   const atMost = total?.incomplete ? t("at most ") : "";
   return (
     <dl class="strip figures">
@@ -214,7 +215,7 @@ function Totals({ results, findings }: { results: (Result | undefined)[]; findin
               {atMost + goodShare(total)}
             </span>
           </Figure>
-          <Figure title={total.incomplete ? t("Rejects, at least") : t("Rejects")} note={provenance(total)}>
+          <Figure title={total.incomplete ? t("{0}, at least", rejects) : rejects} note={provenance(total)}>
             <Rejects prediction={total} refining={total.refining} />
           </Figure>
           {results.length > 1 && (

@@ -42,10 +42,13 @@ function Why({ project, results }: { project: string; results: Standing }): VNod
 function Rate({ results: { verdict, unlimited, cause, refining, yield: total } }: { results: Standing }): VNode | null {
   if (verdict === "error" || unlimited) return null;
   const failing = cause?.view && (cause.view === "made" ? total?.made : wornYield(total));
+  const scope = [failing && (cause?.view === "made" ? t("as made") : t("worn")), total?.in_conditions && t("all conditions")].filter(
+    Boolean,
+  );
   return (
     <>
       <Rejects prediction={failing ?? total ?? undefined} refining={refining} />
-      {failing && <small>{cause?.view === "made" ? t("as made") : t("worn")}</small>}
+      {scope.length > 0 && <small>{scope.join(", ")}</small>}
     </>
   );
 }
