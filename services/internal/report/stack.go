@@ -44,10 +44,10 @@ func (w *writer) stackPicture(id string, r *solver.Requirement) *picture.Picture
 	for i, link := range chain.Links {
 		arrows[i] = d.arrowOf(link, w.stackSize(link))
 	}
-	rows, allLabelled := intoRows(arrows)
 	closing := d.arrowOf(chain.Closing, w.closingSize(r))
+	rows, allLabelled := intoRows(arrows, edgesOf(append([]stackArrow{closing}, arrows...)))
 	closing.row = rows
-	arrows = append(arrows, closing)
+	arrows = append(arrows, closing.clearOf(edgesOf([]stackArrow{closing}))) // No other line reaches the last row.
 
 	d.drawBlocks()
 	d.drawGuides(arrows)

@@ -31,9 +31,44 @@ func (d stackDrawing) arrowOf(link stack.Link, size string) stackArrow {
 	return a
 }
 
-// intoRows puts each arrow into the first row that has room for it and its label, and returns the number of rows. If that
-// takes too many, only the labels that fit their arrows stay; and if it still does, the rows move closer, with no labels.
-func intoRows(arrows []stackArrow) (rows float64, allLabelled bool) {
+// clearOf moves the label to the nearest place over or beside the arrow that no line crosses. If there is no such place, the label stays.
+// The edges are the places of the lines in rising order, between those of the picture's sides.
+func (a stackArrow) clearOf(edges []float64) stackArrow {
+	const clearance, beside = 5, 20
+	wished, width, least := a.left, a.right-a.left, math.Inf(1)
+	for i := range len(edges) - 1 {
+		first, last := edges[i]+clearance, edges[i+1]-clearance-width
+		left := min(max(wished, first), last)
+		isNear := left <= max(a.from[0], a.to[0])+beside && left+width >= min(a.from[0], a.to[0])-beside
+		if move := math.Abs(left - wished); first <= last && isNear && move < least {
+			a.left, a.right, least = left, left+width, move
+		}
+	}
+	return a
+}
+
+// edgesOf returns the places of the extension lines of some arrows, as clearOf takes them.
+func edgesOf(arrows []stackArrow) []float64 {
+	edges := []float64{0, stackWidth}
+	for _, a := range arrows {
+		edges = append(edges, a.from[0], a.to[0])
+	}
+	slices.Sort(edges)
+	return edges
+}
+
+// intoRows puts each arrow into the first row that has room for it and its label, and returns the number of rows. The labels keep
+// clear of the edges. If that takes too many rows, they stand over the middles of their arrows. Failing that, only the labels
+// that fit their arrows stay; and if there are still too many rows, the rows move closer, with no labels.
+func intoRows(arrows []stackArrow, edges []float64) (rows float64, allLabelled bool) {
+	cleared := make([]stackArrow, len(arrows))
+	for i, a := range arrows {
+		cleared[i] = a.clearOf(edges)
+	}
+	if rows = packRows(cleared); rows <= stackRows {
+		copy(arrows, cleared)
+		return rows, true
+	}
 	if rows = packRows(arrows); rows <= stackRows {
 		return rows, true
 	}
@@ -99,7 +134,13 @@ func (d stackDrawing) drawArrow(a stackArrow) {
 		d.Arrow(style, from, to)
 	}
 	if a.name != "" {
-		d.Rect(picture.Style{Fill: picture.White}, a.left-2, y-14.5, a.right-a.left+4, 11.5)
+		shelf := picture.Style{Stroke: picture.Quiet, Width: 0.5} // It ties a label that stands beside the arrow to that arrow.
+		if left, right := min(from[0], to[0]), max(from[0], to[0]); a.left >= right {
+			d.Line(shelf, picture.Point{right, y}, picture.Point{a.right, y})
+		} else if a.right <= left {
+			d.Line(shelf, picture.Point{a.left, y}, picture.Point{left, y})
+		}
+		d.Rect(picture.Style{Fill: picture.White}, a.left-2, y-16, a.right-a.left+4, 13)
 		d.Text(stackNameFont, a.left, y-5.5, a.name)
 		d.Text(stackSizeFont.At(picture.End), a.right, y-5.5, a.size)
 	}

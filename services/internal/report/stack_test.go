@@ -80,3 +80,19 @@ func TestADocumentLaysItsStackOutOnce(t *testing.T) {
 		t.Error("it was laid out twice")
 	}
 }
+
+func TestALabelKeepsClearOfTheExtensionLines(t *testing.T) {
+	for name, c := range map[string]struct {
+		edges []float64
+		left  float64
+	}{
+		"beside its arrow": {[]float64{0, 50, 100, 150, stackWidth}, 155},
+		"with no room":     {[]float64{0, 50, 100, 150, 200, stackWidth}, 75},
+	} {
+		arrow := stackArrow{left: 75, right: 175}
+		arrow.from[0], arrow.to[0] = 100, 150
+		if got := arrow.clearOf(c.edges); got.left != c.left || got.right != c.left+100 {
+			t.Errorf("%s, the label runs from %v to %v", name, got.left, got.right)
+		}
+	}
+}

@@ -13,7 +13,7 @@ export function Extensions({ placed: { link, y: row }, scales: { x, y } }: { pla
   return <path class={`witness to-${link.kind}`} d={d} />;
 }
 
-/** Draws a link. The closing one has two heads, and they stand outside if it is too short for them. */
+/** Draws a link. The closing one has two heads, and they stand outside if it is too short for them. A label beside the arrow stands on a shelf. */
 export function Arrow({ placed: { link, y, label, name, size }, scales: { x } }: { placed: PlacedLink; scales: Scales }): VNode {
   const [from, to] = [x(link.line.from.x), x(link.line.to.x)];
   const way = Math.sign(to - from) || (link.kind === "decreasing" ? -1 : 1);
@@ -30,7 +30,9 @@ export function Arrow({ placed: { link, y, label, name, size }, scales: { x } }:
       <path class="head" d={heads} />
       {label && (
         <>
-          <rect class="label-ground" x={label[0]} y={y - 20} width={label[1] - label[0]} height="15" rx="3" />
+          {label[0] >= Math.max(from, to) && <path class="shelf" d={`M${Math.max(from, to)},${y}H${label[1]}`} />}
+          {label[1] <= Math.min(from, to) && <path class="shelf" d={`M${Math.min(from, to)},${y}H${label[0]}`} />}
+          <rect class="label-ground" x={label[0]} y={y - 21} width={label[1] - label[0]} height="16" rx="3" />
           <text x={(label[0] + label[1]) / 2} y={y - 8} text-anchor="middle">
             <tspan class="strong">{name}</tspan> {size}
           </text>

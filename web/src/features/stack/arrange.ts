@@ -2,7 +2,7 @@
 
 import type { StackBlock, StackBox, StackChain, StackLink, StackPiece, StackPoint } from "../../api/types";
 import type { Room } from "../../ui/charts/Zoom";
-import { around, inOneRow, intoRows, type Span } from "./labels";
+import { around, clearOfLines, inOneRow, intoRows, type Span } from "./labels";
 
 const margin = 28;
 const namesHeight = 40;
@@ -62,7 +62,10 @@ function within(name: string, width: number): string {
   return whole <= width ? name : `${letters.slice(0, Math.floor((letters.length * width) / whole) - 1).join("")}…`;
 }
 
-/** Gives each link its row, with the closing link last. If that takes too many rows, only labels that fit their arrows stay. */
+/**
+ * Gives each link its row, with the closing link last. The labels keep clear of the extension lines. If that takes too many rows, they
+ * stand over the middles of their arrows; and if it still does, only labels that fit their arrows stay.
+ */
 function inRows(chain: StackChain, captionOf: (link: StackLink) => Caption, x: Scales["x"], room: Room): PlacedLink[] {
   const measured = (link: StackLink): PlacedLink & { span: Span; label: Span } => {
     const { name: whole, size } = captionOf(link);
@@ -73,8 +76,17 @@ function inRows(chain: StackChain, captionOf: (link: StackLink) => Caption, x: S
     return { link, name, size, y: 0, span, label: around((from + to) / 2, widthOf(name, 600) + widthOf(size), room.width) };
   };
   const mostRows = Math.max(Math.floor((room.height - namesHeight - leastSection) / rowPitch) - 2, 1);
-  let arrows: (PlacedLink & { span: Span })[] = chain.links.map(measured);
+  const cleared = (link: StackLink, passing: StackLink[]): PlacedLink & { span: Span } => {
+    const lines = passing.flatMap(({ line }) => [x(line.from.x), x(line.to.x)]);
+    const arrow = measured(link);
+    return { ...arrow, label: clearOfLines(arrow.label, arrow.span, lines, room.width) };
+  };
+  let arrows = chain.links.map((link) => cleared(link, [...chain.links, chain.closing]));
   let rows = intoRows(arrows);
+  if (Math.max(...rows) >= mostRows) {
+    arrows = chain.links.map(measured);
+    rows = intoRows(arrows);
+  }
   if (Math.max(...rows) >= mostRows) {
     arrows = chain.links.map(measured).map(({ label, ...arrow }) => {
       const ends = [x(arrow.link.line.from.x), x(arrow.link.line.to.x)];
@@ -87,7 +99,7 @@ function inRows(chain: StackChain, captionOf: (link: StackLink) => Caption, x: S
   const count = Math.max(...rows, -1) + 1;
   const pitch = rowPitch * Math.min(mostRows / count, 1);
   const links = arrows.map((arrow, i) => ({ ...arrow, y: (rows[i] ?? 0) * pitch, label: count > mostRows ? undefined : arrow.label }));
-  return [...links, { ...measured(chain.closing), y: Math.min(count, mostRows) * rowPitch }];
+  return [...links, { ...cleared(chain.closing, [chain.closing]), y: Math.min(count, mostRows) * rowPitch }];
 }
 
 /** Writes each name within its block if it fits there, and otherwise above the section. The parts of the chain go first. */

@@ -1,5 +1,5 @@
 import { expect, test } from "@playwright/test";
-import { inOneRow, intoRows } from "./labels";
+import { clearOfLines, inOneRow, intoRows } from "./labels";
 
 test("arrows share a row end to end, unless their labels would meet", () => {
   const first = { span: [0, 100], label: [30, 70] } satisfies Parameters<typeof intoRows>[0][0];
@@ -13,4 +13,10 @@ test("names that want one place stand side by side around it, and the last are l
   expect(wishes.map((wish) => placed.has(wish))).toEqual([true, true, true, false, false]);
   const lefts = [...placed.values()].sort((a, b) => a - b);
   expect(lefts).toEqual([15, 75, 135]);
+});
+
+test("a label that a line would cross moves beside its arrow, if there is room", () => {
+  expect(clearOfLines([75, 175], [100, 150], [50, 100, 150], 600)).toEqual([155, 255]);
+  expect(clearOfLines([75, 175], [100, 150], [50, 100, 150, 200], 600)).toEqual([75, 175]);
+  expect(clearOfLines([200, 300], [100, 400], [100, 400], 600)).toEqual([200, 300]);
 });

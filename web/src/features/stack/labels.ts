@@ -12,6 +12,27 @@ export function around(middle: number, width: number, room: number): Span {
   return [left, left + width];
 }
 
+/** The room between a label and a line that passes it. */
+const clearance = 5;
+/** A label that stands beside its arrow is at most this far from it. */
+const beside = 24;
+
+/**
+ * Moves a label to the nearest place over or beside its arrow that none of some upright lines crosses. If there is no such place,
+ * the label stays.
+ */
+export function clearOfLines(label: Span, arrow: Span, lines: number[], room: number): Span {
+  const width = label[1] - label[0];
+  const edges = [0, ...lines.filter((x) => x > 0 && x < room).sort((a, b) => a - b), room];
+  const lefts = edges.slice(1).flatMap((right, i) => {
+    const [least, most] = [(edges[i] ?? 0) + clearance, right - clearance - width];
+    const left = Math.min(Math.max(label[0], least), most);
+    return least <= most && left <= arrow[1] + beside && left + width >= arrow[0] - beside ? [left] : [];
+  });
+  const [nearest = label[0]] = lefts.sort((a, b) => Math.abs(a - label[0]) - Math.abs(b - label[0]));
+  return [nearest, nearest + width];
+}
+
 export interface Arrow {
   span: Span;
   label?: Span;
