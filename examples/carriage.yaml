@@ -1,6 +1,6 @@
 tolchain: 1
 name: Flap carriage, shaft into bush
-note: Whether a shaft enters its bush, as a gap between two points and as a fit over the engaged length. With the published sizes it fails, as the two axes stray further than the clearance allows. Try a thinner shaft. Under Dimensions, change shaft_d to 13.89 ±0.0055 and its radius t3 to 6.945 ±0.00275, and it passes.
+note: Whether a shaft enters its bush, as a gap between two points and as a fit over the engaged length. With the published sizes it fails, as the two axes stray further than the clearance allows. A thinner shaft passes, which takes a change of shaft_d to 13.89 ±0.0055 and of its radius t3 to 6.945 ±0.00275.
 # After Khvashchevskaya 2022, section 4.3.2. The two diameters and the requirement "enters" are added for this example.
 dimensions:
   t1: {size: 44.50275 ±0.00275, name: Height of the shaft}

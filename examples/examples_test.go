@@ -5,6 +5,7 @@ import (
 	"io/fs"
 	"os"
 	"slices"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -140,6 +141,16 @@ func TestNamesAndNotesAreTranslated(t *testing.T) {
 			if russian[text+"|example|term"] == "" {
 				t.Errorf("%q in %s has no translation", text, id)
 			}
+		}
+	}
+}
+
+// A report prints the note in its summary, where directions for the screens would be out of place.
+func TestANoteGivesNoDirectionsForTheScreens(t *testing.T) {
+	directions := regexp.MustCompile(`(?:[Uu]nder|At the) [A-Z]|\. (?:Try|Open|Change|Choose) `)
+	for _, id := range IDs() {
+		if _, shown := read(t, id); directions.MatchString(shown.Note) {
+			t.Errorf("the note of %s gives directions: %s", id, shown.Note)
 		}
 	}
 }

@@ -1,6 +1,6 @@
 tolchain: 1
 name: Four plates
-note: One stack, judged in two ways. It passes statistically, and fails in the worst case, where all four plates are at their limits at once. Under Dimensions, change h1 to 15 ±0.002, and it passes both ways.
+note: One stack, judged in two ways. It passes statistically, and fails in the worst case, where all four plates are at their limits at once. A change of h1 to 15 ±0.002 makes it pass both ways.
 # After Khvashchevskaya 2022, section 1.5.
 dimensions:
   h1: {size: 15 ±0.009, name: Plate 1}

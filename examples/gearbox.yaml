@@ -1,6 +1,6 @@
 tolchain: 1
 name: Gearbox input shaft
-note: A design and its process plan in one model. Under Process, change the datum of the grinding cut S5 from B to A, and watch the end play as made.
+note: The input shaft of a gearbox between two ball bearings, with its process plan. The end play as made depends on the datum of the grinding cut S5. It holds from face B, and would fail from face A.
 base_part: housing
 subassemblies:
   rotor: {name: Shaft with its bearings, base_part: shaft, parts: [front, rear]}

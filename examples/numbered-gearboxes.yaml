@@ -1,6 +1,6 @@
 tolchain: 1
 name: Gearboxes by serial number
-note: Every housing, shaft and bearing is measured, and six units are built. At the Bench, scan H07, S07, F07 and R07 to see which shim to take and the play when hot. The shafts S11 and S13 are out of their limits, and wait for a decision under Pieces.
+note: Every housing, shaft and bearing is measured, and six units are built. The pieces H07, S07, F07 and R07 are ready for the bench, where their sizes decide the shim and the play when hot. The shafts S11 and S13 are out of their limits, and wait for a decision.
 # All figures are invented for this example.
 base_part: housing
 parts:

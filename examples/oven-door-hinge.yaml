@@ -1,6 +1,6 @@
 tolchain: 1
 name: Oven door hinge
-note: Chains found in two directions, with inclined parts and pin clearances. It fails, as the door opens too far. Under Dimensions, change lever_bend to 68.3° ±0.5°, and it passes. Or open the failing requirement, and let “Find nominals” offer the changes that mend it.
+note: A hinge with inclined parts and pin clearances, whose chains run in two directions. With its first sizes it fails, as the door opens too far. A change of lever_bend to 68.3° ±0.5° makes it pass.
 # The method is that of Grigoryev and Dakalo 2009. The sizes are invented for this example.
 defaults: {method: statistical}
 parts:

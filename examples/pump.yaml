@@ -1,6 +1,6 @@
 tolchain: 1
 name: Centrifugal pump
-note: An end-suction pump that must work cold, hot and at its overhaul. All figures are invented. Under Dimensions, change bracket_bore from G6 to H6. The bearing still holds as drawn, but is preloaded when it runs hot.
+note: An end-suction pump that must work cold, hot and at its overhaul. The bearing seat bracket_bore is G6, because with H6 the bearing would be preloaded when it runs hot. All figures are invented.
 base_part: bracket
 parameters:
   radial_load: {value: 0 N, name: Radial thrust on the impeller}

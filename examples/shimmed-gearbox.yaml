@@ -1,6 +1,6 @@
 tolchain: 1
 name: Shimmed gearbox
-note: The fitter closes the end play with one of seven shims, and it must hold in a cold start and when hot. The shaft is turned, carburised, ground and plated. Under Process, widen the turning cut S4 to 0.2, and the grinding takes too much of the hard layer.
+note: The fitter closes the end play with one of seven shims, and it must hold in a cold start and when hot. The shaft is turned, carburised, ground and plated. If the turning cut S4 had a tolerance of 0.2, the grinding would take too much of the hard layer.
 # All figures are invented for this example.
 base_part: housing
 parts:
