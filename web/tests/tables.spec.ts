@@ -241,3 +241,11 @@ test("a failing baseline is released with a waiver, and the project is archived 
   await page.getByLabel("What is open").getByRole("button", { name: "Bring it back" }).click();
   await expect(page.getByLabel("What is open")).toContainText("Issue A is released");
 });
+
+test("the contributors fit a window of 1280 pixels", async ({ designer: page }) => {
+  await page.setViewportSize({ width: 1280, height: 720 });
+  await open(page, "pump/requirements/ring_clearance");
+  const grid = page.getByRole("grid", { name: "Contributors" });
+  await expect(grid).toContainText("Ø120.48");
+  expect(await grid.evaluate((table) => table.scrollWidth - (table.parentElement?.clientWidth ?? 0))).toBeLessThanOrEqual(0);
+});

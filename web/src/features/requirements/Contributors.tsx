@@ -90,7 +90,7 @@ export function Contributors({ result, geometry }: { result: Result; geometry?: 
     };
   const at = (title: string, side: "min_at" | "max_at"): Column => ({
     title,
-    width: 88,
+    width: 86,
     right: true,
     help: t("The size at which the worst case is reached"),
     view: of(({ id, min, max, frame }) => {
@@ -111,7 +111,7 @@ export function Contributors({ result, geometry }: { result: Result; geometry?: 
     {
       title: t("Link"),
       width: 110,
-      needs: (path) => entryWidth(name(path), links.get(path)?.id ?? "") + textWidth(remark(path), 13),
+      needs: (path) => entryWidth(name(path), links.get(path)?.id ?? "", 140) + textWidth(remark(path), 13),
       grow: 4,
       view: of(({ id, measured }, path) => (
         <>
@@ -127,7 +127,7 @@ export function Contributors({ result, geometry }: { result: Result; geometry?: 
     },
     {
       ...size,
-      width: hasFrames ? 240 : 146,
+      width: hasFrames ? 240 : 104,
       needs: (path) => {
         const link = links.get(path);
         return link ? textWidth(extentOf(link) || text(project.editor.entry(path)?.size), 13) : 0;
@@ -160,7 +160,7 @@ export function Contributors({ result, geometry }: { result: Result; geometry?: 
     },
     at(t("For the min"), "min_at"),
     at(t("For the max"), "max_at"),
-    { title: t("Changed by"), width: 96, view: of(({ id, kind }, path) => author(kind === "move" ? `frames/${frameOfMove(id)}` : path)) },
+    { title: t("Changed by"), width: 90, view: of(({ id, kind }, path) => author(kind === "move" ? `frames/${frameOfMove(id)}` : path)) },
   ];
   return (
     <Section title={t("Contributors")} lead={t("A size that you edit here changes for everyone.")}>

@@ -17,12 +17,12 @@ const widest = 520;
 const mostRows = 300;
 const padding = 18;
 /** A name and an id that are no wider than this together stay on one line. */
-const oneLine = 240;
+const usualLine = 240;
 /** A line that breaks may leave this much unused. */
 const longWord = 70;
 
-/** Returns the width that shows a name and an id as Named does, in the two lines that a row has room for. */
-export function entryWidth(name: string, id: string): number {
+/** Returns the width that shows a name and an id as Named does, in the two lines that a row has room for. A crowded table breaks sooner. */
+export function entryWidth(name: string, id: string, oneLine = usualLine): number {
   if (!name || spellsName(id, name)) return textWidth(id, 13, 600);
   const [ofName, ofId] = [textWidth(name, 13), textWidth(id, 11)];
   if (ofName + ofId <= oneLine) return ofName + ofId + 6;
