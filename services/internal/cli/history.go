@@ -171,8 +171,12 @@ func (s speaker) effectLines(effect *history.Effect) (lines []string) {
 		return nil
 	}
 	add := func(title string, before, after *solver.Requirement) {
-		if was, is := s.outcome(before), s.outcome(after); was != is {
-			lines = append(lines, fmt.Sprintf("= %s: %s → %s", title, was, is))
+		// A rate can stay at 0 or at 100 % while the result moves, so the first figure that shows the move is written.
+		for _, describe := range []func(*solver.Requirement) string{s.outcome, s.outcomeWithMargin, s.outcomeWithWorstCase} {
+			if was, is := describe(before), describe(after); was != is {
+				lines = append(lines, fmt.Sprintf("= %s: %s → %s", title, was, is))
+				return
+			}
 		}
 	}
 	for _, moved := range effect.Moved[:min(len(effect.Moved), shownEdits)] {
@@ -188,6 +192,9 @@ func (s speaker) effectLines(effect *history.Effect) (lines []string) {
 			}
 		}
 	}
+	if more := effect.MovedCount - shownEdits; more > 0 {
+		lines = append(lines, "= "+s.text("cli.more_results_move", "other results that move: %d", more))
+	}
 	return lines
 }
 
@@ -199,4 +206,20 @@ func (s speaker) outcome(r *solver.Requirement) string {
 		return s.term(r.Verdict)
 	}
 	return s.term(r.Verdict) + ", " + s.say(figures.Rate(r.Prediction, figures.Allowed(r)))
+}
+
+func (s speaker) outcomeWithMargin(r *solver.Requirement) string {
+	if r == nil || r.Margin == nil {
+		return s.outcome(r)
+	}
+	margin := message.Number(figures.ScaleOf(r).Margin(r.Margin))
+	return strings.TrimSpace(s.text("cli.with_margin", "%s, margin %v %s", s.term(r.Verdict), margin, s.term(r.Unit)))
+}
+
+func (s speaker) outcomeWithWorstCase(r *solver.Requirement) string {
+	if r == nil || r.WorstCase == nil {
+		return s.outcome(r)
+	}
+	span := message.Number(figures.Span(figures.Ends(r, r.WorstCase.Min, r.WorstCase.Max)))
+	return strings.TrimSpace(s.text("cli.with_worst_case", "worst case %v %s", span, s.term(r.Unit)))
 }

@@ -5,6 +5,8 @@ import (
 	"testing"
 
 	"tolchain/events"
+	"tolchain/services/internal/history"
+	"tolchain/solver"
 )
 
 func TestNotesOnBatchesAreFoldedIntoOneLine(t *testing.T) {
@@ -33,5 +35,20 @@ func TestNotesOnBatchesAreFoldedIntoOneLine(t *testing.T) {
 				t.Errorf("got %q, want %q", got, c.want)
 			}
 		})
+	}
+}
+
+func TestAnEffectShowsTheFigureThatMoves(t *testing.T) {
+	failing := func(margin, greatest float64) *solver.Requirement {
+		return &solver.Requirement{Verdict: solver.Fail, Unit: "mm", Margin: &margin, WorstCase: &solver.WorstCase{Min: 1, Max: greatest}}
+	}
+	for want, after := range map[string]*solver.Requirement{
+		"= gap: fail, margin -0.100 mm → fail, margin -0.300 mm":             failing(-0.3, 1.2),
+		"= gap: worst case 1.000 .. 1.200 mm → worst case 1.000 .. 1.400 mm": failing(-0.1, 1.4),
+	} {
+		effect := &history.Effect{Moved: []history.Moved{{Path: "gap", Before: failing(-0.1, 1.2), After: after}}}
+		if got := (speaker{}).effectLines(effect); !slices.Equal(got, []string{want}) {
+			t.Errorf("got %q, want %q", got, want)
+		}
 	}
 }

@@ -316,7 +316,11 @@ func (t *table) impact(impact *app.Impact) {
 			continue
 		}
 		t.row(fmt.Sprintf("%s: %s → %s", name, t.term(a.Effect.Before.Verdict), t.term(a.Effect.After.Verdict)))
-		for _, line := range t.effectLines(a.Effect) {
+		lines := t.effectLines(a.Effect)
+		if len(lines) == 0 {
+			lines = []string{t.text("library.no_figure_moves", "No reject rate, margin or worst case changes in the digits that are shown.")}
+		}
+		for _, line := range lines {
 			t.row("    " + line)
 		}
 	}
