@@ -128,6 +128,8 @@ func TestTheListIsTheLargestAndThenTheBestCentred(t *testing.T) {
 		{"two parts", "r: {formula: bore - collar, limits: 0.17..0.23}", 2, 7, 0.2},
 		{"three parts", "r: {formula: bore - collar - ring, limits: 0.09..0.11}", 3, 5, 0.1},
 		{"three parts, nonlinear", "r: {formula: sqrt(bore^2) - collar - ring, limits: 0.09..0.11}", 3, 5, 0.1},
+		{"the best centred sets fail, which only their analysis shows",
+			"r: {formula: bore - collar - ring, limits: -0.2..0.4}, off: {formula: abs(bore - collar - ring - 0.1) + lid, limits: 0.97..100000, method: statistical}", 3, 3, 0.1},
 		{"four parts", "r: {formula: bore - collar - ring - lid, limits: -0.905..-0.895}", 4, 4, -0.9},
 	} {
 		t.Run(c.name, func(t *testing.T) {
