@@ -72,8 +72,19 @@ func ReadStackup(data []byte, o Options) *Stackup {
 		}
 		return s
 	}
-	c.read()
+	if c.read(); len(c.terms) == 0 {
+		l.noteIfMeasurements()
+	}
 	return s
+}
+
+// noteIfMeasurements tells where a sheet belongs that gave no link, if one of its columns is of a kind that only inspection files have.
+func (l *layout) noteIfMeasurements() {
+	column := slices.IndexFunc(l.headings, func(h heading) bool { return h.has("serial", "subgroup") })
+	if column >= 0 {
+		l.note(l.line, "sheet.looks_measured",
+			"column %s suggests measured values, and not a stack-up; read those into a project under Import, Measurements, or with tolchain measure", l.title(column))
+	}
 }
 
 // givesSizes reports whether the columns make up a size, and otherwise says what they lack.

@@ -42,6 +42,12 @@ func holds(t *testing.T, name, got, want string) {
 	}
 }
 
+func TestMeasuredValuesAreRefusedAsAStackUpWithAHint(t *testing.T) {
+	s := intake.ReadStackup([]byte("Serial,Collar (mm)\n1,50.012\n2,49.994\n3,50.003\n"), intake.Options{})
+	holds(t, "the errors", fmt.Sprint(s.Errors), "has no tolerance")
+	holds(t, "the notes", fmt.Sprint(s.Notes), "column A (Serial) suggests measured values")
+}
+
 // Unless it is refused, each of these is 40 +0.3/0 less 39 0/-0.1, which is from 1 to 1.4.
 var layouts = [][2]string{
 	{"Name,Nominal,+tol,-tol,Dir\na,40,0.3,0,+\nb,39,0,0.1,-", "1..1.4 mm"},
