@@ -1,1 +1,0 @@
-import{s as e,v as n}from"./chunk-F6UGGQO3.js";var s={pass:e("✓ Pass"),fail:e("✕ Fail"),error:e("! Error"),none:e("No limits")};function t({verdict:o,unsure:r}){return o?n("span",{class:`badge ${o}${r?" unsure":""}`,children:s[o]+(r&&o!=="none"?"?":"")}):n("span",{class:"badge none",children:e("Solving…")})}export{t as a};

@@ -1,1 +1,0 @@
-import{b as r,c as o}from"./chunk-UB7I3RVU.js";function i(a){let e=r(a),t=e.data?.complete===!1;return o(e,t?500:void 0),{...e,busy:e.busy&&!t}}export{i as a};

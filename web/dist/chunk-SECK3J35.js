@@ -1,0 +1,1 @@
+import{a,b}from"./chunk-SITI2X24.js";import"./chunk-ZCGFVDOD.js";import"./chunk-WT6L7OH4.js";import"./chunk-Q2NCX7DU.js";import"./chunk-JLVGT767.js";import"./chunk-BZBIHMS6.js";import"./chunk-AJI5EMXV.js";import"./chunk-N2GYUUSZ.js";import"./chunk-T237PP43.js";import"./chunk-LM6JY44D.js";export{b as Catalogue,a as Items};

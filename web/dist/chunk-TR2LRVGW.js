@@ -1,1 +1,0 @@
-import{v as t}from"./chunk-F6UGGQO3.js";function n(r){return`hue${[...r].reduce((e,o)=>e+(o.codePointAt(0)??0),0)%6}`}function a({name:r}){return t("span",{class:`avatar ${n(r)}`,"aria-hidden":"true",children:[...r][0]?.toUpperCase()})}export{n as a,a as b};

@@ -1,1 +1,0 @@
-import{a,b}from"./chunk-CHTJCOOJ.js";import"./chunk-XS2TDS3K.js";import"./chunk-RZ3LORZB.js";import"./chunk-5OEWXHGV.js";import"./chunk-OXPVMIBM.js";import"./chunk-BZBIHMS6.js";import"./chunk-XLVFU53K.js";import"./chunk-UB7I3RVU.js";import"./chunk-KXH7DDLE.js";import"./chunk-F6UGGQO3.js";export{b as Catalogue,a as Items};
