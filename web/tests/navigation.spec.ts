@@ -45,7 +45,7 @@ test("the palette reaches projects, entries, actions and screens from the keyboa
   await run(page, "language", "Русский");
   await page.getByRole("button", { name: "Поиск" }).click();
   await page.keyboard.type("обзор\n");
-  await expect(page.locator(".lead")).toContainText("Конструкция и её техпроцесс");
+  await expect(page.locator(".lead")).toContainText("Входной вал редуктора между двумя шарикоподшипниками");
 
   // The page has a banner, so the side list has the least room that it ever gets.
   const side = page.getByRole("navigation", { name: "Разделы" });

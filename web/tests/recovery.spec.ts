@@ -109,5 +109,5 @@ test("a pasted model makes a project, whose allocation shows the choices of its 
   await expect(page.getByLabel("Snap to IT grades")).toBeChecked();
   await expect(page.getByLabel("Round for a drawing")).not.toBeChecked();
   await page.getByLabel("Zones").check();
-  await expectOnly(page.locator(".notice"), "found with other choices");
+  await expect(page.locator(".notice")).toHaveText([/found with other choices/, /open to the end of their ranges/]);
 });
