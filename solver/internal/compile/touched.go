@@ -78,7 +78,8 @@ func (c *Compiler) moveLeftOut(m *model.Model, edits []model.Edit) (touched []en
 		switch top := path.Top(); {
 		case path.Section() == entry.ServiceLinks && redirects, top == entry.Dimensions && spanOf(c.model, path.ID()) != spanOf(m, path.ID()):
 			touched, mayWearOthers = append(touched, OnFeatures), true
-		case (top == entry.Measurements || top == entry.Processes) && redirects:
+		case top == entry.Processes && redirects,
+			top == entry.Measurements && redirects && (measuresLooseSpan(c.model, path.ID()) || measuresLooseSpan(m, path.ID())):
 			touched = append(touched, OnFeatures)
 		}
 	}
@@ -88,6 +89,17 @@ func (c *Compiler) moveLeftOut(m *model.Model, edits []model.Edit) (touched []en
 		}
 	}
 	return touched
+}
+
+// measuresLooseSpan reports whether a batch is of a reference or a basic dimension between two surfaces. Only such a batch can make a
+// chain of features warn of a dimension that it does not read.
+func measuresLooseSpan(m *model.Model, id string) bool {
+	batch := m.Measurement(id)
+	if batch == nil {
+		return false
+	}
+	d, _ := m.Dimension(batch.Of)
+	return d != nil && d.From != "" && (d.Reference || d.Size.Width() == 0)
 }
 
 // A span is what decides whether a chain that passes the surfaces of a dimension takes it in, or warns of it.
