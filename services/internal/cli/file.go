@@ -44,10 +44,12 @@ func readModel(cmd *cobra.Command, name string, options ...intake.Options) (*mod
 	if !isModel && intake.IsSheet(data) {
 		sheet := intake.ReadStackup(data, options[0])
 		return sheet.Model, printRemarks(cmd, name, sheet.Remarks)
-	} else if !reflect.DeepEqual(options[0], intake.Options{}) {
-		return nil, message.Errorf("cli.not_a_sheet", "%s is a model, and the flags for a sheet do not apply to it", name)
 	}
 	m, err := model.Read(data)
+	// A file that cannot be read may be a damaged sheet, so its own fault is told first.
+	if err == nil && !reflect.DeepEqual(options[0], intake.Options{}) {
+		return nil, message.Errorf("cli.not_a_sheet", "%s is a model, and the flags for a sheet do not apply to it", name)
+	}
 	var remarks intake.Remarks
 	if err == nil {
 		remarks.Notes = append(m.Warnings(), sharing.AlteredPins(m)...)
