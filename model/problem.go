@@ -28,17 +28,9 @@ func (p Problem) String() string { return p.placed().Text }
 
 func (p Problem) placed() message.Message {
 	if p.Field == "" {
-		return codedOr(p.Coded, p.Message)
+		return message.OfText(p.Message, p.Coded)
 	}
-	return message.At(p.Field, codedOr(p.Coded, p.Message))
-}
-
-// codedOr returns the message with a code, unless there is none, or a caller has since reworded the text.
-func codedOr(coded *message.Message, text string) message.Message {
-	if coded == nil || coded.Text != text {
-		return message.Plain(text)
-	}
-	return *coded
+	return message.At(p.Field, message.OfText(p.Message, p.Coded))
 }
 
 // Problems is the error for a malformed model or edit. It holds the first 100 faults.
@@ -90,7 +82,9 @@ type Conflict struct {
 // String gives the field and the message.
 func (c Conflict) String() string { return c.placed().Text }
 
-func (c Conflict) placed() message.Message { return message.At(c.Field, codedOr(c.Coded, c.Message)) }
+func (c Conflict) placed() message.Message {
+	return message.At(c.Field, message.OfText(c.Message, c.Coded))
+}
 
 // Conflicts is the error for edits that would overwrite someone else's. It holds the first 100.
 type Conflicts []Conflict

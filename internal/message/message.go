@@ -36,6 +36,15 @@ func New(code, format string, args ...any) Message {
 // Plain returns a text that is not translated.
 func Plain(text string) Message { return Message{Text: text} }
 
+// OfText returns the coded twin of an English text. It returns the text itself if there is no twin, as in the answer of an earlier
+// release, or if a caller has since reworded the text.
+func OfText(english string, twin *Message) Message {
+	if twin == nil || twin.Text != english {
+		return Plain(english)
+	}
+	return *twin
+}
+
 // Number returns a text that holds only figures.
 func Number(text string) Message { return Message{Code: NumberCode, Text: text} }
 

@@ -40,7 +40,7 @@ func allocateCommand(s speaker) *cobra.Command {
 				return err
 			}
 			for _, conflict := range a.Conflicts {
-				printAt(cmd, args[0], m.Line(string(entry.Requirements.Path(conflict.Requirement))), "", figures.Coded(conflict.Message, conflict.MessageCoded))
+				printAt(cmd, args[0], m.Line(string(entry.Requirements.Path(conflict.Requirement))), "", message.OfText(conflict.Message, conflict.MessageCoded))
 			}
 			if a.Verdict != solver.Pass {
 				return exitFails
@@ -121,7 +121,7 @@ func (t *table) tolerances(a *solver.Allocation) {
 
 func (t *table) costs(a *solver.Allocation) {
 	for _, name := range sortedKeys(a.Savings) {
-		t.row(t.text("cli.binds", "%v binds: moving its limits out by 0.01 would save about %.3g", figures.Coded(name, new(a.SavingsCoded[name])), a.Savings[name]/100))
+		t.row(t.text("cli.binds", "%v binds: moving its limits out by 0.01 would save about %.3g", message.OfText(name, new(a.SavingsCoded[name])), a.Savings[name]/100))
 	}
 	cost := func(value *float64) string { return t.optional("%.6g", value, 1) }
 	t.row(t.text("cli.other_costs", "Cost before: %s; by equal tolerances: %s; by equal grades: %s", cost(a.CostBefore), cost(a.EqualTolerance), cost(a.EqualGrade)))

@@ -44,7 +44,7 @@ func (t *table) builds(m *model.Model, builds map[string]*solver.Build) {
 // unitRemark gives the error of a unit, or else what fails in it, what closes it, and its warnings.
 func (s speaker) unitRemark(unit *solver.Build) string {
 	if unit.Error != "" {
-		return s.say(figures.Coded(unit.Error, unit.ErrorCoded))
+		return s.say(message.OfText(unit.Error, unit.ErrorCoded))
 	}
 	remarks := s.failures(unit.Requirements)
 	for _, id := range sortedKeys(unit.Takes) {

@@ -51,21 +51,21 @@ func faultsOf(e solver.Entry) (faults []message.Message) {
 		return nil
 	}
 	if _, fault := e.Standing(); fault != "" {
-		faults = append(faults, figures.Coded(fault, codedError(e)))
+		faults = append(faults, message.OfText(fault, codedError(e)))
 	}
 	r, ok := e.(*solver.Requirement)
 	if !ok {
 		return faults
 	}
 	if made := r.Made; made != nil && made.Error != "" {
-		faults = append(faults, message.New("cli.fault_as_made", "as made, %v", figures.Coded(made.Error, made.ErrorCoded)))
+		faults = append(faults, message.New("cli.fault_as_made", "as made, %v", message.OfText(made.Error, made.ErrorCoded)))
 	}
 	if worn := figures.AtPeak(r.Worn); worn != nil && worn.Error != "" {
-		faults = append(faults, message.New("cli.fault_when_worn", "when worn, %v", figures.Coded(worn.Error, worn.ErrorCoded)))
+		faults = append(faults, message.New("cli.fault_when_worn", "when worn, %v", message.OfText(worn.Error, worn.ErrorCoded)))
 	}
 	for _, name := range sortedKeys(r.Conditions) {
 		if in := r.Conditions[name]; in.Error != "" {
-			faults = append(faults, message.New("cli.fault_in_condition", "in %s, %v", name, figures.Coded(in.Error, in.ErrorCoded)))
+			faults = append(faults, message.New("cli.fault_in_condition", "in %s, %v", name, message.OfText(in.Error, in.ErrorCoded)))
 		}
 	}
 	return faults

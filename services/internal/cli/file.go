@@ -14,7 +14,6 @@ import (
 
 	"tolchain/internal/message"
 	"tolchain/model"
-	"tolchain/services/internal/figures"
 	"tolchain/services/internal/intake"
 	"tolchain/services/internal/sharing"
 )
@@ -61,10 +60,10 @@ func readModel(cmd *cobra.Command, name string, options ...intake.Options) (*mod
 
 func printRemarks(cmd *cobra.Command, name string, r intake.Remarks) error {
 	for _, note := range r.Notes {
-		printAt(cmd, name, note.Line, note.Field, message.At(labelWarning, figures.Coded(note.Message, note.Coded)))
+		printAt(cmd, name, note.Line, note.Field, message.At(labelWarning, message.OfText(note.Message, note.Coded)))
 	}
 	for _, problem := range r.Errors {
-		printAt(cmd, name, problem.Line, problem.Field, figures.Coded(problem.Message, problem.Coded))
+		printAt(cmd, name, problem.Line, problem.Field, message.OfText(problem.Message, problem.Coded))
 		for _, question := range r.Questions {
 			if question.Problem == problem {
 				printAnswers(cmd, question.Answers)

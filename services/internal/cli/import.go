@@ -175,7 +175,7 @@ func (t *table) inspection(in *intake.Inspection, matched bool) {
 		t.row(c.Name, c.Unit, t.optional("%.9g", c.Min, 1), t.optional("%.9g", c.Max, 1), strconv.Itoa(c.Count), t.number(mean),
 			t.optional("%.3g", c.Deviation, 1), t.index(c.Pp, rangeOf(c.PpInterval)), t.index(c.Ppk, rangeOf(c.PpkInterval)),
 			t.index(c.Cp, rangeOf(c.CpInterval)), t.index(c.Cpk, rangeOf(c.CpkInterval)),
-			strings.Trim(c.Of+"; "+t.say(figures.Coded(c.Doubt, c.DoubtCoded)), "; "))
+			strings.Trim(c.Of+"; "+t.say(message.OfText(c.Doubt, c.DoubtCoded)), "; "))
 	}
 }
 

@@ -14,7 +14,6 @@ import (
 
 	"tolchain/internal/message"
 	"tolchain/services/internal/app"
-	"tolchain/services/internal/figures"
 	"tolchain/services/internal/team"
 )
 
@@ -115,7 +114,7 @@ func publishCommand(s speaker) *cobra.Command {
 				return err
 			}
 			for _, note := range written.Notes {
-				cmd.PrintErrln(printable(s.say(figures.Coded(note.Message, note.Coded))))
+				cmd.PrintErrln(printable(s.say(message.OfText(note.Message, note.Coded))))
 			}
 			var item app.PublicationChange
 			err := r.call(cmd.Context(), http.MethodGet, fmt.Sprint("publications/", written.Number), nil, &item)
@@ -299,7 +298,7 @@ func (t *table) impact(impact *app.Impact) {
 	}
 	for _, item := range impact.Items {
 		if item.Problem != "" {
-			t.row(item.Latest.Name + ": " + t.say(figures.Coded(item.Problem, item.ProblemCoded)))
+			t.row(item.Latest.Name + ": " + t.say(message.OfText(item.Problem, item.ProblemCoded)))
 		}
 	}
 	namesakes := map[string]int{} // A copy keeps the name of its source.
@@ -312,7 +311,7 @@ func (t *table) impact(impact *app.Impact) {
 			name = fmt.Sprintf("%s (%s)", name, a.Project)
 		}
 		if a.Effect == nil {
-			t.row(t.text("library.not_solved", "%s is not solved with the change: %v", name, figures.Coded(a.Problem, a.ProblemCoded)))
+			t.row(t.text("library.not_solved", "%s is not solved with the change: %v", name, message.OfText(a.Problem, a.ProblemCoded)))
 			continue
 		}
 		t.row(fmt.Sprintf("%s: %s → %s", name, t.term(a.Effect.Before.Verdict), t.term(a.Effect.After.Verdict)))

@@ -34,7 +34,7 @@ func (t *table) wearFits(fits map[string]*solver.WearFit) {
 		fit := fits[id]
 		t.row(t.text("cli.stripdowns_of", "Strip-downs of %s", id))
 		if fit.Error != "" {
-			t.detail(t.say(figures.Coded(fit.Error, fit.ErrorCoded)))
+			t.detail(t.say(message.OfText(fit.Error, fit.ErrorCoded)))
 			t.row()
 			continue
 		}

@@ -132,7 +132,7 @@ func verify(cmd *cobra.Command, config server.Config, args []string) error {
 	}
 	s, logsAndProjections := speakerOf(cmd), 0
 	for _, r := range reports {
-		subject := figures.Coded(r.Subject, &r.SubjectCoded)
+		subject := message.OfText(r.Subject, &r.SubjectCoded)
 		switch {
 		case r.OfAccounts:
 			cmd.Println(s.text("cli.verified_accounts", "%v: %d faults", subject, len(r.Faults)))

@@ -18,7 +18,7 @@ func (t *table) process(title string, p *solver.Process) {
 	defer t.row()
 	t.row(title + ": " + t.verdict(p.Verdict))
 	if p.Verdict == solver.Error {
-		t.detail(t.say(figures.Coded(p.Error, p.ErrorCoded)))
+		t.detail(t.say(message.OfText(p.Error, p.ErrorCoded)))
 		return
 	}
 	if p.Statistical {
@@ -51,7 +51,7 @@ func (t *table) process(title string, p *solver.Process) {
 	}
 	for _, id := range sortedKeys(p.Dimensions) {
 		if d := p.Dimensions[id]; d.Cause != "" {
-			t.detail(t.text("cli.dimension_fails", "%s fails: %v", id, figures.Coded(d.Cause, d.CauseCoded)))
+			t.detail(t.text("cli.dimension_fails", "%s fails: %v", id, message.OfText(d.Cause, d.CauseCoded)))
 		}
 	}
 	for _, warning := range figures.AllCoded(p.Warnings, p.WarningsCoded) {

@@ -19,7 +19,6 @@ import (
 	"tolchain/internal/message"
 	"tolchain/model"
 	"tolchain/services/internal/broker"
-	"tolchain/services/internal/figures"
 )
 
 const defaultServer = "http://127.0.0.1:8080"
@@ -51,7 +50,7 @@ func (r *refusal) Error() string { return r.Coded().Text }
 
 // Coded implements message.Source. A detail with no twin may be the list of the errors or of the conflicts, which have theirs.
 func (r *refusal) Coded() message.Message {
-	detail := figures.Coded(r.Detail, r.DetailCoded)
+	detail := message.OfText(r.Detail, r.DetailCoded)
 	for _, list := range []message.Message{r.Errors.Coded(), r.Conflicts.Coded()} {
 		if detail.Code == "" && list.Text == r.Detail {
 			detail = list

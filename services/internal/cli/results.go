@@ -83,7 +83,7 @@ func (t *table) results(m *model.Model, results *solver.Results) {
 	}
 	for _, id := range m.IDs("frames") {
 		if f := results.Frames[id]; f.Verdict != solver.None {
-			reason := t.say(figures.Coded(f.Cause, f.CauseCoded)) + t.say(figures.Coded(f.Error, f.ErrorCoded))
+			reason := t.say(message.OfText(f.Cause, f.CauseCoded)) + t.say(message.OfText(f.Error, f.ErrorCoded))
 			t.row(strings.TrimSuffix(t.text("cli.frame_verdict", "Frame %s: %v", id, figures.Verdict(f.Verdict))+"; "+reason, "; "))
 		}
 	}
@@ -132,7 +132,7 @@ func (t *table) requirement(title string, r *solver.Requirement) {
 	defer t.row()
 	t.row(strings.TrimSpace(title + ": " + t.verdict(r.Verdict)))
 	if r.Error != "" {
-		t.detail(t.say(figures.Coded(r.Error, r.ErrorCoded)))
+		t.detail(t.say(message.OfText(r.Error, r.ErrorCoded)))
 		return
 	}
 	scale, allowed := figures.ScaleOf(r), figures.Allowed(r)

@@ -21,7 +21,7 @@ func Freedoms(freedoms []solver.Freedom) message.Message {
 func Taken(mate solver.MateStep) message.Message {
 	switch {
 	case mate.Error != "":
-		return Coded(mate.Error, mate.ErrorCoded)
+		return message.OfText(mate.Error, mate.ErrorCoded)
 	case mate.Floats && len(mate.Takes) == 0:
 		return message.New("figures.only_bounds", "nothing more, but its clearance bounds the float")
 	case mate.Floats:

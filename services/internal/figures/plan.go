@@ -143,7 +143,7 @@ func PlanFaults(p *solver.Process) (faults []message.Message) {
 	}
 	for _, surface := range slices.Sorted(maps.Keys(p.Diameters)) {
 		if d := p.Diameters[surface]; d.Cause != "" {
-			faults = append(faults, message.At(d.Dimension, Coded(d.Cause, d.CauseCoded)))
+			faults = append(faults, message.At(d.Dimension, message.OfText(d.Cause, d.CauseCoded)))
 		}
 	}
 	return faults

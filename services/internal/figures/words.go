@@ -112,21 +112,13 @@ func Verdict(verdict string) message.Message {
 	return Term(verdict)
 }
 
-// Coded returns the coded twin of an English text. If there is none, as in the answer of an earlier release, it returns the text.
-func Coded(english string, twin *message.Message) message.Message {
-	if twin == nil || twin.Text != english {
-		return message.Plain(english)
-	}
-	return *twin
-}
-
-// AllCoded applies Coded to a list of texts and the list of their twins.
+// AllCoded applies message.OfText to a list of texts and the list of their twins.
 func AllCoded(english []string, twins []message.Message) []message.Message {
 	all := make([]message.Message, len(english))
 	for i, text := range english {
 		all[i] = message.Plain(text)
 		if i < len(twins) {
-			all[i] = Coded(text, &twins[i])
+			all[i] = message.OfText(text, &twins[i])
 		}
 	}
 	return all

@@ -25,7 +25,7 @@ func (s typesetter) term(name string) string { return s.say(figures.Term(name)) 
 
 // sayCoded writes an error or a cause of the solver.
 func (s typesetter) sayCoded(english string, coded *message.Message) string {
-	return s.say(figures.Coded(english, coded))
+	return s.say(message.OfText(english, coded))
 }
 
 // sayAllCoded writes some warnings of the solver.

@@ -3,7 +3,6 @@ package report
 import (
 	"tolchain/internal/entry"
 	"tolchain/internal/message"
-	"tolchain/services/internal/figures"
 	"tolchain/services/internal/sharing"
 	"tolchain/solver"
 )
@@ -28,7 +27,7 @@ func (w *writer) pins() *table {
 // alteredPins warns of each shared item that is not what its number and its revision promise.
 func (w *writer) alteredPins() (all []cell) {
 	for _, warning := range sharing.AlteredPins(w.Model) {
-		all = append(all, notices(w.say(figures.Coded(warning.Message, warning.Coded)), nil)...)
+		all = append(all, notices(w.say(message.OfText(warning.Message, warning.Coded)), nil)...)
 	}
 	return all
 }
